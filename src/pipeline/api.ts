@@ -1,0 +1,135 @@
+/** What the page may ask of the engine. Everything here survives structured cloning. */
+import type { Cell, ColumnInfo } from '../tables/table';
+import type { Action, TripStatus } from '../trips/vocabulary';
+import type { Rule, Severity } from '../validation/rule';
+
+export { ACTIONS, TRIP_STATUSES } from '../trips/vocabulary';
+export { SEVERITIES } from '../validation/rule';
+export type { Action, Cell, ColumnInfo, Rule, Severity, TripStatus };
+
+export interface InputFile {
+  /** The file's name, after its folders if a folder was opened. */
+  path: string;
+  blob: Blob;
+}
+
+export interface Settings {
+  /** An IANA zone, or `null` to take it from the data, and failing that from this machine. */
+  timeZone: string | null;
+}
+
+export const DEFAULT_SETTINGS: Settings = { timeZone: null };
+
+export interface Progress {
+  phase: 'simulating' | 'listing' | 'reading' | 'tripifying';
+  bytesDone: number;
+  bytesTotal: number;
+  snapshots: number;
+  /** `null` until there is enough to go on. */
+  secondsLeft: number | null;
+}
+
+/** Unix seconds, both ends included. */
+export interface TimeSpan {
+  from: number;
+  to: number;
+}
+
+export interface StreamSummary extends TimeSpan {
+  name: string;
+  holds: ('trip updates' | 'vehicle positions' | 'alerts')[];
+  routes: string[];
+  snapshots: number;
+  /** Uncompressed. */
+  bytes: number;
+  /** The median number of seconds between snapshots; `null` for a single snapshot. */
+  interval: number | null;
+  /** Outages, each from the snapshot before to the snapshot after. */
+  gaps: TimeSpan[];
+  trips: number;
+}
+
+export interface RuleSummary extends Rule {
+  /** Exact number of occurrences. */
+  count: number;
+}
+
+export interface Overview {
+  /** What was dropped. Empty while nothing is open. */
+  files: { path: string; bytes: number }[];
+  /** Whether the simulated sample is open. */
+  simulated: boolean;
+  /** The zone of local times, on the page and in downloads. */
+  timeZone: string;
+  timeZoneSource: 'setting' | 'data' | 'machine';
+  span: TimeSpan | null;
+  streams: StreamSummary[];
+  trips: Record<TripStatus, number>;
+  events: Record<Action, number>;
+  /** The rules that fired, most severe first. */
+  issues: RuleSummary[];
+  /** Choices for the filter. Names and colours are empty without a schedule. */
+  routes: { id: string; name: string; color: string }[];
+  stops: { id: string; name: string }[];
+  downloads: { name: string; description: string }[];
+}
+
+/** The filter that all views share. An empty part lets everything through. */
+export interface Filter {
+  routes: string[];
+  direction: 0 | 1 | null;
+  stops: string[];
+  from: number | null;
+  to: number | null;
+  actions: Action[];
+  /** Looked for in every text column, ignoring case. */
+  text: string;
+}
+
+export const NO_FILTER: Filter = {
+  routes: [],
+  direction: null,
+  stops: [],
+  from: null,
+  to: null,
+  actions: [],
+  text: '',
+};
+
+/** Each has the columns of the download of the same name. */
+export type TableName = 'stop_events' | 'trips' | 'issues';
+
+export interface TableQuery {
+  table: TableName;
+  /** A trip passes if one of its events does. Issues obey the time range and the text. */
+  filter: Filter;
+  /** Keeps the rows whose cells equal these, by column name. */
+  where?: Record<string, Cell>;
+  sort?: { column: string; descending: boolean };
+}
+
+export interface RowWindow {
+  columns: ColumnInfo[];
+  /** How many rows match the query. */
+  total: number;
+  rows: Cell[][];
+}
+
+export interface EngineApi {
+  /**
+   * Adds files to what is open. Calls queue up. Bad input becomes issues, never a rejection.
+   * After `cancel` it resolves with what was open before.
+   */
+  open(files: InputFile[], onProgress?: (progress: Progress) => void): Promise<Overview>;
+  /** Replaces what is open with the simulated sample. Opening files replaces the sample in turn. */
+  openSample(onProgress?: (progress: Progress) => void): Promise<Overview>;
+  cancel(): void;
+  /** Closes everything. */
+  clear(): Promise<Overview>;
+  configure(settings: Settings): Promise<Overview>;
+  rows(query: TableQuery, start: number, count: number): Promise<RowWindow>;
+  /** The rows that match, as CSV. */
+  downloadRows(query: TableQuery): Promise<Blob>;
+  /** One of `Overview.downloads`. */
+  download(name: string): Promise<Blob>;
+}
