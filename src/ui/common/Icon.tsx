@@ -1,0 +1,31 @@
+import type { ReactElement } from 'react';
+
+const PATHS = {
+  overview: 'M3 3h7v9H3zM14 3h7v5h-7zM14 12h7v9h-7zM3 16h7v5H3z',
+  table: 'M3 4h18v16H3zM3 10h18M3 15h18M9 4v16',
+  route: 'M7 18a2 2 0 1 1-4 0 2 2 0 0 1 4 0zM21 6a2 2 0 1 1-4 0 2 2 0 0 1 4 0zM7 18h2l6-12h2',
+  warning: 'M12 3 2 20h20zM12 10v4M12 17v.1',
+  download: 'M12 3v12M7 10l5 5 5-5M4 20h16',
+  file: 'M6 3h8l5 5v13H6zM12.5 11v6M9.5 14h6',
+  folder: 'M3 5h6l2 3h10v11H3z',
+  close: 'M6 6l12 12M18 6 6 18',
+  chevron: 'M6 9l6 6 6-6',
+  up: 'M12 19V5M6 11l6-6 6 6',
+  down: 'M12 5v14M6 13l6 6 6-6',
+  search: 'M17 10.5a6.5 6.5 0 1 1-13 0 6.5 6.5 0 0 1 13 0zM15.5 15.5 21 21',
+  clock: 'M21 12a9 9 0 1 1-18 0 9 9 0 0 1 18 0zM12 7v5l3 2',
+  columns: 'M3 4h18v16H3zM9 4v16M15 4v16',
+  moon: 'M20 14A8.5 8.5 0 1 1 10 4a7 7 0 0 0 10 10z',
+  sun: 'M16 12a4 4 0 1 1-8 0 4 4 0 0 1 8 0zM12 2v2M12 20v2M2 12h2M20 12h2M5 5l1 1M18 18l1 1M5 19l1-1M18 6l1-1',
+  lock: 'M5 11h14v10H5zM8 11V7a4 4 0 0 1 8 0v4',
+};
+
+export type IconName = keyof typeof PATHS;
+
+export function Icon({ name }: { name: IconName }): ReactElement {
+  return (
+    <svg className="icon" viewBox="0 0 24 24" aria-hidden="true">
+      <path d={PATHS[name]} />
+    </svg>
+  );
+}

@@ -1,0 +1,47 @@
+import { localIso } from '../../base/time';
+import type { TimeSpan } from '../../pipeline/api';
+
+const COUNT = new Intl.NumberFormat('en-US');
+const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
+const BYTE_UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
+
+export const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+
+export const formatCount = (count: number): string => COUNT.format(count);
+
+export const plural = (count: number, noun: string): string =>
+  `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+export function formatBytes(bytes: number): string {
+  let unit = 0;
+  for (; bytes >= 999.5 && unit < BYTE_UNITS.length - 1; unit++) bytes /= 1000;
+  return `${bytes.toFixed(unit > 0 && bytes < 100 ? 1 : 0)} ${BYTE_UNITS[unit]}`;
+}
+
+/** "8 Feb", "2024" and "07:21:03". A time beyond the calendar, which a faulty feed can hold, stays a number. */
+export function readableTime(seconds: number, zone: string): { day: string; year: string; clock: string } {
+  const match = Math.abs(seconds) < 1e11 && /^(\d+)-(\d\d)-(\d\d)T(.{8})/.exec(localIso(seconds, zone));
+  if (!match) return { day: '', year: '', clock: String(seconds) };
+  return { day: `${Number(match[3])} ${MONTHS[Number(match[2]) - 1]}`, year: match[1], clock: match[4] };
+}
+
+export function formatMoment(seconds: number, zone: string): string {
+  const { day, year, clock } = readableTime(seconds, zone);
+  return `${day} ${year}, ${clock.slice(0, 5)}`;
+}
+
+/** Names the day once if both ends share it. */
+export function formatSpan({ from, to }: TimeSpan, zone: string): string {
+  const [start, end] = [formatMoment(from, zone), formatMoment(to, zone)];
+  if (start === end) return start;
+  return `${start} – ${start.slice(0, -5) === end.slice(0, -5) ? end.slice(-5) : end}`;
+}
+
+/** `never_started` and `STOPPED_AT` become "Never started" and "Stopped at". */
+export function sentenceCase(name: string): string {
+  const words = name
+    .toLowerCase()
+    .replaceAll('_', ' ')
+    .replace(/\bid(s?)\b/, 'ID$1');
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}

@@ -1,0 +1,74 @@
+import { Fragment, type ReactElement } from 'react';
+import { ACTIONS, NO_FILTER } from '../../pipeline/api';
+import { sentenceCase } from '../common/format';
+import { changeFilter, usePlace } from '../state/navigation';
+import { useOverview } from '../state/session';
+import type { FilterPart } from '../views';
+import './filter.css';
+import { isFiltered } from './isFiltered';
+import { MultiSelect } from './MultiSelect';
+import { TextSearch } from './TextSearch';
+import { TimeRange } from './TimeRange';
+
+const DIRECTIONS = [null, 0, 1] as const;
+const ACTION_OPTIONS = ACTIONS.map((id) => ({ id, name: '' }));
+
+export default function FilterBar({ parts }: { parts: FilterPart[] }): ReactElement {
+  const overview = useOverview();
+  const { filter } = usePlace();
+  const controls: Record<FilterPart, ReactElement> = {
+    text: <TextSearch />,
+    routes: (
+      <MultiSelect
+        name="Route"
+        options={overview.routes}
+        chosen={filter.routes}
+        onChange={(routes) => changeFilter({ routes })}
+      />
+    ),
+    direction: (
+      <select
+        aria-label="Direction"
+        className={filter.direction === null ? undefined : 'active'}
+        value={filter.direction ?? ''}
+        onChange={(event) => changeFilter({ direction: DIRECTIONS[event.target.selectedIndex] })}
+      >
+        {DIRECTIONS.map((direction) => (
+          <option key={String(direction)} value={direction ?? ''}>
+            {direction === null ? 'Both directions' : `Direction ${direction}`}
+          </option>
+        ))}
+      </select>
+    ),
+    stops: (
+      <MultiSelect
+        name="Stop"
+        options={overview.stops}
+        chosen={filter.stops}
+        onChange={(stops) => changeFilter({ stops })}
+      />
+    ),
+    time: <TimeRange />,
+    actions: (
+      <MultiSelect
+        name="Action"
+        options={ACTION_OPTIONS}
+        label={sentenceCase}
+        chosen={filter.actions}
+        onChange={(actions) => changeFilter({ actions })}
+      />
+    ),
+  };
+  return (
+    <div className="filter-bar" role="search" aria-label="Filter">
+      {parts.map((part) => (
+        <Fragment key={part}>{controls[part]}</Fragment>
+      ))}
+      {isFiltered(filter) && (
+        <button className="button quiet" onClick={() => changeFilter(NO_FILTER)}>
+          Clear filter
+        </button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,15 @@
+import { StrictMode } from 'react';
+import { createRoot } from 'react-dom/client';
+import './theme.css';
+import './common/common.css';
+import { App } from './shell/App';
+import { startSession } from './state/session';
+import { applyTheme } from './state/theme';
+
+applyTheme();
+startSession();
+createRoot(document.getElementById('root')!).render(
+  <StrictMode>
+    <App />
+  </StrictMode>,
+);

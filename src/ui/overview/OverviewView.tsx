@@ -1,0 +1,146 @@
+import type { ReactElement } from 'react';
+import { formatDuration } from '../../base/time';
+import { NO_FILTER } from '../../pipeline/api';
+import { TermBadge } from '../common/Badges';
+import { EmptyState } from '../common/EmptyState';
+import { formatBytes, formatCount, formatSpan, plural, sum } from '../common/format';
+import { ACTION_TERMS, STATUS_TERMS } from '../common/vocabulary';
+import { ruleTitle } from '../issues/ruleTitle';
+import { linkTo } from '../state/navigation';
+import { HOME } from '../state/place';
+import { useOverview } from '../state/session';
+import { Breakdown } from './Breakdown';
+import './overview.css';
+import { Streams } from './Streams';
+
+const MOST_LISTED = 8;
+
+function Figures(): ReactElement {
+  const { span, streams, trips, events, routes, stops, issues, timeZone } = useOverview();
+  const figures = [
+    {
+      name: 'Time span',
+      value: span ? formatDuration(span.to - span.from) : '–',
+      note: span && formatSpan(span, timeZone),
+    },
+    {
+      name: 'Snapshots',
+      value: formatCount(sum(streams.map((stream) => stream.snapshots))),
+      note: `in ${plural(streams.length, 'stream')}`,
+    },
+    {
+      name: 'Trips',
+      value: formatCount(sum(Object.values(trips))),
+      note: `on ${plural(routes.length, 'route')}`,
+    },
+    {
+      name: 'Stop events',
+      value: formatCount(sum(Object.values(events))),
+      note: `at ${plural(stops.length, 'stop')}`,
+    },
+    {
+      name: 'Issues',
+      value: formatCount(sum(issues.map((rule) => rule.count))),
+      note: issues.length > 0 ? `under ${plural(issues.length, 'rule')}` : 'none found',
+    },
+  ];
+  return (
+    <dl className="card full figures">
+      {figures.map(({ name, value, note }) => (
+        <div key={name}>
+          <dt>{name}</dt>
+          <dd className="figure">{value}</dd>
+          <dd className="hint">{note}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+function IssueSummary(): ReactElement {
+  const { issues } = useOverview();
+  return (
+    <section className="card">
+      <h2>Issues</h2>
+      {issues.length === 0 && <p className="muted">Every file was read, and no check found a fault.</p>}
+      <table className="plain-table">
+        <tbody>
+          {issues.slice(0, MOST_LISTED).map(({ code, severity, count }) => (
+            <tr key={code}>
+              <td>
+                <TermBadge term={severity} />
+              </td>
+              <th scope="row" className="fill">
+                <a href={linkTo(HOME, 'issues', { rule: code })}>{ruleTitle(code)}</a>
+              </th>
+              <td className="numeric">{formatCount(count)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {issues.length > MOST_LISTED && <a href={linkTo(HOME, 'issues')}>All {issues.length} rules</a>}
+    </section>
+  );
+}
+
+function Files(): ReactElement {
+  const { files, simulated } = useOverview();
+  return (
+    <section className="card">
+      <h2>Open files</h2>
+      {simulated && (
+        <p className="muted">
+          This sample is simulated: no vehicle in it is real. Files that you open will replace it.
+        </p>
+      )}
+      <table className="plain-table">
+        <tbody>
+          {files.slice(0, MOST_LISTED).map(({ path, bytes }, index) => (
+            <tr key={index}>
+              <th scope="row" className="fill">
+                {path}
+              </th>
+              <td className="numeric muted">{formatBytes(bytes)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {files.length > MOST_LISTED && (
+        <p className="hint">
+          {plural(files.length, 'file')} in all, {formatBytes(sum(files.map((file) => file.bytes)))}
+        </p>
+      )}
+    </section>
+  );
+}
+
+export default function OverviewView(): ReactElement {
+  const { streams, trips, events } = useOverview();
+  return (
+    <div className="page">
+      <div className="overview">
+        {streams.length === 0 ? (
+          <div className="card full">
+            <EmptyState title="No realtime snapshots were read">
+              <p>The issues below say why. Drop GTFS-Realtime snapshots, loose or zipped, to add them.</p>
+            </EmptyState>
+          </div>
+        ) : (
+          <>
+            <Figures />
+            <Streams />
+            <Breakdown title="Trips by status" counts={trips} terms={STATUS_TERMS} />
+            <Breakdown
+              title="Stop events by action"
+              counts={events}
+              terms={ACTION_TERMS}
+              link={(action) => linkTo(HOME, 'events', { filter: { ...NO_FILTER, actions: [action] } })}
+            />
+          </>
+        )}
+        <IssueSummary />
+        <Files />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,30 @@
+import { expect, test } from 'vitest';
+import { formatPlace, HOME, parsePlace, type Place } from './place';
+
+test('a place survives the URL, whatever its IDs hold', () => {
+  const place: Place = {
+    view: 'events',
+    filter: {
+      routes: ['A', 'a&b=c'],
+      direction: 0,
+      stops: ['#1 ?'],
+      from: 0,
+      to: 99,
+      actions: ['SKIPPED'],
+      text: '50% +',
+    },
+    sort: { column: 'delay', descending: true },
+    trip: '=1A 0700+ 207/FAR_17',
+    stopOrder: 0,
+    rule: 'EmptyFile',
+  };
+  expect(parsePlace(formatPlace(place))).toEqual(place);
+});
+
+test('only what is set is written', () => {
+  expect(formatPlace({ ...HOME, view: 'export' })).toBe('#/export');
+});
+
+test('values that make no sense are ignored', () => {
+  expect(parsePlace('#/?direction=7&from=soon&to=99999999999999999&action=FLEW')).toEqual(HOME);
+});

@@ -1,0 +1,72 @@
+/** View, filter, order and selection, as they are written in the URL's hash. */
+import { ACTIONS, NO_FILTER, type Filter, type TableQuery } from '../../pipeline/api';
+
+export interface Place {
+  view: string;
+  filter: Filter;
+  sort: TableQuery['sort'];
+  /** The selected `unique_trip_id`. */
+  trip: string | null;
+  /** The selected `stop_order` within that trip. */
+  stopOrder: number | null;
+  /** The selected rule's code. */
+  rule: string | null;
+}
+
+export const HOME: Place = {
+  view: '',
+  filter: NO_FILTER,
+  sort: undefined,
+  trip: null,
+  stopOrder: null,
+  rule: null,
+};
+
+/** Eleven digits reach past the year 5000, and stay within what a Date can hold. */
+const wholeNumber = (text: string | null): number | null =>
+  text && /^\d{1,11}$/.test(text) ? Number(text) : null;
+
+export function parsePlace(hash: string): Place {
+  const [, view, search] = /^#?\/?([^?]*)\??(.*)$/s.exec(hash)!;
+  const params = new URLSearchParams(search);
+  const direction = wholeNumber(params.get('direction'));
+  const sort = params.get('sort');
+  return {
+    view,
+    filter: {
+      routes: params.getAll('route'),
+      direction: direction === 0 || direction === 1 ? direction : null,
+      stops: params.getAll('stop'),
+      from: wholeNumber(params.get('from')),
+      to: wholeNumber(params.get('to')),
+      actions: ACTIONS.filter((action) => params.getAll('action').includes(action)),
+      text: params.get('q') ?? '',
+    },
+    sort: sort ? { column: sort.replace(/^-/, ''), descending: sort.startsWith('-') } : undefined,
+    trip: params.get('trip'),
+    stopOrder: wholeNumber(params.get('at')),
+    rule: params.get('rule'),
+  };
+}
+
+export function formatPlace({ view, filter, sort, trip, stopOrder, rule }: Place): string {
+  const fields = {
+    route: filter.routes,
+    direction: [filter.direction],
+    stop: filter.stops,
+    from: [filter.from],
+    to: [filter.to],
+    action: filter.actions,
+    q: [filter.text || null],
+    sort: [sort && `${sort.descending ? '-' : ''}${sort.column}`],
+    trip: [trip],
+    at: [stopOrder],
+    rule: [rule],
+  };
+  const params = new URLSearchParams();
+  for (const [name, values] of Object.entries(fields)) {
+    for (const value of values) if (value != null) params.append(name, String(value));
+  }
+  const search = params.toString();
+  return `#/${view}${search && `?${search}`}`;
+}

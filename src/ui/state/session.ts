@@ -1,0 +1,140 @@
+/** The page's one connection to the engine, and what is open in it. */
+import { DEFAULT_SETTINGS } from '../../pipeline/api';
+import type { InputFile, Overview, Progress, Settings } from '../../pipeline/api';
+import { connectEngine, type EngineClient } from '../../pipeline/client';
+import { createStore, useStore } from './store';
+
+export interface Session {
+  state: 'starting' | 'empty' | 'working' | 'ready';
+  /** `null` while nothing is open. */
+  overview: Overview | null;
+  /** Grows whenever results may have changed. */
+  revision: number;
+  settings: Settings;
+  /** Whether the latest work was cancelled. */
+  cancelled: boolean;
+  error: string | null;
+}
+
+export const session = createStore<Session>({
+  state: 'starting',
+  overview: null,
+  revision: 0,
+  settings: DEFAULT_SETTINGS,
+  cancelled: false,
+  error: null,
+});
+
+/** Apart from the session, so that its ticks redraw only the progress bar. */
+export const progress = createStore<Progress | null>(null);
+
+let client: EngineClient | null = null;
+const jobs = new Set<{ cancelled: boolean }>();
+
+function update(change: Partial<Session>): void {
+  const next = { ...session.get(), ...change };
+  if (jobs.size > 0) next.state = 'working';
+  else next.state = next.overview ? 'ready' : 'empty';
+  document.body.dataset.state = next.state;
+  session.set(next);
+}
+
+function show(overview: Overview): void {
+  const isOpen = overview.simulated || overview.files.length > 0;
+  update({ overview: isOpen ? overview : null, revision: session.get().revision + 1 });
+}
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+export const showError = (error: string | null): void => update({ error });
+
+function onDeath(message: string): void {
+  client = null;
+  jobs.forEach((job) => (job.cancelled = true));
+  jobs.clear();
+  progress.set(null);
+  update({
+    overview: null,
+    settings: DEFAULT_SETTINGS,
+    error: `Tripbook’s background worker stopped, and what was open is closed. Your files are unchanged: open them again, or fewer at a time if memory ran out. (${message})`,
+  });
+}
+
+/** Connects on demand, so that an engine that cannot start is not restarted in a loop. */
+export function engine(): EngineClient {
+  if (!client) {
+    const workers = Number(new URLSearchParams(location.search).get('workers'));
+    client = connectEngine({
+      workers: Number.isInteger(workers) && workers > 0 ? workers : undefined,
+      onDeath,
+    });
+  }
+  return client;
+}
+
+export function startSession(): void {
+  document.body.dataset.state = 'starting';
+  engine()
+    .configure(DEFAULT_SETTINGS)
+    .then(
+      () => update({}),
+      (error) => showError(`Tripbook could not start: ${messageOf(error)}`),
+    );
+}
+
+/** The page is `working` from this call until every such task has ended. */
+async function run(task: (job: { cancelled: boolean }) => Promise<Overview | null>): Promise<void> {
+  const job = { cancelled: false };
+  jobs.add(job);
+  update({ error: null, cancelled: false });
+  const outcome = await task(job).then(
+    (overview) => ({ overview, error: null }),
+    (error) => ({ overview: null, error: `That did not work: ${messageOf(error)}` }),
+  );
+  // A job that is no longer listed died with its engine, which has been reported.
+  if (!jobs.delete(job)) return;
+  progress.set(null);
+  if (outcome.overview) show(outcome.overview);
+  else showError(outcome.error ?? session.get().error);
+}
+
+function onProgress(latest: Progress): void {
+  // Progress travels apart from results, so the last of it can arrive late.
+  if (jobs.size > 0) progress.set(latest);
+}
+
+/** Takes a promise because a dropped folder must first be walked. */
+export function openFiles(arriving: InputFile[] | Promise<InputFile[]>): void {
+  void run(async (job) => {
+    const files = await arriving;
+    if (job.cancelled) return null;
+    if (files.length === 0) throw new Error('there are no files in what you opened.');
+    return engine().open(files, onProgress);
+  });
+}
+
+export const openSample = (): void => void run(() => engine().openSample(onProgress));
+
+export function cancel(): void {
+  jobs.forEach((job) => (job.cancelled = true));
+  engine().cancel();
+  update({ cancelled: true });
+}
+
+export function closeAll(): void {
+  if (jobs.size > 0) cancel();
+  void run(() => engine().clear());
+}
+
+export function configure(change: Partial<Settings>): void {
+  const settings = { ...session.get().settings, ...change };
+  update({ settings });
+  void run(() => engine().configure(settings));
+}
+
+/** For views, which are drawn only while something is open. */
+export function useOverview(): Overview {
+  const { overview } = useStore(session);
+  if (!overview) throw new Error('Nothing is open.');
+  return overview;
+}

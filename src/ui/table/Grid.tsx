@@ -1,0 +1,148 @@
+import type { Header } from '@tanstack/react-table';
+import { useId, useLayoutEffect, useRef, useState, type KeyboardEvent, type ReactElement } from 'react';
+import type { Cell, ColumnInfo, RowWindow, TableQuery } from '../../pipeline/api';
+import { sum } from '../common/format';
+import { Icon } from '../common/Icon';
+import { useOverview } from '../state/session';
+import { drawCell, helpOf, recordOf, titleOf, type RowRecord } from './columns';
+import { useRowWindow } from './useRowWindow';
+import { ROW_HEIGHT, useVirtualRows } from './useVirtualRows';
+
+export interface RowActions {
+  /** Called on a click or Enter. */
+  onOpen?(row: RowRecord): void;
+  isSelected?(row: RowRecord): boolean;
+}
+
+type GridHeader = Header<Cell[], unknown>;
+
+interface Props extends RowActions {
+  label: string;
+  query: TableQuery;
+  firstWindow: RowWindow;
+  headers: GridHeader[];
+}
+
+const alignOf = ({ kind }: ColumnInfo): string | undefined =>
+  kind === 'number' || kind === 'seconds' ? 'numeric' : undefined;
+
+function HeaderCell({ header, info }: { header: GridHeader; info: ColumnInfo }): ReactElement {
+  const sorted = header.column.getIsSorted();
+  return (
+    <div
+      role="columnheader"
+      className={alignOf(info)}
+      aria-sort={sorted ? (`${sorted}ending` as const) : undefined}
+    >
+      <button title={helpOf(info)} onClick={() => header.column.toggleSorting()}>
+        <span className="clipped">{titleOf(info)}</span>
+        {sorted && <Icon name={sorted === 'asc' ? 'up' : 'down'} />}
+      </button>
+      <span
+        className="resizer"
+        onMouseDown={header.getResizeHandler()}
+        onTouchStart={header.getResizeHandler()}
+      />
+    </div>
+  );
+}
+
+/** The rows in view. Arrows, Page Up and Down, Home and End move among them, and Enter opens one. */
+export function Grid({ label, query, firstWindow, headers, onOpen, isSelected }: Props): ReactElement {
+  const { columns, total } = firstWindow;
+  const { timeZone } = useOverview();
+  const id = useId();
+  const scroller = useRef<HTMLDivElement>(null);
+  const { height, shown, onScroll, reveal, viewport } = useVirtualRows(scroller, total);
+  const cellsAt = useRowWindow(query, firstWindow.rows, shown[0]?.row ?? 0, shown.at(-1)?.row ?? 0);
+
+  // A new query starts from the top, in the same element so that focus and sideways scroll are kept.
+  const [cursor, setCursor] = useState({ query, row: -1 });
+  const active = cursor.query === query ? cursor.row : -1;
+  const activeIsShown = shown.some(({ row }) => row === active);
+  useLayoutEffect(() => void scroller.current?.scrollTo({ top: 0 }), [query]);
+
+  function open(row: number): void {
+    const cells = cellsAt(row);
+    setCursor({ query, row });
+    if (cells) onOpen?.(recordOf(columns, cells));
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.target !== event.currentTarget) return;
+    const { first, size } = viewport();
+    const from = activeIsShown ? active : first - 1;
+    const targets: Record<string, number | undefined> = {
+      ArrowDown: from + 1,
+      ArrowUp: from - 1,
+      PageDown: from + size,
+      PageUp: from - size,
+      Home: 0,
+      End: total - 1,
+    };
+    const target = targets[event.key];
+    if (target !== undefined) {
+      const row = Math.max(0, Math.min(total - 1, target));
+      setCursor({ query, row });
+      reveal(row);
+    } else if (event.key === 'Enter' || event.key === ' ') open(active);
+    else return;
+    event.preventDefault();
+  }
+
+  const places = headers.map((header) => columns.findIndex(({ name }) => name === header.column.id));
+  const widths = headers.map((header) => header.getSize());
+  const minWidth = sum(widths);
+  const gridTemplateColumns = widths
+    .map((width, index) => (index === widths.length - 1 ? `minmax(${width}px, 1fr)` : `${width}px`))
+    .join(' ');
+
+  return (
+    <div
+      ref={scroller}
+      className={onOpen ? 'grid openable' : 'grid'}
+      role="grid"
+      tabIndex={0}
+      aria-label={label}
+      aria-rowcount={total + 1}
+      aria-activedescendant={activeIsShown ? `${id}-${active}` : undefined}
+      onScroll={onScroll}
+      onKeyDown={onKeyDown}
+    >
+      <div
+        role="row"
+        aria-rowindex={1}
+        className="grid-head"
+        style={{ gridTemplateColumns, minWidth, height: ROW_HEIGHT }}
+      >
+        {headers.map((header, index) => (
+          <HeaderCell key={header.id} header={header} info={columns[places[index]]} />
+        ))}
+      </div>
+      <div role="rowgroup" style={{ height, minWidth }}>
+        {shown.map(({ row, top }) => {
+          const cells = cellsAt(row);
+          return (
+            <div
+              key={row}
+              id={`${id}-${row}`}
+              role="row"
+              className={row === active ? 'active' : undefined}
+              aria-rowindex={row + 2}
+              aria-busy={!cells}
+              aria-selected={cells && isSelected?.(recordOf(columns, cells))}
+              style={{ gridTemplateColumns, top, height: ROW_HEIGHT }}
+              onClick={() => open(row)}
+            >
+              {places.map((place) => (
+                <div key={place} role="gridcell" className={alignOf(columns[place])}>
+                  {cells && drawCell(columns[place], cells[place], timeZone)}
+                </div>
+              ))}
+            </div>
+          );
+        })}
+      </div>
+    </div>
+  );
+}

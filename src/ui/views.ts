@@ -1,0 +1,65 @@
+import { lazy, type ComponentType } from 'react';
+import type { Overview } from '../pipeline/api';
+import type { IconName } from './common/Icon';
+import { sum } from './common/format';
+
+export type FilterPart = 'text' | 'routes' | 'direction' | 'stops' | 'time' | 'actions';
+
+export interface View {
+  /** The view is at `#/<id>`. */
+  id: string;
+  title: string;
+  icon: IconName;
+  /** Loaded when first shown. It reads the results with `useOverview` and `useEngineQuery`. */
+  Component: ComponentType;
+  /** The parts of the shared filter that it obeys. */
+  filters?: FilterPart[];
+  /** Whether the selected trip's panel opens beside it. */
+  showsTrip?: boolean;
+  /** Shown on its tab. */
+  count?: (overview: Overview) => number;
+}
+
+const WHOLE_FILTER: FilterPart[] = ['text', 'routes', 'direction', 'stops', 'time', 'actions'];
+
+/** In the order of the tabs. The first is the default. */
+export const VIEWS: View[] = [
+  {
+    id: 'overview',
+    title: 'Overview',
+    icon: 'overview',
+    Component: lazy(() => import('./overview/OverviewView')),
+  },
+  {
+    id: 'events',
+    title: 'Stop events',
+    icon: 'table',
+    Component: lazy(() => import('./events/EventsView')),
+    filters: WHOLE_FILTER,
+    showsTrip: true,
+    count: (overview) => sum(Object.values(overview.events)),
+  },
+  {
+    id: 'trips',
+    title: 'Trips',
+    icon: 'route',
+    Component: lazy(() => import('./trips/TripsView')),
+    filters: WHOLE_FILTER,
+    showsTrip: true,
+    count: (overview) => sum(Object.values(overview.trips)),
+  },
+  {
+    id: 'issues',
+    title: 'Issues',
+    icon: 'warning',
+    Component: lazy(() => import('./issues/IssuesView')),
+    filters: ['text', 'time'],
+    count: (overview) => sum(overview.issues.map((rule) => rule.count)),
+  },
+  {
+    id: 'export',
+    title: 'Export',
+    icon: 'download',
+    Component: lazy(() => import('./export/ExportView')),
+  },
+];
