@@ -35,7 +35,7 @@ export default function FilterBar({ parts }: { parts: FilterPart[] }): ReactElem
       >
         {DIRECTIONS.map((direction) => (
           <option key={String(direction)} value={direction ?? ''}>
-            {direction === null ? 'Both directions' : `Direction ${direction}`}
+            {direction === null ? 'Any direction' : `Direction ${direction}`}
           </option>
         ))}
       </select>

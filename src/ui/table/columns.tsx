@@ -20,7 +20,7 @@ const LOOKS: Record<string, Look | undefined> = {
   route_id: { title: 'Route', width: 80, draw: (id) => <RouteBadge id={id} /> },
   direction_id: { title: 'Dir.', width: 62, help: 'Direction' },
   unique_trip_id: { width: 260 },
-  trip_id: { title: 'Trip', width: 180, help: 'The first ID that the trip bore' },
+  trip_id: { title: 'Trip', width: 170, help: 'The first ID that the trip bore' },
   trip_ids: { title: 'All trip IDs', width: 280 },
   vehicle_id: { title: 'Vehicle', width: 165 },
   vehicle_ids: { title: 'All vehicle IDs', width: 280 },
@@ -56,7 +56,7 @@ const LOOKS: Record<string, Look | undefined> = {
   details: { width: 480 },
 };
 
-const WIDTHS = { text: 150, number: 120, time: 140, seconds: 110 };
+const WIDTHS = { text: 150, number: 120, time: 134, seconds: 110 };
 
 export const titleOf = ({ name }: ColumnInfo): string =>
   LOOKS[name]?.title ?? sentenceCase(name.replace(/_time$/, ''));
@@ -79,8 +79,7 @@ export function drawCell({ name, kind }: ColumnInfo, cell: Cell, zone: string): 
       </span>
     );
   }
-  if (kind === 'seconds' && typeof cell === 'number')
-    return `${cell < 0 ? '−' : ''}${formatDuration(Math.abs(cell))}`;
+  if (kind === 'seconds' && typeof cell === 'number') return formatDuration(cell);
   const text = String(cell);
   return LOOKS[name]?.draw?.(text) ?? <span title={text}>{text}</span>;
 }

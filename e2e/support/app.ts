@@ -1,0 +1,101 @@
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test as base, expect, type Locator, type Page } from '@playwright/test';
+import { serveFolder, type Site } from './serve';
+
+const DIST = process.env.TRIPBOOK_DIST ?? 'dist';
+
+export interface TestFile {
+  name: string;
+  mimeType: string;
+  buffer: Buffer;
+}
+
+/** The built page, as a user or a script works it. */
+export class App {
+  private sites: Site[] = [];
+
+  constructor(readonly page: Page) {}
+
+  async start(suffix = '', folder = DIST) {
+    if (!existsSync(join(folder, 'index.html')))
+      throw new Error(`No build in ${folder}: run "npm run build".`);
+    const site = await serveFolder(folder, '/some/path/');
+    this.sites.push(site);
+    await this.page.goto(site.url + suffix);
+    await this.reaches('empty');
+  }
+
+  /** Starts a copy of the build in which the worker of this name runs other code. */
+  async startWithWorker(name: string, rewrite: (code: string) => string) {
+    const copy = base.info().outputPath('dist');
+    cpSync(DIST, copy, { recursive: true });
+    const scripts = readdirSync(join(copy, 'assets')).filter((file) => file.startsWith(name));
+    expect(scripts).toHaveLength(1);
+    const script = join(copy, 'assets', scripts[0]);
+    writeFileSync(script, rewrite(readFileSync(script, 'utf8')));
+    await this.start('', copy);
+  }
+
+  async stop() {
+    await Promise.all(this.sites.map((site) => site.close()));
+  }
+
+  reaches(state: 'empty' | 'working' | 'ready') {
+    return expect(this.page.locator('body')).toHaveAttribute('data-state', state);
+  }
+
+  choose(files: string | TestFile[]) {
+    return this.page.getByTestId('open-files').setInputFiles(files);
+  }
+
+  async open(files: string | TestFile[]) {
+    await this.choose(files);
+    await this.reaches('ready');
+  }
+
+  show(view: string) {
+    return this.page.getByRole('navigation', { name: 'Views' }).getByRole('link', { name: view }).click();
+  }
+
+  button(name: string | RegExp) {
+    return this.page.getByRole('button', { name, exact: true });
+  }
+
+  get rowCount() {
+    return this.page.getByTestId('row-count');
+  }
+
+  get rows() {
+    return this.page.getByRole('rowgroup').and(this.page.locator('.grid > *')).getByRole('row');
+  }
+
+  /** Clicks, and reads the CSV that is downloaded. */
+  async csvFrom(button: Locator) {
+    const [download] = await Promise.all([this.page.waitForEvent('download'), button.click()]);
+    return parseCsv(readFileSync(await download.path(), 'utf8'));
+  }
+
+  async exported(name: string) {
+    await this.show('Export');
+    return this.csvFrom(this.page.locator(`[data-export="${name}"]`));
+  }
+}
+
+function parseCsv(text: string) {
+  const lines: string[][] = [[]];
+  for (const [, quoted, bare, end] of text.matchAll(/(?:"((?:[^"]|"")*)"|([^,\r\n]*))(,|\r?\n)/g)) {
+    lines.at(-1)!.push(quoted?.replaceAll('""', '"') ?? bare);
+    if (end !== ',') lines.push([]);
+  }
+  const [header, ...rows] = lines.slice(0, -1);
+  return rows.map((row) => Object.fromEntries(header.map((name, index) => [name, row[index]])));
+}
+
+export const test = base.extend<{ app: App }>({
+  app: async ({ page }, use) => {
+    const app = new App(page);
+    await use(app);
+    await app.stop();
+  },
+});
