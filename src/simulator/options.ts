@@ -106,7 +106,7 @@ const LIMITS = {
   routes: [2, 26],
   stopsPerArm: [4, 40],
   headway: [120, 7200],
-  interval: [1, 3600],
+  interval: [2, 3600],
 } as const;
 
 export function completeScenario(options: SimulationOptions): Scenario {

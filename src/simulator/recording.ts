@@ -50,7 +50,7 @@ export function planFiles(feed: Feed, times: number[], scenario: Scenario): Reco
     const corruption = struck ? random.pick(scenario.corruptions) : null;
     if (corruption === 'duplicate') {
       add(time, time, null);
-      add(time + scenario.interval / 2, time, corruption);
+      add(time + 1, time, corruption);
     } else if (corruption === 'out_of_order') {
       add(time, times[++i], null);
       add(times[i], time, corruption);

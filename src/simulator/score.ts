@@ -83,7 +83,7 @@ function windowOverlaps({ row, stop }: Finding): boolean {
   return from <= to && from <= stop.departure && to >= stop.arrival;
 }
 
-function median(values: number[]): number {
+export function median(values: number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

@@ -35,6 +35,10 @@ export interface ListingHabits {
 /** An ID counts as reused only after this long out of the feed. */
 const REUSE_PAUSE = 600;
 
+function idAtDeparture({ labels, run }: Listing): Label {
+  return labels.findLast(({ from }) => from <= run.visits[0].departure) ?? labels[0];
+}
+
 function listRun(run: Run, earlier: Listing[], scenario: Scenario, habits: ListingHabits): Listing {
   const { faults, interval, seed } = scenario;
   const { visits, trip } = run;
@@ -61,7 +65,7 @@ function listRun(run: Run, earlier: Listing[], scenario: Scenario, habits: Listi
     listing.faults.push(fault);
   };
   const borrow = (lender: Listing | undefined): void => {
-    if (lender) listing.labels = [{ ...lender.labels[lender.labels.length - 1], from: -Infinity }];
+    if (lender) listing.labels = [{ ...idAtDeparture(lender), from: -Infinity }];
   };
   const ahead = earlier.at(-1);
   const finished = earlier.findLast(({ until }) => until + REUSE_PAUSE <= listing.from);

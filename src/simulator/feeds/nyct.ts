@@ -87,15 +87,19 @@ function writeStopTimes(wire: Wire, { run, ahead, state, time }: Report): void {
   });
 }
 
+/** As on the A, C and E, a train between stops is still STOPPED_AT the last one, dated when it was there. */
 function writeVehicleState(wire: Wire, { run, ahead, state, passed, time }: Report): void {
   if (state === 'planned') {
     wire.uint(VEHICLE.timestamp, ahead[0].departure).text(VEHICLE.stop, ahead[0].call.stop.id);
     return;
   }
-  const next = ahead.find(({ skipped }) => !skipped)?.call ?? run.visits[run.visits.length - 1];
-  wire.uint(VEHICLE.sequence, Math.min(passed, run.visits.length - 1));
-  wire.uint(VEHICLE.status, state === 'moving' ? VEHICLE_STATUS.inTransitTo : VEHICLE_STATUS.stoppedAt);
-  wire.uint(VEHICLE.timestamp, state === 'finished' ? run.end : time).text(VEHICLE.stop, next.stop.id);
+  const standing = state === 'standing';
+  const index = standing
+    ? passed
+    : run.visits.findLastIndex((visit, i) => i < passed && visit.outcome === 'served');
+  const { stop, departure } = run.visits[index];
+  wire.uint(VEHICLE.sequence, index).uint(VEHICLE.status, VEHICLE_STATUS.stoppedAt);
+  wire.uint(VEHICLE.timestamp, standing ? time : departure).text(VEHICLE.stop, stop.id);
 }
 
 export const nyct: FeedStyle = {
