@@ -1,0 +1,17 @@
+// The usual way to read an archive in JavaScript. It answers with the number of snapshots decoded.
+import { unzipSync } from 'fflate';
+import bindings from 'gtfs-realtime-bindings';
+
+const { FeedMessage } = bindings.transit_realtime;
+
+async function decodeAll(archive: File): Promise<number> {
+  let snapshots = 0;
+  for (const bytes of Object.values(unzipSync(new Uint8Array(await archive.arrayBuffer())))) {
+    if (FeedMessage.decode(bytes).entity.length > 0) snapshots++;
+  }
+  return snapshots;
+}
+
+onmessage = ({ data }: MessageEvent<File>) =>
+  decodeAll(data).then((count) => postMessage(count), reportError);
+postMessage('loaded');
