@@ -12,6 +12,10 @@ export interface ColumnInfo {
 
 export interface Column extends ColumnInfo {
   cell(row: number): Cell;
+  /** Where few values repeat over many rows, searching, sorting and export handle each value once. */
+  dictionary?: { size: number; codes: ArrayLike<number>; value(code: number): Cell };
+  /** Where the text only spells out another column: it sorts as that one, and is not searched. */
+  spells?: Column;
 }
 
 /** Anything that can be shown in rows, sorted, filtered and downloaded. */
@@ -28,6 +32,17 @@ export function tableOf<Item>(items: readonly Item[], fields: readonly Field<Ite
     rowCount: items.length,
     columns: fields.map(([name, kind, read]) => ({ name, kind, cell: (row) => orEmpty(read(items[row])) })),
   };
+}
+
+export function dictionaryColumn(
+  name: string,
+  kind: ColumnKind,
+  codes: ArrayLike<number>,
+  size: number,
+  read: (code: number) => Cell | undefined,
+): Column {
+  const value = (code: number): Cell => orEmpty(read(code));
+  return { name, kind, cell: (row) => value(codes[row]), dictionary: { size, codes, value } };
 }
 
 export function orEmpty(value: Cell | undefined): Cell {

@@ -1,0 +1,40 @@
+/** Where a zip keeps one of its members. */
+export interface ZipMember {
+  /** Of the local header. */
+  offset: number;
+  /** Where the next member, or the directory, begins. */
+  end: number;
+  compressedSize: number;
+  method: number;
+  crc: number;
+  encrypted: boolean;
+}
+
+/** One file, loose or inside an archive. */
+export interface Entry {
+  /** From the dropped file down, such as `201906.zip/20190601.zip/gtfs_7_20190601_042000.gtfs`. */
+  path: string;
+  /** Uncompressed. */
+  size: number;
+  /** The number of the blob that holds it. */
+  blob: number;
+  /** Absent where the entry is the whole blob. */
+  member?: ZipMember;
+}
+
+/** By number. */
+export type Blobs = Readonly<Record<number, Blob>>;
+
+/** The bytes that an entry takes in its blob. */
+export function storedSize(entry: Entry): number {
+  return entry.member ? entry.member.end - entry.member.offset : entry.size;
+}
+
+export async function readRange(blob: Blob, start: number, end: number): Promise<Uint8Array<ArrayBuffer>> {
+  return new Uint8Array(await blob.slice(start, end).arrayBuffer());
+}
+
+/** What operating systems leave in folders and zips. */
+export function isSystemLitter(path: string): boolean {
+  return /(^|\/)(__MACOSX\/|\._[^/]*$|\.DS_Store$|Thumbs\.db$|desktop\.ini$)/i.test(path);
+}

@@ -1,0 +1,70 @@
+import { resized } from './collections';
+import { hashShortBytes } from './hash';
+
+const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+
+/** Numbers distinct byte strings from 0 up, without making a string or object for one seen before. */
+export class ByteInterner {
+  size = 0;
+  /** Open addressing; a slot holds an ID plus one, or 0 while free. */
+  private slots = new Int32Array(1024);
+  private hashes = new Int32Array(512);
+  /** ID `n` is `pool[offsets[n] .. offsets[n + 1]]`. */
+  private offsets = new Int32Array(513);
+  private pool = new Uint8Array(4096);
+  private readonly texts: (string | undefined)[] = [];
+
+  intern(bytes: Uint8Array, start: number, end: number): number {
+    const hash = hashShortBytes(bytes, start, end);
+    const { slots } = this;
+    const mask = slots.length - 1;
+    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
+      const id = slots[slot] - 1;
+      if (id < 0) return this.add(bytes, start, end, hash, slot);
+      if (this.hashes[id] === hash && this.equals(id, bytes, start, end)) return id;
+    }
+  }
+
+  /** Cheaper than `intern` where the caller can guess the ID. */
+  equals(id: number, bytes: Uint8Array, start: number, end: number): boolean {
+    const { pool, offsets } = this;
+    let own = offsets[id];
+    if (offsets[id + 1] - own !== end - start) return false;
+    for (let at = start; at < end; at++) if (pool[own++] !== bytes[at]) return false;
+    return true;
+  }
+
+  bytes(id: number): Uint8Array {
+    return this.pool.subarray(this.offsets[id], this.offsets[id + 1]);
+  }
+
+  text(id: number): string {
+    return (this.texts[id] ??= utf8.decode(this.bytes(id)));
+  }
+
+  private add(bytes: Uint8Array, start: number, end: number, hash: number, slot: number): number {
+    const id = this.size++;
+    let used = this.offsets[id];
+    if (used + end - start > this.pool.length) this.pool = resized(this.pool, 2 * (used + end - start));
+    for (let at = start; at < end; at++) this.pool[used++] = bytes[at];
+    this.offsets[id + 1] = used;
+    this.hashes[id] = hash;
+    this.slots[slot] = id + 1;
+    this.texts.push(undefined);
+    if (this.size === this.hashes.length) this.grow();
+    return id;
+  }
+
+  /** Keeps the table at most half full, so that probes stay short. */
+  private grow(): void {
+    this.hashes = resized(this.hashes, 2 * this.size);
+    this.offsets = resized(this.offsets, 2 * this.size + 1);
+    this.slots = new Int32Array(4 * this.size);
+    const mask = this.slots.length - 1;
+    for (let id = 0; id < this.size; id++) {
+      let slot = this.hashes[id] & mask;
+      while (this.slots[slot] !== 0) slot = (slot + 1) & mask;
+      this.slots[slot] = id + 1;
+    }
+  }
+}

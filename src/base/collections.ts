@@ -1,0 +1,55 @@
+/** Code-unit order, which is the same in every locale. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+/** Text that sorts by `compareText` as people expect: `file2` before `file10`. */
+export function naturalKey(text: string): string {
+  return text.replace(/\d+/g, (digits) => `0${String.fromCharCode(digits.length)}${digits}`);
+}
+
+/** A sorted copy. Each key is computed once. */
+export function sortedByText<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Item[] {
+  return Array.from(items, (item) => ({ item, key: keyOf(item) }))
+    .sort((a, b) => compareText(a.key, b.key))
+    .map(({ item }) => item);
+}
+
+export function getOrAdd<Key, Value>(map: Map<Key, Value>, key: Key, make: () => NoInfer<Value>): Value {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = make()));
+  return value;
+}
+
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) getOrAdd(groups, keyOf(item), () => []).push(item);
+  return groups;
+}
+
+export function sumOf<Item>(items: Iterable<Item>, valueOf: (item: Item) => number): number {
+  let sum = 0;
+  for (const item of items) sum += valueOf(item);
+  return sum;
+}
+
+/** The first index below `length` that passes, or `length`. Every index after one that passes must pass. */
+export function firstIndexWhere(length: number, passes: (index: number) => boolean): number {
+  let low = 0;
+  let high = length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (passes(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+type TypedArray = Uint8Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
+
+/** A copy with another length. */
+export function resized<Values extends TypedArray>(values: Values, length: number): Values {
+  const copy = new (values.constructor as new (length: number) => Values)(length);
+  copy.set(length < values.length ? values.subarray(0, length) : values);
+  return copy;
+}

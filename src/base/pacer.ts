@@ -1,0 +1,20 @@
+/** Short enough that Cancel feels immediate, long enough that yielding costs nothing measurable. */
+const SLICE_MS = 100;
+
+/** Lets a long computation notice cancellation: `if (pacer.due) await pacer.pause()`. */
+export class Pacer {
+  private sliceEnd = performance.now() + SLICE_MS;
+
+  constructor(private readonly signal?: AbortSignal) {}
+
+  get due(): boolean {
+    return performance.now() > this.sliceEnd;
+  }
+
+  /** Lets waiting messages in, and throws if one of them cancelled the work. */
+  async pause(): Promise<void> {
+    await new Promise((resolve) => setTimeout(resolve));
+    this.signal?.throwIfAborted();
+    this.sliceEnd = performance.now() + SLICE_MS;
+  }
+}

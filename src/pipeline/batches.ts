@@ -1,0 +1,57 @@
+/** Cuts runs of entries into batches for the pool, and scans them. */
+import type { Entry } from '../archive/entry';
+import { sumOf } from '../base/collections';
+import { attempt, inParallel, type Job } from './job';
+import type { ScanResult } from './scan';
+
+export interface Batch {
+  entries: Entry[];
+  leadIn?: Entry;
+}
+
+/** Each shard repeats the full state of its trips at both ends, so small ones waste memory and time. */
+const SMALLEST_SHARD = 2 << 20;
+const FEWEST_SNAPSHOTS = 8;
+/** Large ones hold up progress reports, and leave cores idle at the end. */
+const LARGEST_SHARD = 32 << 20;
+const MOST_SNAPSHOTS = 2000;
+/** Each shard takes this share of the work that is left for a worker, so the last ones are small. */
+const SHARE_OF_REST = 1 / 3;
+
+export function cutIntoBatches(runs: readonly Entry[][], job: Job): Batch[] {
+  const batches: Batch[] = [];
+  let rest = sumOf(runs.flat(), (entry) => entry.size);
+  for (const run of runs) {
+    for (let from = 0; from < run.length;) {
+      const share = (rest * SHARE_OF_REST) / job.pool.size;
+      const target = job.shardBytes ?? Math.min(Math.max(share, SMALLEST_SHARD), LARGEST_SHARD);
+      const fewest = job.shardBytes ? 1 : FEWEST_SNAPSHOTS;
+      let [to, bytes] = [from, 0];
+      while (to < run.length && to - from < MOST_SNAPSHOTS && (bytes < target || to - from < fewest))
+        bytes += run[to++].size;
+      batches.push({ entries: run.slice(from, to), leadIn: run[from - 1] });
+      rest -= bytes;
+      from = to;
+    }
+  }
+  return batches;
+}
+
+/** `take` is given `null` for a batch that failed, which has been noted as a fault. */
+export function scanBatches(
+  batches: readonly Batch[],
+  job: Job,
+  take: (batch: Batch, result: ScanResult | null) => void,
+): Promise<void> {
+  // One batch more than there are workers, so that none waits for its blobs.
+  return inParallel(batches, job.pool.size + 1, async (batch) => {
+    const { entries, leadIn } = batch;
+    const what = entries.length === 1 ? 'this file' : `this file and the ${entries.length - 1} after it`;
+    const result = await attempt(job, entries[0].path, what, async () => {
+      const blobs = await job.store.holding(leadIn ? [leadIn, ...entries] : entries);
+      return job.pool.run((tasks) => tasks.scan({ blobs, entries, leadIn }));
+    });
+    if (result?.shard) job.workspace.shards.push(result.shard);
+    take(batch, result);
+  });
+}

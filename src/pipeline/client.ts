@@ -1,0 +1,42 @@
+/** The page's end of the engine, which runs in a worker. */
+import { proxy } from 'comlink';
+import type { EngineApi } from './api';
+import { connect } from './webWorkers';
+
+export type EngineClient = EngineApi;
+
+/** Beyond this, workers wait for the disk and only take memory. */
+const MOST_DEFAULT_WORKERS = 12;
+const MOST_WORKERS = 64;
+
+export interface EngineOptions {
+  /** The size of the pool; by default, one worker a core. */
+  workers?: number;
+  onDeath(message: string): void;
+}
+
+export function connectEngine({ workers, onDeath }: EngineOptions): EngineClient {
+  const size = Math.min(
+    workers || Math.min(navigator.hardwareConcurrency || 2, MOST_DEFAULT_WORKERS),
+    MOST_WORKERS,
+  );
+  const worker = new Worker(
+    new URL('../../workers/engine.ts', import.meta.url),
+    /* @vite-ignore */ { type: 'module', name: String(size) },
+  );
+  const { remote, died, terminate } = connect<EngineApi>(worker);
+  void died.then((cause) => {
+    terminate();
+    onDeath(`Tripbook’s main worker died: ${cause}.`);
+  });
+  // Callbacks cannot be cloned, so they cross as proxies.
+  return new Proxy({} as EngineClient, {
+    get: (_, method: keyof EngineApi | 'then') =>
+      method === 'then'
+        ? undefined
+        : (...given: unknown[]): unknown =>
+            (remote[method] as (...values: unknown[]) => unknown)(
+              ...given.map((value) => (typeof value === 'function' ? proxy(value) : value)),
+            ),
+  });
+}

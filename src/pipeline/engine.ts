@@ -1,0 +1,139 @@
+/** Holds what is open, and answers the page. */
+import { Pacer } from '../base/pacer';
+import { csvBlob } from '../export/csv';
+import {
+  DEFAULT_SETTINGS,
+  type EngineApi,
+  type InputFile,
+  type Overview,
+  type Progress,
+  type RowWindow,
+  type Settings,
+  type TableQuery,
+} from './api';
+import { BlobStore } from './blobStore';
+import { coverStreams } from './coverage';
+import { DOWNLOADS } from './downloads';
+import { ingest } from './ingest';
+import type { Job } from './job';
+import { Meter } from './meter';
+import { chooseTimeZone, overviewOf } from './overview';
+import type { Pool } from './pool';
+import { Presentation } from './presentation';
+import { computeResults, NO_RESULTS, type Results } from './results';
+import { draftOf, emptyWorkspace, type Workspace } from './workspace';
+
+type ProgressListener = (progress: Progress) => void;
+
+export class Engine implements EngineApi {
+  private workspace = emptyWorkspace();
+  private store: BlobStore;
+  private settings = DEFAULT_SETTINGS;
+  private presentation = new Presentation(NO_RESULTS, 'UTC');
+  private queue: Promise<unknown> = Promise.resolve();
+  private cancellation = new AbortController();
+
+  constructor(
+    private readonly pool: Pool,
+    private readonly shardBytes?: number,
+  ) {
+    this.store = new BlobStore(pool);
+  }
+
+  open(files: InputFile[], onProgress?: ProgressListener): Promise<Overview> {
+    return this.enqueue((signal) =>
+      this.add(
+        files,
+        this.workspace.simulated ? emptyWorkspace() : draftOf(this.workspace),
+        signal,
+        onProgress,
+      ),
+    );
+  }
+
+  openSample(onProgress?: ProgressListener): Promise<Overview> {
+    return this.enqueue(async (signal) => {
+      new Meter(onProgress).enter('simulating');
+      const files = await this.pool.run((tasks) => tasks.simulate());
+      await this.add(files, { ...emptyWorkspace(), simulated: true }, signal, onProgress);
+    });
+  }
+
+  cancel(): void {
+    this.cancellation.abort();
+    this.pool.abort(this.cancellation.signal.reason);
+    this.cancellation = new AbortController();
+  }
+
+  clear(): Promise<Overview> {
+    return this.enqueue(() => {
+      this.store = new BlobStore(this.pool);
+      this.show(emptyWorkspace(), NO_RESULTS);
+    });
+  }
+
+  configure(settings: Settings): Promise<Overview> {
+    return this.enqueue(() => {
+      this.settings = settings;
+      this.show(this.workspace, this.presentation.results);
+    });
+  }
+
+  async rows(query: TableQuery, start: number, count: number): Promise<RowWindow> {
+    const { columns } = this.presentation.tables[query.table];
+    const rows = this.presentation.select(query);
+    return {
+      columns: columns.map(({ name, kind }) => ({ name, kind })),
+      total: rows.length,
+      rows: Array.from(rows.subarray(start, start + count), (row) =>
+        columns.map((column) => column.cell(row)),
+      ),
+    };
+  }
+
+  async downloadRows(query: TableQuery): Promise<Blob> {
+    return csvBlob(this.presentation.tables[query.table], this.presentation.select(query));
+  }
+
+  async download(name: string): Promise<Blob> {
+    const download = DOWNLOADS.find((candidate) => candidate.name === name);
+    if (!download) throw new Error(`There is no download named ${name}.`);
+    return download.make(this.presentation);
+  }
+
+  /** Changes happen one at a time. One that is cancelled leaves everything as it was. */
+  private enqueue(change: (signal: AbortSignal) => void | Promise<void>): Promise<Overview> {
+    const { signal } = this.cancellation;
+    const done = this.queue.then(async () => {
+      try {
+        await change(signal);
+      } catch (error) {
+        if (!signal.aborted) throw error;
+      }
+      return overviewOf(this.workspace, this.presentation.results, this.settings);
+    });
+    this.queue = done.catch(() => undefined);
+    return done;
+  }
+
+  private async add(
+    files: InputFile[],
+    workspace: Workspace,
+    signal: AbortSignal,
+    onProgress?: ProgressListener,
+  ): Promise<void> {
+    const { pool, store, shardBytes } = this;
+    const job: Job = { workspace, pool, store, shardBytes, signal, meter: new Meter(onProgress) };
+    await ingest(files, job);
+    const streams = await coverStreams(job);
+    job.meter.enter('tripifying');
+    const results = await computeResults(streams, workspace.faults, new Pacer(signal));
+    signal.throwIfAborted();
+    this.show(workspace, results);
+  }
+
+  private show(workspace: Workspace, results: Results): void {
+    this.workspace = workspace;
+    this.presentation = new Presentation(results, chooseTimeZone(results, this.settings).timeZone);
+  }
+}

@@ -1,0 +1,70 @@
+/** From covered streams to trips and issues. */
+import type { Pacer } from '../base/pacer';
+import { familyOf } from '../realtime/names';
+import { Timeline } from '../realtime/timeline';
+import { type Logbook, LogbookBuilder } from '../trips/logbook';
+import { joinTrails } from '../trips/trailReader';
+import { tripify } from '../trips/tripify';
+import { ruleWithCode } from '../validation/catalogue';
+import { Findings } from '../validation/findings';
+import { MALFORMED_SNAPSHOT, UNRECOGNIZED_FILE } from '../validation/inputRules';
+import type { Issue } from '../validation/issue';
+import { sortIssues } from '../validation/issueTable';
+import { checkSequence } from '../validation/realtime/sequenceChecks';
+import { issuesOf } from '../validation/realtime/streamIssues';
+import type { CoveredStream } from './coverage';
+import type { FileFault } from './workspace';
+
+export interface TimedStream extends CoveredStream {
+  timeline: Timeline;
+}
+
+export interface Results {
+  streams: TimedStream[];
+  logbook: Logbook;
+  issues: Issue[];
+}
+
+export const NO_RESULTS: Results = { streams: [], logbook: new LogbookBuilder().finish(), issues: [] };
+
+export async function computeResults(
+  covered: readonly CoveredStream[],
+  faults: readonly FileFault[],
+  pacer: Pacer,
+): Promise<Results> {
+  const streams = covered.map((stream) => ({
+    ...stream,
+    timeline: new Timeline(stream.snapshots.map(({ time }) => time)),
+  }));
+  const logbook = new LogbookBuilder();
+  for (const { name, timeline, snapshots, shards } of streams) {
+    const trails = joinTrails(shards.map(({ shard, offset }) => ({ packed: shard.trails, offset })));
+    const blank = snapshots.map(({ entities }) => entities === 0);
+    for (const found of tripify({ name, timeline, blank, trails })) {
+      if (found) logbook.add(found.trip, found.events);
+      if (pacer.due) await pacer.pause();
+    }
+  }
+  const issues = sortIssues([...faultIssues(faults, streams), ...streams.flatMap(streamIssues)]);
+  return { streams, logbook: logbook.finish(), issues };
+}
+
+function streamIssues(stream: TimedStream): Issue[] {
+  const findings = new Findings();
+  for (const { shard } of stream.shards) findings.merge(shard.findings);
+  checkSequence(stream, findings);
+  return issuesOf(findings.finish(), stream, stream.timeline);
+}
+
+/** A bad file belongs to the stream whose files are named like it. */
+function faultIssues(faults: readonly FileFault[], streams: readonly TimedStream[]): Issue[] {
+  const sources = new Map<string, string>();
+  for (const { name, snapshots } of streams.toReversed())
+    for (const { family } of snapshots) sources.set(family, name);
+  const distinct = new Map(faults.map((fault) => [`${fault.code} ${fault.path}`, fault]));
+  return Array.from(distinct.values(), ({ path, code, details }) => {
+    const source = sources.get(familyOf(path)) ?? '';
+    const rule = source && code === UNRECOGNIZED_FILE.code ? MALFORMED_SNAPSHOT : ruleWithCode(code);
+    return { rule, source, file: path, objectType: 'file', objectId: path, count: 1, details };
+  });
+}

@@ -1,0 +1,178 @@
+/** Whom a trip update or vehicle position is about: its descriptors, flattened and decoded once. */
+import { ByteInterner } from '../base/byteInterner';
+import { BYTES, tagOf, VARINT, WireReader } from './wire';
+
+export const TRIP_RELATIONSHIP = {
+  SCHEDULED: 0,
+  ADDED: 1,
+  UNSCHEDULED: 2,
+  CANCELED: 3,
+  REPLACEMENT: 5,
+  DUPLICATED: 6,
+  DELETED: 7,
+  NEW: 8,
+} as const;
+
+/** Absent text is empty, and an absent number is -1. */
+export interface Subject {
+  hasTrip: boolean;
+  tripId: string;
+  routeId: string;
+  directionId: number;
+  startDate: string;
+  startTime: string;
+  relationship: number;
+  vehicleId: string;
+  vehicleLabel: string;
+  /** From the NYCT extension. */
+  trainId: string;
+  /** From the NYCT extension: whether a train has been given this trip. `null` without it. */
+  assigned: boolean | null;
+  /** From the NYCT extension: 1 north, 2 east, 3 south, 4 west. */
+  compass: number;
+  /** `trip_properties`, which name the copy that a DUPLICATED trip is. */
+  copy: TripInstance | null;
+  /** `modified_trip`. */
+  modified: (TripInstance & { modificationsId: string }) | null;
+  /** Only where it is needed to follow the entity: in DIFFERENTIAL feeds, and with no other ID. */
+  entityId: string;
+}
+
+export interface TripInstance {
+  tripId: string;
+  startDate: string;
+  startTime: string;
+}
+
+export const subjectKey = (subject: Subject): string => JSON.stringify(Object.values(subject));
+
+/** The best name for the physical vehicle, or empty. */
+export function vehicleOf(subject: Subject): string {
+  return subject.vehicleId || subject.trainId || subject.vehicleLabel;
+}
+
+export function isCanceled({ relationship }: Subject): boolean {
+  return relationship === TRIP_RELATIONSHIP.CANCELED || relationship === TRIP_RELATIONSHIP.DELETED;
+}
+
+/** The trip ID that the feed gives this run. */
+export function tripIdOf(subject: Subject): string {
+  const copied = subject.relationship === TRIP_RELATIONSHIP.DUPLICATED ? subject.copy?.tripId : '';
+  return copied || subject.tripId || (subject.modified?.tripId ?? '');
+}
+
+/** The trip ID or, where there is none, the route, direction and start that stand for it. */
+export function tripNameOf(subject: Subject): string {
+  const { routeId, directionId, startTime } = subject;
+  return (
+    tripIdOf(subject) || (routeId && startTime ? `${routeId}/${Math.max(directionId, 0)}/${startTime}` : '')
+  );
+}
+
+export const NYCT_EXTENSION = tagOf(1001, BYTES);
+export const ABSENT = -1;
+/** More descriptors than this cannot fit the snapshots of one shard. */
+const MOST_DESCRIPTORS = 2 ** 26;
+
+/** Finds the subject for encoded descriptors. A feed repeats the same bytes in snapshot after snapshot. */
+export class Subjects {
+  readonly all: Subject[] = [];
+  readonly encoded = new ByteInterner();
+  private readonly byEncoding = new Map<number | string, number>();
+  private readonly byKey = new Map<string, number>();
+
+  /** The index in `all`. The first three arguments are IDs in `encoded`, or ABSENT. */
+  find(trip: number, vehicle: number, properties: number, entityId: string): number {
+    const plain = properties === ABSENT && entityId === '';
+    const encoding = plain
+      ? trip + (vehicle + 1) * MOST_DESCRIPTORS
+      : `${trip} ${vehicle} ${properties} ${entityId}`;
+    let index = this.byEncoding.get(encoding);
+    if (index === undefined) {
+      const subject = this.decode(trip, vehicle, properties, entityId);
+      const key = subjectKey(subject);
+      index = this.byKey.get(key) ?? this.all.push(subject) - 1;
+      this.byKey.set(key, index);
+      this.byEncoding.set(encoding, index);
+    }
+    return index;
+  }
+
+  private decode(tripId: number, vehicleId: number, propertiesId: number, entityId: string): Subject {
+    const fieldsOf = (id: number): Fields => new Fields(id === ABSENT ? undefined : this.encoded.bytes(id));
+    const trip = fieldsOf(tripId);
+    const vehicle = fieldsOf(vehicleId);
+    const properties = fieldsOf(propertiesId);
+    const nyct = trip.message(1001);
+    const modified = trip.message(7);
+    const copy = { tripId: properties.text(1), startDate: properties.text(2), startTime: properties.text(3) };
+    return {
+      hasTrip: tripId !== ABSENT,
+      tripId: trip.text(1),
+      routeId: trip.text(5),
+      directionId: trip.number(6),
+      startDate: trip.text(3),
+      startTime: trip.text(2),
+      relationship: trip.number(4),
+      vehicleId: vehicle.text(1),
+      vehicleLabel: vehicle.text(2),
+      trainId: nyct?.text(1) ?? '',
+      assigned: nyct?.text(1) ? nyct.number(2) === 1 : null,
+      compass: nyct?.number(3) ?? ABSENT,
+      copy: copy.tripId || copy.startDate || copy.startTime ? copy : null,
+      modified: modified && {
+        modificationsId: modified.text(1),
+        tripId: modified.text(2),
+        startTime: modified.text(3),
+        startDate: modified.text(4),
+      },
+      entityId,
+    };
+  }
+}
+
+/** The fields of a small message, by number. */
+export class Fields {
+  private readonly reader: WireReader;
+  /** Where each tag's value begins. */
+  private readonly starts = new Map<number, number>();
+
+  constructor(bytes: Uint8Array = new Uint8Array()) {
+    const reader = (this.reader = new WireReader(bytes));
+    while (reader.at < bytes.length) {
+      const tag = reader.unsigned();
+      this.starts.set(tag, reader.at);
+      reader.skip(tag, bytes.length);
+    }
+    reader.finish(bytes.length);
+  }
+
+  text(field: number): string {
+    return this.seek(tagOf(field, BYTES)) ? this.reader.text(this.reader.bytes.length) : '';
+  }
+
+  number(field: number): number {
+    return this.seek(tagOf(field, VARINT)) ? this.reader.int32() : ABSENT;
+  }
+
+  /** `null` also where the bytes are no message: agencies reuse extension numbers. */
+  message(field: number): Fields | null {
+    if (!this.seek(tagOf(field, BYTES))) return null;
+    const end = this.reader.endOfField(this.reader.bytes.length);
+    return Fields.tryToRead(this.reader.bytes.subarray(this.reader.at, end));
+  }
+
+  static tryToRead(bytes: Uint8Array): Fields | null {
+    try {
+      return new Fields(bytes);
+    } catch {
+      return null;
+    }
+  }
+
+  private seek(tag: number): boolean {
+    const start = this.starts.get(tag);
+    if (start !== undefined) this.reader.at = start;
+    return start !== undefined;
+  }
+}

@@ -1,0 +1,74 @@
+/** The protobuf wire format, read in place. */
+import { VarintReader } from '../base/varint';
+
+export const VARINT = 0;
+const FIXED_64 = 1;
+export const BYTES = 2;
+export const FIXED_32 = 5;
+
+export const tagOf = (field: number, wireType: number): number => (field << 3) | wireType;
+
+export class WireError extends Error {
+  constructor(
+    /** `truncated`: the file ends early. `trailing`: something else follows a whole message. */
+    readonly fault: 'truncated' | 'trailing' | 'malformed',
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+const floatBytes = new Uint8Array(4);
+const floatView = new DataView(floatBytes.buffer);
+
+export class WireReader extends VarintReader {
+  /** Reads a length, and gives the position at which that field ends. */
+  endOfField(limit: number): number {
+    const end = this.unsigned() + this.at;
+    if (!(end <= limit)) throw this.overrun(end, limit);
+    return end | 0;
+  }
+
+  /** A negative value comes as ten bytes, of which the first five hold its 32 bits. */
+  int32(): number {
+    const start = this.at;
+    const value = this.unsigned();
+    if (this.at - start < 5) return value;
+    let bits = 0;
+    for (let index = 0; index < 5; index++) bits |= (this.bytes[start + index] & 0x7f) << (7 * index);
+    return bits;
+  }
+
+  float(): number {
+    for (let index = 0; index < 4; index++) floatBytes[index] = this.bytes[this.at++];
+    return floatView.getFloat32(0, true);
+  }
+
+  text(limit: number): string {
+    const end = this.endOfField(limit);
+    const text = utf8.decode(this.bytes.subarray(this.at, end));
+    this.at = end;
+    return text;
+  }
+
+  skip(tag: number, limit: number): void {
+    const wireType = tag < 8 ? -1 : tag & 7;
+    if (wireType === VARINT) this.unsigned();
+    else if (wireType === BYTES) this.at = this.endOfField(limit);
+    else if (wireType === FIXED_32) this.at += 4;
+    else if (wireType === FIXED_64) this.at += 8;
+    else throw new WireError('malformed', `byte ${this.at - 1} is not the start of a protobuf field`);
+  }
+
+  /** Checks that the last field of a message stopped where the message does. */
+  finish(end: number): void {
+    if (this.at !== end) throw this.overrun(this.at, end);
+  }
+
+  private overrun(end: number, limit: number): WireError {
+    return limit === this.bytes.length
+      ? new WireError('truncated', `it ends after ${limit} bytes, inside a field that needs ${end}`)
+      : new WireError('malformed', `the field at byte ${this.at} runs past the end of its message`);
+  }
+}

@@ -1,0 +1,40 @@
+/** Picks rows of a table. A selection is an array of row numbers. */
+import type { Cell, Column, Table } from './table';
+
+export type RowTest = (row: number) => boolean;
+
+export function selectRows(rowCount: number, tests: readonly RowTest[]): Int32Array {
+  const rows = new Int32Array(rowCount);
+  for (let row = 0; row < rowCount; row++) rows[row] = row;
+  let count = rowCount;
+  for (const passes of tests) {
+    let kept = 0;
+    for (let at = 0; at < count; at++) if (passes(rows[at])) rows[kept++] = rows[at];
+    count = kept;
+  }
+  return count === rowCount ? rows : rows.slice(0, count);
+}
+
+/** `null` where no row can pass. */
+function tryCells(column: Column, passes: (cell: Cell) => boolean): RowTest | null {
+  if (!column.dictionary) return (row) => passes(column.cell(row));
+  const { size, codes, value } = column.dictionary;
+  const verdicts = new Uint8Array(size);
+  for (let code = 0; code < size; code++) verdicts[code] = Number(passes(value(code)));
+  return verdicts.includes(1) ? (row) => verdicts[codes[row]] === 1 : null;
+}
+
+export function cellIsOneOf(column: Column, cells: readonly Cell[]): RowTest {
+  const wanted = new Set(cells);
+  return tryCells(column, (cell) => wanted.has(cell)) ?? (() => false);
+}
+
+/** Looks in every text column, ignoring case. */
+export function holdsText(table: Table, text: string): RowTest {
+  const needle = text.trim().toLowerCase();
+  const tests = table.columns
+    .filter((column) => column.kind === 'text' && !column.spells)
+    .map((column) => tryCells(column, (cell) => cell !== null && String(cell).toLowerCase().includes(needle)))
+    .filter((test) => test !== null);
+  return (row) => tests.some((test) => test(row));
+}

@@ -1,0 +1,42 @@
+import type { InputFile } from '../pipeline/api';
+import { Engine } from '../pipeline/engine';
+import { Pool } from '../pipeline/pool';
+import { TASKS } from '../pipeline/tasks';
+
+export interface TestEngineOptions {
+  workers?: number;
+  shardBytes?: number;
+}
+
+/** The real engine, with its pool's tasks run on this thread. */
+export function testEngine({ workers = 2, shardBytes }: TestEngineOptions = {}) {
+  const pool = new Pool(workers, () => ({ tasks: TASKS, died: new Promise(() => {}), terminate() {} }));
+  return new Engine(pool, shardBytes);
+}
+
+export const fileOf = (path: string, content: Uint8Array | string): InputFile => ({
+  path,
+  blob: new Blob([content as BlobPart]),
+});
+
+export const filesOf = (snapshots: Iterable<{ name: string; bytes: Uint8Array }>) =>
+  Array.from(snapshots, ({ name, bytes }) => fileOf(name, bytes));
+
+export function parseCsv(text: string): Record<string, string>[] {
+  const rows: string[][] = [[]];
+  for (const [, quoted, plain, end] of text.matchAll(/(?:"((?:[^"]|"")*)"|([^,\r\n]*))(,|\r?\n)/gy)) {
+    rows.at(-1)!.push(quoted?.replaceAll('""', '"') ?? plain);
+    if (end !== ',') rows.push([]);
+  }
+  const [header, ...body] = rows.slice(0, -1);
+  return body.map((cells) => Object.fromEntries(header.map((name, at) => [name, cells[at]])));
+}
+
+/** Opens files in a new engine, and gives its overview and downloads. */
+export async function openFiles(files: InputFile[], options?: TestEngineOptions) {
+  const engine = testEngine(options);
+  const overview = await engine.open(files);
+  const text = async (name: string) => (await engine.download(name)).text();
+  const csv = async (name: string) => parseCsv(await text(name));
+  return { engine, overview, text, csv };
+}

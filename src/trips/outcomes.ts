@@ -1,0 +1,112 @@
+/** Settles each visit's action, and the snapshots between which it happened. */
+import { MINUTE } from '../base/time';
+import type { Visit } from './itinerary';
+import { headingTo, type Progress, standingAt } from './progress';
+import { dueTime } from './trail';
+import type { StopEvent } from './trip';
+import type { Action } from './vocabulary';
+import type { VehicleEvidence } from './vehicleReports';
+
+/** How a trip left the feed. */
+export interface Ending {
+  /** `unseen`: the data ends, or the feed goes down, while the trip is in it. */
+  kind: 'unseen' | 'vanished' | 'canceled';
+  /** The header time of the first snapshot without the trip, or infinite for `unseen`. */
+  time: number;
+}
+
+/** Feeds drop a trip as it pulls in, often with its last stop still a little ahead. */
+const TERMINAL_SLACK = 150;
+/** Feeds lag, so a stop that is overdue by less than this shows no hold-up. */
+const USUAL_LAG = MINUTE;
+
+export function settle(
+  visits: readonly Visit[],
+  list: Progress,
+  vehicle: VehicleEvidence,
+  ending: Ending,
+): StopEvent[] {
+  const seenBefore = (time: number): number =>
+    Math.max(list.seenBefore(time), vehicle.progress.seenBefore(time));
+  const seenAfter = (time: number): number =>
+    Math.min(list.seenAfter(time), vehicle.progress.seenAfter(time));
+  const lastSeen = seenBefore(Infinity);
+  const events: StopEvent[] = [];
+  let reachable: number | undefined;
+  let previousLeft = -Infinity;
+
+  for (const visit of visits) {
+    const { index } = visit;
+    const stay = vehicle.stays[index];
+    const reached = Math.min(
+      list.firstReached(standingAt(index)),
+      vehicle.progress.firstReached(standingAt(index)),
+    );
+    let left = Math.min(
+      list.reachedForGood(headingTo(index + 1)),
+      vehicle.progress.reachedForGood(headingTo(index + 1)),
+    );
+    if (stay && left <= stay.lastSeen) {
+      // The vehicle's word outweighs the list's, until the list is two stops on and shows it to be stale.
+      left = Math.min(
+        seenAfter(stay.lastSeen),
+        Math.max(list.reachedForGood(headingTo(index + 2)), seenAfter(stay.firstSeen)),
+      );
+    }
+    if (left < previousLeft && previousLeft < Infinity) left = previousLeft;
+    previousLeft = left;
+
+    let action: Action;
+    let minimum = seenBefore(reached);
+    if (stay) {
+      action = 'STOPPED_AT';
+    } else if (left < Infinity) {
+      action = 'STOPPED_OR_SKIPPED';
+    } else if (ending.kind === 'unseen') {
+      action = 'EN_ROUTE_TO';
+      minimum = lastSeen;
+    } else {
+      reachable ??= lastReachable(visits, index, vehicle, lastSeen, ending);
+      action = index <= reachable ? 'STOPPED_OR_SKIPPED' : 'ABANDONED';
+    }
+    const maximum = left < Infinity ? left : ending.time;
+    events.push({
+      stopId: visit.stopId,
+      sequence: visit.sequence,
+      track: visit.track,
+      action: visit.skipped && !stay ? 'SKIPPED' : action,
+      minimumTime: finite(minimum),
+      maximumTime: finite(maximum),
+      latestInformationTime: stay?.firstSeen ?? (maximum < Infinity ? maximum : lastSeen),
+      arrival: NaN,
+      departure: NaN,
+      basis: '',
+    });
+  }
+  return events;
+}
+
+const finite = (time: number): number => (Number.isFinite(time) ? time : NaN);
+
+/** The last visit that a trip could have made between its last sighting, short of `next`, and its end. */
+function lastReachable(
+  visits: readonly Visit[],
+  next: number,
+  vehicle: VehicleEvidence,
+  lastSeen: number,
+  ending: Ending,
+): number {
+  if (ending.kind === 'canceled') return -1;
+  const ahead = visits.slice(next).filter((visit) => !visit.skipped);
+  if (ahead.length === 0) return -1;
+  const terminal = ahead[ahead.length - 1];
+  // Times that a frozen trip never revised are all too early by as much as its next stop is overdue.
+  const overdue = Math.max(0, lastSeen - USUAL_LAG - (ahead[0].departure || ahead[0].arrival)) || 0;
+  const dueBy = (visit: Visit, time: number): boolean => dueTime(visit) + overdue <= time;
+  const hasMoved = next > (vehicle.stays[0] ? 1 : 0);
+
+  if (dueBy(terminal, ending.time + TERMINAL_SLACK) && (ahead.length <= 2 || hasMoved)) return terminal.index;
+  if (Number.isNaN(dueTime(terminal)) && ahead.length === 1 && hasMoved) return terminal.index;
+  if (!hasMoved) return -1;
+  return ahead.findLast((visit) => dueBy(visit, ending.time))?.index ?? -1;
+}

@@ -1,0 +1,81 @@
+/**
+ * A trail is what one feed said of one subject, cut into spans: runs of consecutive snapshots in which
+ * nothing changed but predicted times. Trails hold no judgement, so those of adjacent shards join exactly.
+ */
+import type { Subject } from '../realtime/subject';
+
+export type TrailKind = 'update' | 'position' | 'deletion';
+
+export interface TrailHead {
+  kind: TrailKind;
+  subject: Subject;
+  /** Where a snapshot holds the same subject several times: how often, and which of them this is. */
+  twins: number;
+  twin: number;
+}
+
+/** The trails of one shard, packed. Snapshots are counted from the shard's first. */
+export interface PackedTrails {
+  trails: (TrailHead & { first: number; last: number; start: number; end: number })[];
+  /** Each trail's spans as varints, from its `start` to its `end`. */
+  bytes: Uint8Array<ArrayBuffer>;
+  strings: string[];
+  tracks: string[];
+}
+
+export interface ListedStop {
+  /** Empty where absent. */
+  stopId: string;
+  assignedStopId: string;
+  /** -1 where absent. */
+  sequence: number;
+  /** The SHAPE_BITS of the stop time. */
+  flags: number;
+}
+
+/** What a snapshot said of a listed stop. Absent numbers are `NaN`. */
+export interface Forecast {
+  arrival: number;
+  departure: number;
+  arrivalDelay: number;
+  departureDelay: number;
+  track: string;
+}
+
+/** `first` and `last` are snapshots of the stream. */
+export interface Span {
+  first: number;
+  last: number;
+}
+
+export interface UpdateSpan extends Span {
+  stops: ListedStop[];
+  /** The time given for the first listed stop in the span's first snapshot, or `NaN`. */
+  openingTime: number;
+  /**
+   * For the leading stops, as of the span's last snapshot. It covers the first stop, every stop that the
+   * next span no longer lists and the one after those, and all stops where the list grows or has no times.
+   */
+  forecasts: Forecast[];
+  /** The update's own timestamp and delay in the span's last snapshot, or `NaN`. */
+  timestamp: number;
+  delay: number;
+}
+
+/** Absent floats and times are `NaN`, and absent integers -1. */
+export interface PositionSpan extends Span {
+  status: number;
+  stopId: string;
+  sequence: number;
+  timestamp: number;
+  latitude: number;
+  longitude: number;
+}
+
+/** When a stop is due: its arrival, else its departure, else `NaN`. */
+export function dueTime(forecast: Pick<Forecast, 'arrival' | 'departure'>): number {
+  return Number.isNaN(forecast.arrival) ? forecast.departure : forecast.arrival;
+}
+
+/** Coordinates are kept in millionths of a degree, about 11 cm, which is finer than a feed's floats. */
+export const COORDINATE_SCALE = 1e6;

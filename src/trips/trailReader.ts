@@ -1,0 +1,214 @@
+/** Joins the packed trails of a stream's shards, and unpacks them one at a time. */
+import { compareText } from '../base/collections';
+import { VarintReader } from '../base/varint';
+import {
+  HAS_ARRIVAL_DELAY,
+  HAS_ARRIVAL_TIME,
+  HAS_ASSIGNED_STOP,
+  HAS_DELAY,
+  HAS_DEPARTURE_DELAY,
+  HAS_DEPARTURE_TIME,
+  HAS_TIME,
+} from '../realtime/snapshot';
+import { subjectKey } from '../realtime/subject';
+import {
+  COORDINATE_SCALE,
+  type Forecast,
+  type ListedStop,
+  type PackedTrails,
+  type PositionSpan,
+  type Span,
+  type TrailHead,
+  type UpdateSpan,
+} from './trail';
+
+/** A shard's trails, and the stream's index of its first snapshot. */
+export interface PlacedTrails {
+  packed: PackedTrails;
+  offset: number;
+}
+
+/** One subject's trail through a whole stream. */
+export interface Trail extends TrailHead, Span {
+  pieces: (PlacedTrails & Span & { start: number; end: number })[];
+}
+
+/** The pieces needed to read the spans between two snapshots in full. */
+export function piecesAround(trail: Trail, first: number, last: number): Trail['pieces'] {
+  return trail.pieces.filter((piece) => piece.last >= first - 1 && piece.first <= last + 1);
+}
+
+/** In an order that does not depend on where the shards were cut. */
+export function joinTrails(shards: readonly PlacedTrails[]): Trail[] {
+  const trails = new Map<string, Trail>();
+  for (const { packed, offset } of shards) {
+    for (const { kind, subject, twins, twin, first, last, start, end } of packed.trails) {
+      const key = `${kind}${twins} ${twin}${subjectKey(subject)}`;
+      let trail = trails.get(key);
+      if (!trail)
+        trails.set(key, (trail = { kind, subject, twins, twin, first: first + offset, last, pieces: [] }));
+      trail.last = last + offset;
+      trail.pieces.push({ packed, offset, first: first + offset, last: last + offset, start, end });
+    }
+  }
+  return [...trails]
+    .sort((a, b) => a[1].first - b[1].first || compareText(a[0], b[0]))
+    .map(([, trail]) => trail);
+}
+
+/** Walks the spans of a trail's pieces, and mends the span that a shard's edge cut in two. */
+function readSpans<Kind extends Span>(
+  pieces: Trail['pieces'],
+  begin: (packed: PackedTrails) => (reader: VarintReader, first: number) => Kind,
+  mend: (before: Kind, after: Kind) => Kind | null,
+): Kind[] {
+  const spans: Kind[] = [];
+  for (const { packed, offset, start, end } of pieces) {
+    const reader = new VarintReader(packed.bytes, start);
+    const read = begin(packed);
+    for (let last = offset; reader.at < end;) {
+      const span = read(reader, last + reader.unsigned());
+      const before = span.first === offset ? spans.at(-1) : undefined;
+      const whole = before?.last === offset - 1 && mend(before, span);
+      if (whole) spans[spans.length - 1] = whole;
+      else spans.push(span);
+      last = span.last;
+    }
+  }
+  return spans;
+}
+
+/** `times` are those of the stream's snapshots. */
+export function readUpdates(pieces: Trail['pieces'], times: readonly number[]): UpdateSpan[] {
+  return readSpans<UpdateSpan>(
+    pieces,
+    ({ strings, tracks }) => {
+      let stops: ListedStop[] = [];
+      return (reader, first) => {
+        const openingTime = times[first] + readOptional(reader);
+        stops = readList(reader, stops, strings);
+        const last = first + reader.unsigned();
+        const timestamp = times[last] + readOptional(reader);
+        const delay = readOptional(reader);
+        const forecasts: Forecast[] = [];
+        for (let at = 0, count = reader.unsigned(); at < count; at++) {
+          forecasts.push(readForecast(reader, stops[at].flags, times[last], tracks));
+        }
+        return { first, last, stops, openingTime, forecasts, timestamp, delay };
+      };
+    },
+    (before, after) => {
+      if (!isSameUpdate(before, after)) {
+        // An edge kept every forecast. Keep those that an uncut recording would have.
+        const tail = sharedTail(before.stops, after.stops);
+        const keepsAll =
+          tail === 0 || after.stops.length > before.stops.length || reliesOnDelays(before.stops);
+        if (!keepsAll) before.forecasts.length = before.stops.length - tail + 1;
+        return null;
+      }
+      return { ...after, first: before.first, openingTime: before.openingTime };
+    },
+  );
+}
+
+function readList(reader: VarintReader, previous: ListedStop[], strings: readonly string[]): ListedStop[] {
+  const tail = previous.slice(previous.length - reader.unsigned());
+  const count = reader.unsigned();
+  if (count === 0) return tail;
+  const stops: ListedStop[] = [];
+  for (let at = 0; at < count; at++) {
+    const flags = reader.unsigned();
+    const stopId = readString(reader, strings);
+    const sequence = reader.unsigned() - 1;
+    const assignedStopId = flags & HAS_ASSIGNED_STOP ? strings[reader.unsigned()] : '';
+    stops.push({ stopId, assignedStopId, sequence, flags });
+  }
+  return stops.concat(tail);
+}
+
+function readForecast(
+  reader: VarintReader,
+  flags: number,
+  time: number,
+  tracks: readonly string[],
+): Forecast {
+  return {
+    arrival: flags & HAS_ARRIVAL_TIME ? time + reader.signed() : NaN,
+    departure: flags & HAS_DEPARTURE_TIME ? time + reader.signed() : NaN,
+    arrivalDelay: flags & HAS_ARRIVAL_DELAY ? reader.signed() : NaN,
+    departureDelay: flags & HAS_DEPARTURE_DELAY ? reader.signed() : NaN,
+    track: readString(reader, tracks),
+  };
+}
+
+/** How many stops at the end of two lists are the same. */
+export function sharedTail(a: readonly ListedStop[], b: readonly ListedStop[]): number {
+  let tail = 0;
+  for (const most = Math.min(a.length, b.length); tail < most; tail++) {
+    const one = a[a.length - 1 - tail];
+    const other = b[b.length - 1 - tail];
+    if (one === other) continue;
+    if (one.stopId !== other.stopId || one.sequence !== other.sequence) break;
+    if (one.flags !== other.flags || one.assignedStopId !== other.assignedStopId) break;
+  }
+  return tail;
+}
+
+/** Whether the first stop that says anything of its time gives a delay and no time. */
+export function reliesOnDelays(stops: readonly ListedStop[]): boolean {
+  return ((stops.find((stop) => stop.flags & (HAS_TIME | HAS_DELAY))?.flags ?? 0) & HAS_TIME) === 0;
+}
+
+function isSameUpdate(a: UpdateSpan, b: UpdateSpan): boolean {
+  if (a.stops.length !== b.stops.length || sharedTail(a.stops, b.stops) < a.stops.length) return false;
+  const sameDelays = (forecast: Forecast, at: number): boolean =>
+    Object.is(forecast.arrivalDelay, b.forecasts[at].arrivalDelay) &&
+    Object.is(forecast.departureDelay, b.forecasts[at].departureDelay);
+  return !reliesOnDelays(a.stops) || (Object.is(a.delay, b.delay) && a.forecasts.every(sameDelays));
+}
+
+const POSITION_FIELDS = ['status', 'stopId', 'sequence', 'timestamp', 'latitude', 'longitude'] as const;
+
+export function readPositions(pieces: Trail['pieces'], times: readonly number[]): PositionSpan[] {
+  return readSpans<PositionSpan>(
+    pieces,
+    ({ strings }) => {
+      let north = 0;
+      let east = 0;
+      return (reader, first) => {
+        const status = reader.unsigned() - 1;
+        const stopId = readString(reader, strings);
+        const sequence = reader.unsigned() - 1;
+        const timestamp = times[first] + readOptional(reader);
+        const northward = readOptional(reader);
+        const eastward = readOptional(reader);
+        const latitude = Number.isNaN(northward) ? NaN : (north += northward) / COORDINATE_SCALE;
+        const longitude = Number.isNaN(eastward) ? NaN : (east += eastward) / COORDINATE_SCALE;
+        return {
+          first,
+          last: first + reader.unsigned(),
+          status,
+          stopId,
+          sequence,
+          timestamp,
+          latitude,
+          longitude,
+        };
+      };
+    },
+    (before, after) =>
+      POSITION_FIELDS.every((field) => Object.is(before[field], after[field]))
+        ? { ...before, last: after.last }
+        : null,
+  );
+}
+
+function readString(reader: VarintReader, strings: readonly string[]): string {
+  const id = reader.unsigned();
+  return id === 0 ? '' : strings[id - 1];
+}
+
+function readOptional(reader: VarintReader): number {
+  const value = reader.signed();
+  return value === 0 ? NaN : value < 0 ? value : value - 1;
+}

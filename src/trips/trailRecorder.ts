@@ -1,0 +1,328 @@
+/** Turns a shard's snapshots into packed trails. `trailReader.ts` is its mirror image. */
+import { ByteInterner } from '../base/byteInterner';
+import { sumOf } from '../base/collections';
+import { VarintWriter } from '../base/varint';
+import type { SnapshotDecoder } from '../realtime/decoder';
+import {
+  entityIdOf,
+  HAS_ARRIVAL_DELAY,
+  HAS_ARRIVAL_TIME,
+  HAS_ASSIGNED_STOP,
+  HAS_DELAY,
+  HAS_DEPARTURE_DELAY,
+  HAS_DEPARTURE_TIME,
+  HAS_TIME,
+  SHAPE_BITS,
+  type Snapshot,
+  type StopTimes,
+  toSeconds,
+  type TripUpdate,
+  type VehiclePosition,
+} from '../realtime/snapshot';
+import { internExtension, trackOf } from '../realtime/stopTimeDecoder';
+import { ABSENT } from '../realtime/subject';
+import { COORDINATE_SCALE, type PackedTrails, type TrailKind } from './trail';
+
+class OpenTrail<Report> {
+  readonly out = new VarintWriter();
+  first = ABSENT;
+  /** The snapshots in which the current span began and was last seen. */
+  spanFirst = 0;
+  last = 0;
+  /** What the last snapshot said; `null` between spans. */
+  report: Report | null = null;
+  latitude = 0;
+  longitude = 0;
+
+  constructor(
+    readonly subject: number,
+    readonly twins: number,
+    readonly twin: number,
+  ) {}
+
+  openSpan(index: number): void {
+    if (this.first === ABSENT) this.first = index;
+    this.out.unsigned(index - this.last);
+    this.spanFirst = index;
+  }
+
+  closeSpan(): void {
+    this.out.unsigned(this.last - this.spanFirst);
+    this.report = null;
+  }
+}
+
+/** The trails of one kind, and which of them the last snapshot held. */
+class TrailSet<Report extends { subject: number }> {
+  readonly all: OpenTrail<Report>[] = [];
+  present: OpenTrail<Report>[] = [];
+  private readonly single: (OpenTrail<Report> | undefined)[] = [];
+  private readonly twinned = new Map<string, OpenTrail<Report>>();
+  private readonly counts: number[] = [];
+
+  /** The trail of each report. `order` ranks twins, so that their order in the file does not matter. */
+  trailsOf(reports: readonly Report[], order: (a: Report, b: Report) => number): OpenTrail<Report>[] {
+    const { counts } = this;
+    for (const { subject } of reports) {
+      while (counts.length <= subject) counts.push(0);
+      counts[subject]++;
+    }
+    const ranks = new Map<Report, number>();
+    const twins = reports.filter(({ subject }) => counts[subject] > 1);
+    twins.sort((a, b) => a.subject - b.subject || order(a, b));
+    twins.forEach((twin, at) =>
+      ranks.set(twin, twins[at - 1]?.subject === twin.subject ? ranks.get(twins[at - 1])! + 1 : 0),
+    );
+
+    const trails = reports.map((report) => {
+      const { subject } = report;
+      if (counts[subject] === 1) return (this.single[subject] ??= this.begin(subject, 1, 0));
+      const key = `${subject} ${counts[subject]} ${ranks.get(report)}`;
+      if (!this.twinned.has(key))
+        this.twinned.set(key, this.begin(subject, counts[subject], ranks.get(report)!));
+      return this.twinned.get(key)!;
+    });
+    for (const { subject } of reports) counts[subject] = 0;
+    return trails;
+  }
+
+  private begin(subject: number, twins: number, twin: number): OpenTrail<Report> {
+    const trail = new OpenTrail<Report>(subject, twins, twin);
+    this.all.push(trail);
+    return trail;
+  }
+}
+
+export class TrailRecorder {
+  private readonly updates = new TrailSet<TripUpdate>();
+  private readonly positions = new TrailSet<VehiclePosition>();
+  private readonly deletions = new TrailSet<{ subject: number }>();
+  private readonly extensions = new ByteInterner();
+  private previous!: Snapshot;
+  private index = ABSENT;
+
+  constructor(private readonly decoder: SnapshotDecoder) {}
+
+  /** The snapshot's stop times must stay as they are until the next call returns. */
+  add(snapshot: Snapshot): void {
+    this.index++;
+    this.addUpdates(snapshot);
+    this.addPositions(snapshot);
+    this.addDeletions(snapshot);
+    this.previous = snapshot;
+  }
+
+  finish(): PackedTrails {
+    for (const trail of this.updates.present) this.closeUpdate(trail, 0);
+    for (const trail of this.positions.present) trail.closeSpan();
+    const sets = { update: this.updates, position: this.positions, deletion: this.deletions };
+    const bytes = new Uint8Array(
+      sumOf(Object.values(sets), (set) => sumOf(set.all, ({ out }) => out.length)),
+    );
+    const trails: PackedTrails['trails'] = [];
+    let end = 0;
+    for (const kind of Object.keys(sets) as TrailKind[]) {
+      for (const { subject, twins, twin, first, last, out } of sets[kind].all) {
+        const start = end;
+        bytes.set(out.bytes, start);
+        end += out.length;
+        trails.push({
+          kind,
+          subject: this.decoder.subjects.all[subject],
+          twins,
+          twin,
+          first,
+          last,
+          start,
+          end,
+        });
+      }
+    }
+    const { strings } = this.decoder;
+    return {
+      trails,
+      bytes,
+      strings: Array.from({ length: strings.size }, (_, id) => strings.text(id)),
+      tracks: Array.from({ length: this.extensions.size }, (_, id) => trackOf(this.extensions.bytes(id))),
+    };
+  }
+
+  private addUpdates(snapshot: Snapshot): void {
+    const { stopTimes } = snapshot;
+    const updates = snapshot.updates.filter((update) => !update.entity.deleted);
+    const trails = this.updates.trailsOf(
+      updates,
+      (a, b) => a.to - a.from - (b.to - b.from) || openingTime(stopTimes, a) - openingTime(stopTimes, b),
+    );
+    for (let at = 0; at < trails.length; at++) {
+      const trail = trails[at];
+      const update = updates[at];
+      const before = trail.report;
+      if (!before) {
+        this.openUpdate(trail, snapshot, update, 0);
+      } else {
+        const tail = sharedTail(this.previous.stopTimes, before, stopTimes, update);
+        const sameList = tail === update.to - update.from && tail === before.to - before.from;
+        if (!sameList || !sameDelays(this.previous.stopTimes, before, stopTimes, update)) {
+          // A list that grows may be a new trip, and then this was the last word on every stop.
+          this.closeUpdate(trail, update.to - update.from > before.to - before.from ? 0 : tail);
+          this.openUpdate(trail, snapshot, update, tail);
+        }
+      }
+      trail.report = update;
+      trail.last = this.index;
+    }
+    for (const trail of this.updates.present) if (trail.last < this.index) this.closeUpdate(trail, 0);
+    this.updates.present = trails;
+  }
+
+  /** A list is written as its new leading stops and the length of the tail that it keeps from the last. */
+  private openUpdate(
+    trail: OpenTrail<TripUpdate>,
+    snapshot: Snapshot,
+    update: TripUpdate,
+    tail: number,
+  ): void {
+    const { out } = trail;
+    const { flags, stop, sequence, assignedStop } = snapshot.stopTimes;
+    trail.openSpan(this.index);
+    writeOptional(out, (openingTime(snapshot.stopTimes, update) || NaN) - snapshot.time);
+    out.unsigned(tail);
+    out.unsigned(update.to - update.from - tail);
+    for (let row = update.from; row < update.to - tail; row++) {
+      out.unsigned(flags[row] & SHAPE_BITS);
+      out.unsigned(stop[row] + 1);
+      out.unsigned(sequence[row] + 1);
+      if (flags[row] & HAS_ASSIGNED_STOP) out.unsigned(assignedStop[row]);
+    }
+  }
+
+  /** Keeps the last word on the stops that leave the list. Those in `tail` will be spoken of again. */
+  private closeUpdate(trail: OpenTrail<TripUpdate>, tail: number): void {
+    const { out } = trail;
+    const update = trail.report!;
+    const { stopTimes, time, bytes } = this.previous;
+    const end = tail === 0 || reliesOnDelays(stopTimes, update) ? update.to : update.to - tail + 1;
+    trail.closeSpan();
+    writeOptional(out, (toSeconds(update.timestamp) || NaN) - time);
+    writeOptional(out, update.delay);
+    out.unsigned(end - update.from);
+    for (let row = update.from; row < end; row++) {
+      const flags = stopTimes.flags[row];
+      if (flags & HAS_ARRIVAL_TIME) out.signed(stopTimes.arrivalTime[row] - time);
+      if (flags & HAS_DEPARTURE_TIME) out.signed(stopTimes.departureTime[row] - time);
+      if (flags & HAS_ARRIVAL_DELAY) out.signed(stopTimes.arrivalDelay[row]);
+      if (flags & HAS_DEPARTURE_DELAY) out.signed(stopTimes.departureDelay[row]);
+      out.unsigned(internExtension(bytes, stopTimes.extension[row], this.extensions) + 1);
+    }
+  }
+
+  private addPositions(snapshot: Snapshot): void {
+    const positions = snapshot.positions.filter((position) => !position.entity.deleted);
+    const trails = this.positions.trailsOf(positions, (a, b) => b.sequence - a.sequence);
+    for (let at = 0; at < trails.length; at++) {
+      const trail = trails[at];
+      const position = positions[at];
+      if (!trail.report || !samePosition(trail.report, position)) {
+        if (trail.report) trail.closeSpan();
+        trail.openSpan(this.index);
+        writePosition(trail, position, snapshot.time);
+      }
+      trail.report = position;
+      trail.last = this.index;
+    }
+    for (const trail of this.positions.present) if (trail.last < this.index) trail.closeSpan();
+    this.positions.present = trails;
+  }
+
+  private addDeletions({ entities, bytes }: Snapshot): void {
+    const deletions = entities
+      .filter((entity) => entity.deleted)
+      .map((entity) => ({
+        subject: this.decoder.subjects.find(ABSENT, ABSENT, ABSENT, entityIdOf(bytes, entity)),
+      }));
+    for (const trail of this.deletions.trailsOf(deletions, () => 0)) {
+      trail.openSpan(this.index);
+      trail.last = this.index;
+      trail.closeSpan();
+    }
+  }
+}
+
+/** 0 where the first stop has no time. */
+function openingTime(stopTimes: StopTimes, { from, to }: TripUpdate): number {
+  const flags = from < to ? stopTimes.flags[from] : 0;
+  if (flags & HAS_ARRIVAL_TIME) return stopTimes.arrivalTime[from];
+  return flags & HAS_DEPARTURE_TIME ? stopTimes.departureTime[from] : 0;
+}
+
+/** How many stops at the end of two lists are the same, times apart. */
+function sharedTail(was: StopTimes, before: TripUpdate, now: StopTimes, update: TripUpdate): number {
+  let a = before.to - 1;
+  let b = update.to - 1;
+  while (
+    a >= before.from &&
+    b >= update.from &&
+    was.stop[a] === now.stop[b] &&
+    was.sequence[a] === now.sequence[b] &&
+    ((was.flags[a] ^ now.flags[b]) & SHAPE_BITS) === 0 &&
+    ((now.flags[b] & HAS_ASSIGNED_STOP) === 0 || was.assignedStop[a] === now.assignedStop[b])
+  ) {
+    a--;
+    b--;
+  }
+  return update.to - 1 - b;
+}
+
+/** Without times, only the history of its delays says when a stop was passed, so all of it is kept. */
+function reliesOnDelays({ flags }: StopTimes, { from, to }: TripUpdate): boolean {
+  for (let row = from; row < to; row++) {
+    if (flags[row] & HAS_TIME) return false;
+    if (flags[row] & HAS_DELAY) return true;
+  }
+  return true;
+}
+
+/** For two updates with the same list. */
+function sameDelays(was: StopTimes, before: TripUpdate, now: StopTimes, update: TripUpdate): boolean {
+  if (!reliesOnDelays(now, update)) return true;
+  for (let a = before.from, b = update.from; b < update.to; a++, b++) {
+    if (now.flags[b] & HAS_ARRIVAL_DELAY && was.arrivalDelay[a] !== now.arrivalDelay[b]) return false;
+    if (now.flags[b] & HAS_DEPARTURE_DELAY && was.departureDelay[a] !== now.departureDelay[b]) return false;
+  }
+  return Object.is(before.delay, update.delay);
+}
+
+/** `NaN` for what is no place on Earth. */
+const scaled = (degrees: number, most: number): number =>
+  Math.abs(degrees) <= most ? Math.round(degrees * COORDINATE_SCALE) + 0 : NaN;
+
+function samePosition(a: VehiclePosition, b: VehiclePosition): boolean {
+  return (
+    toSeconds(a.timestamp) === toSeconds(b.timestamp) &&
+    a.status === b.status &&
+    a.stop === b.stop &&
+    a.sequence === b.sequence &&
+    Object.is(scaled(a.latitude, 90), scaled(b.latitude, 90)) &&
+    Object.is(scaled(a.longitude, 180), scaled(b.longitude, 180))
+  );
+}
+
+function writePosition(trail: OpenTrail<VehiclePosition>, position: VehiclePosition, time: number): void {
+  const { out } = trail;
+  const latitude = scaled(position.latitude, 90);
+  const longitude = scaled(position.longitude, 180);
+  out.unsigned(position.status + 1);
+  out.unsigned(position.stop + 1);
+  out.unsigned(position.sequence + 1);
+  writeOptional(out, (toSeconds(position.timestamp) || NaN) - time);
+  writeOptional(out, latitude - trail.latitude);
+  writeOptional(out, longitude - trail.longitude);
+  if (!Number.isNaN(latitude)) trail.latitude = latitude;
+  if (!Number.isNaN(longitude)) trail.longitude = longitude;
+}
+
+/** 0 stands for `NaN`, so values from 0 up are written one higher. */
+function writeOptional(out: VarintWriter, value: number): void {
+  out.signed(Number.isNaN(value) ? 0 : value < 0 ? value : value + 1);
+}

@@ -1,0 +1,43 @@
+import type { Action, Basis, TripStatus } from './vocabulary';
+
+/** What became of one trip at one stop. Unknown times are `NaN`. */
+export interface StopEvent {
+  stopId: string;
+  /** -1 where unknown. */
+  sequence: number;
+  track: string;
+  action: Action;
+  minimumTime: number;
+  maximumTime: number;
+  latestInformationTime: number;
+  arrival: number;
+  departure: number;
+  basis: Basis;
+}
+
+export const isServed = (action: Action): boolean =>
+  action === 'STOPPED_AT' || action === 'STOPPED_OR_SKIPPED';
+
+/** One vehicle's run along a route. */
+export interface Trip {
+  stream: string;
+  /** Every ID that it bore, in order. */
+  tripIds: string[];
+  vehicleIds: string[];
+  routeId: string;
+  /** -1 where unknown. */
+  directionId: number;
+  /** `YYYYMMDD`, or empty where the feed gave none. */
+  startDate: string;
+  firstSeen: number;
+  lastSeen: number;
+  /** When it left its first stop, or was to. Trips are ordered by this. */
+  startTime: number;
+  /** When it came to the last stop that it served, or `NaN`. */
+  endTime: number;
+  status: TripStatus;
+  /** Why it is not complete. */
+  reason: string;
+  /** Whether the data covers it from start to end, and it served a stop. */
+  clean: boolean;
+}

@@ -1,0 +1,84 @@
+/** Counts what a stream's snapshots get wrong, by rule and object, the same however they are sharded. */
+import { compareText, getOrAdd } from '../base/collections';
+
+export interface Tally {
+  count: number;
+  /** Header times. */
+  firstTime: number;
+  lastTime: number;
+}
+
+export interface Finding extends Tally {
+  objectType: string;
+  /** The example from `firstTime`. */
+  details: string;
+}
+
+export interface RuleFindings {
+  /** By object ID. */
+  objects: Map<string, Finding>;
+  /** All objects beyond the most that are kept. */
+  others: Tally | null;
+}
+
+/** By rule code. Plain data, so that it can leave a worker. */
+export type FindingsData = Map<string, RuleFindings>;
+
+/**
+ * The objects kept for each rule are those whose IDs sort first. Unlike "the first seen", that choice
+ * comes out the same when shards are cut differently, and the kept counts stay exact.
+ */
+export const MOST_OBJECTS = 1000;
+
+export class Findings {
+  private readonly rules: FindingsData = new Map();
+
+  /** `details` is called only where its example would be kept. */
+  add(code: string, objectType: string, objectId: string, tally: Tally, details: () => string): void {
+    const rule = this.forRule(code);
+    const known = rule.objects.get(objectId);
+    if (!known) {
+      rule.objects.set(objectId, { ...tally, objectType, details: details() });
+      if (rule.objects.size >= 2 * MOST_OBJECTS) trim(rule);
+      return;
+    }
+    if (tally.firstTime < known.firstTime) Object.assign(known, { objectType, details: details() });
+    absorb(known, tally);
+  }
+
+  merge(data: FindingsData): void {
+    for (const [code, { objects, others }] of data) {
+      for (const [id, { objectType, details, ...tally }] of objects)
+        this.add(code, objectType, id, tally, () => details);
+      if (others) addOthers(this.forRule(code), others);
+    }
+  }
+
+  finish(): FindingsData {
+    for (const rule of this.rules.values()) trim(rule);
+    return this.rules;
+  }
+
+  private forRule(code: string): RuleFindings {
+    return getOrAdd(this.rules, code, () => ({ objects: new Map(), others: null }));
+  }
+}
+
+export const once = (time: number): Tally => ({ count: 1, firstTime: time, lastTime: time });
+
+function absorb(into: Tally, tally: Tally): void {
+  into.count += tally.count;
+  into.firstTime = Math.min(into.firstTime, tally.firstTime);
+  into.lastTime = Math.max(into.lastTime, tally.lastTime);
+}
+
+function addOthers(rule: RuleFindings, { count, firstTime, lastTime }: Tally): void {
+  if (rule.others) absorb(rule.others, { count, firstTime, lastTime });
+  else rule.others = { count, firstTime, lastTime };
+}
+
+function trim(rule: RuleFindings): void {
+  const sorted = [...rule.objects].sort((a, b) => compareText(a[0], b[0]));
+  for (const [, finding] of sorted.slice(MOST_OBJECTS)) addOthers(rule, finding);
+  rule.objects = new Map(sorted.slice(0, MOST_OBJECTS));
+}

@@ -1,0 +1,96 @@
+/** Files that could not be used. Each is left out, and everything else is processed. */
+import type { Rule } from './rule';
+
+const PARSE_EXCEPTION = ['parsing_into_protobuf_raised_exception'];
+
+export const EMPTY_FILE: Rule = {
+  code: 'EmptyFile',
+  severity: 'Error',
+  explanation: 'A file has no bytes at all, usually because a download failed. It is left out.',
+  fix: 'Have the recorder check the response before it saves it.',
+  alsoKnownAs: ['feed_update_has_null_timestamp'],
+};
+
+export const HTML_INSTEAD_OF_FEED: Rule = {
+  code: 'HtmlInsteadOfFeed',
+  severity: 'Error',
+  explanation: 'A file is a web page or XML, usually the error page of the feed’s server. It is left out.',
+  fix: 'Check the feed’s address and key, and have the recorder save only successful responses.',
+  alsoKnownAs: PARSE_EXCEPTION,
+};
+
+export const TRUNCATED_SNAPSHOT: Rule = {
+  code: 'TruncatedSnapshot',
+  severity: 'Error',
+  explanation:
+    'A snapshot stops in the middle of a field. It is left out, as the trips it lacks would seem to have ended.',
+  fix: 'Publish and save each snapshot under a temporary name, and rename it once it is whole.',
+  alsoKnownAs: PARSE_EXCEPTION,
+};
+
+export const MALFORMED_SNAPSHOT: Rule = {
+  code: 'MalformedSnapshot',
+  severity: 'Error',
+  explanation: 'A snapshot’s bytes are not a GTFS-Realtime message. It is left out.',
+  fix: 'Check that the feed is saved as binary, and not passed through a text encoding.',
+  alsoKnownAs: PARSE_EXCEPTION,
+};
+
+export const TRAILING_BYTES: Rule = {
+  code: 'TrailingBytes',
+  severity: 'Error',
+  explanation:
+    'A snapshot starts well and then turns into something else, as a half-written file does. It is left out.',
+  fix: 'Publish and save each snapshot under a temporary name, and rename it once it is whole.',
+  alsoKnownAs: ['parsing_into_protobuf_raised_runtime_warning'],
+};
+
+export const UNDATED_SNAPSHOT: Rule = {
+  code: 'UndatedSnapshot',
+  severity: 'Error',
+  explanation: 'A snapshot has no usable header timestamp, so it cannot be put in order. It is left out.',
+  fix: 'Set header.timestamp to the Unix time, in seconds, at which the snapshot was made.',
+  alsoKnownAs: ['feed_update_has_null_timestamp'],
+};
+
+export const UNREADABLE_FILE: Rule = {
+  code: 'UnreadableFile',
+  severity: 'Error',
+  explanation: 'A file, or an entry of an archive, is damaged or could not be read. It is left out.',
+  fix: 'Download or pack it again.',
+};
+
+export const INVALID_ARCHIVE: Rule = {
+  code: 'InvalidArchive',
+  severity: 'Fatal',
+  explanation: 'An archive could not be opened, so nothing in it was read.',
+  fix: 'Download or pack it again.',
+};
+
+export const UNRECOGNIZED_FILE: Rule = {
+  code: 'UnrecognizedFile',
+  severity: 'Warning',
+  explanation: 'A file is none of the kinds that Tripbook reads. It is left out.',
+  fix: 'Nothing, if it is a readme or the like. Otherwise check that it is the file you meant.',
+};
+
+export const WORKER_DIED: Rule = {
+  code: 'WorkerDied',
+  severity: 'Error',
+  explanation:
+    'One of Tripbook’s workers stopped, perhaps for want of memory. This is no fault of the data. Its work is tried once more.',
+  fix: 'If files were left out, close other tabs or add ?workers=1 to the address, and open them again.',
+};
+
+export const INPUT_RULES: readonly Rule[] = [
+  INVALID_ARCHIVE,
+  UNREADABLE_FILE,
+  EMPTY_FILE,
+  HTML_INSTEAD_OF_FEED,
+  TRUNCATED_SNAPSHOT,
+  MALFORMED_SNAPSHOT,
+  TRAILING_BYTES,
+  UNDATED_SNAPSHOT,
+  UNRECOGNIZED_FILE,
+  WORKER_DIED,
+];
