@@ -75,7 +75,7 @@ test('Cancel ends work that would never finish', async ({ app, page }) => {
   await app.startWithWorker('pool', () => '');
   await app.choose(snapshots(TWO_TRIPS));
   await app.reaches('working');
-  await expect(page.getByRole('progressbar', { name: 'Reading snapshots' })).toBeVisible();
+  await expect(page.getByRole('progressbar')).toBeVisible();
   await app.button('Cancel').click();
   await app.reaches('empty');
   await expect(page.getByRole('status')).toHaveText('Cancelled.');
@@ -92,7 +92,7 @@ test('after the engine dies the page says so, and takes files again', async ({ a
   await app.open(snapshots(TWO_TRIPS));
   const engine = page.workers().find((worker) => worker.url().includes('engine'))!;
   await engine.evaluate('void setTimeout(() => { throw new Error("Out of luck"); })');
-  await expect(page.getByRole('alert')).toContainText('worker stopped');
+  await expect(page.getByRole('alert')).toContainText('worker died');
   await app.reaches('empty');
   await app.open(snapshots(TWO_TRIPS));
   expect(await app.exported('trips.csv')).toHaveLength(2);

@@ -56,7 +56,7 @@ function onDeath(message: string): void {
   update({
     overview: null,
     settings: DEFAULT_SETTINGS,
-    error: `Tripbook’s background worker stopped, and what was open is closed. Your files are unchanged: open them again, or fewer at a time if memory ran out. (${message})`,
+    error: `${message} What was open is closed. Open your files again, or fewer at a time if memory ran out.`,
   });
 }
 

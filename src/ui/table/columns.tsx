@@ -16,6 +16,13 @@ interface Look {
 
 const asTerm = (term: string): ReactNode => <TermBadge term={term} />;
 
+/** A long path loses its start, since its end names the file. */
+const asPath = (path: string): ReactNode => (
+  <div className="path clipped" title={path}>
+    <bdi dir="ltr">{path}</bdi>
+  </div>
+);
+
 const LOOKS: Record<string, Look | undefined> = {
   route_id: { title: 'Route', width: 80, draw: (id) => <RouteBadge id={id} /> },
   direction_id: { title: 'Dir.', width: 62, help: 'Direction' },
@@ -49,11 +56,11 @@ const LOOKS: Record<string, Look | undefined> = {
   reason: { title: 'Why not in the clean logbook', width: 420 },
   first_time: { title: 'First seen' },
   last_time: { title: 'Last seen' },
-  file: { width: 240 },
+  file: { width: 290, draw: asPath },
   line: { width: 70 },
   count: { width: 80 },
   code: { title: 'Rule', width: 200 },
-  details: { width: 480 },
+  details: { width: 380 },
 };
 
 const WIDTHS = { text: 150, number: 120, time: 134, seconds: 110 };

@@ -32,7 +32,7 @@ function Facts({ trip }: { trip: RowRecord }): ReactElement {
   const { timeZone } = useOverview();
   const facts = {
     Status: <TermBadge term={String(trip.status)} />,
-    'Left out because': trip.reason,
+    Reason: trip.reason,
     'In the feed': formatSpan(
       { from: Number(trip.first_seen_time), to: Number(trip.last_seen_time) },
       timeZone,
