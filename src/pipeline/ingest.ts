@@ -86,6 +86,7 @@ async function readArchive(entry: Entry, worth: number, depth: number, job: Job)
       details: `The zip cannot be opened: ${messageOf(error)}.`,
     });
   }
+  if (entries.length > 0) job.meter.enter('reading');
   if (entries.length > 0) await readEntries(entries, worth, depth, job);
   else job.meter.advance(worth, 0);
 }

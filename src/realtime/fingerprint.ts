@@ -19,7 +19,7 @@ export interface Fingerprint {
   trips: readonly number[];
 }
 
-/** Two snapshots that have a third of their trips in common share one of this many, 199 times in 200. */
+/** Two snapshots that have half their trips in common share one of this many, 255 times in 256. */
 const SAMPLED_TRIPS = 8;
 
 export class Fingerprinter {

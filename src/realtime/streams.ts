@@ -23,6 +23,8 @@ export interface Stream<File extends SnapshotFile = SnapshotFile> {
 
 /** A feed that spoke this recently, of other trips, is another feed whatever its route IDs are. */
 const STILL_LIVE = 10 * MINUTE;
+/** This many trips are not all replaced within that time. */
+const MANY_TRIPS = 4;
 /** Files of one family are one feed, even with nothing in common, if they follow each other this closely. */
 const LONGEST_HANDOVER = 12 * HOUR;
 /** Only the feeds heard from last are considered, which bounds the work for a heap of unrelated files. */
@@ -59,9 +61,13 @@ class Feed<File extends SnapshotFile> {
     if (busy && file.trips.some((trip) => busy.trips.includes(trip))) return named ? 5 : 4;
     const live = file.time - last.time < STILL_LIVE;
     // DIFFERENTIAL snapshots each name a few trips, so consecutive ones need share nothing.
-    if (named && (file.differential || (file.routes.length === 0 && last.time < file.time))) return 2;
-    if (named && file.routes.some((route) => this.routes.has(route))) return last.time < file.time ? 2 : 0.5;
+    if (named && file.differential) return 2;
+    const plainlyOther =
+      live && file.trips.length >= MANY_TRIPS && busy !== undefined && busy.trips.length >= MANY_TRIPS;
+    if (plainlyOther || last.time === file.time) return 0;
+
     const known = file.routes.filter((route) => this.routes.has(route)).length;
+    if (named && (known > 0 || file.routes.length === 0)) return 2;
     return !live && 2 * known > file.routes.length ? 1 : 0;
   }
 }

@@ -118,7 +118,8 @@ export class Subjects {
       vehicleLabel: vehicle.text(2),
       trainId: nyct?.text(1) ?? '',
       assigned: nyct?.text(1) ? nyct.number(2) === 1 : null,
-      compass: nyct?.number(3) ?? ABSENT,
+      // North is the enum's default, so the feed may leave it out.
+      compass: nyct?.text(1) ? Math.max(nyct.number(3), 1) : (nyct?.number(3) ?? ABSENT),
       copy: copy.tripId || copy.startDate || copy.startTime ? copy : null,
       modified: modified && {
         modificationsId: modified.text(1),

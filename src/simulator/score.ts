@@ -43,6 +43,10 @@ function isServed({ action }: EventRow): boolean {
 }
 
 function secondsApart(row: EventRow, stop: TrueStop): number {
+  // A stop passed in an outage has only its window.
+  if (!row.arrival_time && row.minimum_time && row.maximum_time) {
+    return Math.max(0, stop.arrival - Number(row.maximum_time), Number(row.minimum_time) - stop.departure);
+  }
   const time = Number(
     row.arrival_time || row.maximum_time || row.minimum_time || row.latest_information_time,
   );

@@ -5,15 +5,20 @@ import { dueTime } from './trail';
 import { isServed, type StopEvent } from './trip';
 import type { Stay } from './vehicleReports';
 
-/** Fills in `events`, which are parallel to `visits` and `stays`. */
+/**
+ * Fills in `events`, which are parallel to `visits` and `stays`. Where `followsClock`, the feed gives the present
+ * as the arrival time for as long as a vehicle stands, so only what it predicted says when it came.
+ */
 export function estimateTimes(
   events: readonly StopEvent[],
   visits: readonly Visit[],
   stays: readonly (Stay | undefined)[],
   timeline: Timeline,
+  followsClock: boolean,
 ): void {
   events.forEach(
-    (event, at) => isServed(event.action) && takeEvidence(event, visits[at], stays[at], timeline),
+    (event, at) =>
+      isServed(event.action) && takeEvidence(event, visits[at], stays[at], timeline, followsClock),
   );
   const served = events.filter((event) => isServed(event.action));
   for (let from = 0, to = 1; from < served.length; from = to++) {
@@ -23,16 +28,39 @@ export function estimateTimes(
     fitWindow(served.slice(from, to), timeline);
   }
   putInOrder(served.filter((event) => event.basis !== ''));
+  if (!stays.some(Boolean)) for (const event of served) allowForLag(event, timeline);
 }
 
-function takeEvidence(event: StopEvent, visit: Visit, stay: Stay | undefined, timeline: Timeline): void {
-  const due = dueTime(visit);
+/** A snapshot may be this many seconds behind its header time. */
+const FEED_LAG = 10;
+
+/** A snapshot that gives a stop's arrival as past and its departure as now may be from after the stay. */
+function allowForLag(event: StopEvent, timeline: Timeline): void {
+  const { basis, arrival, departure, minimumTime } = event;
+  if (basis !== 'reported' || !(arrival < minimumTime && departure < minimumTime + FEED_LAG)) return;
+  const earlier = timeline.times[timeline.indexFrom(event.minimumTime) - 1];
+  if (earlier <= event.departure) event.minimumTime = earlier;
+}
+
+function takeEvidence(
+  event: StopEvent,
+  visit: Visit,
+  stay: Stay | undefined,
+  timeline: Timeline,
+  followsClock: boolean,
+): void {
+  const foreseen =
+    followsClock &&
+    stay !== undefined &&
+    visit.predicted >= event.minimumTime &&
+    visit.predicted < visit.arrival;
+  const due = foreseen ? visit.predicted : dueTime(visit);
   if (stay) {
     // The vehicle's first report may come well into its stay, so an earlier time from the update wins.
     const updateIsEarlier = due < stay.since;
     event.arrival = updateIsEarlier ? due : stay.since;
     event.departure = Math.max(visit.departure || 0, stay.until);
-    event.basis = !updateIsEarlier ? 'vehicle' : due <= visit.saidAt ? 'reported' : 'prediction';
+    event.basis = !updateIsEarlier ? 'vehicle' : due <= visit.saidAt && !foreseen ? 'reported' : 'prediction';
   } else if (!Number.isNaN(due)) {
     // A prediction says little about what happened deep inside an outage.
     const blind = timeline.downtime(visit.saidAt, due) > timeline.patience;

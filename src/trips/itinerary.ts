@@ -2,7 +2,7 @@
 import { MINUTE } from '../base/time';
 import { RELATIONSHIP_BITS, STOP_RELATIONSHIP } from '../realtime/snapshot';
 import { align, isSameStop } from './alignment';
-import { LONGEST_STEP_BACK } from './runs';
+import { LONGEST_STEP_BACK, stopKey } from './runs';
 import { dueTime, type Forecast, type ListedStop, type Span, type UpdateSpan } from './trail';
 import { sharedTail } from './trailReader';
 
@@ -14,6 +14,10 @@ export class Visit {
   departure = NaN;
   /** The header time of the snapshot that gave those times. */
   saidAt = NaN;
+  /** The last arrival time that was still ahead when it was given. */
+  predicted = NaN;
+  /** Stops just before it that a reroute took off the list. */
+  bypassed: Visit[] | null = null;
   /** Its place in the finished itinerary. */
   index = -1;
   /** Where a reroute took it off the trip: the stop that the vehicle headed for instead. */
@@ -48,17 +52,41 @@ export function followLists(spans: readonly UpdateSpan[], times: readonly number
     const kept = listed.slice(gone.length);
     const change =
       tail === span.stops.length
-        ? { dropped: gone, added: [], removed: [] }
+        ? { dropped: gone, added: [], removed: [], trailing: [] }
         : realign(passed, gone, span, tail);
     listed = change.added.length > 0 ? change.added.concat(kept) : kept;
     stops = span.stops;
     for (const visit of change.removed) visit.replacedBy = listed[0];
+    if (kept.length > 0) bypass(change.trailing, kept[0]);
     leave(change.dropped, listed[0], span.openingTime, times[span.first], passed);
     for (let at = 0; at < span.forecasts.length; at++) note(listed[at], span.forecasts[at], times[span.last]);
     heads.push({ first: span.first, last: span.last, visit: listed[0] });
   }
   for (const head of heads) while (head.visit.replacedBy) head.visit = head.visit.replacedBy;
-  return { visits: passed.concat(listed), heads };
+  return { visits: withBypassed(passed.concat(listed)), heads };
+}
+
+function bypass(removed: readonly Visit[], next: Visit): void {
+  if (removed.length > 0)
+    next.bypassed = [
+      ...removed.flatMap((visit) => [...(visit.bypassed ?? []), visit]),
+      ...(next.bypassed ?? []),
+    ];
+}
+
+/** Taking a stop out from between two others is how some feeds mark it skipped. */
+function withBypassed(visits: Visit[]): Visit[] {
+  if (!visits.some((visit) => visit.bypassed)) return visits;
+  // A stop that came back onto the list was not skipped after all.
+  const present = new Set(visits.map(stopKey));
+  return visits.flatMap((visit, at) => {
+    const skipped =
+      at === 0
+        ? []
+        : (visit.bypassed ?? []).filter((stop) => !present.has(stopKey(stop)) && present.add(stopKey(stop)));
+    for (const stop of skipped) stop.skipped = true;
+    return [...skipped, visit];
+  });
 }
 
 interface Change {
@@ -66,6 +94,8 @@ interface Change {
   dropped: Visit[];
   /** Left its middle or end. */
   removed: Visit[];
+  /** Those of `removed` that no visit of `added` follows. */
+  trailing: Visit[];
   /** The visits for the new list, up to its unchanged tail. */
   added: Visit[];
 }
@@ -92,9 +122,21 @@ function realign(passed: Visit[], gone: Visit[], span: UpdateSpan, tail: number)
     return visit;
   });
   passed.length -= Math.max(0, recent.length - firstMatch);
+  const removed: Visit[] = [];
+  let trailing: Visit[] = [];
+  for (const visit of known.slice(firstMatch)) {
+    if (added.includes(visit)) {
+      bypass(trailing, visit);
+      trailing = [];
+    } else {
+      removed.push(visit);
+      trailing.push(visit);
+    }
+  }
   return {
     dropped: known.slice(recent.length, Math.max(firstMatch, recent.length)),
-    removed: known.slice(firstMatch).filter((visit) => !added.includes(visit)),
+    removed,
+    trailing,
     added,
   };
 }
@@ -107,12 +149,17 @@ function leave(dropped: readonly Visit[], head: Visit, headDue: number, now: num
     if (dueTime(visit) - gained > now + earliest && !visit.skipped) visit.replacedBy = head;
     else passed.push(visit);
   }
+  bypass(
+    dropped.filter((visit) => visit.replacedBy),
+    head,
+  );
 }
 
 function note(visit: Visit, forecast: Forecast, time: number): void {
   // Some feeds stop giving the arrival once it has happened.
   if (!Number.isNaN(forecast.arrival)) visit.arrival = forecast.arrival;
   if (!Number.isNaN(forecast.departure)) visit.departure = forecast.departure;
+  if (forecast.arrival > time) visit.predicted = forecast.arrival;
   visit.saidAt = time;
   visit.track = forecast.track || visit.track;
 }

@@ -143,6 +143,7 @@ function assess(before: Run, after: Run, timeline: Timeline): Pick<Link, 'kind' 
     const sameTrip = sameName && !differ(a.startDate, b.startDate) && !differ(a.startTime, b.startTime);
     return (sameTrip || isSameTrain(a, b)) && bridgesBlind ? { kind, cost: elapsed } : null;
   }
+  if (isRehearsal(before, after) && bridgesBlind) return { kind, cost: elapsed };
   if (kind === SAME_STOPS && elapsed > 2 * LONGEST_ABSENCE[SAME_STOPS]) return null;
 
   const stepsBack = stepsBackBetween(before, after, sameName);
@@ -166,6 +167,18 @@ function assess(before: Run, after: Run, timeline: Timeline): Pick<Link, 'kind' 
   return unbroken || drift <= allowed
     ? { kind, cost: drift + 10 * absent + MINUTE * Math.max(0, stepsBack) }
     : null;
+}
+
+/** NYCT moves a trip that has no train along its timetable, then starts it afresh once a train is given it. */
+export function isRehearsal(before: Run, after: Run): boolean {
+  const [a, b] = [before.trail.subject, after.trail.subject];
+  return (
+    a.assigned === false &&
+    b.assigned === true &&
+    isSameTrain(a, b) &&
+    before.advanced &&
+    before.opening[0] === after.opening[0]
+  );
 }
 
 const isSameTrain = (a: Subject, b: Subject): boolean => a.trainId !== '' && vehicleKey(a) === vehicleKey(b);

@@ -20,11 +20,13 @@ const TERMINAL_SLACK = 150;
 /** Feeds lag, so a stop that is overdue by less than this shows no hold-up. */
 const USUAL_LAG = MINUTE;
 
+/** `mayBeUnderWay`: the trip was there when the data opened, so it may have run without being seen to move. */
 export function settle(
   visits: readonly Visit[],
   list: Progress,
   vehicle: VehicleEvidence,
   ending: Ending,
+  mayBeUnderWay: boolean,
 ): StopEvent[] {
   const seenBefore = (time: number): number =>
     Math.max(list.seenBefore(time), vehicle.progress.seenBefore(time));
@@ -66,7 +68,7 @@ export function settle(
       action = 'EN_ROUTE_TO';
       minimum = lastSeen;
     } else {
-      reachable ??= lastReachable(visits, index, vehicle, lastSeen, ending);
+      reachable ??= lastReachable(visits, index, vehicle, lastSeen, ending, mayBeUnderWay);
       action = index <= reachable ? 'STOPPED_OR_SKIPPED' : 'ABANDONED';
     }
     const maximum = left < Infinity ? left : ending.time;
@@ -95,6 +97,7 @@ function lastReachable(
   vehicle: VehicleEvidence,
   lastSeen: number,
   ending: Ending,
+  mayBeUnderWay: boolean,
 ): number {
   if (ending.kind === 'canceled') return -1;
   const ahead = visits.slice(next).filter((visit) => !visit.skipped);
@@ -105,7 +108,11 @@ function lastReachable(
   const dueBy = (visit: Visit, time: number): boolean => dueTime(visit) + overdue <= time;
   const hasMoved = next > (vehicle.stays[0] ? 1 : 0);
 
-  if (dueBy(terminal, ending.time + TERMINAL_SLACK) && (ahead.length <= 2 || hasMoved)) return terminal.index;
+  if (
+    dueBy(terminal, ending.time + TERMINAL_SLACK) &&
+    (ahead.length === 1 || hasMoved || mayBeUnderWay || vehicle.stays[0])
+  )
+    return terminal.index;
   if (Number.isNaN(dueTime(terminal)) && ahead.length === 1 && hasMoved) return terminal.index;
   if (!hasMoved) return -1;
   return ahead.findLast((visit) => dueBy(visit, ending.time))?.index ?? -1;

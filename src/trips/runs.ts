@@ -1,4 +1,5 @@
 /** Cuts trails into runs: stretches in which a subject is plainly one vehicle on one trip. */
+import { sumOf } from '../base/collections';
 import { isCanceled } from '../realtime/subject';
 import type { Timeline } from '../realtime/timeline';
 import { dueTime, type ListedStop, type Span, type UpdateSpan } from './trail';
@@ -20,6 +21,8 @@ export interface Run extends Span {
   closingSequence: number;
   /** Whether its first listed stop ever changed. */
   advanced: boolean;
+  /** How many more of its past arrival times kept pace with the clock than stayed put. */
+  clockVotes: number;
 }
 
 export const stopKey = (stop: Pick<ListedStop, 'stopId' | 'sequence'>): string =>
@@ -33,13 +36,13 @@ export function runsOf(trail: Trail, timeline: Timeline): Run[] {
   spans.forEach((span, at) => {
     const interrupted = at > 0 && (span.first > spans[at - 1].last + 1 || timeline.opensAt(span.first));
     if (interrupted || (listing && startsOver(spans, from, at, listing))) {
-      runs.push(summarize(trail, spans.slice(from, at)));
+      runs.push(summarize(trail, spans.slice(from, at), timeline.times));
       from = at;
       listing = undefined;
     }
     if (span.stops.length > 0) listing = span;
   });
-  runs.push(summarize(trail, spans.slice(from)));
+  runs.push(summarize(trail, spans.slice(from), timeline.times));
   return runs;
 }
 
@@ -54,7 +57,12 @@ function startsOver(spans: readonly UpdateSpan[], from: number, at: number, list
   return stops.filter((stop) => passed.has(stopKey(stop))).length > LONGEST_STEP_BACK;
 }
 
-function summarize(trail: Trail, spans: readonly UpdateSpan[]): Run {
+function clockVote({ first, last, openingTime, forecasts }: UpdateSpan, times: readonly number[]): number {
+  if (first === last || !(openingTime <= times[first])) return 0;
+  return dueTime(forecasts[0]) > openingTime ? 1 : -1;
+}
+
+function summarize(trail: Trail, spans: readonly UpdateSpan[], times: readonly number[]): Run {
   const listings = isCanceled(trail.subject) ? [] : spans.filter((span) => span.stops.length > 0);
   const opening = listings.at(0);
   const closing = listings.at(-1);
@@ -69,5 +77,6 @@ function summarize(trail: Trail, spans: readonly UpdateSpan[]): Run {
     openingSequence: opening?.stops[0].sequence ?? -1,
     closingSequence: closing?.stops[0].sequence ?? -1,
     advanced: listings.some((span) => stopKey(span.stops[0]) !== stopKey(listings[0].stops[0])),
+    clockVotes: sumOf(listings, (span) => clockVote(span, times)),
   };
 }

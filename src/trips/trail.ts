@@ -1,6 +1,7 @@
 /**
  * A trail is what one feed said of one subject, cut into spans: runs of consecutive snapshots in which
- * nothing changed but predicted times. Trails hold no judgement, so those of adjacent shards join exactly.
+ * nothing changed but predicted times, and the first stop did not fall due. Trails hold no judgement, so
+ * those of adjacent shards join exactly.
  */
 import type { Subject } from '../realtime/subject';
 
@@ -79,3 +80,6 @@ export function dueTime(forecast: Pick<Forecast, 'arrival' | 'departure'>): numb
 
 /** Coordinates are kept in millionths of a degree, about 11 cm, which is finer than a feed's floats. */
 export const COORDINATE_SCALE = 1e6;
+
+/** No pause up to this many seconds is an outage. A longer one ends every update's span, as it may be. */
+export const LONGEST_PAUSE_IN_SPAN = 180;

@@ -15,6 +15,7 @@ import {
   COORDINATE_SCALE,
   type Forecast,
   type ListedStop,
+  LONGEST_PAUSE_IN_SPAN,
   type PackedTrails,
   type PositionSpan,
   type Span,
@@ -98,7 +99,9 @@ export function readUpdates(pieces: Trail['pieces'], times: readonly number[]): 
       };
     },
     (before, after) => {
-      if (!isSameUpdate(before, after)) {
+      if (times[after.first] - times[before.last] > LONGEST_PAUSE_IN_SPAN) return null;
+      const isDue = (span: UpdateSpan): boolean => span.openingTime <= times[span.first];
+      if (isDue(before) !== isDue(after) || !isSameUpdate(before, after)) {
         // An edge kept every forecast. Keep those that an uncut recording would have.
         const tail = sharedTail(before.stops, after.stops);
         const keepsAll =

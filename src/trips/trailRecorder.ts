@@ -21,7 +21,7 @@ import {
 } from '../realtime/snapshot';
 import { internExtension, trackOf } from '../realtime/stopTimeDecoder';
 import { ABSENT } from '../realtime/subject';
-import { COORDINATE_SCALE, type PackedTrails, type TrailKind } from './trail';
+import { COORDINATE_SCALE, LONGEST_PAUSE_IN_SPAN, type PackedTrails, type TrailKind } from './trail';
 
 class OpenTrail<Report> {
   readonly out = new VarintWriter();
@@ -158,12 +158,14 @@ export class TrailRecorder {
       const trail = trails[at];
       const update = updates[at];
       const before = trail.report;
-      if (!before) {
+      if (!before || snapshot.time - this.previous.time > LONGEST_PAUSE_IN_SPAN) {
+        if (before) this.closeUpdate(trail, 0);
         this.openUpdate(trail, snapshot, update, 0);
       } else {
         const tail = sharedTail(this.previous.stopTimes, before, stopTimes, update);
         const sameList = tail === update.to - update.from && tail === before.to - before.from;
-        if (!sameList || !sameDelays(this.previous.stopTimes, before, stopTimes, update)) {
+        const fellDue = isDue(this.previous, before) !== isDue(snapshot, update);
+        if (!sameList || fellDue || !sameDelays(this.previous.stopTimes, before, stopTimes, update)) {
           // A list that grows may be a new trip, and then this was the last word on every stop.
           this.closeUpdate(trail, update.to - update.from > before.to - before.from ? 0 : tail);
           this.openUpdate(trail, snapshot, update, tail);
@@ -254,6 +256,11 @@ function openingTime(stopTimes: StopTimes, { from, to }: TripUpdate): number {
   const flags = from < to ? stopTimes.flags[from] : 0;
   if (flags & HAS_ARRIVAL_TIME) return stopTimes.arrivalTime[from];
   return flags & HAS_DEPARTURE_TIME ? stopTimes.departureTime[from] : 0;
+}
+
+/** The moment that this changes keeps the last real prediction, and the first time already past. */
+function isDue({ stopTimes, time }: Snapshot, update: TripUpdate): boolean {
+  return (openingTime(stopTimes, update) || Infinity) <= time;
 }
 
 /** How many stops at the end of two lists are the same, times apart. */

@@ -1,11 +1,11 @@
 /** From one stream's joined trails to its trips and stop events. Every heuristic starts here. */
-import { groupBy } from '../base/collections';
+import { groupBy, sumOf } from '../base/collections';
 import { MINUTE } from '../base/time';
 import { isCanceled, type Subject, tripIdOf, tripNameOf, vehicleOf } from '../realtime/subject';
 import type { Timeline } from '../realtime/timeline';
 import { estimateTimes } from './estimates';
 import { followLists } from './itinerary';
-import { linkRuns } from './linking';
+import { isRehearsal, linkRuns } from './linking';
 import { Network } from './network';
 import { type Ending, settle } from './outcomes';
 import { PositionIndex } from './positionIndex';
@@ -51,6 +51,7 @@ export function* tripify(stream: StreamTrails): Generator<TripWithEvents | null>
 class TripBuilder {
   private readonly timeline: Timeline;
   private readonly network: Network;
+  private readonly followsClock: boolean;
   private readonly positions: PositionIndex;
   private readonly runsByName: Map<string, Run[]>;
   /** Blank snapshots that some trip outlived: the feed faltered, so they end nothing. */
@@ -62,6 +63,7 @@ class TripBuilder {
     chains: readonly Run[][],
   ) {
     this.timeline = stream.timeline;
+    this.followsClock = sumOf(runs, (run) => run.clockVotes) > 0;
     this.network = new Network(chains, stream.timeline);
     this.positions = new PositionIndex(
       stream.trails.filter((trail) => trail.kind === 'position'),
@@ -81,10 +83,18 @@ class TripBuilder {
     const subjects = [...new Set(chain.map((run) => run.trail.subject))];
     const first = chain[0].first;
     const lastRun = chain[chain.length - 1];
+    const real = chain.findLastIndex((run, at) => at === 0 || isRehearsal(chain[at - 1], run));
     const routeId = subjects.findLast((subject) => subject.routeId)?.routeId ?? '';
-    const { reports, reporters } = this.positions.find(subjects, first, this.lastOwnSnapshot(lastRun));
+    const { reports, reporters } = this.positions.find(
+      subjects,
+      chain[real].first,
+      this.lastOwnSnapshot(lastRun),
+    );
 
-    const running = chain.filter((run) => !isCanceled(run.trail.subject)).flatMap((run) => this.listsOf(run));
+    const running = chain
+      .slice(real)
+      .filter((run) => !isCanceled(run.trail.subject))
+      .flatMap((run) => this.listsOf(run));
     // A trip that was only ever seen cancelled may still say which stops it would have made.
     const lists = running.length > 0 ? running : this.listsOf(lastRun).slice(0, 1);
     let ending = this.endingAfter(lists.at(-1)?.last ?? lastRun.last);
@@ -111,8 +121,14 @@ class TripBuilder {
       const lastReport = vehicle.progress.seenBefore(Infinity);
       if (ending.kind === 'vanished' && lastReport >= ending.time)
         ending = this.endingAfter(timeline.indexFrom(lastReport));
-      events = settle(visits, new Progress(running.length > 0 ? heads : [], timeline), vehicle, ending);
-      estimateTimes(events, visits, vehicle.stays, timeline);
+      events = settle(
+        visits,
+        new Progress(running.length > 0 ? heads : [], timeline),
+        vehicle,
+        ending,
+        timeline.opensAt(first),
+      );
+      estimateTimes(events, visits, vehicle.stays, timeline, this.followsClock);
       planned = dueTime(visits[0]);
     }
 
