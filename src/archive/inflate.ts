@@ -1,50 +1,101 @@
-/**
- * Inflates zip members natively. A member is dressed up as a gzip file, whose trailer holds the same
- * checksum and length as the zip's directory, so the browser verifies both at no cost.
- */
-import type { ZipMember } from './entry';
+/** Inflates raw Deflate data with the decoder in wasm/inflate.ts, reusing one piece of memory throughout. */
+import { INFLATE_MODULE } from './inflateModule';
 
-type Bytes = Uint8Array<ArrayBuffer>;
-
-const GZIP_HEADER = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff);
-
-function gzipTrailer(member: ZipMember, size: number): Bytes {
-  const trailer = new DataView(new ArrayBuffer(8));
-  trailer.setUint32(0, member.crc, true);
-  trailer.setUint32(4, size % 2 ** 32, true);
-  return new Uint8Array(trailer.buffer);
+interface Decoder {
+  memory: WebAssembly.Memory;
+  input: WebAssembly.Global;
+  output: WebAssembly.Global;
+  firstFreeByte(): number;
+  begin(deflate64: boolean): void;
+  inflate(
+    from: number,
+    inputEnd: number,
+    isAllInput: boolean,
+    history: number,
+    to: number,
+    outputEnd: number,
+  ): number;
+  crc32(soFar: number, start: number, end: number): number;
 }
 
-/** The inflated bytes in chunks. Input is pulled only as fast as output is taken. */
-export async function* inflateChunks(
-  deflated: Iterable<Bytes> | AsyncIterable<Bytes>,
-  member: ZipMember,
-  size: number,
-): AsyncGenerator<Bytes> {
-  const { readable, writable } = new DecompressionStream('gzip');
-  const writer = writable.getWriter();
-  const feed = async (): Promise<void> => {
-    await writer.write(GZIP_HEADER);
-    for await (const chunk of deflated) await writer.write(chunk);
-    await writer.write(gzipTrailer(member, size));
-    await writer.close();
-  };
-  // A failure on this side also fails the reader, which reports it.
-  feed().catch((error: unknown) => writer.abort(error).catch(() => undefined));
+const [DONE, NEEDS_INPUT, NEEDS_ROOM] = [0, 1, 2];
+const PAGE = 1 << 16;
+/** Input and output together stay within a core's cache. */
+const INPUT_SIZE = 1 << 16;
+const OUTPUT_SIZE = 1 << 18;
+/** How far back a Deflate64 match can reach, and with room to spare how far the decoder may overshoot. */
+const HISTORY = 1 << 16;
+const OVERSHOOT = HISTORY + 1024;
 
-  const reader = readable.getReader();
-  let inflated = 0;
+let compiled: Promise<WebAssembly.Module> | undefined;
+const idle: Decoder[] = [];
+
+async function takeDecoder(): Promise<Decoder> {
+  const spare = idle.pop();
+  if (spare) return spare;
+  compiled ??= WebAssembly.compile(Uint8Array.from(atob(INFLATE_MODULE), (letter) => letter.charCodeAt(0)));
+  const decoder = (await WebAssembly.instantiate(await compiled)).exports as unknown as Decoder;
+  decoder.memory.grow(Math.ceil((INPUT_SIZE + HISTORY + OUTPUT_SIZE + OVERSHOOT) / PAGE));
+  return decoder;
+}
+
+export interface Inflated {
+  size: number;
+  crc: number;
+  /** What was read from the source beyond the end of the Deflate data. */
+  rest: Uint8Array;
+}
+
+/**
+ * Yields the inflated bytes. **Each chunk is overwritten by the next**, so copy what must last. It takes from
+ * `source` only as needed, and leaves it open.
+ */
+export async function* inflate(
+  source: Iterator<Uint8Array> | AsyncIterator<Uint8Array>,
+  deflate64 = false,
+): AsyncGenerator<Uint8Array<ArrayBuffer>, Inflated> {
+  const decoder = await takeDecoder();
+  const memory = new Uint8Array(decoder.memory.buffer);
+  const inputStart = decoder.firstFreeByte();
+  const outputStart = inputStart + INPUT_SIZE + HISTORY;
+  let [from, inputEnd, to, history] = [inputStart, inputStart, outputStart, outputStart];
+  let pending: Uint8Array = new Uint8Array();
+  let [size, crc, isAllInput] = [0, 0, false];
   try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) {
-      inflated += next.value.length;
-      if (inflated > size) break;
-      yield next.value;
+    decoder.begin(deflate64);
+    for (let status = NEEDS_INPUT; status !== DONE;) {
+      if (status === NEEDS_INPUT) {
+        memory.copyWithin(inputStart, from, inputEnd);
+        [from, inputEnd] = [inputStart, inputStart + inputEnd - from];
+        while (!isAllInput && inputEnd < inputStart + INPUT_SIZE) {
+          if (pending.length === 0) {
+            const next = await source.next();
+            if (next.done) isAllInput = true;
+            else pending = next.value;
+          }
+          const part = pending.subarray(0, inputStart + INPUT_SIZE - inputEnd);
+          memory.set(part, inputEnd);
+          inputEnd += part.length;
+          pending = pending.subarray(part.length);
+        }
+      }
+      status = decoder.inflate(from, inputEnd, isAllInput, history, to, outputStart + OUTPUT_SIZE);
+      if (status > NEEDS_ROOM) throw new Error('its compressed data is corrupt or cut short');
+      [from, to] = [decoder.input.value, decoder.output.value];
+      if (status === NEEDS_INPUT || to === outputStart) continue;
+
+      size += to - outputStart;
+      crc = decoder.crc32(crc, outputStart, to);
+      yield memory.subarray(outputStart, to);
+      if (status === DONE) break;
+      memory.copyWithin(outputStart - HISTORY, to - HISTORY, to);
+      [to, history] = [outputStart, outputStart - HISTORY];
     }
-  } catch (error) {
-    if (error instanceof DOMException) throw error;
-    throw new Error('its compressed data is corrupt or fails its checksum', { cause: error });
+    const rest = new Uint8Array(inputEnd - from + pending.length);
+    rest.set(memory.subarray(from, inputEnd));
+    rest.set(pending, inputEnd - from);
+    return { size, crc: crc >>> 0, rest };
   } finally {
-    reader.cancel().catch(() => undefined);
+    idle.push(decoder);
   }
-  if (inflated > size) throw new Error(`it holds more than the ${size} bytes that the zip declares`);
 }

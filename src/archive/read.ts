@@ -1,17 +1,16 @@
 /** Gets at the bytes of entries: in chunks, whole, or many small ones with one read. */
 import CRC32 from 'crc-32';
 import { type Blobs, type Entry, readRange, storedSize, type ZipMember } from './entry';
-import { inflateChunks } from './inflate';
+import { inflate } from './inflate';
 import { dataOffset, LOCAL_HEADER_LENGTH } from './zip';
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
 const STORED = 0;
 const DEFLATED = 8;
+const DEFLATED_64 = 9;
 /** Reading a blob costs a round trip to another process, so it is done in large steps. */
 const READ_STEP = 1 << 20;
-/** Inflating is synchronous for each step, which a run of zeros can make a thousand times larger. */
-const INFLATE_STEP = 1 << 16;
 /** Entries up to this size are fetched together; larger ones are streamed. */
 const SMALL_ENTRY = 4 << 20;
 /** Reading this many unwanted bytes is quicker than starting another read. */
@@ -47,23 +46,23 @@ export class EntryReader {
     }
   }
 
-  /** The entry's content. A checksum that fails throws after the last chunk. */
+  /** The entry's content. Each chunk may be overwritten by the next. A checksum that fails throws at the end. */
   async *chunks(entry: Entry): AsyncGenerator<Bytes> {
     const { member } = entry;
     const blob = this.blobs[entry.blob];
     const stored = await this.prefetched.get(entry)?.();
     this.prefetched.delete(entry);
-    if (!member) return yield* stored ? [stored] : stepsOf(blob, READ_STEP);
+    if (!member) return yield* stored ? [stored] : stepsOf(blob);
     assertReadable(member);
 
-    let data: Bytes[] | AsyncGenerator<Bytes>;
+    let data: IterableIterator<Bytes> | AsyncGenerator<Bytes>;
     if (stored) {
       const start = dataOffset(stored, member);
-      data = split(stored.subarray(start, start + member.compressedSize), INFLATE_STEP);
+      data = [stored.subarray(start, start + member.compressedSize)].values();
     } else {
-      data = stepsOf(await dataOf(blob, member), INFLATE_STEP);
+      data = stepsOf(await dataOf(blob, member));
     }
-    yield* member.method === STORED ? checked(data, member) : inflateChunks(data, member, entry.size);
+    yield* member.method === STORED ? checked(data, member) : inflateMember(data, member, entry.size);
   }
 
   /** The entry as a blob of its own, which the browser may keep on disk. */
@@ -78,7 +77,7 @@ export class EntryReader {
 
 function assertReadable(member: ZipMember): void {
   if (member.encrypted) throw new Error('it is protected by a password');
-  if (member.method !== STORED && member.method !== DEFLATED) {
+  if (![STORED, DEFLATED, DEFLATED_64].includes(member.method)) {
     throw new Error(`it is compressed with zip method ${member.method}, which is not supported`);
   }
 }
@@ -89,15 +88,36 @@ async function dataOf(zip: Blob, member: ZipMember): Promise<Blob> {
   return zip.slice(start, start + member.compressedSize);
 }
 
-function split(bytes: Bytes, step: number): Bytes[] {
-  const parts: Bytes[] = [];
-  for (let at = 0; at < bytes.length; at += step) parts.push(bytes.subarray(at, at + step));
-  return parts;
+async function* stepsOf(blob: Blob): AsyncGenerator<Bytes> {
+  // The next read is always under way while the caller works on this one.
+  let next = readRange(blob, 0, READ_STEP);
+  for (let at = READ_STEP; at < blob.size; at += READ_STEP) {
+    const bytes = await next;
+    next = readRange(blob, at, at + READ_STEP);
+    next.catch(() => undefined);
+    yield bytes;
+  }
+  yield await next;
 }
 
-async function* stepsOf(blob: Blob, step: number): AsyncGenerator<Bytes> {
-  for (let at = 0; at < blob.size; at += READ_STEP)
-    yield* split(await readRange(blob, at, at + READ_STEP), step);
+async function* inflateMember(
+  data: Iterator<Bytes> | AsyncIterator<Bytes>,
+  member: ZipMember,
+  size: number,
+): AsyncGenerator<Bytes> {
+  const chunks = inflate(data, member.method === DEFLATED_64);
+  try {
+    for (let inflated = 0; ;) {
+      const next = await chunks.next();
+      if (next.done && next.value.crc !== member.crc) throw new Error('its data fails its checksum');
+      if (next.done) return;
+      if ((inflated += next.value.length) > size)
+        throw new Error(`it holds more than the ${size} bytes that the zip declares`);
+      yield next.value;
+    }
+  } finally {
+    await chunks.return(undefined as never);
+  }
 }
 
 async function* checked(
@@ -122,7 +142,7 @@ async function blobOf(chunks: AsyncGenerator<Bytes>): Promise<Blob> {
         return { done: true } as const;
       });
       if (next.done) controller.close();
-      else controller.enqueue(next.value);
+      else controller.enqueue(next.value.slice());
     },
   });
   const blob = await new Response(stream).blob();

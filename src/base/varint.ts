@@ -39,26 +39,52 @@ export class VarintReader {
 
 const LONGEST_VARINT = 10;
 
+/** One buffer that many small writers share, since allocating one for each is slow. */
+export class Arena {
+  bytes = new Uint8Array(1 << 18);
+  private used = 0;
+
+  /** Gives the start of a fresh stretch. */
+  claim(length: number): number {
+    if (this.used + length > this.bytes.length) this.bytes = resized(this.bytes, 2 * (this.used + length));
+    return (this.used += length) - length;
+  }
+}
+
 export class VarintWriter {
-  length = 0;
-  private buffer = new Uint8Array(64);
+  private start = 0;
+  private at = 0;
+  private end = 0;
+
+  constructor(private readonly arena: Arena) {}
 
   get bytes(): Uint8Array {
-    return this.buffer.subarray(0, this.length);
+    return this.arena.bytes.subarray(this.start, this.at);
+  }
+
+  get length(): number {
+    return this.at - this.start;
   }
 
   unsigned(value: number): void {
-    if (this.length + LONGEST_VARINT > this.buffer.length) {
-      this.buffer = resized(this.buffer, 4 * this.buffer.length);
-    }
+    if (this.at + LONGEST_VARINT > this.end) this.move();
+    const { bytes } = this.arena;
     while (value >= 0x80) {
-      this.buffer[this.length++] = (value & 0x7f) | 0x80;
+      bytes[this.at++] = (value & 0x7f) | 0x80;
       value = Math.floor(value / 0x80);
     }
-    this.buffer[this.length++] = value;
+    bytes[this.at++] = value;
   }
 
   signed(value: number): void {
     this.unsigned(value < 0 ? -2 * value - 1 : 2 * value);
+  }
+
+  private move(): void {
+    const { length } = this;
+    const capacity = 2 * length + 256;
+    const start = this.arena.claim(capacity);
+    this.arena.bytes.copyWithin(start, this.start, this.at);
+    [this.start, this.at, this.end] = [start, start + length, start + capacity];
   }
 }

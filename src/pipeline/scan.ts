@@ -62,19 +62,19 @@ export async function scan({ blobs, entries, leadIn }: ScanRequest): Promise<Sca
   const scanner = new Scanner();
   reader.prefetch(leadIn ? [leadIn, ...entries] : entries);
   if (leadIn) {
-    const content = await load(reader, leadIn);
+    const content = await load(reader, leadIn, scanner);
     if (content instanceof Uint8Array) scanner.startAfter(content);
   }
   const verdicts: Verdict[] = [];
   for (const entry of entries) {
-    const content = await load(reader, entry);
+    const content = await load(reader, entry, scanner);
     verdicts.push(content instanceof Uint8Array ? scanner.add(content) : content);
   }
   return { verdicts, shard: scanner.finish() };
 }
 
 /** The bytes of a snapshot. Anything else is known by its first chunk, and not read further. */
-async function load(reader: EntryReader, entry: Entry): Promise<Uint8Array | Verdict> {
+async function load(reader: EntryReader, entry: Entry, scanner: Scanner): Promise<Uint8Array | Verdict> {
   if (entry.size === 0) return fault(EMPTY_FILE, 'The file is empty.');
   let bytes: Uint8Array | undefined;
   let length = 0;
@@ -85,7 +85,7 @@ async function load(reader: EntryReader, entry: Entry): Promise<Uint8Array | Ver
         if (format !== 'protobuf') return verdictOn(format);
         if (entry.size > LARGEST_SNAPSHOT)
           throw new Error(`it is over the limit of ${LARGEST_SNAPSHOT >> 20} MB for a snapshot`);
-        bytes = new Uint8Array(entry.size);
+        bytes = scanner.room(entry.size);
       }
       if (length + chunk.length > entry.size) throw new Error('it is longer than the zip declares');
       bytes.set(chunk, length);
@@ -111,16 +111,23 @@ class Scanner {
   private readonly fingerprinter = new Fingerprinter(this.decoder.subjects.all);
   private readonly findings = new Findings();
   private recorder: TrailRecorder | null = new TrailRecorder(this.decoder);
-  /** The recorder compares each snapshot with the one before, so two sets of columns take turns. */
-  private columns = [new StopTimes(), new StopTimes()];
+  /** The recorder compares each snapshot with the one before, so two sets of memory take turns. */
+  private readonly slots = [0, 1].map(() => ({ bytes: new Uint8Array(), columns: new StopTimes() }));
   private readonly times: number[] = [];
   private readonly hashes: number[] = [];
   private last: Fingerprint | undefined;
   private leadInTime = 0;
 
+  /** Where the next snapshot goes. Fresh memory for each would cost more than inflating it. */
+  room(size: number): Uint8Array {
+    const [slot] = this.slots;
+    if (slot.bytes.length < size) slot.bytes = new Uint8Array(Math.ceil(1.25 * size));
+    return slot.bytes;
+  }
+
   startAfter(bytes: Uint8Array): void {
     try {
-      this.leadInTime = this.decoder.decode(bytes, this.columns[0]).time;
+      this.leadInTime = this.decoder.decode(bytes, this.slots[0].columns).time;
     } catch (error) {
       // The shard that covers this file reports what is wrong with it.
       if (!(error instanceof WireError)) throw error;
@@ -133,7 +140,7 @@ class Scanner {
     if (hash === this.last?.hash) return { kind: 'snapshot', fingerprint: this.last };
     let snapshot;
     try {
-      snapshot = this.decoder.decode(bytes, this.columns[0]);
+      snapshot = this.decoder.decode(bytes, this.slots[0].columns);
     } catch (error) {
       if (!(error instanceof WireError)) throw error;
       return fault(WIRE_RULES[error.fault], `The snapshot cannot be decoded: ${error.message}.`);
@@ -153,7 +160,7 @@ class Scanner {
       checkSnapshot(snapshot, this.decoder, this.findings);
       this.times.push(snapshot.time);
       this.hashes.push(hash);
-      this.columns.reverse();
+      this.slots.reverse();
     }
     this.last = this.fingerprinter.of(snapshot, hash);
     return { kind: 'snapshot', fingerprint: this.last };

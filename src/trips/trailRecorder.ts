@@ -1,7 +1,7 @@
 /** Turns a shard's snapshots into packed trails. `trailReader.ts` is its mirror image. */
 import { ByteInterner } from '../base/byteInterner';
 import { sumOf } from '../base/collections';
-import { VarintWriter } from '../base/varint';
+import { Arena, VarintWriter } from '../base/varint';
 import type { SnapshotDecoder } from '../realtime/decoder';
 import {
   entityIdOf,
@@ -24,7 +24,6 @@ import { ABSENT } from '../realtime/subject';
 import { COORDINATE_SCALE, LONGEST_PAUSE_IN_SPAN, type PackedTrails, type TrailKind } from './trail';
 
 class OpenTrail<Report> {
-  readonly out = new VarintWriter();
   first = ABSENT;
   /** The snapshots in which the current span began and was last seen. */
   spanFirst = 0;
@@ -35,6 +34,7 @@ class OpenTrail<Report> {
   longitude = 0;
 
   constructor(
+    readonly out: VarintWriter,
     readonly subject: number,
     readonly twins: number,
     readonly twin: number,
@@ -59,6 +59,8 @@ class TrailSet<Report extends { subject: number }> {
   private readonly single: (OpenTrail<Report> | undefined)[] = [];
   private readonly twinned = new Map<string, OpenTrail<Report>>();
   private readonly counts: number[] = [];
+
+  constructor(private readonly arena: Arena) {}
 
   /** The trail of each report. `order` ranks twins, so that their order in the file does not matter. */
   trailsOf(reports: readonly Report[], order: (a: Report, b: Report) => number): OpenTrail<Report>[] {
@@ -87,16 +89,17 @@ class TrailSet<Report extends { subject: number }> {
   }
 
   private begin(subject: number, twins: number, twin: number): OpenTrail<Report> {
-    const trail = new OpenTrail<Report>(subject, twins, twin);
+    const trail = new OpenTrail<Report>(new VarintWriter(this.arena), subject, twins, twin);
     this.all.push(trail);
     return trail;
   }
 }
 
 export class TrailRecorder {
-  private readonly updates = new TrailSet<TripUpdate>();
-  private readonly positions = new TrailSet<VehiclePosition>();
-  private readonly deletions = new TrailSet<{ subject: number }>();
+  private readonly arena = new Arena();
+  private readonly updates = new TrailSet<TripUpdate>(this.arena);
+  private readonly positions = new TrailSet<VehiclePosition>(this.arena);
+  private readonly deletions = new TrailSet<{ subject: number }>(this.arena);
   private readonly extensions = new ByteInterner();
   private previous!: Snapshot;
   private index = ABSENT;
