@@ -11,6 +11,8 @@ export class ByteInterner {
   private hashes = new Int32Array(512);
   /** ID `n` is `pool[offsets[n] .. offsets[n + 1]]`. */
   private offsets = new Int32Array(513);
+  /** By ID plus one: the ID that `internAfter` last found after it. */
+  private successors = new Int32Array(513);
   private pool = new Uint8Array(4096);
   private readonly texts: (string | undefined)[] = [];
 
@@ -23,6 +25,14 @@ export class ByteInterner {
       if (id < 0) return this.add(bytes, start, end, hash, slot);
       if (this.hashes[id] === hash && this.equals(id, bytes, start, end)) return id;
     }
+  }
+
+  /** Skips the hashing where a value follows the same one as last time, as stops do. `previous` may be -1. */
+  internAfter(previous: number, bytes: Uint8Array, start: number, end: number): number {
+    const guess = this.successors[previous + 1];
+    if (guess < this.size && this.equals(guess, bytes, start, end)) return guess;
+    const id = this.intern(bytes, start, end);
+    return (this.successors[previous + 1] = id);
   }
 
   /** Cheaper than `intern` where the caller can guess the ID. */
@@ -59,6 +69,7 @@ export class ByteInterner {
   private grow(): void {
     this.hashes = resized(this.hashes, 2 * this.size);
     this.offsets = resized(this.offsets, 2 * this.size + 1);
+    this.successors = resized(this.successors, 2 * this.size + 1);
     this.slots = new Int32Array(4 * this.size);
     const mask = this.slots.length - 1;
     for (let id = 0; id < this.size; id++) {

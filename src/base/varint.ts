@@ -67,7 +67,7 @@ export class VarintWriter {
   }
 
   unsigned(value: number): void {
-    if (this.at + LONGEST_VARINT > this.end) this.move();
+    if (this.at + LONGEST_VARINT > this.end) this.move(0);
     const { bytes } = this.arena;
     while (value >= 0x80) {
       bytes[this.at++] = (value & 0x7f) | 0x80;
@@ -80,9 +80,16 @@ export class VarintWriter {
     this.unsigned(value < 0 ? -2 * value - 1 : 2 * value);
   }
 
-  private move(): void {
+  /** For a writer of the same arena. */
+  append(other: VarintWriter): void {
+    if (this.at + other.length > this.end) this.move(other.length);
+    this.arena.bytes.copyWithin(this.at, other.start, other.at);
+    this.at += other.length;
+  }
+
+  private move(needed: number): void {
     const { length } = this;
-    const capacity = 2 * length + 256;
+    const capacity = 2 * length + needed + 256;
     const start = this.arena.claim(capacity);
     this.arena.bytes.copyWithin(start, this.start, this.at);
     [this.start, this.at, this.end] = [start, start + length, start + capacity];

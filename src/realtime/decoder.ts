@@ -27,6 +27,7 @@ export class SnapshotDecoder {
   readonly subjects = new Subjects();
   /** For each subject, whether it names neither a trip nor a vehicle. */
   private readonly nameless: boolean[] = [];
+  private lastDescriptor = ABSENT;
 
   /** Overwrites `stopTimes`. Throws a WireError for bytes that are no FeedMessage. */
   decode(bytes: Uint8Array, stopTimes: StopTimes): Snapshot {
@@ -45,7 +46,7 @@ export class SnapshotDecoder {
     let positionAt = 0;
     reader.at = entity.start;
     while (reader.at < end) {
-      const tag = reader.unsigned();
+      const tag = reader.tag();
       if (tag === 0x0a) {
         entity.idEnd = reader.endOfField(end);
         entity.idStart = reader.at;
@@ -81,7 +82,7 @@ export class SnapshotDecoder {
     let timestamp = 0;
     let delay = NaN;
     while (reader.at < end) {
-      const tag = reader.unsigned();
+      const tag = reader.tag();
       if (tag === 0x12) readStopTime(reader, reader.endOfField(end), stopTimes, this.strings);
       else if (tag === 0x0a) trip = this.readDescriptor(reader, end);
       else if (tag === 0x1a) vehicle = this.readDescriptor(reader, end);
@@ -114,7 +115,7 @@ export class SnapshotDecoder {
     let trip = ABSENT;
     let vehicle = ABSENT;
     while (reader.at < end) {
-      const tag = reader.unsigned();
+      const tag = reader.tag();
       if (tag === 0x0a) trip = this.readDescriptor(reader, end);
       else if (tag === 0x12) readCoordinates(reader, reader.endOfField(end), position);
       else if (tag === 0x18) position.sequence = reader.unsigned() & 0x7fffffff;
@@ -135,9 +136,14 @@ export class SnapshotDecoder {
 
   private readDescriptor(reader: WireReader, limit: number): number {
     const end = reader.endOfField(limit);
-    const id = this.subjects.encoded.intern(reader.bytes, reader.at, end);
+    this.lastDescriptor = this.subjects.encoded.internAfter(
+      this.lastDescriptor,
+      reader.bytes,
+      reader.at,
+      end,
+    );
     reader.at = end;
-    return id;
+    return this.lastDescriptor;
   }
 
   private subjectOf(
@@ -162,7 +168,7 @@ function readOutline(reader: WireReader): Pick<Snapshot, 'header' | 'entities'> 
   const entities: Entity[] = [];
   let header: Header | null = null;
   while (reader.at < length) {
-    const tag = reader.unsigned();
+    const tag = reader.tag();
     if (tag === ENTITY_TAG) {
       const end = reader.endOfField(length);
       entities.push({ start: reader.at, end, idStart: 0, idEnd: 0, deleted: null, holds: 0 });
@@ -183,7 +189,7 @@ function readOutline(reader: WireReader): Pick<Snapshot, 'header' | 'entities'> 
 function readHeader(reader: WireReader, end: number): Header {
   const header: Header = { version: null, incrementality: ABSENT, timestamp: 0, nyct: false };
   while (reader.at < end) {
-    const tag = reader.unsigned();
+    const tag = reader.tag();
     if (tag === 0x0a) header.version = reader.text(end);
     else if (tag === 0x10) header.incrementality = reader.int32();
     else if (tag === 0x18) header.timestamp = reader.unsigned();
@@ -199,7 +205,7 @@ function readHeader(reader: WireReader, end: number): Header {
 function readCoordinates(reader: WireReader, end: number, position: VehiclePosition): void {
   position.hasPosition = true;
   while (reader.at < end) {
-    const tag = reader.unsigned();
+    const tag = reader.tag();
     if (tag === 0x0d) position.latitude = reader.float();
     else if (tag === 0x15) position.longitude = reader.float();
     else if (tag === 0x1d) position.bearing = reader.float();

@@ -30,7 +30,7 @@ export function readStopTime(reader: WireReader, end: number, into: StopTimes, s
   let sequence = ABSENT;
   let extension = 0;
   while (reader.at < end) {
-    const tag = reader.unsigned();
+    const tag = reader.tag();
     switch (tag) {
       case 0x08: // stop_sequence
         sequence = reader.unsigned() & 0x7fffffff;
@@ -60,7 +60,7 @@ export function readStopTime(reader: WireReader, end: number, into: StopTimes, s
         );
         break;
       case 0x22: // stop_id
-        stop = readInterned(reader, end, strings);
+        stop = readStop(reader, end, strings, row > 0 ? into.stop[row - 1] : ABSENT);
         break;
       case 0x28: // schedule_relationship
         flags |= HAS_RELATIONSHIP | Math.min(reader.unsigned(), RELATIONSHIP_BITS);
@@ -98,10 +98,36 @@ function readEvent(
   timeFlag: number,
   delayFlag: number,
 ): number {
+  const { bytes, at } = reader;
+  // Most events are just a time, and every time from 1978 to 2106 takes five bytes, the last below 16.
+  const isPlainTime =
+    bytes[at] === 6 && bytes[at + 1] === 0x10 && at + 7 <= limit && bytes[at + 6] > 0 && bytes[at + 6] < 16;
+  if (!isPlainTime || (bytes[at + 2] & bytes[at + 3] & bytes[at + 4] & bytes[at + 5]) < 0x80) {
+    return readAnyEvent(reader, limit, row, times, delays, timeFlag, delayFlag);
+  }
+  const low =
+    (bytes[at + 2] & 0x7f) |
+    ((bytes[at + 3] & 0x7f) << 7) |
+    ((bytes[at + 4] & 0x7f) << 14) |
+    ((bytes[at + 5] & 0x7f) << 21);
+  times[row] = low + bytes[at + 6] * 2 ** 28;
+  reader.at = at + 7;
+  return timeFlag;
+}
+
+function readAnyEvent(
+  reader: WireReader,
+  limit: number,
+  row: number,
+  times: Float64Array,
+  delays: Int32Array,
+  timeFlag: number,
+  delayFlag: number,
+): number {
   const end = reader.endOfField(limit);
   let flags = 0;
   while (reader.at < end) {
-    const tag = reader.unsigned();
+    const tag = reader.tag();
     if (tag === 0x10) {
       const given = reader.unsigned();
       const time = toSeconds(given);
@@ -121,10 +147,17 @@ function readEvent(
   return flags;
 }
 
+function readStop(reader: WireReader, limit: number, strings: ByteInterner, previous: number): number {
+  const end = reader.endOfField(limit);
+  const start = reader.at;
+  reader.at = end;
+  return start === end ? ABSENT : strings.internAfter(previous, reader.bytes, start, end);
+}
+
 function readAssignedStop(reader: WireReader, end: number, strings: ByteInterner): number {
   let stop = ABSENT;
   while (reader.at < end) {
-    const tag = reader.unsigned();
+    const tag = reader.tag();
     if (tag === 0x0a) stop = readInterned(reader, end, strings);
     else reader.skip(tag, end);
   }

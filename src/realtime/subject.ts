@@ -44,7 +44,34 @@ export interface TripInstance {
   startTime: string;
 }
 
-export const subjectKey = (subject: Subject): string => JSON.stringify(Object.values(subject));
+const SUBJECT_FIELDS = [
+  'hasTrip',
+  'tripId',
+  'routeId',
+  'directionId',
+  'startDate',
+  'startTime',
+  'relationship',
+  'vehicleId',
+  'vehicleLabel',
+  'trainId',
+  'assigned',
+  'compass',
+  'copy',
+  'modified',
+  'entityId',
+] as const satisfies (keyof Subject)[];
+
+/** A subject as one string, which is how it is compared and how it leaves a worker. */
+export const subjectKey = (subject: Subject): string =>
+  JSON.stringify(SUBJECT_FIELDS.map((field) => subject[field]));
+
+export function subjectWithKey(key: string): Subject {
+  const values = JSON.parse(key) as unknown[];
+  const subject: Record<string, unknown> = {};
+  SUBJECT_FIELDS.forEach((field, at) => (subject[field] = values[at]));
+  return subject as unknown as Subject;
+}
 
 /** The best name for the physical vehicle, or empty. */
 export function vehicleOf(subject: Subject): string {
@@ -77,6 +104,7 @@ const MOST_DESCRIPTORS = 2 ** 26;
 /** Finds the subject for encoded descriptors. A feed repeats the same bytes in snapshot after snapshot. */
 export class Subjects {
   readonly all: Subject[] = [];
+  readonly keys: string[] = [];
   readonly encoded = new ByteInterner();
   private readonly byEncoding = new Map<number | string, number>();
   private readonly byKey = new Map<string, number>();
@@ -92,6 +120,7 @@ export class Subjects {
       const subject = this.decode(trip, vehicle, properties, entityId);
       const key = subjectKey(subject);
       index = this.byKey.get(key) ?? this.all.push(subject) - 1;
+      this.keys[index] = key;
       this.byKey.set(key, index);
       this.byEncoding.set(encoding, index);
     }
@@ -141,7 +170,7 @@ export class Fields {
   constructor(bytes: Uint8Array = new Uint8Array()) {
     const reader = (this.reader = new WireReader(bytes));
     while (reader.at < bytes.length) {
-      const tag = reader.unsigned();
+      const tag = reader.tag();
       this.starts.set(tag, reader.at);
       reader.skip(tag, bytes.length);
     }

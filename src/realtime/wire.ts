@@ -25,6 +25,29 @@ const floatView = new DataView(floatBytes.buffer);
 export class WireReader extends VarintReader {
   /** Reads a length, and gives the position at which that field ends. */
   endOfField(limit: number): number {
+    const byte = this.bytes[this.at];
+    const end = this.at + 1 + byte;
+    if (byte >= 0x80 || !(end <= limit)) return this.endOfLongField(limit);
+    this.at++;
+    return end;
+  }
+
+  /** Kept apart from `unsigned`, whose large values would make the compiler treat every tag as a float. */
+  tag(): number {
+    const byte = this.bytes[this.at];
+    if (byte >= 0x80) return this.longTag();
+    this.at++;
+    return byte;
+  }
+
+  private longTag(): number {
+    const second = this.bytes[this.at + 1];
+    if (!(second < 0x80)) return this.unsigned() & 0x3fffffff;
+    this.at += 2;
+    return (this.bytes[this.at - 2] & 0x7f) | (second << 7);
+  }
+
+  private endOfLongField(limit: number): number {
     const end = this.unsigned() + this.at;
     if (!(end <= limit)) throw this.overrun(end, limit);
     return end | 0;

@@ -5,7 +5,8 @@
  */
 import type { Subject } from '../realtime/subject';
 
-export type TrailKind = 'update' | 'position' | 'deletion';
+export const TRAIL_KINDS = ['update', 'position', 'deletion'] as const;
+export type TrailKind = (typeof TRAIL_KINDS)[number];
 
 export interface TrailHead {
   kind: TrailKind;
@@ -17,8 +18,9 @@ export interface TrailHead {
 
 /** The trails of one shard, packed. Snapshots are counted from the shard's first. */
 export interface PackedTrails {
-  trails: (TrailHead & { first: number; last: number; start: number; end: number })[];
-  /** Each trail's spans as varints, from its `start` to its `end`. */
+  /** The keys of the subjects. */
+  subjects: string[];
+  /** Varints: for each trail its kind, subject, twins, twin, first and last snapshot, length in bytes, and spans. */
   bytes: Uint8Array<ArrayBuffer>;
   strings: string[];
   tracks: string[];

@@ -1,5 +1,5 @@
 /** Joins the packed trails of a stream's shards, and unpacks them one at a time. */
-import { compareText } from '../base/collections';
+import { compareText, getOrAdd } from '../base/collections';
 import { VarintReader } from '../base/varint';
 import {
   HAS_ARRIVAL_DELAY,
@@ -10,7 +10,7 @@ import {
   HAS_DEPARTURE_TIME,
   HAS_TIME,
 } from '../realtime/snapshot';
-import { subjectKey } from '../realtime/subject';
+import { subjectWithKey } from '../realtime/subject';
 import {
   COORDINATE_SCALE,
   type Forecast,
@@ -19,6 +19,7 @@ import {
   type PackedTrails,
   type PositionSpan,
   type Span,
+  TRAIL_KINDS,
   type TrailHead,
   type UpdateSpan,
 } from './trail';
@@ -41,20 +42,42 @@ export function piecesAround(trail: Trail, first: number, last: number): Trail['
 
 /** In an order that does not depend on where the shards were cut. */
 export function joinTrails(shards: readonly PlacedTrails[]): Trail[] {
-  const trails = new Map<string, Trail>();
+  const bySubject = new Map<string, Trail[]>();
+  const all: { trail: Trail; key: string }[] = [];
   for (const { packed, offset } of shards) {
-    for (const { kind, subject, twins, twin, first, last, start, end } of packed.trails) {
-      const key = `${kind}${twins} ${twin}${subjectKey(subject)}`;
-      let trail = trails.get(key);
-      if (!trail)
-        trails.set(key, (trail = { kind, subject, twins, twin, first: first + offset, last, pieces: [] }));
-      trail.last = last + offset;
-      trail.pieces.push({ packed, offset, first: first + offset, last: last + offset, start, end });
+    for (const reader = new VarintReader(packed.bytes); reader.at < packed.bytes.length;) {
+      const kind = TRAIL_KINDS[reader.unsigned()];
+      const key = packed.subjects[reader.unsigned()];
+      const twins = reader.unsigned();
+      const twin = reader.unsigned();
+      const first = offset + reader.unsigned();
+      const last = offset + reader.unsigned();
+      const end = reader.unsigned() + reader.at;
+      const known = getOrAdd(bySubject, key, () => []);
+      let trail = known.find((other) => other.kind === kind && other.twins === twins && other.twin === twin);
+      if (!trail) {
+        trail = {
+          kind,
+          subject: known[0]?.subject ?? subjectWithKey(key),
+          twins,
+          twin,
+          first,
+          last,
+          pieces: [],
+        };
+        known.push(trail);
+        all.push({ trail, key });
+      }
+      trail.last = last;
+      trail.pieces.push({ packed, offset, first, last, start: reader.at, end });
+      reader.at = end;
     }
   }
-  return [...trails]
-    .sort((a, b) => a[1].first - b[1].first || compareText(a[0], b[0]))
-    .map(([, trail]) => trail);
+  all.sort(
+    ({ trail: a, key }, { trail: b, key: otherKey }) =>
+      a.first - b.first || compareText(key, otherKey) || compareText(a.kind, b.kind) || a.twin - b.twin,
+  );
+  return all.map(({ trail }) => trail);
 }
 
 /** Walks the spans of a trail's pieces, and mends the span that a shard's edge cut in two. */

@@ -1,6 +1,6 @@
 /** Turns a shard's snapshots into packed trails. `trailReader.ts` is its mirror image. */
 import { ByteInterner } from '../base/byteInterner';
-import { sumOf } from '../base/collections';
+
 import { Arena, VarintWriter } from '../base/varint';
 import type { SnapshotDecoder } from '../realtime/decoder';
 import {
@@ -21,7 +21,7 @@ import {
 } from '../realtime/snapshot';
 import { internExtension, trackOf } from '../realtime/stopTimeDecoder';
 import { ABSENT } from '../realtime/subject';
-import { COORDINATE_SCALE, LONGEST_PAUSE_IN_SPAN, type PackedTrails, type TrailKind } from './trail';
+import { COORDINATE_SCALE, LONGEST_PAUSE_IN_SPAN, type PackedTrails } from './trail';
 
 class OpenTrail<Report> {
   first = ABSENT;
@@ -118,33 +118,17 @@ export class TrailRecorder {
   finish(): PackedTrails {
     for (const trail of this.updates.present) this.closeUpdate(trail, 0);
     for (const trail of this.positions.present) trail.closeSpan();
-    const sets = { update: this.updates, position: this.positions, deletion: this.deletions };
-    const bytes = new Uint8Array(
-      sumOf(Object.values(sets), (set) => sumOf(set.all, ({ out }) => out.length)),
-    );
-    const trails: PackedTrails['trails'] = [];
-    let end = 0;
-    for (const kind of Object.keys(sets) as TrailKind[]) {
-      for (const { subject, twins, twin, first, last, out } of sets[kind].all) {
-        const start = end;
-        bytes.set(out.bytes, start);
-        end += out.length;
-        trails.push({
-          kind,
-          subject: this.decoder.subjects.all[subject],
-          twins,
-          twin,
-          first,
-          last,
-          start,
-          end,
-        });
+    const packed = new VarintWriter(this.arena);
+    [this.updates, this.positions, this.deletions].forEach((set, kind) => {
+      for (const { subject, twins, twin, first, last, out } of set.all) {
+        for (const value of [kind, subject, twins, twin, first, last, out.length]) packed.unsigned(value);
+        packed.append(out);
       }
-    }
+    });
     const { strings } = this.decoder;
     return {
-      trails,
-      bytes,
+      subjects: this.decoder.subjects.keys,
+      bytes: packed.bytes.slice(),
       strings: Array.from({ length: strings.size }, (_, id) => strings.text(id)),
       tracks: Array.from({ length: this.extensions.size }, (_, id) => trackOf(this.extensions.bytes(id))),
     };
