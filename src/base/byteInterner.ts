@@ -1,7 +1,6 @@
+import { decodeUtf8 } from './text';
 import { resized } from './collections';
 import { hashShortBytes } from './hash';
-
-const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
 /** Numbers distinct byte strings from 0 up, without making a string or object for one seen before. */
 export class ByteInterner {
@@ -14,6 +13,7 @@ export class ByteInterner {
   /** By ID plus one: the ID that `internAfter` last found after it. */
   private successors = new Int32Array(513);
   private pool = new Uint8Array(4096);
+  private poolView = new DataView(this.pool.buffer);
   private readonly texts: (string | undefined)[] = [];
 
   intern(bytes: Uint8Array, start: number, end: number): number {
@@ -44,18 +44,42 @@ export class ByteInterner {
     return true;
   }
 
+  /** Where the bytes from `start` stop being those of an ID, if they are all there before `limit`; else -1. */
+  endOfMatch(id: number, view: DataView, start: number, limit: number): number {
+    const { poolView, offsets } = this;
+    let own = offsets[id];
+    const end = start + offsets[id + 1] - own;
+    if (end >= limit) return -1;
+    let at = start;
+    for (; at + 4 <= end; at += 4, own += 4)
+      if (view.getInt32(at, true) !== poolView.getInt32(own, true)) return -1;
+    for (; at < end; at++, own++) if (view.getUint8(at) !== poolView.getUint8(own)) return -1;
+    return end;
+  }
+
+  /** A copy of all the byte strings, end to end. */
+  contents(): { pool: Uint8Array<ArrayBuffer>; offsets: Int32Array<ArrayBuffer> } {
+    return {
+      pool: this.pool.slice(0, this.offsets[this.size]),
+      offsets: this.offsets.slice(0, this.size + 1),
+    };
+  }
+
   bytes(id: number): Uint8Array {
     return this.pool.subarray(this.offsets[id], this.offsets[id + 1]);
   }
 
   text(id: number): string {
-    return (this.texts[id] ??= utf8.decode(this.bytes(id)));
+    return (this.texts[id] ??= decodeUtf8(this.pool, this.offsets[id], this.offsets[id + 1]));
   }
 
   private add(bytes: Uint8Array, start: number, end: number, hash: number, slot: number): number {
     const id = this.size++;
     let used = this.offsets[id];
-    if (used + end - start > this.pool.length) this.pool = resized(this.pool, 2 * (used + end - start));
+    if (used + end - start > this.pool.length) {
+      this.pool = resized(this.pool, 2 * (used + end - start));
+      this.poolView = new DataView(this.pool.buffer);
+    }
     for (let at = start; at < end; at++) this.pool[used++] = bytes[at];
     this.offsets[id + 1] = used;
     this.hashes[id] = hash;

@@ -2,6 +2,7 @@
 import type { Cell, ColumnInfo } from '../tables/table';
 import type { Action, TripStatus } from '../trips/vocabulary';
 import type { Rule, Severity } from '../validation/rule';
+import type { SpeedLimits } from '../validation/schedule/check';
 
 export { ACTIONS, TRIP_STATUSES } from '../trips/vocabulary';
 export { SEVERITIES } from '../validation/rule';
@@ -16,9 +17,20 @@ export interface InputFile {
 export interface Settings {
   /** An IANA zone, or `null` to take it from the data, and failing that from this machine. */
   timeZone: string | null;
+  /** Whether feeds are checked. */
+  validate: boolean;
+  /** The most issues of a schedule to keep for each rule. Totals stay exact. */
+  maxIssues: number;
+  /** These outrank a dropped file of custom rules. */
+  speedLimits: SpeedLimits;
 }
 
-export const DEFAULT_SETTINGS: Settings = { timeZone: null };
+export const DEFAULT_SETTINGS: Settings = {
+  timeZone: null,
+  validate: true,
+  maxIssues: 1000,
+  speedLimits: {},
+};
 
 export interface Progress {
   phase: 'simulating' | 'listing' | 'reading' | 'tripifying';

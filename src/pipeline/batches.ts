@@ -10,13 +10,13 @@ export interface Batch {
 }
 
 /** Each shard repeats the full state of its trips at both ends, so small ones waste memory and time. */
-const SMALLEST_SHARD = 2 << 20;
+const SMALLEST_SHARD = 3 << 20;
 const FEWEST_SNAPSHOTS = 8;
 /** Large ones hold up progress reports, and leave cores idle at the end. */
-const LARGEST_SHARD = 32 << 20;
+const LARGEST_SHARD = 48 << 20;
 const MOST_SNAPSHOTS = 2000;
 /** Each shard takes this share of the work that is left for a worker, so the last ones are small. */
-const SHARE_OF_REST = 1 / 3;
+const SHARE_OF_REST = 0.6;
 
 export function cutIntoBatches(runs: readonly Entry[][], job: Job): Batch[] {
   const batches: Batch[] = [];

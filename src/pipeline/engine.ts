@@ -73,9 +73,14 @@ export class Engine implements EngineApi {
   }
 
   configure(settings: Settings): Promise<Overview> {
-    return this.enqueue(() => {
+    return this.enqueue(async (signal) => {
+      const affectsResults = (given: Settings): string => JSON.stringify({ ...given, timeZone: null });
+      let { results } = this.presentation;
+      if (affectsResults(settings) !== affectsResults(this.settings)) {
+        results = await computeResults(results.streams, this.workspace, settings, new Pacer(signal));
+      }
       this.settings = settings;
-      this.show(this.workspace, this.presentation.results);
+      this.show(this.workspace, results);
     });
   }
 
@@ -127,7 +132,7 @@ export class Engine implements EngineApi {
     await ingest(files, job);
     const streams = await coverStreams(job);
     job.meter.enter('tripifying');
-    const results = await computeResults(streams, workspace.faults, new Pacer(signal));
+    const results = await computeResults(streams, workspace, this.settings, new Pacer(signal));
     signal.throwIfAborted();
     this.show(workspace, results);
   }

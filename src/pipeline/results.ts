@@ -1,7 +1,9 @@
 /** From covered streams to trips and issues. */
 import type { Pacer } from '../base/pacer';
+import { DAY } from '../base/time';
 import { familyOf } from '../realtime/names';
 import { Timeline } from '../realtime/timeline';
+import type { Schedule } from '../schedule/schedule';
 import { type Logbook, LogbookBuilder } from '../trips/logbook';
 import { joinTrails } from '../trips/trailReader';
 import { tripify } from '../trips/tripify';
@@ -12,8 +14,10 @@ import type { Issue } from '../validation/issue';
 import { sortIssues } from '../validation/issueTable';
 import { checkSequence } from '../validation/realtime/sequenceChecks';
 import { issuesOf } from '../validation/realtime/streamIssues';
+import type { Settings } from './api';
 import type { CoveredStream } from './coverage';
-import type { FileFault } from './workspace';
+import { linkSchedules, scheduleIssues } from './schedules';
+import type { FileFault, Workspace } from './workspace';
 
 export interface TimedStream extends CoveredStream {
   timeline: Timeline;
@@ -22,16 +26,27 @@ export interface TimedStream extends CoveredStream {
 export interface Results {
   streams: TimedStream[];
   logbook: Logbook;
+  schedules: Schedule[];
+  /** Whether the feeds were checked. Files that could not be used are reported either way. */
+  validated: boolean;
   issues: Issue[];
 }
 
-export const NO_RESULTS: Results = { streams: [], logbook: new LogbookBuilder().finish(), issues: [] };
+export const NO_RESULTS: Results = {
+  streams: [],
+  logbook: new LogbookBuilder().finish(),
+  schedules: [],
+  validated: true,
+  issues: [],
+};
 
 export async function computeResults(
   covered: readonly CoveredStream[],
-  faults: readonly FileFault[],
+  workspace: Workspace,
+  settings: Settings,
   pacer: Pacer,
 ): Promise<Results> {
+  const schedules = linkSchedules(workspace.schedules);
   const streams = covered.map((stream) => ({
     ...stream,
     timeline: new Timeline(stream.snapshots.map(({ time }) => time)),
@@ -45,8 +60,26 @@ export async function computeResults(
       if (pacer.due) await pacer.pause();
     }
   }
-  const issues = sortIssues([...faultIssues(faults, streams), ...streams.flatMap(streamIssues)]);
-  return { streams, logbook: logbook.finish(), issues };
+  const issues = [faultIssues(workspace.faults, streams)];
+  if (settings.validate) {
+    // An archive's schedule is judged as of the archive, not as of the day it is opened.
+    const starts = streams.map(({ timeline }) => timeline.times[0]);
+    const today = Math.floor((starts.length > 0 ? Math.min(...starts) : Date.now() / 1000) / DAY);
+    const options = {
+      maxIssues: settings.maxIssues,
+      speedLimits: { ...workspace.speedLimits, ...settings.speedLimits },
+      today,
+    };
+    for (const schedule of schedules) issues.push(await scheduleIssues(schedule, options, pacer));
+    issues.push(...streams.map(streamIssues));
+  }
+  return {
+    streams,
+    logbook: logbook.finish(),
+    schedules,
+    validated: settings.validate,
+    issues: sortIssues(issues.flat()),
+  };
 }
 
 function streamIssues(stream: TimedStream): Issue[] {

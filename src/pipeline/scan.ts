@@ -8,6 +8,7 @@ import { SnapshotDecoder } from '../realtime/decoder';
 import { type Fingerprint, Fingerprinter } from '../realtime/fingerprint';
 import { StopTimes } from '../realtime/snapshot';
 import { WireError } from '../realtime/wire';
+import { utf16Order } from '../schedule/encoding';
 import type { PackedTrails } from '../trips/trail';
 import { TrailRecorder } from '../trips/trailRecorder';
 import { Findings, type FindingsData } from '../validation/findings';
@@ -35,7 +36,8 @@ export interface ScanRequest {
 export type Verdict =
   | { kind: 'snapshot'; fingerprint: Fingerprint }
   | { kind: 'archive' }
-  | { kind: 'fault'; code: string; details: string };
+  /** `head` is the start of a text file, which may yet prove to be something else that can be used. */
+  | { kind: 'fault'; code: string; details: string; head?: string };
 
 /** What is kept of a run of snapshots in time order. */
 export interface Shard {
@@ -55,7 +57,14 @@ export interface ScanResult {
 const LARGEST_SNAPSHOT = 512 << 20;
 const WIRE_RULES = { truncated: TRUNCATED_SNAPSHOT, trailing: TRAILING_BYTES, malformed: MALFORMED_SNAPSHOT };
 
-const fault = (rule: Rule, details: string): Verdict => ({ kind: 'fault', code: rule.code, details });
+const HEAD_LENGTH = 4096;
+
+const fault = (rule: Rule, details: string, head?: string): Verdict => ({
+  kind: 'fault',
+  code: rule.code,
+  details,
+  head,
+});
 
 export async function scan({ blobs, entries, leadIn }: ScanRequest): Promise<ScanResult> {
   const reader = new EntryReader(blobs);
@@ -82,7 +91,7 @@ async function load(reader: EntryReader, entry: Entry, scanner: Scanner): Promis
     for await (const chunk of reader.chunks(entry)) {
       if (!bytes) {
         const format = sniff(chunk);
-        if (format !== 'protobuf') return verdictOn(format);
+        if (format !== 'protobuf') return verdictOn(format, chunk);
         if (entry.size > LARGEST_SNAPSHOT)
           throw new Error(`it is over the limit of ${LARGEST_SNAPSHOT >> 20} MB for a snapshot`);
         bytes = scanner.room(entry.size);
@@ -97,13 +106,13 @@ async function load(reader: EntryReader, entry: Entry, scanner: Scanner): Promis
   return bytes?.subarray(0, length) ?? fault(EMPTY_FILE, 'The file is empty.');
 }
 
-function verdictOn(format: Exclude<Format, 'protobuf'>): Verdict {
+function verdictOn(format: Exclude<Format, 'protobuf'>, start: Uint8Array): Verdict {
   if (format === 'zip') return { kind: 'archive' };
   if (format === 'html') return fault(HTML_INSTEAD_OF_FEED, 'The file is HTML or XML, not a snapshot.');
-  return fault(
-    UNRECOGNIZED_FILE,
-    `The file is ${format === 'text' ? 'text' : 'binary data'}, not a snapshot.`,
-  );
+  const encoding = utf16Order(start) ?? (format === 'text' ? 'utf-8' : null);
+  if (!encoding) return fault(UNRECOGNIZED_FILE, 'The file is binary data, not a snapshot.');
+  const head = new TextDecoder(encoding).decode(start.subarray(0, HEAD_LENGTH));
+  return fault(UNRECOGNIZED_FILE, 'The file is text, but neither a snapshot nor part of a schedule.', head);
 }
 
 class Scanner {

@@ -1,13 +1,29 @@
 /** What a pool worker can be asked to do. Arguments and results survive structured cloning. */
+import { transfer } from 'comlink';
 import type { Blobs, Entry } from '../archive/entry';
 import { EntryReader } from '../archive/read';
+import type { TableData } from '../schedule/data';
+import { readTable } from '../schedule/readTable';
 import type { InputFile } from './api';
 import { scan } from './scan';
 
+interface OneEntry {
+  blobs: Blobs;
+  entry: Entry;
+}
+
 export const TASKS = {
   scan,
-  unpack: ({ blobs, entry }: { blobs: Blobs; entry: Entry }): Promise<Blob> =>
-    new EntryReader(blobs).blob(entry),
+  async readTable({ blobs, entry, name }: OneEntry & { name: string }): Promise<TableData> {
+    const table = await readTable(name, entry.path, new EntryReader(blobs).chunks(entry));
+    return transfer(
+      table,
+      table.columns.flatMap(({ codes, pool, offsets }) => [codes.buffer, pool.buffer, offsets.buffer]),
+    );
+  },
+  readText: async ({ blobs, entry }: OneEntry): Promise<string> =>
+    (await new EntryReader(blobs).blob(entry)).text(),
+  unpack: ({ blobs, entry }: OneEntry): Promise<Blob> => new EntryReader(blobs).blob(entry),
   simulate: async (): Promise<InputFile[]> => (await import('../simulator/sample')).sampleFiles(),
 };
 

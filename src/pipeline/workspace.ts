@@ -1,5 +1,7 @@
 import type { Entry } from '../archive/entry';
 import type { SnapshotFile } from '../realtime/streams';
+import type { ScheduleData } from '../schedule/data';
+import type { SpeedLimits } from '../validation/schedule/check';
 import type { Shard } from './scan';
 
 export interface ArchivedSnapshot extends SnapshotFile {
@@ -21,19 +23,32 @@ export interface Workspace {
   snapshots: ArchivedSnapshot[];
   shards: Shard[];
   faults: FileFault[];
+  schedules: ScheduleData[];
+  /** From a dropped file of custom rules. */
+  speedLimits: SpeedLimits;
 }
 
 export function emptyWorkspace(): Workspace {
-  return { files: [], simulated: false, snapshots: [], shards: [], faults: [] };
+  return {
+    files: [],
+    simulated: false,
+    snapshots: [],
+    shards: [],
+    faults: [],
+    schedules: [],
+    speedLimits: {},
+  };
 }
 
 /** A copy to add to, so that the original survives a cancelled drop. */
-export function draftOf({ files, simulated, snapshots, shards, faults }: Workspace): Workspace {
+export function draftOf(workspace: Workspace): Workspace {
+  const { files, snapshots, shards, faults, schedules } = workspace;
   return {
+    ...workspace,
     files: [...files],
-    simulated,
     snapshots: [...snapshots],
     shards: [...shards],
     faults: [...faults],
+    schedules: [...schedules],
   };
 }

@@ -1,4 +1,5 @@
 /** One decoded FeedMessage. Stop times are columns that are reused from snapshot to snapshot. */
+import { decodeUtf8 } from '../base/text';
 import { resized } from '../base/collections';
 
 export const STOP_RELATIONSHIP = { SCHEDULED: 0, SKIPPED: 1, NO_DATA: 2, UNSCHEDULED: 3 } as const;
@@ -141,8 +142,6 @@ export function toSeconds(time: number): number {
   return time >= EARLIEST_MILLISECONDS && time < TIME_LIMIT * 1000 ? Math.floor(time / 1000) : 0;
 }
 
-const utf8 = new TextDecoder();
-
 export function entityIdOf(bytes: Uint8Array, entity: Entity): string {
-  return utf8.decode(bytes.subarray(entity.idStart, entity.idEnd));
+  return decodeUtf8(bytes, entity.idStart, entity.idEnd);
 }

@@ -1,4 +1,5 @@
 /** The protobuf wire format, read in place. */
+import { decodeUtf8 } from '../base/text';
 import { VarintReader } from '../base/varint';
 
 export const VARINT = 0;
@@ -18,7 +19,6 @@ export class WireError extends Error {
   }
 }
 
-const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 const floatBytes = new Uint8Array(4);
 const floatView = new DataView(floatBytes.buffer);
 
@@ -70,7 +70,7 @@ export class WireReader extends VarintReader {
 
   text(limit: number): string {
     const end = this.endOfField(limit);
-    const text = utf8.decode(this.bytes.subarray(this.at, end));
+    const text = decodeUtf8(this.bytes, this.at, end);
     this.at = end;
     return text;
   }

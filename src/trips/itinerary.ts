@@ -47,9 +47,9 @@ export function followLists(spans: readonly UpdateSpan[], times: readonly number
   let listed: Visit[] = [];
   let stops: ListedStop[] = [];
   for (const span of spans) {
-    const tail = sharedTail(stops, span.stops);
+    const tail = span.stops === stops ? stops.length : sharedTail(stops, span.stops);
     const gone = listed.slice(0, listed.length - tail);
-    const kept = listed.slice(gone.length);
+    const kept = gone.length === 0 ? listed : listed.slice(gone.length);
     const change =
       tail === span.stops.length
         ? { dropped: gone, added: [], removed: [], trailing: [] }

@@ -63,8 +63,7 @@ export class LogbookBuilder {
 
   add(trip: Trip, events: readonly StopEvent[]): void {
     const needed = this.eventCount + events.length;
-    if (needed > this.events.trip.length)
-      this.replaceColumns((column) => resized(column, Math.ceil(1.5 * needed)));
+    if (needed > this.events.trip.length) this.replaceColumns((column) => resized(column, 2 * needed));
     const columns = this.events;
     const servedCount = events.filter((event) => isServed(event.action)).length;
     this.trips.push({

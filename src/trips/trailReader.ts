@@ -138,7 +138,8 @@ export function readUpdates(pieces: Trail['pieces'], times: readonly number[]): 
 }
 
 function readList(reader: VarintReader, previous: ListedStop[], strings: readonly string[]): ListedStop[] {
-  const tail = previous.slice(previous.length - reader.unsigned());
+  const kept = reader.unsigned();
+  const tail = kept === previous.length ? previous : previous.slice(previous.length - kept);
   const count = reader.unsigned();
   if (count === 0) return tail;
   const stops: ListedStop[] = [];

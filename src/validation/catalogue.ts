@@ -3,8 +3,14 @@ import { INPUT_RULES } from './inputRules';
 import { SEQUENCE_RULES } from './realtime/sequenceChecks';
 import { SNAPSHOT_RULES } from './realtime/snapshotChecks';
 import type { Rule } from './rule';
+import { SCHEDULE_CHECKS } from './schedule/validate';
 
-export const CATALOGUE: readonly Rule[] = [...INPUT_RULES, ...SEQUENCE_RULES, ...SNAPSHOT_RULES];
+export const CATALOGUE: readonly Rule[] = [
+  ...INPUT_RULES,
+  ...new Set(SCHEDULE_CHECKS.flatMap((check) => check.rules)),
+  ...SEQUENCE_RULES,
+  ...SNAPSHOT_RULES,
+];
 
 const byCode = new Map(CATALOGUE.map((rule) => [rule.code, rule]));
 

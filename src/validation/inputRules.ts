@@ -74,6 +74,13 @@ export const UNRECOGNIZED_FILE: Rule = {
   fix: 'Nothing, if it is a readme or the like. Otherwise check that it is the file you meant.',
 };
 
+export const INVALID_CUSTOM_RULES: Rule = {
+  code: 'InvalidCustomRules',
+  severity: 'Error',
+  explanation: 'A file of custom speed rules could not be read, so none of it is used.',
+  fix: 'Write one limit a line, in km/h, such as max_bus_speed: 100.',
+};
+
 export const WORKER_DIED: Rule = {
   code: 'WorkerDied',
   severity: 'Error',
@@ -92,5 +99,6 @@ export const INPUT_RULES: readonly Rule[] = [
   TRAILING_BYTES,
   UNDATED_SNAPSHOT,
   UNRECOGNIZED_FILE,
+  INVALID_CUSTOM_RULES,
   WORKER_DIED,
 ];

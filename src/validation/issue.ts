@@ -1,3 +1,4 @@
+import type { LonLat } from '../base/geo';
 import type { Rule } from './rule';
 
 /** One row of the issues table: a rule broken by one object, `count` times. */
@@ -14,4 +15,8 @@ export interface Issue {
   objectId: string;
   count: number;
   details: string;
+  objectName?: string;
+  related?: { objectType: string; id: string; name?: string }[];
+  /** Where it is: one place, or the places along a line. */
+  geometry?: LonLat[];
 }

@@ -1,0 +1,14 @@
+const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+/** A call to TextDecoder costs about as much as copying this many characters by hand. */
+const SHORT_TEXT = 48;
+const codes: number[] = [];
+
+export function decodeUtf8(bytes: Uint8Array, start: number, end: number): string {
+  if (end - start > SHORT_TEXT) return utf8.decode(bytes.subarray(start, end));
+  codes.length = end - start;
+  for (let at = start; at < end; at++) {
+    if (bytes[at] >= 0x80) return utf8.decode(bytes.subarray(start, end));
+    codes[at - start] = bytes[at];
+  }
+  return String.fromCharCode(...codes);
+}

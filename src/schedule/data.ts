@@ -1,0 +1,83 @@
+/** A schedule as it was read: plain data that can leave a worker or be saved. */
+
+import { hashBytes, hashText } from '../base/hash';
+
+export type Codes = Uint8Array<ArrayBuffer> | Uint16Array<ArrayBuffer> | Int32Array<ArrayBuffer>;
+
+/** Each row holds the code of one of the column's distinct values. Code 0 is the empty value. */
+export interface ColumnData {
+  /** The reference's name where it is one of its fields, else as written, but trimmed. */
+  name: string;
+  codes: Codes;
+  /** Value `n` is the bytes `pool[offsets[n] .. offsets[n + 1]]`, unquoted and trimmed. */
+  pool: Uint8Array<ArrayBuffer>;
+  offsets: Int32Array<ArrayBuffer>;
+}
+
+/** Ways in which a file departs from clean CSV. All but the last three are read as the clean file would be. */
+export const QUIRKS = [
+  'utf16',
+  'legacyEncoding',
+  'delimiter',
+  'titleAboveHeader',
+  'headerForm',
+  'duplicateColumn',
+  'paddedValue',
+  'blankRow',
+  'strayQuote',
+  'lineBreakInValue',
+  'shortRow',
+  /** Cells beyond the header are ignored. */
+  'longRow',
+  /** The quote is taken as text, and the row ends with its line. */
+  'unclosedQuote',
+  /** Reading stopped here: the file is damaged, empty or not text. */
+  'unreadable',
+] as const;
+
+export interface Quirk {
+  kind: (typeof QUIRKS)[number];
+  count: number;
+  /** Where it first occurs, from 1, and a sentence about that. */
+  line: number;
+  details: string;
+}
+
+export interface TableData {
+  /** The standard name where it is a file of the reference, else the name as found. */
+  name: string;
+  path: string;
+  rowCount: number;
+  columns: ColumnData[];
+  /** Pairs of a row and its line, wherever that is not the line after the previous row's. */
+  lineBreaks: number[];
+  delimiter: string;
+  quirks: Quirk[];
+}
+
+export interface ScheduleData {
+  /** Of the zip or folder; empty for loose files. */
+  path: string;
+  /** Where the files lie below the top of the zip or folder, or empty. */
+  subfolder: string;
+  tables: TableData[];
+  /** The text of `locations.geojson`. */
+  locations: string | null;
+  /** The names of its files that are no tables. */
+  otherFiles: string[];
+}
+
+/** Tells two schedules apart by their content. */
+export function digestOf({ tables, locations }: ScheduleData): number {
+  const columns = tables.flatMap((table) => table.columns);
+  return hashText(
+    [
+      locations,
+      ...columns.map(({ name, pool, codes }) => [
+        name,
+        hashBytes(pool),
+        hashBytes(new Uint8Array(codes.buffer)),
+      ]),
+    ].join(),
+  );
+}

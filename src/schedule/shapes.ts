@@ -1,0 +1,26 @@
+import { groupRows } from './grouping';
+import { isPlace } from './network';
+import type { GtfsTable } from './table';
+
+export interface Shape {
+  id: string;
+  /** Its rows of shapes.txt in sequence, without those that have no usable place. The rest are parallel. */
+  rows: Int32Array;
+  latitudes: Float64Array;
+  longitudes: Float64Array;
+}
+
+export function linkShapes(table: GtfsTable): Map<string, Shape> {
+  const [ids, lat, lon] = ['shape_id', 'shape_pt_lat', 'shape_pt_lon'].map((field) => table.column(field));
+  const groups = groupRows(ids, table.column('shape_pt_sequence'));
+  const shapes = new Map<string, Shape>();
+  for (let code = 1; code < ids.size; code++) {
+    const rows = groups.rows
+      .subarray(groups.starts[code], groups.starts[code + 1])
+      .filter((row) => isPlace(lat.number(row), lon.number(row)));
+    const latitudes = new Float64Array(rows).map((row) => lat.number(row));
+    const longitudes = new Float64Array(rows).map((row) => lon.number(row));
+    shapes.set(ids.values[code], { id: ids.values[code], rows, latitudes, longitudes });
+  }
+  return shapes;
+}

@@ -1,0 +1,126 @@
+/** A flat table of a schedule. Work is done once for each distinct value, not for each row. */
+import { firstIndexWhere, getOrAdd } from '../base/collections';
+import { decodeUtf8 } from '../base/text';
+import type { Codes, ColumnData, Quirk, TableData } from './data';
+import { decodeLegacy } from './encoding';
+import { SCHEMA } from './schema';
+import type { FieldSpec, FileSpec } from './schema/types';
+import { parseValue } from './values';
+
+export class GtfsColumn {
+  readonly name: string;
+  /** For each row, an index in `values` and `numbers`. Code 0 is the empty value. */
+  readonly codes: Codes;
+  /** How many distinct values there are, the empty one included. */
+  readonly size: number;
+  private texts: string[] | undefined;
+  private parsed: Float64Array | undefined;
+
+  constructor(
+    private readonly data: ColumnData,
+    /** `undefined` for a column that the reference does not have. */
+    readonly spec: FieldSpec | undefined,
+    private readonly decimalComma: boolean,
+    private readonly codePage: string | null,
+  ) {
+    this.name = data.name;
+    this.codes = data.codes;
+    this.size = data.offsets.length - 1;
+  }
+
+  /** By code. */
+  get values(): readonly string[] {
+    return (this.texts ??= Array.from({ length: this.size }, (_, code) => this.value(code)));
+  }
+
+  /** By code: times in seconds, dates in days since 1970, and `NaN` where empty or unreadable. */
+  get numbers(): Float64Array {
+    if (!this.parsed) {
+      this.parsed = new Float64Array(this.size);
+      const type = this.spec?.type ?? 'float';
+      for (let code = 0; code < this.size; code++)
+        this.parsed[code] = parseValue(this.value(code), type, this.decimalComma);
+    }
+    return this.parsed;
+  }
+
+  /** Unlike `values`, this keeps no strings. */
+  value(code: number): string {
+    if (this.texts) return this.texts[code];
+    const { pool, offsets } = this.data;
+    if (this.codePage) return decodeLegacy(pool.subarray(offsets[code], offsets[code + 1]), this.codePage);
+    return decodeUtf8(pool, offsets[code], offsets[code + 1]);
+  }
+
+  text(row: number): string {
+    return this.values[this.codes[row]];
+  }
+
+  number(row: number): number {
+    return this.numbers[this.codes[row]];
+  }
+
+  isEmpty(row: number): boolean {
+    return this.codes[row] === 0;
+  }
+}
+
+export class GtfsTable {
+  readonly name: string;
+  /** `undefined` for a file that the reference does not have. */
+  readonly spec: FileSpec | undefined;
+  readonly rowCount: number;
+  /** Those that the file has, in its order. */
+  readonly columns: readonly GtfsColumn[];
+  readonly quirks: readonly Quirk[];
+  private readonly byName = new Map<string, GtfsColumn>();
+  private blanks: Codes | undefined;
+
+  /** `codePage` is used for values that are not UTF-8. */
+  constructor(
+    private readonly data: TableData,
+    codePage: string,
+  ) {
+    this.name = data.name;
+    this.spec = SCHEMA.get(data.name);
+    this.rowCount = data.rowCount;
+    this.quirks = data.quirks.map((quirk) =>
+      quirk.kind === 'legacyEncoding'
+        ? { ...quirk, details: `${quirk.details} It is read as ${codePage}.` }
+        : quirk,
+    );
+    const legacy = data.quirks.some((quirk) => quirk.kind === 'legacyEncoding') ? codePage : null;
+    this.columns = data.columns.map(
+      (column) => new GtfsColumn(column, this.specOf(column.name), data.delimiter !== ',', legacy),
+    );
+    for (const column of this.columns.toReversed()) this.byName.set(column.name, column);
+  }
+
+  has(field: string): boolean {
+    return this.columns.some((column) => column.name === field);
+  }
+
+  /** A column that the file lacks is empty in every row. */
+  column(name: string): GtfsColumn {
+    return getOrAdd(this.byName, name, () => {
+      const codes = (this.blanks ??= new Uint8Array(this.rowCount));
+      return new GtfsColumn(
+        { name, codes, pool: new Uint8Array(), offsets: new Int32Array(2) },
+        this.specOf(name),
+        false,
+        null,
+      );
+    });
+  }
+
+  /** The line of the file, from 1, on which a row begins. */
+  line(row: number): number {
+    const breaks = this.data.lineBreaks;
+    const at = 2 * (firstIndexWhere(breaks.length / 2, (pair) => breaks[2 * pair] > row) - 1);
+    return at < 0 ? row + 2 : breaks[at + 1] + row - breaks[at];
+  }
+
+  private specOf(field: string): FieldSpec | undefined {
+    return this.spec && Object.hasOwn(this.spec.fields, field) ? this.spec.fields[field] : undefined;
+  }
+}
