@@ -1,7 +1,11 @@
 /** The files of the Export view. Their names and columns are public. */
 import { csvBlob } from '../export/csv';
 import { logbookCsv } from '../export/logbook';
+import type { Schedule } from '../schedule/schedule';
+import { INVALID_ARCHIVE } from '../validation/inputRules';
+import type { Issue } from '../validation/issue';
 import type { Presentation } from './presentation';
+import type { Results } from './results';
 
 export interface Download {
   name: string;
@@ -9,7 +13,7 @@ export interface Download {
   make(presentation: Presentation): Blob | Promise<Blob>;
 }
 
-export const DOWNLOADS: readonly Download[] = [
+const TABLES: readonly Download[] = [
   {
     name: 'stop_events.csv',
     description:
@@ -38,3 +42,36 @@ export const DOWNLOADS: readonly Download[] = [
     make: ({ tables }) => csvBlob(tables.issues),
   },
 ];
+
+export function downloadsFor({ results }: Pick<Presentation, 'results'>): Download[] {
+  return [...TABLES, ...reportsFor(results)];
+}
+
+function reportsFor({ schedules, streams, issues, validated }: Results): Download[] {
+  if (!validated) return [];
+  if (schedules.length === 0 && streams.length === 0) {
+    const fatal = issues.filter((issue) => issue.rule.code === INVALID_ARCHIVE.code);
+    return fatal.length > 0 ? reportFiles('validation', null, fatal) : [];
+  }
+  return schedules.flatMap((schedule, at) =>
+    reportFiles(
+      at === 0 ? 'validation' : `validation-${at + 1}`,
+      schedule,
+      issues.filter((issue) => issue.source === schedule.name),
+    ),
+  );
+}
+
+function reportFiles(stem: string, schedule: Schedule | null, issues: readonly Issue[]): Download[] {
+  const subject = schedule
+    ? `The metadata and issues of ${schedule.name}`
+    : 'Why the archive could not be opened';
+  return (['json', 'yaml'] as const).map((format) => ({
+    name: `${stem}.${format}`,
+    description: `${subject}, as ${format.toUpperCase()} in the shape of transport-validator’s report.`,
+    async make() {
+      const { reportBlob, validationReport } = await import('../export/validationReport');
+      return reportBlob(validationReport(schedule, issues), format);
+    },
+  }));
+}
