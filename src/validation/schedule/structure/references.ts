@@ -1,0 +1,114 @@
+/** IDs that must be defined elsewhere in the feed. */
+import { getOrAdd } from '../../../base/collections';
+import type { Schedule } from '../../../schedule/schedule';
+import type { FieldSpec } from '../../../schedule/schema/types';
+import type { Rule } from '../../rule';
+import type { Report, ScheduleCheck } from '../check';
+import { addRow, forEachFailingRow, type Tally } from './codes';
+import { isMandatory } from './files';
+import { aboutRow, objectTypeOf, quote, type StandardTable, standardTables } from './subject';
+
+const INVALID_REFERENCE: Rule = {
+  code: 'InvalidReference',
+  severity: 'Fatal',
+  explanation:
+    'A row refers to an ID that the feed does not define. Each such ID is reported once for each file that uses it.',
+  fix: 'Correct the ID, add the missing object, or remove the rows that refer to it.',
+  alsoKnownAs: ['foreign_key_violation'],
+};
+const INVALID_SHAPE_ID: Rule = {
+  code: 'InvalidShapeId',
+  severity: 'Error',
+  explanation: 'A trip refers to a shape that is not in shapes.txt, so its path cannot be drawn.',
+  fix: "Add the shape, or correct or clear the trip's shape_id.",
+  alsoKnownAs: ['foreign_key_violation'],
+};
+
+/** Objects that are defined by a column of another object's file. */
+const UNLISTED_TYPES: Record<string, string | undefined> = { zone_id: 'Zone', network_id: 'Network' };
+
+type Targets = NonNullable<FieldSpec['references']>;
+type Ids = Pick<ReadonlySet<string>, 'has'>;
+
+/** `null` where the text is no collection of features. */
+function locationIds(text: string | null): Ids | null {
+  if (text === null) return new Set();
+  try {
+    const { features } = JSON.parse(text) as { features: ({ id?: string | number } | null)[] };
+    return new Set(features.map((feature) => String(feature?.id ?? '')));
+  } catch {
+    return null;
+  }
+}
+
+/** `null` where the IDs cannot be known, for a fault that is reported once by itself. */
+function idsIn(schedule: Schedule, { file, field }: Targets[number]): Ids | null {
+  if (file === 'locations.geojson') return locationIds(schedule.data.locations);
+  const table = schedule.files.get(file);
+  if (!table) {
+    const noCalendar =
+      field === 'service_id' &&
+      !['calendar.txt', 'calendar_dates.txt'].some((name) => schedule.files.has(name));
+    return noCalendar || isMandatory(schedule, file) ? null : new Set();
+  }
+  const column = table.column(field);
+  const lacksColumn = !table.has(field) && column.spec?.presence === 'required';
+  if (lacksColumn && (table.rowCount > 0 || isMandatory(schedule, file))) return null;
+  return file === 'trips.txt' ? schedule.tripsById : new Set(column.values);
+}
+
+function checkTable(
+  schedule: Schedule,
+  table: StandardTable,
+  idsOf: (target: Targets[number]) => Ids | null,
+  report: Report,
+): void {
+  const reported = new Set<string>();
+  for (const [field, { references }] of Object.entries(table.spec.fields)) {
+    const column = table.column(field);
+    if (!references || column.size === 1) continue;
+    const targets = references.map(idsOf);
+    if (!targets.every((ids) => ids !== null)) continue;
+    const describe = (row: number): string =>
+      `${field} ${quote(column.text(row))} is not in ${references.map(({ file }) => file).join(' or ')}.`;
+    const unknown = new Map<number, Tally>();
+    forEachFailingRow(
+      column,
+      (code) => (code === 0 || targets.some((ids) => ids.has(column.values[code])) ? undefined : code),
+      (row, code) => {
+        if (field === 'shape_id')
+          report(INVALID_SHAPE_ID, () => aboutRow(schedule, table, row, describe(row)));
+        else addRow(unknown, code, row);
+      },
+    );
+    const objectType = UNLISTED_TYPES[references[0].field] ?? objectTypeOf(references[0].file);
+    for (const { row, count } of unknown.values()) {
+      const objectId = column.text(row);
+      if (reported.has(`${objectType} ${objectId}`)) continue;
+      reported.add(`${objectType} ${objectId}`);
+      report(INVALID_REFERENCE, () => {
+        const referrer = aboutRow(
+          schedule,
+          table,
+          row,
+          `${describe(row)} Rows with this ${field}: ${count}.`,
+        );
+        const isOther = referrer.objectId !== objectId;
+        const related = isOther
+          ? [{ objectType: referrer.objectType, id: referrer.objectId, name: referrer.objectName }]
+          : [];
+        return { ...referrer, objectType, objectId, objectName: undefined, related };
+      });
+    }
+  }
+}
+
+export const FOREIGN_ID_CHECK: ScheduleCheck = {
+  rules: [INVALID_REFERENCE, INVALID_SHAPE_ID],
+  run(schedule, report) {
+    const known = new Map<string, Ids | null>();
+    const idsOf = (target: Targets[number]): Ids | null =>
+      getOrAdd(known, `${target.file} ${target.field}`, () => idsIn(schedule, target));
+    for (const table of standardTables(schedule)) checkTable(schedule, table, idsOf, report);
+  },
+};
