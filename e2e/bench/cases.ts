@@ -1,6 +1,7 @@
 import { simulate, type SimulationOptions } from '../../src/simulator/simulate';
+import { hasSharedData, sharedPath } from '../../src/testing/sharedData';
 import { cachedArchive } from './archives';
-import { type Contender, tripbook, unzipAndDecode } from './contenders';
+import { type Contender, tripbook, unzipAlone, unzipAndDecode, validator } from './contenders';
 
 export interface Race {
   /** Describes the input. */
@@ -15,7 +16,8 @@ export interface Case {
   name: string;
   /** The least that the baseline's time, divided by the subject's, should be. */
   target: number;
-  prepare(): Race;
+  /** `null` where its input is absent. */
+  prepare(): Race | null;
 }
 
 /** Sized after the MTA's A/C/E feed: about 128 KB, 150 trips and 2,800 stop times a snapshot. */
@@ -57,6 +59,16 @@ export const CASES: Case[] = [
         subject: tripbook(archive, simulation),
         baseline: unzipAndDecode(archive),
       };
+    },
+  },
+  {
+    name: 'schedule',
+    target: 1 / 2.5,
+    prepare() {
+      if (!hasSharedData) return null;
+      const path = sharedPath('schedules/nyc-bus-2026.zip');
+      const input = 'nyc-bus-2026.zip read and validated: 383 MB of text, 46 MB zipped';
+      return { input, bytes: 383e6, subject: validator(path, 153_909), baseline: unzipAlone(path) };
     },
   },
 ];

@@ -1,7 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import type { Page } from '@playwright/test';
-import { type EventRow, scoreAccuracy } from '../../src/simulator/score';
+import { scoreAccuracy } from '../../src/simulator/score';
 import type { Simulation } from '../../src/simulator/simulate';
+import { parseCsv } from '../../src/testing/csv';
 import type { Archive } from './archives';
 
 export interface Contender {
@@ -17,23 +18,10 @@ export interface Contender {
 /** Well short of what the accuracy tests demand: this only shows that the work was done. */
 const LEAST_FOUND = 0.95;
 
-function parseCsv(text: string): EventRow[] {
-  const lines: string[][] = [[]];
-  for (const [, quoted, bare, end] of text.matchAll(/(?:"((?:[^"]|"")*)"|([^,\r\n]*))(,|\r?\n)/gy)) {
-    lines[lines.length - 1].push(quoted?.replaceAll('""', '"') ?? bare);
-    if (end !== ',') lines.push([]);
-  }
-  const [columns, ...rows] = lines.slice(0, -1);
-  return rows.map((cells) => Object.fromEntries(columns.map((column, i) => [column, cells[i]])));
-}
-
-async function downloadEvents(page: Page): Promise<EventRow[]> {
+async function download(page: Page, name: string): Promise<string> {
   await page.evaluate(`location.hash = '#/export'`);
-  const [download] = await Promise.all([
-    page.waitForEvent('download'),
-    page.click('[data-export="stop_events.csv"]'),
-  ]);
-  return parseCsv(new TextDecoder().decode(await readFile(await download.path())));
+  const [file] = await Promise.all([page.waitForEvent('download'), page.click(`[data-export="${name}"]`)]);
+  return readFile(await file.path(), 'utf8');
 }
 
 export function tripbook(archive: Archive, simulation: Simulation): Contender {
@@ -42,7 +30,7 @@ export function tripbook(archive: Archive, simulation: Simulation): Contender {
     site: 'app',
     files: [archive.path],
     async check(page) {
-      const rows = await downloadEvents(page);
+      const rows = parseCsv(await download(page, 'stop_events.csv'));
       const { found } = scoreAccuracy(simulation, rows);
       const result = `${rows.length.toLocaleString('en')} stop events, ${(100 * found).toFixed(2)}% of real stops found`;
       if (!(found >= LEAST_FOUND)) throw new Error(`Tripbook's result is incomplete: ${result}.`);
@@ -64,6 +52,34 @@ export function unzipAndDecode(archive: Archive): Contender {
         );
       }
       return `${archive.snapshots.toLocaleString('en')} snapshots decoded`;
+    },
+  };
+}
+
+export function validator(path: string, trips: number): Contender {
+  return {
+    name: 'Tripbook',
+    site: 'app',
+    files: [path],
+    async check(page) {
+      const { metadata } = JSON.parse(await download(page, 'validation.json'));
+      if (metadata.stats.trips_count !== trips)
+        throw new Error(`Tripbook read ${metadata.stats.trips_count} of ${trips} trips.`);
+      return `${trips.toLocaleString('en')} trips, ${Object.keys(metadata.issues_count).length} rules broken`;
+    },
+  };
+}
+
+export function unzipAlone(path: string): Contender {
+  return {
+    name: 'unzipSync',
+    site: 'baseline',
+    query: '?unzip',
+    files: [path],
+    async check(page) {
+      const answer = await page.textContent('output');
+      if (!(Number(answer) > 0)) throw new Error(`The baseline answered: ${answer}`);
+      return `${answer} files inflated`;
     },
   };
 }

@@ -50,7 +50,9 @@ async function runCase(
   browser: Browser,
   sites: Sites,
 ): Promise<void> {
-  const { input, bytes, subject, baseline } = prepare();
+  const race = prepare();
+  if (!race) return console.log(`\n${name}: skipped, as ../shared/data is absent.`);
+  const { input, bytes, subject, baseline } = race;
   console.log(`\n${name}: ${input}`);
   const contenders = [subject, baseline];
   const laps: Lap[][] = [[], []];
@@ -73,9 +75,11 @@ async function runCase(
     return middle;
   });
   const ratio = theirs / ours;
-  console.log(
-    `  ${ratio.toFixed(2)} times as fast: the target of ${target} is ${ratio >= target ? 'met' : 'missed'}.`,
-  );
+  const [figure, goal] =
+    target < 1
+      ? [`${(1 / ratio).toFixed(2)} times as long`, 1 / target]
+      : [`${ratio.toFixed(2)} times as fast`, target];
+  console.log(`  ${figure}: the target of ${goal} is ${ratio >= target ? 'met' : 'missed'}.`);
 }
 
 const { cases, runs } = readArguments();

@@ -1,6 +1,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test as base, expect, type Locator, type Page } from '@playwright/test';
+import { parseCsv } from '../../src/testing/csv';
 import { serveFolder, type Site } from './serve';
 
 const DIST = process.env.TRIPBOOK_DIST ?? 'dist';
@@ -80,16 +81,6 @@ export class App {
     await this.show('Export');
     return this.csvFrom(this.page.locator(`[data-export="${name}"]`));
   }
-}
-
-function parseCsv(text: string) {
-  const lines: string[][] = [[]];
-  for (const [, quoted, bare, end] of text.matchAll(/(?:"((?:[^"]|"")*)"|([^,\r\n]*))(,|\r?\n)/g)) {
-    lines.at(-1)!.push(quoted?.replaceAll('""', '"') ?? bare);
-    if (end !== ',') lines.push([]);
-  }
-  const [header, ...rows] = lines.slice(0, -1);
-  return rows.map((row) => Object.fromEntries(header.map((name, index) => [name, row[index]])));
 }
 
 export const test = base.extend<{ app: App }>({

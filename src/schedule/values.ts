@@ -30,7 +30,9 @@ function parseTime(text: string): number {
 /** Days since 1970. `01/02/2024` could be either of two days, so it is not read. */
 function parseDate(text: string): number {
   const found = YEAR_FIRST_DATE.exec(text);
-  return parseGtfsDate(found ? found[1] + found[3].padStart(2, '0') + found[4].padStart(2, '0') : text);
+  return parseGtfsDate(
+    found ? found[1] + found[3].padStart(2, '0') + found[4].padStart(2, '0') : text.replace(/\.0$/, ''),
+  );
 }
 
 /** `NaN` where the text is empty or unreadable. A decimal comma is taken only where commas do not part cells. */

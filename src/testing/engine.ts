@@ -2,6 +2,9 @@ import type { InputFile } from '../pipeline/api';
 import { Engine } from '../pipeline/engine';
 import { Pool } from '../pipeline/pool';
 import { TASKS } from '../pipeline/tasks';
+import { parseCsv } from './csv';
+
+export { parseCsv };
 
 export interface TestEngineOptions {
   workers?: number;
@@ -21,16 +24,6 @@ export const fileOf = (path: string, content: Uint8Array | string): InputFile =>
 
 export const filesOf = (snapshots: Iterable<{ name: string; bytes: Uint8Array }>) =>
   Array.from(snapshots, ({ name, bytes }) => fileOf(name, bytes));
-
-export function parseCsv(text: string): Record<string, string>[] {
-  const rows: string[][] = [[]];
-  for (const [, quoted, plain, end] of text.matchAll(/(?:"((?:[^"]|"")*)"|([^,\r\n]*))(,|\r?\n)/gy)) {
-    rows.at(-1)!.push(quoted?.replaceAll('""', '"') ?? plain);
-    if (end !== ',') rows.push([]);
-  }
-  const [header, ...body] = rows.slice(0, -1);
-  return body.map((cells) => Object.fromEntries(header.map((name, at) => [name, cells[at]])));
-}
 
 /** Opens files in a new engine, and gives its overview and downloads. */
 export async function openFiles(files: InputFile[], options?: TestEngineOptions) {

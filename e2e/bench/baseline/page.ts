@@ -1,5 +1,8 @@
 // Has the app's automation hooks, so that one stopwatch times both.
-const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+const worker = new Worker(
+  new URL('./worker.ts', import.meta.url),
+  /* @vite-ignore */ { type: 'module', name: location.search.slice(1) },
+);
 const input = document.querySelector('input')!;
 
 function finish(result: string): void {
