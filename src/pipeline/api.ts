@@ -1,12 +1,26 @@
 /** What the page may ask of the engine. Everything here survives structured cloning. */
-import type { Cell, ColumnInfo } from '../tables/table';
+import type { FileSummary } from '../schedule/browse';
+import type { IdUse } from '../schedule/idLinks';
+import type { ScheduleMetadata } from '../schedule/metadata';
+import type { Cell, ColumnInfo, FieldInfo, FieldPlace } from '../tables/table';
 import type { Action, TripStatus } from '../trips/vocabulary';
 import type { Rule, Severity } from '../validation/rule';
 import type { SpeedLimits } from '../validation/schedule/check';
 
+export { LINE_COLUMN } from '../tables/table';
 export { ACTIONS, TRIP_STATUSES } from '../trips/vocabulary';
 export { SEVERITIES } from '../validation/rule';
-export type { Action, Cell, ColumnInfo, Rule, Severity, TripStatus };
+export type {
+  Action,
+  Cell,
+  ColumnInfo,
+  FieldInfo,
+  FileSummary,
+  ScheduleMetadata,
+  Rule,
+  Severity,
+  TripStatus,
+};
 
 export interface InputFile {
   /** The file's name, after its folders if a folder was opened. */
@@ -66,6 +80,28 @@ export interface RuleSummary extends Rule {
   count: number;
 }
 
+export interface MatchedRule extends RuleSummary {
+  /** The streams and schedules that break it. */
+  sources: string[];
+}
+
+export interface ScheduleSummary {
+  name: string;
+  isLoneStops: boolean;
+  agencies: string[];
+  timeZone: string | null;
+  /** The first and last days of service, counted from 1970-01-01. */
+  days: { first: number; last: number } | null;
+  routes: number;
+  stops: number;
+  trips: number;
+  files: FileSummary[];
+  /** The names of its files that are no tables. */
+  otherFiles: string[];
+  /** The streams that take their names from it. */
+  usedFor: string[];
+}
+
 export interface Overview {
   /** What was dropped. Empty while nothing is open. */
   files: { path: string; bytes: number }[];
@@ -76,12 +112,19 @@ export interface Overview {
   timeZoneSource: 'setting' | 'data' | 'machine';
   span: TimeSpan | null;
   streams: StreamSummary[];
+  schedules: ScheduleSummary[];
+  /** Whether the feeds were checked. */
+  validated: boolean;
+  /** Top speeds in km/h by mode, for where the settings give none. */
+  usualSpeeds: Record<string, number>;
+  /** The streams and schedules that have issues. */
+  issueSources: string[];
   trips: Record<TripStatus, number>;
   events: Record<Action, number>;
   /** The rules that fired, most severe first. */
   issues: RuleSummary[];
   /** Choices for the filter. Names and colours are empty without a schedule. */
-  routes: { id: string; name: string; color: string }[];
+  routes: { id: string; shortName: string; name: string; color: string }[];
   stops: { id: string; name: string }[];
   downloads: { name: string; description: string }[];
 }
@@ -111,9 +154,19 @@ export const NO_FILTER: Filter = {
 /** Each has the columns of the download of the same name. */
 export type TableName = 'stop_events' | 'trips' | 'issues';
 
+/** One file of an open schedule. */
+export interface ScheduleFile {
+  schedule: string;
+  file: string;
+  /** Values as written, not as understood. */
+  raw: boolean;
+  /** A line whose row `RowWindow.focus` should find. */
+  line?: number | null;
+}
+
 export interface TableQuery {
-  table: TableName;
-  /** A trip passes if one of its events does. Issues obey the time range and the text. */
+  table: TableName | ScheduleFile;
+  /** A trip passes if one of its events does. Issues obey the time range and the text, and files the text. */
   filter: Filter;
   /** Keeps the rows whose cells equal these, by column name. */
   where?: Record<string, Cell>;
@@ -125,6 +178,8 @@ export interface RowWindow {
   /** How many rows match the query. */
   total: number;
   rows: Cell[][];
+  /** The place among all matching rows of the line that was asked for, or -1. */
+  focus: number;
 }
 
 export interface EngineApi {
@@ -140,6 +195,13 @@ export interface EngineApi {
   clear(): Promise<Overview>;
   configure(settings: Settings): Promise<Overview>;
   rows(query: TableQuery, start: number, count: number): Promise<RowWindow>;
+  /** The rules of the issues that match, each with its count among them. */
+  rulesOf(query: Omit<TableQuery, 'table'>): Promise<MatchedRule[]>;
+  metadata(schedule: string): Promise<ScheduleMetadata>;
+  /** Departures on each of `count` service days, from a day counted from 1970-01-01. */
+  tripsPerDay(schedule: string, firstDay: number, count: number): Promise<number[]>;
+  /** The columns of a schedule that hold the same ID as this one. */
+  usesOfId(schedule: string, place: FieldPlace, id: string): Promise<IdUse[]>;
   /** The rows that match, as CSV. */
   downloadRows(query: TableQuery): Promise<Blob>;
   /** One of `Overview.downloads`. */

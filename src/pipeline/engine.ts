@@ -1,19 +1,25 @@
 /** Holds what is open, and answers the page. */
 import { Pacer } from '../base/pacer';
 import { csvBlob } from '../export/csv';
+import { type IdUse, usesOf } from '../schedule/idLinks';
+import { metadataOf } from '../schedule/metadata';
+import { tripsPerDay } from '../schedule/tripsPerDay';
+import type { FieldPlace } from '../tables/table';
 import {
   DEFAULT_SETTINGS,
   type EngineApi,
   type InputFile,
+  type MatchedRule,
   type Overview,
   type Progress,
   type RowWindow,
+  type ScheduleMetadata,
   type Settings,
   type TableQuery,
 } from './api';
 import { BlobStore } from './blobStore';
 import { coverStreams } from './coverage';
-import { DOWNLOADS } from './downloads';
+import { downloadsFor } from './downloads';
 import { ingest } from './ingest';
 import type { Job } from './job';
 import { Meter } from './meter';
@@ -85,10 +91,11 @@ export class Engine implements EngineApi {
   }
 
   async rows(query: TableQuery, start: number, count: number): Promise<RowWindow> {
-    const { columns } = this.presentation.tables[query.table];
+    const { columns } = this.presentation.table(query.table);
     const rows = this.presentation.select(query);
     return {
-      columns: columns.map(({ name, kind }) => ({ name, kind })),
+      columns: columns.map(({ name, kind, field }) => ({ name, kind, field })),
+      focus: this.presentation.focusOf(query),
       total: rows.length,
       rows: Array.from(rows.subarray(start, start + count), (row) =>
         columns.map((column) => column.cell(row)),
@@ -96,12 +103,28 @@ export class Engine implements EngineApi {
     };
   }
 
+  async rulesOf(query: Omit<TableQuery, 'table'>): Promise<MatchedRule[]> {
+    return this.presentation.rulesOf(query);
+  }
+
+  async metadata(schedule: string): Promise<ScheduleMetadata> {
+    return metadataOf(this.presentation.schedule(schedule));
+  }
+
+  async tripsPerDay(schedule: string, firstDay: number, count: number): Promise<number[]> {
+    return tripsPerDay(this.presentation.schedule(schedule), firstDay, count);
+  }
+
+  async usesOfId(schedule: string, place: FieldPlace, id: string): Promise<IdUse[]> {
+    return usesOf(this.presentation.schedule(schedule), place, id);
+  }
+
   async downloadRows(query: TableQuery): Promise<Blob> {
-    return csvBlob(this.presentation.tables[query.table], this.presentation.select(query));
+    return csvBlob(this.presentation.table(query.table), this.presentation.select(query));
   }
 
   async download(name: string): Promise<Blob> {
-    const download = DOWNLOADS.find((candidate) => candidate.name === name);
+    const download = downloadsFor(this.presentation).find((candidate) => candidate.name === name);
     if (!download) throw new Error(`There is no download named ${name}.`);
     return download.make(this.presentation);
   }

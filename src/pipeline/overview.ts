@@ -2,12 +2,17 @@
 import { naturalKey, sortedByText, sumOf } from '../base/collections';
 import { isTimeZone, machineTimeZone } from '../base/time';
 import { HOLDS_ALERT, HOLDS_POSITION, HOLDS_TRIP_UPDATE } from '../realtime/snapshot';
+import { filesOf } from '../schedule/browse';
+import { fullRouteName, stopName } from '../schedule/labels';
+import type { Schedule } from '../schedule/schedule';
 import type { Logbook } from '../trips/logbook';
 import { ACTIONS, TRIP_STATUSES } from '../trips/vocabulary';
 import { countByRule } from '../validation/issueTable';
-import type { Overview, Settings, StreamSummary } from './api';
-import { DOWNLOADS } from './downloads';
+import { DEFAULT_SPEED_LIMITS } from '../validation/schedule/speedLimits';
+import type { Overview, ScheduleSummary, Settings, StreamSummary } from './api';
+import { downloadsFor } from './downloads';
 import type { Results, TimedStream } from './results';
+import { chooseSchedules, type ScheduleChoice } from './scheduleChoice';
 import type { Workspace } from './workspace';
 
 const HOLDINGS = [
@@ -22,17 +27,23 @@ export function chooseTimeZone(
 ): Pick<Overview, 'timeZone' | 'timeZoneSource'> {
   if (settings.timeZone && isTimeZone(settings.timeZone))
     return { timeZone: settings.timeZone, timeZoneSource: 'setting' };
+  const zoneOf = (schedules: Iterable<Schedule>): string | null | undefined =>
+    [...schedules].find((schedule) => schedule.timeZone)?.timeZone;
   // Only New York's subway uses the NYCT extension.
-  if (results.streams.some((stream) => stream.snapshots[0].nyct))
-    return { timeZone: 'America/New_York', timeZoneSource: 'data' };
+  const nyct = results.streams.some((stream) => stream.snapshots[0].nyct) ? 'America/New_York' : null;
+  const timeZone = zoneOf(chooseSchedules(results).values()) ?? nyct ?? zoneOf(results.schedules);
+  if (timeZone) return { timeZone, timeZoneSource: 'data' };
   return { timeZone: machineTimeZone(), timeZoneSource: 'machine' };
 }
 
 export function overviewOf(workspace: Workspace, results: Results, settings: Settings): Overview {
   const { logbook } = results;
   const streams = results.streams.map((stream) => summarize(stream, logbook));
+  const choice = chooseSchedules(results);
+  const used = [...new Set(choice.values())];
   const named = (ids: Iterable<string>): string[] =>
     sortedByText(new Set(ids), naturalKey).filter((id) => id !== '');
+  const routeSchedules = schedulesByRoute(logbook, choice);
   const from = streams.reduce((least, stream) => Math.min(least, stream.from), Infinity);
   const to = streams.reduce((most, stream) => Math.max(most, stream.to), 0);
   return {
@@ -41,15 +52,57 @@ export function overviewOf(workspace: Workspace, results: Results, settings: Set
     ...chooseTimeZone(results, settings),
     span: streams.length > 0 ? { from, to } : null,
     streams,
+    schedules: results.schedules.map((schedule) => summarizeSchedule(schedule, choice)),
+    validated: results.validated,
+    usualSpeeds: { ...DEFAULT_SPEED_LIMITS, ...workspace.speedLimits },
+    issueSources: named(results.issues.map((issue) => issue.source)),
     trips: tally(
       TRIP_STATUSES,
       logbook.trips.map((trip) => TRIP_STATUSES.indexOf(trip.status)),
     ),
     events: tally(ACTIONS, logbook.events.action),
     issues: countByRule(results.issues),
-    routes: named(logbook.trips.map((trip) => trip.routeId)).map((id) => ({ id, name: '', color: '' })),
-    stops: named(logbook.stopIds).map((id) => ({ id, name: '' })),
-    downloads: DOWNLOADS.map(({ name, description }) => ({ name, description })),
+    routes: named(routeSchedules.keys()).map((id) => {
+      const route = routeSchedules.get(id)?.routesById.get(id);
+      return {
+        id,
+        shortName: route?.shortName ?? '',
+        name: route ? fullRouteName(route) : '',
+        color: route?.color ?? '',
+      };
+    }),
+    stops: named(logbook.stopIds).map((id) => ({
+      id,
+      name: [...new Set(used.map((schedule) => stopName(schedule, id)))].filter(Boolean).join(' / '),
+    })),
+    downloads: downloadsFor({ results }).map(({ name, description }) => ({ name, description })),
+  };
+}
+
+/** A route ID that streams of different schedules share has no one name or colour, so it gets no schedule. */
+function schedulesByRoute({ trips }: Logbook, choice: ScheduleChoice): Map<string, Schedule | undefined> {
+  const found = new Map<string, Schedule | undefined>();
+  for (const { routeId, stream } of trips) {
+    const schedule = choice.get(stream);
+    found.set(routeId, found.has(routeId) && found.get(routeId) !== schedule ? undefined : schedule);
+  }
+  return found;
+}
+
+function summarizeSchedule(schedule: Schedule, choice: ScheduleChoice): ScheduleSummary {
+  const { name, isLoneStops, timeZone, firstDay, lastDay } = schedule;
+  return {
+    name,
+    isLoneStops,
+    timeZone,
+    agencies: schedule.agencies.map((agency) => agency.name).filter(Boolean),
+    days: Number.isNaN(firstDay) ? null : { first: firstDay, last: lastDay },
+    routes: schedule.routes.length,
+    stops: schedule.stops.length,
+    trips: schedule.trips.length,
+    files: sortedByText(filesOf(schedule), (file) => file.name),
+    otherFiles: schedule.data.otherFiles,
+    usedFor: [...choice.keys()].filter((stream) => choice.get(stream) === schedule),
   };
 }
 

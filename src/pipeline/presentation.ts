@@ -1,12 +1,16 @@
 /** Results as tables in one time zone, and the answers to queries on them. */
+import { getOrAdd, groupBy } from '../base/collections';
+import { fileTable, rowAtLine } from '../schedule/browse';
+import type { Schedule } from '../schedule/schedule';
 import { cellIsOneOf, holdsText, type RowTest, selectRows } from '../tables/select';
 import { sortRows } from '../tables/sort';
-import { columnNamed, type Table } from '../tables/table';
+import type { Column, Table } from '../tables/table';
 import { stopEventsTable, tripsTable } from '../trips/tables';
-import { issuesTable } from '../validation/issueTable';
-import type { Filter, TableName, TableQuery } from './api';
+import { countByRule, issuesTable } from '../validation/issueTable';
+import type { Filter, MatchedRule, TableName, TableQuery } from './api';
 import { eventTests, issueTests, tripTests } from './filters';
 import type { Results } from './results';
+import { chooseSchedules } from './scheduleChoice';
 
 interface FilterableTable extends Table {
   /** The tests for all of the filter but its text. */
@@ -18,6 +22,7 @@ const REMEMBERED_QUERIES = 4;
 
 export class Presentation {
   readonly tables: Record<TableName, FilterableTable>;
+  private readonly files = new Map<string, FilterableTable>();
   private readonly selections = new Map<string, Int32Array>();
 
   constructor(
@@ -25,13 +30,43 @@ export class Presentation {
     readonly zone: string,
   ) {
     const { logbook, issues } = results;
-    const events = stopEventsTable(logbook, zone);
-    const trips = tripsTable(logbook, zone);
+    const events = stopEventsTable(logbook, zone, chooseSchedules(results));
+    const trips = tripsTable(logbook, zone, chooseSchedules(results));
     this.tables = {
       stop_events: { ...events, testsFor: (filter) => eventTests(logbook, events, filter) },
       trips: { ...trips, testsFor: (filter) => tripTests(logbook, trips, events, filter) },
       issues: { ...issuesTable(issues), testsFor: (filter) => issueTests(issues, filter) },
     };
+  }
+
+  schedule(name: string): Schedule {
+    const schedule = this.results.schedules.find((candidate) => candidate.name === name);
+    if (!schedule) throw new Error(`No schedule named ${name} is open.`);
+    return schedule;
+  }
+
+  table(wanted: TableQuery['table']): FilterableTable {
+    if (typeof wanted === 'string') return this.tables[wanted];
+    const { schedule, file, raw } = wanted;
+    return getOrAdd(this.files, JSON.stringify([schedule, file, raw]), () => ({
+      ...fileTable(this.schedule(schedule), file, raw),
+      testsFor: () => [],
+    }));
+  }
+
+  rulesOf(query: Omit<TableQuery, 'table'>): MatchedRule[] {
+    const issues = Array.from(this.select({ ...query, table: 'issues' }), (row) => this.results.issues[row]);
+    const byCode = groupBy(issues, (issue) => issue.rule.code);
+    return countByRule(issues).map((rule) => ({
+      ...rule,
+      sources: [...new Set(byCode.get(rule.code)!.map((issue) => issue.source))],
+    }));
+  }
+
+  focusOf(query: TableQuery): number {
+    const { table } = query;
+    if (typeof table === 'string' || !table.line) return -1;
+    return this.select(query).indexOf(rowAtLine(this.schedule(table.schedule), table.file, table.line));
   }
 
   select(query: TableQuery): Int32Array {
@@ -45,14 +80,18 @@ export class Presentation {
   }
 
   private run({ table: name, filter, where = {}, sort }: TableQuery): Int32Array {
-    const table = this.tables[name];
-    const tests = Object.entries(where).map(([column, cell]) =>
-      cellIsOneOf(columnNamed(table, column), [cell]),
-    );
+    const table = this.table(name);
+    const named = (wanted?: string): Column | undefined =>
+      table.columns.find((column) => column.name === wanted);
+    // A link may lead to a column that the file lacks, and then no row matches.
+    const tests = Object.entries(where).map(([wanted, cell]): RowTest => {
+      const column = named(wanted);
+      return column ? cellIsOneOf(column, [cell]) : () => false;
+    });
     tests.push(...table.testsFor(filter));
     if (filter.text.trim()) tests.push(holdsText(table, filter.text));
     const rows = selectRows(table.rowCount, tests);
-    const column = table.columns.find((candidate) => candidate.name === sort?.column);
+    const column = named(sort?.column);
     return sort && column ? sortRows(rows, column, sort.descending) : rows;
   }
 }

@@ -29,11 +29,11 @@ export function cellIsOneOf(column: Column, cells: readonly Cell[]): RowTest {
   return tryCells(column, (cell) => wanted.has(cell)) ?? (() => false);
 }
 
-/** Looks in every text column, ignoring case. */
+/** Looks in every text column and every field of a schedule's file, ignoring case. */
 export function holdsText(table: Table, text: string): RowTest {
   const needle = text.trim().toLowerCase();
   const tests = table.columns
-    .filter((column) => column.kind === 'text' && !column.spells)
+    .filter((column) => (column.kind === 'text' || column.field) && !column.spells)
     .map((column) => tryCells(column, (cell) => cell !== null && String(cell).toLowerCase().includes(needle)))
     .filter((test) => test !== null);
   return (row) => tests.some((test) => test(row));

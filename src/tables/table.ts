@@ -4,10 +4,30 @@ export type Cell = string | number | null;
 /** `time` is Unix seconds and `seconds` a signed duration. */
 export type ColumnKind = 'text' | 'number' | 'time' | 'seconds';
 
+/** A column of a schedule's file. */
+export interface FieldPlace {
+  file: string;
+  field: string;
+}
+
+export interface FieldInfo {
+  /** Its type in the GTFS reference; none where it is shown raw or the reference lacks it. */
+  type?: string;
+  /** About how many characters its longest value has. */
+  longest: number;
+  /** Where its IDs lead. */
+  link?: FieldPlace;
+}
+
+/** A file's own columns are in lower case, so none has this name. */
+export const LINE_COLUMN = 'Line';
+
 export interface ColumnInfo {
   /** The column's header in CSV. */
   name: string;
   kind: ColumnKind;
+  /** Where it comes from a schedule's file. */
+  field?: FieldInfo;
 }
 
 export interface Column extends ColumnInfo {

@@ -1,5 +1,7 @@
 /** The logbook as the stop events and trips tables. */
 import { gtfsDate, localDay, localIso } from '../base/time';
+import { fullRouteName, stopName } from '../schedule/labels';
+import type { Schedule } from '../schedule/schedule';
 import {
   type Cell,
   type Column,
@@ -18,10 +20,29 @@ const serviceDate = (trip: LoggedTrip, zone: string): string =>
   trip.startDate || gtfsDate(localDay(trip.startTime, zone));
 const direction = (trip: LoggedTrip): Cell => (trip.directionId < 0 ? null : trip.directionId);
 
-export function stopEventsTable(
-  { trips, events, eventCount, stopIds, tracks }: Logbook,
-  zone: string,
-): Table {
+/** Each stream's schedule, by the stream's name. */
+type Schedules = ReadonlyMap<string, Schedule>;
+
+const routeName = (trip: LoggedTrip, schedules: Schedules): string | undefined => {
+  const route = schedules.get(trip.stream)?.routesById.get(trip.routeId);
+  return route && fullRouteName(route);
+};
+
+function stopNames({ trips, events, eventCount, stopIds }: Logbook, schedules: Schedules): Column {
+  const used = [...new Set(trips.map((trip) => schedules.get(trip.stream)))];
+  let codes = events.stop;
+  // One ID may name different stops in two schedules, so each schedule gets its own range of codes.
+  if (used.length > 1) {
+    const offsets = trips.map((trip) => used.indexOf(schedules.get(trip.stream)) * stopIds.length);
+    codes = events.stop.subarray(0, eventCount).map((stop, row) => offsets[events.trip[row]] + stop);
+  }
+  return dictionaryColumn('stop_name', 'text', codes, used.length * stopIds.length, (code) =>
+    stopName(used[Math.floor(code / stopIds.length)], stopIds[code % stopIds.length]),
+  );
+}
+
+export function stopEventsTable(logbook: Logbook, zone: string, schedules: Schedules): Table {
+  const { trips, events, eventCount, stopIds, tracks } = logbook;
   const ofTrip = (name: string, kind: ColumnKind, read: (trip: LoggedTrip) => Cell | undefined): Column =>
     dictionaryColumn(name, kind, events.trip, trips.length, (code) => read(trips[code]));
   const ofWords = (name: string, codes: ArrayLike<number>, words: readonly string[]): Column =>
@@ -49,11 +70,7 @@ export function stopEventsTable(
         cell: (row) => (events.sequence[row] < 0 ? null : events.sequence[row]),
       },
       ofWords('stop_id', events.stop, stopIds),
-      ofWords(
-        'stop_name',
-        events.stop,
-        stopIds.map(() => ''),
-      ),
+      stopNames(logbook, schedules),
       ofWords('action', events.action, ACTIONS),
       time('minimum_time', events.minimumTime),
       time('maximum_time', events.maximumTime),
@@ -71,13 +88,16 @@ export function stopEventsTable(
       ofTrip('scheduled_departure_time', 'time', () => null),
       ofTrip('delay', 'seconds', () => null),
       ofWords('track', events.track, tracks),
+      ofTrip('route_name', 'text', (trip) => routeName(trip, schedules)),
     ],
   };
 }
 
-export function tripsTable({ trips, events, stopIds }: Logbook, zone: string): Table {
-  const stopAt = (trip: LoggedTrip, at: number): Cell =>
-    trip.eventCount > 0 ? stopIds[events.stop[trip.firstEvent + at]] : null;
+export function tripsTable({ trips, events, stopIds }: Logbook, zone: string, schedules: Schedules): Table {
+  const stopAt = (trip: LoggedTrip, at: number): string =>
+    trip.eventCount > 0 ? stopIds[events.stop[trip.firstEvent + at]] : '';
+  const nameAt = (trip: LoggedTrip, at: number): string =>
+    stopName(schedules.get(trip.stream), stopAt(trip, at));
   return tableOf(trips, [
     ['unique_trip_id', 'text', (trip) => trip.uniqueId],
     ['service_date', 'text', (trip) => serviceDate(trip, zone)],
@@ -100,5 +120,8 @@ export function tripsTable({ trips, events, stopIds }: Logbook, zone: string): T
     ['stops_served', 'number', (trip) => trip.servedCount],
     ['status', 'text', (trip) => trip.status],
     ['reason', 'text', (trip) => trip.reason],
+    ['route_name', 'text', (trip) => routeName(trip, schedules)],
+    ['first_stop_name', 'text', (trip) => nameAt(trip, 0)],
+    ['last_stop_name', 'text', (trip) => nameAt(trip, trip.eventCount - 1)],
   ]);
 }

@@ -2,6 +2,7 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import './theme.css';
 import './common/common.css';
+import './common/sideList.css';
 import { App } from './shell/App';
 import { startSession } from './state/session';
 import { applyTheme } from './state/theme';

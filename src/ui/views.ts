@@ -3,7 +3,8 @@ import type { Overview } from '../pipeline/api';
 import type { IconName } from './common/Icon';
 import { sum } from './common/format';
 
-export type FilterPart = 'text' | 'routes' | 'direction' | 'stops' | 'time' | 'actions';
+export type FilterPart =
+  'text' | 'routes' | 'direction' | 'stops' | 'time' | 'actions' | 'severity' | 'source';
 
 export interface View {
   /** The view is at `#/<id>`. */
@@ -49,11 +50,17 @@ export const VIEWS: View[] = [
     count: (overview) => sum(Object.values(overview.trips)),
   },
   {
+    id: 'schedule',
+    title: 'Schedule',
+    icon: 'calendar',
+    Component: lazy(() => import('./schedule/ScheduleView')),
+  },
+  {
     id: 'issues',
     title: 'Issues',
     icon: 'warning',
     Component: lazy(() => import('./issues/IssuesView')),
-    filters: ['text', 'time'],
+    filters: ['text', 'severity', 'source', 'time'],
     count: (overview) => sum(overview.issues.map((rule) => rule.count)),
   },
   {

@@ -24,10 +24,10 @@ export function RouteBadge({ id }: { id: string }): ReactElement {
   return (
     <span
       className="route"
-      title={route?.name || undefined}
+      title={route?.name ? `${route.name} (route_id ${id})` : undefined}
       style={hex ? { background: `#${hex}`, color: inkOn(hex) } : undefined}
     >
-      {id}
+      {route?.shortName || id}
     </span>
   );
 }

@@ -17,6 +17,8 @@ const PATHS = {
   columns: 'M3 4h18v16H3zM9 4v16M15 4v16',
   moon: 'M20 14A8.5 8.5 0 1 1 10 4a7 7 0 0 0 10 10z',
   sun: 'M16 12a4 4 0 1 1-8 0 4 4 0 0 1 8 0zM12 2v2M12 20v2M2 12h2M20 12h2M5 5l1 1M18 18l1 1M5 19l1-1M18 6l1-1',
+  calendar: 'M4 5h16v16H4zM4 10h16M8 3v4M16 3v4',
+  settings: 'M3 7h10M17 7h4M3 17h4M11 17h10M13 4h4v6h-4zM7 14h4v6H7z',
   lock: 'M5 11h14v10H5zM8 11V7a4 4 0 0 1 8 0v4',
 };
 

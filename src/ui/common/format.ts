@@ -1,8 +1,8 @@
-import { localIso } from '../../base/time';
+import { DAY, localIso } from '../../base/time';
 import type { TimeSpan } from '../../pipeline/api';
 
 const COUNT = new Intl.NumberFormat('en-US');
-const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
+export const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 const BYTE_UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
 
 export const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
@@ -29,6 +29,15 @@ export function formatMoment(seconds: number, zone: string): string {
   const { day, year, clock } = readableTime(seconds, zone);
   return `${day} ${year}, ${clock.slice(0, 5)}`;
 }
+
+/** For a day counted from 1970-01-01. */
+export function formatDay(day: number): string {
+  const date = new Date(day * DAY * 1000);
+  return `${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]} ${date.getUTCFullYear()}`;
+}
+
+export const formatDays = ({ first, last }: { first: number; last: number }): string =>
+  first === last ? formatDay(first) : `${formatDay(first)} – ${formatDay(last)}`;
 
 /** Names the day once if both ends share it. */
 export function formatSpan({ from, to }: TimeSpan, zone: string): string {

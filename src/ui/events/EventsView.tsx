@@ -13,13 +13,12 @@ const LEADING = [
   'action',
   'arrival_time',
   'departure_time',
-  'delay',
   'basis',
   'minimum_time',
   'maximum_time',
   'vehicle_id',
 ];
-const WITHOUT_SCHEDULE = LEADING.filter((name) => name !== 'stop_name' && name !== 'delay');
+const WITHOUT_SCHEDULE = LEADING.filter((name) => name !== 'stop_name');
 
 export default function EventsView(): ReactElement {
   const { trip, stopOrder } = usePlace();
@@ -29,7 +28,7 @@ export default function EventsView(): ReactElement {
       table="stop_events"
       noun="stop event"
       leading={hasSchedule ? LEADING : WITHOUT_SCHEDULE}
-      whenEmpty="Add a run of snapshots that hold trip updates. Issues lists any file that could not be read."
+      whenEmpty="Drop a GTFS-Realtime archive that holds trip updates. Issues lists any file that could not be read."
       onOpen={(row) => navigate({ trip: String(row.unique_trip_id), stopOrder: Number(row.stop_order) })}
       isSelected={(row) =>
         row.unique_trip_id === trip && (stopOrder === null || row.stop_order === stopOrder)

@@ -1,7 +1,8 @@
 import { Fragment, type ReactElement } from 'react';
-import { ACTIONS, NO_FILTER } from '../../pipeline/api';
+import { ACTIONS } from '../../pipeline/api';
 import { sentenceCase } from '../common/format';
-import { changeFilter, usePlace } from '../state/navigation';
+import { IssueChoices } from '../issues/IssueChoices';
+import { changeFilter, clearFilter, usePlace } from '../state/navigation';
 import { useOverview } from '../state/session';
 import type { FilterPart } from '../views';
 import './filter.css';
@@ -15,13 +16,16 @@ const ACTION_OPTIONS = ACTIONS.map((id) => ({ id, name: '' }));
 
 export default function FilterBar({ parts }: { parts: FilterPart[] }): ReactElement {
   const overview = useOverview();
-  const { filter } = usePlace();
+  const { filter, severity, source } = usePlace();
   const controls: Record<FilterPart, ReactElement> = {
-    text: <TextSearch />,
+    text: <TextSearch text={filter.text} onChange={(text, replace) => changeFilter({ text }, replace)} />,
+    severity: <IssueChoices part="severity" />,
+    source: <IssueChoices part="source" />,
     routes: (
       <MultiSelect
         name="Route"
         options={overview.routes}
+
         chosen={filter.routes}
         onChange={(routes) => changeFilter({ routes })}
       />
@@ -64,8 +68,8 @@ export default function FilterBar({ parts }: { parts: FilterPart[] }): ReactElem
       {parts.map((part) => (
         <Fragment key={part}>{controls[part]}</Fragment>
       ))}
-      {isFiltered(filter) && (
-        <button className="button quiet" onClick={() => changeFilter(NO_FILTER)}>
+      {(isFiltered(filter) || (parts.includes('severity') && (severity || source))) && (
+        <button className="button quiet" onClick={clearFilter}>
           Clear filter
         </button>
       )}

@@ -1,21 +1,27 @@
-import { useEffect, useState, type ReactElement } from 'react';
+import { useEffect, useEffectEvent, useState, type ReactElement } from 'react';
 import { Icon } from '../common/Icon';
-import { changeFilter, usePlace } from '../state/navigation';
+import './filter.css';
 
 /** A search reads every row, so it waits for a pause in typing. */
 const PAUSE_MS = 200;
 
-export function TextSearch(): ReactElement {
-  const { text } = usePlace().filter;
+interface Props {
+  text: string;
+  /** `replace` is set while one search is being refined, which should be one step of Back. */
+  onChange(text: string, replace: boolean): void;
+}
+
+export function TextSearch({ text, onChange }: Props): ReactElement {
+  const commit = useEffectEvent((next: string) => onChange(next, text !== '' && next !== ''));
   const [draft, setDraft] = useState<string | null>(null);
   useEffect(() => {
     if (draft === null) return undefined;
     const timer = setTimeout(() => {
-      changeFilter({ text: draft }, text !== '' && draft !== '');
+      commit(draft);
       setDraft(null);
     }, PAUSE_MS);
     return () => clearTimeout(timer);
-  }, [draft, text]);
+  }, [draft]);
   return (
     <label className="text-search">
       <Icon name="search" />

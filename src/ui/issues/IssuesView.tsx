@@ -1,20 +1,25 @@
 import type { ReactElement } from 'react';
-import { SEVERITIES, type RuleSummary } from '../../pipeline/api';
+import { SEVERITIES, type MatchedRule, type RuleSummary } from '../../pipeline/api';
 import { TermBadge } from '../common/Badges';
 import { EmptyState } from '../common/EmptyState';
 import { formatCount, plural } from '../common/format';
-import { linkTo, usePlace } from '../state/navigation';
+import { clearFilter, linkTo, navigate, usePlace } from '../state/navigation';
+import { NO_ROWS_CHOSEN } from '../state/place';
 import { useOverview } from '../state/session';
+import { useEngineQuery } from '../state/useEngineQuery';
+import type { RowRecord } from '../table/columns';
 import { DataTable } from '../table/DataTable';
 import './issues.css';
 import { ruleTitle } from './ruleTitle';
+import { ValidationNotice } from './ValidationNotice';
 
-const LEADING = ['file', 'details', 'first_time', 'count', 'object_id'];
+const STREAM_COLUMNS = ['file', 'details', 'first_time', 'count', 'object_id'];
+const SCHEDULE_COLUMNS = ['file', 'line', 'object_id', 'details'];
 
 function RuleList({ rules, current }: { rules: RuleSummary[]; current: RuleSummary }): ReactElement {
   const place = usePlace();
   return (
-    <nav className="rule-list" aria-label="Rules">
+    <nav className="side-list" aria-label="Rules">
       {SEVERITIES.filter((severity) => rules.some((rule) => rule.severity === severity)).map((severity) => (
         <section key={severity}>
           <h2>
@@ -38,40 +43,87 @@ function RuleList({ rules, current }: { rules: RuleSummary[]; current: RuleSumma
   );
 }
 
+function RuleDetails({ rule, where }: { rule: MatchedRule; where: Record<string, string> }): ReactElement {
+  const { schedules, issueSources } = useOverview();
+  const sources = issueSources.filter((source) => schedules.some(({ name }) => name === source));
+  const ofSchedule = rule.sources.some((source) => sources.includes(source));
+
+  function openSource({ source, file, line }: RowRecord): void {
+    const schedule = schedules.find(({ name }) => name === source);
+    if (!schedule) return;
+    const found = schedule.files.find(({ name }) => name === file);
+    navigate({
+      ...NO_ROWS_CHOSEN,
+      view: 'schedule',
+      sort: undefined,
+      feed: schedule.name,
+      file: found?.name ?? null,
+      raw: true,
+      line: found && typeof line === 'number' ? line : null,
+    });
+  }
+
+  return (
+    <div className="rule">
+      <header>
+        <h2>{ruleTitle(rule.code)}</h2>
+        <p className="hint">
+          <code>{rule.code}</code> · {rule.severity} · {plural(rule.count, 'occurrence')}
+          {!!rule.alsoKnownAs?.length && ` · other validators call it ${rule.alsoKnownAs.join(', ')}`}
+        </p>
+        <p>{rule.explanation}</p>
+        <p>
+          <strong>What to do:</strong> {rule.fix}
+        </p>
+        {ofSchedule && <p className="hint">Choose a row to see it in its file.</p>}
+      </header>
+      <DataTable
+        table="issues"
+        where={{ ...where, code: rule.code }}
+        noun="row"
+        leading={[
+          ...(rule.sources.length > 1 || sources.length > 1 ? ['source'] : []),
+          ...(ofSchedule ? SCHEDULE_COLUMNS : STREAM_COLUMNS),
+        ]}
+        whenEmpty="This rule was counted, but no rows were kept."
+        onOpen={ofSchedule ? openSource : undefined}
+      />
+    </div>
+  );
+}
+
 export default function IssuesView(): ReactElement {
   const { issues } = useOverview();
-  const place = usePlace();
-  const rule = issues.find(({ code }) => code === place.rule) ?? issues.at(0);
-  if (!rule) {
-    return (
-      <EmptyState title="No issues">
-        <p>Every file was read, and no check found a fault.</p>
-      </EmptyState>
-    );
-  }
+  const { filter, severity, source, rule: chosen } = usePlace();
+  const where = { ...(severity && { severity }), ...(source && { source }) };
+  const { value: rules, error } = useEngineQuery([filter, where], (engine) =>
+    engine.rulesOf({ filter, where }),
+  );
+  const rule = rules?.find(({ code }) => code === chosen) ?? rules?.at(0);
   return (
     <div className="issues">
-      <RuleList rules={issues} current={rule} />
-      <div className="rule">
-        <header>
-          <h2>{ruleTitle(rule.code)}</h2>
-          <p className="hint">
-            <code>{rule.code}</code> · {rule.severity} · {plural(rule.count, 'occurrence')}
-            {!!rule.alsoKnownAs?.length && ` · also known as ${rule.alsoKnownAs.join(', ')}`}
-          </p>
-          <p>{rule.explanation}</p>
-          <p>
-            <strong>What to do:</strong> {rule.fix}
-          </p>
-        </header>
-        <DataTable
-          table="issues"
-          where={{ code: rule.code }}
-          noun="row"
-          leading={LEADING}
-          whenEmpty="This rule was counted, but no rows were kept."
-        />
-      </div>
+      <ValidationNotice />
+      {error && <p role="alert">{error}</p>}
+      {rules && rule && (
+        <div className="with-side-list">
+          <RuleList rules={rules} current={rule} />
+          <RuleDetails rule={rule} where={where} />
+        </div>
+      )}
+      {rules && !rule && (
+        <EmptyState title="No issues">
+          {issues.length === 0 ? (
+            <p>Every file was read, and no check that ran found a fault.</p>
+          ) : (
+            <>
+              <p>Nothing matches the filter.</p>
+              <button className="button" onClick={clearFilter}>
+                Show all
+              </button>
+            </>
+          )}
+        </EmptyState>
+      )}
     </div>
   );
 }

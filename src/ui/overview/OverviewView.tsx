@@ -3,21 +3,39 @@ import { formatDuration } from '../../base/time';
 import { NO_FILTER } from '../../pipeline/api';
 import { TermBadge } from '../common/Badges';
 import { EmptyState } from '../common/EmptyState';
-import { formatBytes, formatCount, formatSpan, plural, sum } from '../common/format';
+import { formatBytes, formatCount, formatDays, formatSpan, plural, sum } from '../common/format';
 import { ACTION_TERMS, STATUS_TERMS } from '../common/vocabulary';
 import { ruleTitle } from '../issues/ruleTitle';
+import { ValidationNotice } from '../issues/ValidationNotice';
 import { linkTo } from '../state/navigation';
 import { HOME } from '../state/place';
 import { useOverview } from '../state/session';
 import { Breakdown } from './Breakdown';
 import './overview.css';
+import { Schedules } from './Schedules';
 import { Streams } from './Streams';
 
 const MOST_LISTED = 8;
 
 function Figures(): ReactElement {
-  const { span, streams, trips, events, routes, stops, issues, timeZone } = useOverview();
-  const figures = [
+  const { span, streams, schedules, trips, events, routes, stops, issues, timeZone, validated } =
+    useOverview();
+  const served = schedules.flatMap(({ days }) => days ?? []);
+  const days = {
+    first: Math.min(...served.map(({ first }) => first)),
+    last: Math.max(...served.map(({ last }) => last)),
+  };
+  const total = (part: 'routes' | 'stops' | 'trips'): string =>
+    formatCount(sum(schedules.map((schedule) => schedule[part])));
+  const ofSchedules = [
+    served.length > 0
+      ? { name: 'Calendar', value: plural(days.last - days.first + 1, 'day'), note: formatDays(days) }
+      : { name: 'Calendar', value: '–', note: 'no days of service' },
+    { name: 'Routes', value: total('routes'), note: `in ${plural(schedules.length, 'schedule')}` },
+    { name: 'Stops', value: total('stops'), note: 'stations and entrances too' },
+    { name: 'Scheduled trips', value: total('trips'), note: 'rows of trips.txt' },
+  ];
+  const ofStreams = [
     {
       name: 'Time span',
       value: span ? formatDuration(span.to - span.from) : '–',
@@ -38,10 +56,18 @@ function Figures(): ReactElement {
       value: formatCount(sum(Object.values(events))),
       note: `at ${plural(stops.length, 'stop')}`,
     },
+  ];
+  const figures = [
+    ...(streams.length > 0 ? ofStreams : ofSchedules),
     {
       name: 'Issues',
       value: formatCount(sum(issues.map((rule) => rule.count))),
-      note: issues.length > 0 ? `under ${plural(issues.length, 'rule')}` : 'none found',
+      note:
+        issues.length > 0
+          ? `under ${plural(issues.length, 'rule')}`
+          : validated
+            ? 'none found'
+            : 'validation is off',
     },
   ];
   return (
@@ -62,7 +88,10 @@ function IssueSummary(): ReactElement {
   return (
     <section className="card">
       <h2>Issues</h2>
-      {issues.length === 0 && <p className="muted">Every file was read, and no check found a fault.</p>}
+      <ValidationNotice />
+      {issues.length === 0 && (
+        <p className="muted">Every file was read, and no check that ran found a fault.</p>
+      )}
       <table className="plain-table">
         <tbody>
           {issues.slice(0, MOST_LISTED).map(({ code, severity, count }) => (
@@ -115,20 +144,30 @@ function Files(): ReactElement {
 }
 
 export default function OverviewView(): ReactElement {
-  const { streams, trips, events } = useOverview();
+  const { streams, schedules, trips, events } = useOverview();
   return (
     <div className="page">
       <div className="overview">
-        {streams.length === 0 ? (
+        {streams.length + schedules.length === 0 && (
           <div className="card full">
-            <EmptyState title="No realtime snapshots were read">
-              <p>The issues below say why. Drop GTFS-Realtime snapshots, loose or zipped, to add them.</p>
+            <EmptyState title="No realtime snapshots were read, and no schedule">
+              <p>
+                Any issues below say why. Drop GTFS-Realtime snapshots or a GTFS schedule, loose or zipped.
+              </p>
             </EmptyState>
           </div>
-        ) : (
+        )}
+        {streams.length === 0 && schedules.length > 0 && (
+          <>
+            <Figures />
+            <Schedules />
+          </>
+        )}
+        {streams.length > 0 && (
           <>
             <Figures />
             <Streams />
+            <Schedules />
             <Breakdown title="Trips by status" counts={trips} terms={STATUS_TERMS} />
             <Breakdown
               title="Stop events by action"

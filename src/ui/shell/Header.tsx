@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { plural } from '../common/format';
 import { Icon } from '../common/Icon';
+import { openSettings, SettingsDialog } from '../settings/SettingsDialog';
 import { navigate } from '../state/navigation';
 import { HOME } from '../state/place';
 import { closeAll, session } from '../state/session';
@@ -50,6 +51,10 @@ export function Header(): ReactElement {
           </button>
         </>
       )}
+      <button className="button quiet" aria-label="Settings" title="Settings" onClick={openSettings}>
+        <Icon name="settings" />
+      </button>
+      <SettingsDialog />
       <button className="button quiet" aria-label={themeLabel} title={themeLabel} onClick={toggleTheme}>
         <Icon name={dark ? 'sun' : 'moon'} />
       </button>

@@ -12,9 +12,25 @@ const SOURCES = {
 
 const zoneLabel = (zone: string): string => zone.replaceAll('_', ' ');
 
+export function ZoneField({ autoFocus }: { autoFocus?: boolean }): ReactElement {
+  const { timeZone } = useStore(session).settings;
+  return (
+    <label className="field">
+      Time zone
+      <select name="zone" defaultValue={timeZone ?? ''} autoFocus={autoFocus}>
+        <option value="">Automatic</option>
+        {[...new Set(['UTC', ...Intl.supportedValuesOf('timeZone')])].map((zone) => (
+          <option key={zone} value={zone}>
+            {zoneLabel(zone)}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
 function ZoneForm(): ReactElement {
   const { timeZoneSource } = useOverview();
-  const { settings } = useStore(session);
   return (
     <form
       className="stack"
@@ -22,17 +38,7 @@ function ZoneForm(): ReactElement {
         configure({ timeZone: String(new FormData(event.currentTarget).get('zone')) || null })
       }
     >
-      <label className="field">
-        Time zone
-        <select name="zone" defaultValue={settings.timeZone ?? ''} autoFocus>
-          <option value="">Automatic</option>
-          {[...new Set(['UTC', ...Intl.supportedValuesOf('timeZone')])].map((zone) => (
-            <option key={zone} value={zone}>
-              {zoneLabel(zone)}
-            </option>
-          ))}
-        </select>
-      </label>
+      <ZoneField autoFocus />
       <p className="hint">
         {SOURCES[timeZoneSource]} It applies to local times on the page and in downloads.
       </p>

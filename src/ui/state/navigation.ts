@@ -1,4 +1,4 @@
-import type { Filter } from '../../pipeline/api';
+import { NO_FILTER, type Filter } from '../../pipeline/api';
 import { formatPlace, parsePlace, type Place } from './place';
 import { createStore, useStore } from './store';
 
@@ -18,6 +18,8 @@ export function navigate(change: Partial<Place>, replace = false): void {
 export function changeFilter(change: Partial<Filter>, replace = false): void {
   navigate({ filter: { ...place.get().filter, ...change } }, replace);
 }
+
+export const clearFilter = (): void => navigate({ filter: NO_FILTER, severity: null, source: null });
 
 /** The address of another view, with the filter and selection kept. */
 export function linkTo(from: Place, view: string, change: Partial<Place> = {}): string {

@@ -17,6 +17,16 @@ test('a place survives the URL, whatever its IDs hold', () => {
     trip: '=1A 0700+ 207/FAR_17',
     stopOrder: 0,
     rule: 'EmptyFile',
+    severity: 'Error',
+    source: 'a b',
+    feed: 'gtfs (2).zip',
+    file: 'stops.txt',
+    raw: true,
+    search: 'é&',
+    field: 'stop_id',
+    id: '#1',
+    line: 7,
+    year: 2031,
   };
   expect(parsePlace(formatPlace(place))).toEqual(place);
 });

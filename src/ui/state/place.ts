@@ -11,7 +11,25 @@ export interface Place {
   stopOrder: number | null;
   /** The selected rule's code. */
   rule: string | null;
+  /** What issues are narrowed to. */
+  severity: string | null;
+  source: string | null;
+  /** The schedule that is shown, and its file; the summary shows without one. */
+  feed: string | null;
+  file: string | null;
+  raw: boolean;
+  /** Looked for in the file. Apart from the shared filter, which would hide the rows that links lead to. */
+  search: string;
+  /** Narrows the file to the rows whose `field` holds `id`. */
+  field: string | null;
+  id: string | null;
+  /** The highlighted line of the file. */
+  line: number | null;
+  /** Of a calendar too long to show whole. */
+  year: number | null;
 }
+
+export const NO_ROWS_CHOSEN = { search: '', field: null, id: null, line: null };
 
 export const HOME: Place = {
   view: '',
@@ -20,6 +38,13 @@ export const HOME: Place = {
   trip: null,
   stopOrder: null,
   rule: null,
+  severity: null,
+  source: null,
+  feed: null,
+  file: null,
+  raw: false,
+  ...NO_ROWS_CHOSEN,
+  year: null,
 };
 
 /** Eleven digits reach past the year 5000, and stay within what a Date can hold. */
@@ -46,10 +71,20 @@ export function parsePlace(hash: string): Place {
     trip: params.get('trip'),
     stopOrder: wholeNumber(params.get('at')),
     rule: params.get('rule'),
+    severity: params.get('severity'),
+    source: params.get('source'),
+    feed: params.get('feed'),
+    file: params.get('file'),
+    raw: params.has('raw'),
+    search: params.get('find') ?? '',
+    field: params.get('field'),
+    id: params.get('id'),
+    line: wholeNumber(params.get('line')),
+    year: wholeNumber(params.get('year')),
   };
 }
 
-export function formatPlace({ view, filter, sort, trip, stopOrder, rule }: Place): string {
+export function formatPlace({ view, filter, sort, trip, stopOrder, rule, ...rest }: Place): string {
   const fields = {
     route: filter.routes,
     direction: [filter.direction],
@@ -62,6 +97,16 @@ export function formatPlace({ view, filter, sort, trip, stopOrder, rule }: Place
     trip: [trip],
     at: [stopOrder],
     rule: [rule],
+    severity: [rest.severity],
+    source: [rest.source],
+    feed: [rest.feed],
+    file: [rest.file],
+    raw: [rest.raw ? 1 : null],
+    find: [rest.search || null],
+    field: [rest.field],
+    id: [rest.id],
+    line: [rest.line],
+    year: [rest.year],
   };
   const params = new URLSearchParams();
   for (const [name, values] of Object.entries(fields)) {

@@ -1,7 +1,7 @@
 /** The page's one connection to the engine, and what is open in it. */
-import { DEFAULT_SETTINGS } from '../../pipeline/api';
 import type { InputFile, Overview, Progress, Settings } from '../../pipeline/api';
 import { connectEngine, type EngineClient } from '../../pipeline/client';
+import { rememberedSettings, saveSettings } from './settings';
 import { createStore, useStore } from './store';
 
 export interface Session {
@@ -11,6 +11,8 @@ export interface Session {
   /** Grows whenever results may have changed. */
   revision: number;
   settings: Settings;
+  /** Known even while nothing is open. */
+  usualSpeeds: Overview['usualSpeeds'];
   /** Whether the latest work was cancelled. */
   cancelled: boolean;
   error: string | null;
@@ -20,7 +22,8 @@ export const session = createStore<Session>({
   state: 'starting',
   overview: null,
   revision: 0,
-  settings: DEFAULT_SETTINGS,
+  settings: rememberedSettings(),
+  usualSpeeds: {},
   cancelled: false,
   error: null,
 });
@@ -41,7 +44,11 @@ function update(change: Partial<Session>): void {
 
 function show(overview: Overview): void {
   const isOpen = overview.simulated || overview.files.length > 0;
-  update({ overview: isOpen ? overview : null, revision: session.get().revision + 1 });
+  update({
+    overview: isOpen ? overview : null,
+    usualSpeeds: overview.usualSpeeds,
+    revision: session.get().revision + 1,
+  });
 }
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
@@ -55,7 +62,6 @@ function onDeath(message: string): void {
   progress.set(null);
   update({
     overview: null,
-    settings: DEFAULT_SETTINGS,
     error: `${message} What was open is closed. Open your files again, or fewer at a time if memory ran out.`,
   });
 }
@@ -68,18 +74,17 @@ export function engine(): EngineClient {
       workers: Number.isInteger(workers) && workers > 0 ? workers : undefined,
       onDeath,
     });
+    client.configure(session.get().settings).then(
+      ({ usualSpeeds }) => update({ usualSpeeds }),
+      (error) => showError(`Tripbook could not start: ${messageOf(error)}`),
+    );
   }
   return client;
 }
 
 export function startSession(): void {
   document.body.dataset.state = 'starting';
-  engine()
-    .configure(DEFAULT_SETTINGS)
-    .then(
-      () => update({}),
-      (error) => showError(`Tripbook could not start: ${messageOf(error)}`),
-    );
+  engine();
 }
 
 /** The page is `working` from this call until every such task has ended. */
@@ -129,6 +134,7 @@ export function closeAll(): void {
 export function configure(change: Partial<Settings>): void {
   const settings = { ...session.get().settings, ...change };
   update({ settings });
+  saveSettings(settings);
   void run(() => engine().configure(settings));
 }
 

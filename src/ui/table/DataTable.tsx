@@ -5,14 +5,14 @@ import {
   type VisibilityState,
 } from '@tanstack/react-table';
 import { useMemo, useState, type ReactElement, type ReactNode } from 'react';
-import { NO_FILTER, type Cell, type TableName, type TableQuery } from '../../pipeline/api';
+import { NO_FILTER, type Cell, type Filter, type TableQuery } from '../../pipeline/api';
 import { DownloadButton } from '../common/DownloadButton';
 import { EmptyState } from '../common/EmptyState';
 import { plural } from '../common/format';
 import { Icon } from '../common/Icon';
 import { Popover } from '../common/Popover';
 import { isFiltered } from '../filter/isFiltered';
-import { changeFilter, navigate, usePlace } from '../state/navigation';
+import { clearFilter, navigate, usePlace } from '../state/navigation';
 import { engine } from '../state/session';
 import { useEngineQuery } from '../state/useEngineQuery';
 import { titleOf, widthOf } from './columns';
@@ -21,7 +21,9 @@ import './table.css';
 import { PAGE } from './useRowWindow';
 
 interface Props extends RowActions {
-  table: TableName;
+  table: TableQuery['table'];
+  /** In place of the shared filter. */
+  ownFilter?: { filter: Filter; clear(): void };
   where?: TableQuery['where'];
   /** What one row is, such as "trip". */
   noun: string;
@@ -35,11 +37,22 @@ interface Props extends RowActions {
 const NO_ROWS: Cell[][] = [];
 
 /** Outlives a table, so that a visit to another view does not undo the user's choice. */
-const chosenColumns = new Map<TableName, VisibilityState>();
+const chosenColumns = new Map<string, VisibilityState>();
 
 /** Any of the engine's tables under the shared filter: sortable, virtualised and downloadable. */
-export function DataTable({ table, where, noun, leading, whenEmpty, ...actions }: Props): ReactElement {
-  const { filter, sort } = usePlace();
+export function DataTable({
+  table,
+  ownFilter,
+  where,
+  noun,
+  leading,
+  whenEmpty,
+  ...actions
+}: Props): ReactElement {
+  const { filter: sharedFilter, sort } = usePlace();
+  const { filter, clear } = ownFilter ?? { filter: sharedFilter, clear: clearFilter };
+  const name = typeof table === 'string' ? table : table.file.replace(/\.\w+$/, '');
+  const key = typeof table === 'string' ? table : `${table.schedule}/${table.file}`;
   const wanted: TableQuery = { table, filter, where, sort };
   const { value, error, loading } = useEngineQuery(wanted, async (client) => ({
     query: wanted,
@@ -48,9 +61,9 @@ export function DataTable({ table, where, noun, leading, whenEmpty, ...actions }
   const infos = value?.firstWindow.columns;
   const total = value?.firstWindow.total;
 
-  const [chosen, setChosen] = useState(chosenColumns.get(table) ?? {});
+  const [chosen, setChosen] = useState(chosenColumns.get(key) ?? {});
   function choose(next: VisibilityState): void {
-    chosenColumns.set(table, next);
+    chosenColumns.set(key, next);
     setChosen(next);
   }
 
@@ -115,7 +128,7 @@ export function DataTable({ table, where, noun, leading, whenEmpty, ...actions }
           </div>
         </Popover>
         <DownloadButton
-          fileName={`${table}${isFiltered(filter) || where ? '-filtered' : ''}.csv`}
+          fileName={`${name}${isFiltered(filter) || where ? '-filtered' : ''}.csv`}
           make={() => engine().downloadRows(wanted)}
           disabled={!total}
           title="These rows as CSV, with every column"
@@ -136,7 +149,7 @@ export function DataTable({ table, where, noun, leading, whenEmpty, ...actions }
           {isFiltered(value.query.filter) ? (
             <>
               <p>Nothing matches the filter.</p>
-              <button className="button" onClick={() => changeFilter(NO_FILTER)}>
+              <button className="button" onClick={clear}>
                 Show all
               </button>
             </>

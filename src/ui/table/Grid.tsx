@@ -1,5 +1,13 @@
 import type { Header } from '@tanstack/react-table';
-import { useId, useLayoutEffect, useRef, useState, type KeyboardEvent, type ReactElement } from 'react';
+import {
+  useEffectEvent,
+  useId,
+  useLayoutEffect,
+  useRef,
+  useState,
+  type KeyboardEvent,
+  type ReactElement,
+} from 'react';
 import type { Cell, ColumnInfo, RowWindow, TableQuery } from '../../pipeline/api';
 import { sum } from '../common/format';
 import { Icon } from '../common/Icon';
@@ -49,18 +57,19 @@ function HeaderCell({ header, info }: { header: GridHeader; info: ColumnInfo }):
 
 /** The rows in view. Arrows, Page Up and Down, Home and End move among them, and Enter opens one. */
 export function Grid({ label, query, firstWindow, headers, onOpen, isSelected }: Props): ReactElement {
-  const { columns, total } = firstWindow;
+  const { columns, total, focus } = firstWindow;
   const { timeZone } = useOverview();
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
-  const { height, shown, onScroll, reveal, viewport } = useVirtualRows(scroller, total);
+  const { height, shown, onScroll, putAtTop, reveal, viewport } = useVirtualRows(scroller, total);
   const cellsAt = useRowWindow(query, firstWindow.rows, shown[0]?.row ?? 0, shown.at(-1)?.row ?? 0);
 
-  // A new query starts from the top, in the same element so that focus and sideways scroll are kept.
+  // A new query starts from the top or at its focus, in the same element so that focus and sideways scroll are kept.
   const [cursor, setCursor] = useState({ query, row: -1 });
-  const active = cursor.query === query ? cursor.row : -1;
+  const active = cursor.query === query ? cursor.row : focus;
   const activeIsShown = shown.some(({ row }) => row === active);
-  useLayoutEffect(() => void scroller.current?.scrollTo({ top: 0 }), [query]);
+  const start = useEffectEvent(() => putAtTop(Math.max(0, focus - Math.floor(viewport().size / 3))));
+  useLayoutEffect(() => start(), [query]);
 
   function open(row: number): void {
     const cells = cellsAt(row);

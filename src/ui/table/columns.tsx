@@ -1,9 +1,10 @@
 /** How columns are titled, sized and drawn. A column not named here follows its kind. */
 import type { ReactNode } from 'react';
 import { formatDuration } from '../../base/time';
-import type { Cell, ColumnInfo } from '../../pipeline/api';
+import { LINE_COLUMN, type Cell, type ColumnInfo } from '../../pipeline/api';
 import { RouteBadge, TermBadge } from '../common/Badges';
 import { readableTime, sentenceCase } from '../common/format';
+import { FieldCell } from './FieldCell';
 
 export type RowRecord = Record<string, Cell>;
 
@@ -34,8 +35,18 @@ const LOOKS: Record<string, Look | undefined> = {
   stop_order: { title: 'Order', width: 76, help: 'The stop’s place in the trip' },
   stop_id: { title: 'Stop', width: 90 },
   stop_name: { width: 220 },
-  first_stop_id: { title: 'From', width: 90 },
-  last_stop_id: { title: 'To', width: 90 },
+  route_name: { width: 220 },
+  first_stop_name: { title: 'From', width: 200 },
+  last_stop_name: { title: 'To', width: 200 },
+  source: { width: 180 },
+  object_id: { title: 'Object' },
+  [LINE_COLUMN]: {
+    width: 88,
+    help: 'Where the row begins in its file',
+    draw: (line) => <span className="muted">{line}</span>,
+  },
+  first_stop_id: { title: 'From stop', width: 90 },
+  last_stop_id: { title: 'To stop', width: 90 },
   stops: { width: 76 },
   stops_served: { title: 'Served', width: 84 },
   action: { width: 165, draw: asTerm },
@@ -56,28 +67,34 @@ const LOOKS: Record<string, Look | undefined> = {
   reason: { title: 'Why not in the clean logbook', width: 420 },
   first_time: { title: 'First seen' },
   last_time: { title: 'Last seen' },
-  file: { width: 290, draw: asPath },
+  file: { width: 230, draw: asPath },
   line: { width: 70 },
   count: { width: 80 },
   code: { title: 'Rule', width: 200 },
-  details: { width: 380 },
+  details: { width: 520 },
 };
 
 const WIDTHS = { text: 150, number: 120, time: 134, seconds: 110 };
 
-export const titleOf = ({ name }: ColumnInfo): string =>
-  LOOKS[name]?.title ?? sentenceCase(name.replace(/_time$/, ''));
+/** A schedule's own columns keep their names, and are as wide as their values. */
+export const titleOf = ({ name, field }: ColumnInfo): string =>
+  field ? name : (LOOKS[name]?.title ?? sentenceCase(name.replace(/_time$/, '')));
 
-export const helpOf = ({ name }: ColumnInfo): string =>
-  LOOKS[name]?.help ? `${LOOKS[name].help} (${name})` : name;
+export const helpOf = ({ name, field }: ColumnInfo): string =>
+  !field && LOOKS[name]?.help ? `${LOOKS[name].help} (${name})` : name;
 
-export const widthOf = ({ name, kind }: ColumnInfo): number => LOOKS[name]?.width ?? WIDTHS[kind];
+export function widthOf({ name, kind, field }: ColumnInfo): number {
+  if (!field) return LOOKS[name]?.width ?? WIDTHS[kind];
+  const values = Math.min(340, field.longest * 8 + (field.type === 'color' ? 48 : 26));
+  return Math.max(values, Math.min(340, name.length * 7 + 40));
+}
 
 export const recordOf = (columns: ColumnInfo[], cells: Cell[]): RowRecord =>
   Object.fromEntries(columns.map(({ name }, index) => [name, cells[index]]));
 
-export function drawCell({ name, kind }: ColumnInfo, cell: Cell, zone: string): ReactNode {
+export function drawCell({ name, kind, field }: ColumnInfo, cell: Cell, zone: string): ReactNode {
   if (cell === null) return null;
+  if (field) return <FieldCell field={field} text={String(cell)} />;
   if (kind === 'time' && typeof cell === 'number') {
     const { day, year, clock } = readableTime(cell, zone);
     return (

@@ -13,6 +13,7 @@ export interface VirtualRows {
   /** The rows to draw, each with its distance from the top. */
   shown: { row: number; top: number }[];
   onScroll(): void;
+  putAtTop(row: number): void;
   /** Scrolls as little as brings the row into view. */
   reveal(row: number): void;
   /** The first row wholly in view, and how many fit. */
@@ -64,6 +65,7 @@ export function useVirtualRows(scroller: RefObject<HTMLElement | null>, total: n
     height: slots * ROW_HEIGHT,
     shown: virtualizer.getVirtualItems().map(({ index, start }) => ({ row: index + shift, top: start })),
     onScroll,
+    putAtTop,
     reveal(row) {
       clearTimeout(settling.current);
       const { top, size } = exactViewport();

@@ -31,6 +31,7 @@ async function recordsOf(table: TableName, id: string): Promise<RowRecord[]> {
 function Facts({ trip }: { trip: RowRecord }): ReactElement {
   const { timeZone } = useOverview();
   const facts = {
+    Route: trip.route_name,
     Status: <TermBadge term={String(trip.status)} />,
     Reason: trip.reason,
     'In the feed': formatSpan(

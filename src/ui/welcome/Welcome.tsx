@@ -13,7 +13,7 @@ export function Welcome(): ReactElement {
         <h1>When did each vehicle really reach each stop?</h1>
         <p className="lead">
           Tripbook turns an archive of GTFS-Realtime snapshots into trips and stop events that you can search,
-          check and download.
+          check and download. It also opens and validates GTFS schedules.
         </p>
         <section className="drop-zone" aria-labelledby="drop-title">
           <svg viewBox="0 0 320 28" aria-hidden="true">
@@ -24,10 +24,9 @@ export function Welcome(): ReactElement {
             ))}
             <rect x={180} y={6} width={30} height={16} rx={5} />
           </svg>
-          <h2 id="drop-title">Drop a realtime archive anywhere on this page</h2>
+          <h2 id="drop-title">Drop a realtime archive or a schedule anywhere on this page</h2>
           <p>
-            Zips, zips inside zips, folders, or loose snapshots under any name. Later drops add to what is
-            open.
+            Zips, zips inside zips, folders, or loose files under any name. Later drops add to what is open.
           </p>
           <div className="choices">
             <button className="button primary" onClick={pickFiles}>

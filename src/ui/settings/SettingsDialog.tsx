@@ -1,0 +1,111 @@
+import { useEffect, useRef, type ReactElement } from 'react';
+import { DEFAULT_SETTINGS, type Settings } from '../../pipeline/api';
+import { sentenceCase } from '../common/format';
+import { ZoneField } from '../shell/TimeZonePicker';
+import { configure, session } from '../state/session';
+import { createStore, useStore } from '../state/store';
+import './settings.css';
+
+const isOpen = createStore(false);
+
+export const openSettings = (): void => isOpen.set(true);
+
+function settingsIn(form: FormData, modes: string[]): Settings {
+  const speeds = modes.map((mode) => [mode, Number(form.get(mode))] as const);
+  return {
+    ...session.get().settings,
+    timeZone: String(form.get('zone')) || null,
+    validate: form.has('validate'),
+    maxIssues: Number(form.get('maxIssues')),
+    speedLimits: Object.fromEntries(speeds.filter(([, speed]) => speed > 0)),
+  };
+}
+
+function Dialog(): ReactElement {
+  const { settings, usualSpeeds } = useStore(session);
+  const chosenSpeeds: Record<string, number | undefined> = settings.speedLimits;
+  const dialog = useRef<HTMLDialogElement>(null);
+  useEffect(() => dialog.current?.showModal(), []);
+  const close = (): void => dialog.current?.close();
+  return (
+    <dialog
+      ref={dialog}
+      className="settings"
+      aria-labelledby="settings-title"
+      onClose={() => isOpen.set(false)}
+    >
+      <form
+        method="dialog"
+        onSubmit={(event) =>
+          configure(settingsIn(new FormData(event.currentTarget), Object.keys(usualSpeeds)))
+        }
+      >
+        <h2 id="settings-title">Settings</h2>
+        <label className="check">
+          <input type="checkbox" name="validate" defaultChecked={settings.validate} />
+          Validate schedules and realtime feeds
+        </label>
+        <div className="field">
+          <label className="field">
+            Issues kept for each rule
+            <input
+              type="number"
+              name="maxIssues"
+              required
+              min={1}
+              step={1}
+              defaultValue={settings.maxIssues}
+            />
+          </label>
+          <p className="hint">
+            Further issues of a schedule are counted but not listed, so totals stay exact.
+          </p>
+        </div>
+        <fieldset>
+          <legend>Top speeds, in km/h</legend>
+          <div className="speeds">
+            {Object.entries(usualSpeeds).map(([mode, speed]) => (
+              <label key={mode} className="field">
+                {sentenceCase(mode)}
+                <input
+                  type="number"
+                  name={mode}
+                  min={1}
+                  step="any"
+                  placeholder={String(speed)}
+                  defaultValue={chosenSpeeds[mode]}
+                />
+              </label>
+            ))}
+          </div>
+          <p className="hint">
+            Faster travel between two stops is an issue. An empty box uses the speed shown: the default, or
+            that of a transport-validator YAML file that you dropped.
+          </p>
+        </fieldset>
+        <ZoneField />
+        <p className="hint">Settings are remembered in this browser.</p>
+        <footer>
+          <button
+            type="button"
+            className="button quiet"
+            onClick={() => {
+              configure(DEFAULT_SETTINGS);
+              close();
+            }}
+          >
+            Restore defaults
+          </button>
+          <button type="button" className="button" onClick={close}>
+            Cancel
+          </button>
+          <button className="button primary">Save</button>
+        </footer>
+      </form>
+    </dialog>
+  );
+}
+
+export function SettingsDialog(): ReactElement | null {
+  return useStore(isOpen) ? <Dialog /> : null;
+}

@@ -1,0 +1,24 @@
+/** Settings as they are remembered in the browser. */
+import { DEFAULT_SETTINGS, type Settings } from '../../pipeline/api';
+import { readPreference, savePreference } from './preferences';
+
+export const saveSettings = (settings: Settings): void =>
+  savePreference('settings', JSON.stringify(settings));
+
+/** What is stored may be damaged or from another version, so each part is checked. */
+export function rememberedSettings(): Settings {
+  try {
+    const { timeZone, validate, maxIssues, speedLimits } = JSON.parse(readPreference('settings') ?? '{}');
+    return {
+      ...DEFAULT_SETTINGS,
+      ...(typeof timeZone === 'string' && { timeZone }),
+      ...(typeof validate === 'boolean' && { validate }),
+      ...(Number.isInteger(maxIssues) && maxIssues > 0 && { maxIssues }),
+      speedLimits: Object.fromEntries(
+        Object.entries(speedLimits ?? {}).filter(([, speed]) => typeof speed === 'number' && speed > 0),
+      ),
+    };
+  } catch {
+    return DEFAULT_SETTINGS;
+  }
+}
