@@ -47,6 +47,12 @@ const CASES: [code: string, objectId: string, firing: Files, silent: Files][] = 
     { ...stops(499), ...reachingB('08:00:00') },
   ],
   ['ExcessiveSpeed', 'A', reachingB('08:00:33'), reachingB('08:00:34')],
+  [
+    'ExcessiveSpeed',
+    'A',
+    { ...withStops('D,Dock,0,0,,'), ...calls('A 08:00:00', 'D 09:00:00') },
+    { ...withStops('D,Dock,,,,'), ...calls('A 08:00:00', 'D 09:00:00') },
+  ],
   ['Slow', 'A', reachingB('11:05:30'), reachingB('11:05:10')],
   ['NegativeTravelTime', 'A', reachingB('07:59:59'), reachingB('08:00:00')],
   ['NegativeTravelTime', 'A', calls('A 08:00:00', 'B', 'C 07:00:00'), calls('A 08:00:00', 'B', 'C 08:06:00')],

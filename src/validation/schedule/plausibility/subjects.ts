@@ -20,7 +20,8 @@ export function relatedTrip(schedule: Schedule, { id, row }: ScheduledTrip): Rel
   return { objectType: 'Trip', id, name: schedule.table('trips.txt').column('trip_headsign').text(row) };
 }
 
-export const stopLabel = ({ id, name }: Stop): string => (name ? `${name} (${id})` : id);
+export const stopLabel = ({ id, name }: Stop): string =>
+  name.includes(`(${id})`) ? name : name && name !== id ? `${name} (${id})` : id;
 
 export function placesOf(stops: readonly (Stop | null)[]): LonLat[] | undefined {
   const places = stops.flatMap((stop): LonLat[] => (stop?.located ? [[stop.longitude, stop.latitude]] : []));

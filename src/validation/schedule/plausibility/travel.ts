@@ -92,8 +92,12 @@ export const TRAVEL_CHECK: ScheduleCheck = {
   },
 };
 
+/** A stop at 0, 0 counts, as it does in transport-validator: trip planners will take it at its word. */
+const isOnEarth = (stop: Stop | null): stop is Stop =>
+  stop !== null && Math.abs(stop.latitude) <= 90 && Math.abs(stop.longitude) <= 180;
+
 function distance(a: Stop | null, b: Stop | null): number {
-  return a?.located && b?.located ? metresBetween(a.latitude, a.longitude, b.latitude, b.longitude) : NaN;
+  return isOnEarth(a) && isOnEarth(b) ? metresBetween(a.latitude, a.longitude, b.latitude, b.longitude) : NaN;
 }
 
 class PatternScanner {
