@@ -1,5 +1,6 @@
 /** The fields that identify each row. */
 import { getOrAdd } from '../../../base/collections';
+import { groupRows } from '../../../schedule/grouping';
 import type { Schedule } from '../../../schedule/schedule';
 import type { GtfsColumn } from '../../../schedule/table';
 import { NUMERIC_TYPES } from '../../../schedule/values';
@@ -141,9 +142,11 @@ function checkStopSequences(schedule: Schedule, table: StandardTable, report: Re
 function checkShapeSequences(schedule: Schedule, table: StandardTable, report: Report): void {
   const sequence = table.column('shape_pt_sequence');
   const { codes, numbers } = sequence;
-  for (const { rows } of schedule.shapes.values()) {
+  // The linked shapes leave out points that have no place.
+  const { rows, starts } = groupRows(table.column('shape_id'), sequence);
+  for (let shape = 1; shape < starts.length - 1; shape++) {
     const repeats: number[] = [];
-    for (let at = 1; at < rows.length; at++)
+    for (let at = starts[shape] + 1; at < starts[shape + 1]; at++)
       if (numbers[codes[rows[at]]] === numbers[codes[rows[at - 1]]]) repeats.push(rows[at]);
     if (repeats.length === 0) continue;
     const details = `Repeated shape_pt_sequence: ${listed(repeats.map((row) => sequence.number(row)))}.`;
@@ -156,7 +159,7 @@ export const KEY_CHECK: ScheduleCheck = {
   suitsLoneStops: true,
   run(schedule, report) {
     for (const table of standardTables(schedule)) {
-      // The two largest files are already in the order of their keys in the linked view.
+      // The two largest files are checked in the order of their keys, with no hash table.
       if (table.name === 'stop_times.txt') checkStopSequences(schedule, table, report);
       else if (table.name === 'shapes.txt') checkShapeSequences(schedule, table, report);
       else if (table.spec.key.length > 0) checkKey(schedule, table, report);
