@@ -1,0 +1,121 @@
+/** A line on the Earth, indexed for many nearest-point queries. */
+import { EARTH_RADIUS, metresBetween, RADIANS } from './geo';
+
+const METRES_PER_DEGREE = EARTH_RADIUS * RADIANS;
+const SEGMENTS_PER_LEAF = 8;
+
+export interface NearestPoint {
+  latitude: number;
+  longitude: number;
+  /** Metres from the start of the line, and from the place that was asked about. */
+  along: number;
+  off: number;
+  /** It lies between this point of the line and the next. */
+  segment: number;
+}
+
+/** The same meridian, within half a turn of `near`, so that lines may cross the date line. */
+const unwrap = (longitude: number, near: number): number =>
+  Math.abs(longitude - near) <= 180 ? longitude : longitude - 360 * Math.round((longitude - near) / 360);
+
+/** Each query projects the line around its own place, so lines across a continent are as exact as short ones. */
+export class Polyline {
+  /** Metres from the start to each point. */
+  readonly distances: Float64Array;
+  private readonly longitudes: Float64Array;
+  /** West, south, east and north of each node of a binary tree whose leaves are runs of segments. */
+  private readonly boxes: Float64Array;
+  private readonly leaves: number;
+
+  /** It needs at least one point. */
+  constructor(
+    private readonly latitudes: ArrayLike<number>,
+    longitudes: ArrayLike<number>,
+  ) {
+    const count = latitudes.length;
+    const xs = (this.longitudes = new Float64Array(longitudes));
+    const distances = (this.distances = new Float64Array(count));
+    for (let at = 1; at < count; at++) {
+      xs[at] = unwrap(xs[at], xs[at - 1]);
+      distances[at] = distances[at - 1] + metresBetween(latitudes[at - 1], xs[at - 1], latitudes[at], xs[at]);
+    }
+    this.leaves = 2 ** Math.ceil(Math.log2(Math.max(1, (count - 1) / SEGMENTS_PER_LEAF)));
+    this.boxes = new Float64Array(8 * this.leaves);
+    this.fillBoxes();
+  }
+
+  nearest(latitude: number, longitude: number): NearestPoint {
+    const { latitudes: ys, longitudes: xs, boxes, leaves, distances } = this;
+    const x = unwrap(longitude, (boxes[4] + boxes[6]) / 2);
+    const scale = Math.cos(latitude * RADIANS);
+    const last = xs.length - 1;
+    let best = Infinity;
+    let segment = 0;
+    let fraction = 0;
+    const pending = [1];
+    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+      if (this.squaredGap(node, x, latitude, scale) >= best) continue;
+      while (node < leaves) {
+        const left: number = 2 * node;
+        node =
+          left +
+          Number(this.squaredGap(left + 1, x, latitude, scale) < this.squaredGap(left, x, latitude, scale));
+        pending.push(node ^ 1);
+      }
+      const first = (node - leaves) * SEGMENTS_PER_LEAF;
+      const end = Math.min(first + SEGMENTS_PER_LEAF, Math.max(last, 1));
+      for (let at = first; at < end; at++) {
+        const next = Math.min(at + 1, last);
+        const east = (x - xs[at]) * scale;
+        const north = latitude - ys[at];
+        const dx = (xs[next] - xs[at]) * scale;
+        const dy = ys[next] - ys[at];
+        const share = Math.min(1, Math.max(0, (east * dx + north * dy) / (dx * dx + dy * dy) || 0));
+        const squared = (east - share * dx) ** 2 + (north - share * dy) ** 2;
+        if (squared >= best) continue;
+        best = squared;
+        segment = at;
+        fraction = share;
+      }
+    }
+    const between = (values: ArrayLike<number>): number =>
+      values[segment] + fraction * (values[Math.min(segment + 1, last)] - values[segment]);
+    return {
+      latitude: between(ys),
+      longitude: unwrap(between(xs), 0),
+      along: between(distances),
+      off: Math.sqrt(best) * METRES_PER_DEGREE,
+      segment,
+    };
+  }
+
+  private squaredGap(node: number, x: number, y: number, scale: number): number {
+    const { boxes } = this;
+    const dx = Math.max(boxes[4 * node] - x, x - boxes[4 * node + 2], 0) * scale;
+    const dy = Math.max(boxes[4 * node + 1] - y, y - boxes[4 * node + 3], 0);
+    return dx * dx + dy * dy;
+  }
+
+  private fillBoxes(): void {
+    const { latitudes: ys, longitudes: xs, boxes, leaves } = this;
+    for (let leaf = 0; leaf < leaves; leaf++) {
+      const box = 4 * (leaves + leaf);
+      boxes[box] = boxes[box + 1] = Infinity;
+      boxes[box + 2] = boxes[box + 3] = -Infinity;
+      const end = Math.min((leaf + 1) * SEGMENTS_PER_LEAF + 1, xs.length);
+      for (let at = leaf * SEGMENTS_PER_LEAF; at < end; at++) {
+        boxes[box] = Math.min(boxes[box], xs[at]);
+        boxes[box + 1] = Math.min(boxes[box + 1], ys[at]);
+        boxes[box + 2] = Math.max(boxes[box + 2], xs[at]);
+        boxes[box + 3] = Math.max(boxes[box + 3], ys[at]);
+      }
+    }
+    for (let node = leaves - 1; node >= 1; node--) {
+      for (let side = 0; side < 4; side++) {
+        const left = boxes[8 * node + side];
+        const right = boxes[8 * node + 4 + side];
+        boxes[4 * node + side] = side < 2 ? Math.min(left, right) : Math.max(left, right);
+      }
+    }
+  }
+}
