@@ -28,15 +28,14 @@ export class ByteInterner {
   }
 
   /** Skips the hashing where a value follows the same one as last time, as stops do. `previous` may be -1. */
-  internAfter(previous: number, bytes: Uint8Array, start: number, end: number): number {
+  internAfter(previous: number, bytes: Uint8Array, view: DataView, start: number, end: number): number {
     const guess = this.successors[previous + 1];
-    if (guess < this.size && this.equals(guess, bytes, start, end)) return guess;
+    if (guess < this.size && this.endOfMatch(guess, view, start, end + 1) === end) return guess;
     const id = this.intern(bytes, start, end);
     return (this.successors[previous + 1] = id);
   }
 
-  /** Cheaper than `intern` where the caller can guess the ID. */
-  equals(id: number, bytes: Uint8Array, start: number, end: number): boolean {
+  private equals(id: number, bytes: Uint8Array, start: number, end: number): boolean {
     const { pool, offsets } = this;
     let own = offsets[id];
     if (offsets[id + 1] - own !== end - start) return false;

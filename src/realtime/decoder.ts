@@ -139,6 +139,7 @@ export class SnapshotDecoder {
     this.lastDescriptor = this.subjects.encoded.internAfter(
       this.lastDescriptor,
       reader.bytes,
+      reader.view,
       reader.at,
       end,
     );

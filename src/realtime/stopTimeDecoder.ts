@@ -151,7 +151,7 @@ function readStop(reader: WireReader, limit: number, strings: ByteInterner, prev
   const end = reader.endOfField(limit);
   const start = reader.at;
   reader.at = end;
-  return start === end ? ABSENT : strings.internAfter(previous, reader.bytes, start, end);
+  return start === end ? ABSENT : strings.internAfter(previous, reader.bytes, reader.view, start, end);
 }
 
 function readAssignedStop(reader: WireReader, end: number, strings: ByteInterner): number {

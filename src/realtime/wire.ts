@@ -19,10 +19,14 @@ export class WireError extends Error {
   }
 }
 
-const floatBytes = new Uint8Array(4);
-const floatView = new DataView(floatBytes.buffer);
-
 export class WireReader extends VarintReader {
+  private words: DataView | undefined;
+
+  /** Made on demand, as most small messages never need it. */
+  get view(): DataView {
+    return (this.words ??= new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length));
+  }
+
   /** Reads a length, and gives the position at which that field ends. */
   endOfField(limit: number): number {
     const byte = this.bytes[this.at];
@@ -64,8 +68,8 @@ export class WireReader extends VarintReader {
   }
 
   float(): number {
-    for (let index = 0; index < 4; index++) floatBytes[index] = this.bytes[this.at++];
-    return floatView.getFloat32(0, true);
+    this.at += 4;
+    return this.at <= this.bytes.length ? this.view.getFloat32(this.at - 4, true) : NaN;
   }
 
   text(limit: number): string {

@@ -1,15 +1,17 @@
 import { ByteInterner } from '../base/byteInterner';
 import type { Codes, ColumnData } from './data';
+import { ShortValues } from './shortValues';
 
 /** Rows are gathered in blocks, and each block is then packed as narrowly as its codes allow. */
 export const BLOCK_ROWS = 1 << 14;
 
 export class ColumnBuilder {
   readonly values = new ByteInterner();
+  readonly shortValues = new ShortValues();
   readonly block = new Int32Array(BLOCK_ROWS);
   /** The code of the last plain cell. */
   last = 0;
-  /** Whether that was unquoted, and the same as the one before it. */
+  /** Whether that was long, unquoted, and the same as the one before it. */
   repeats = false;
   private readonly packed: Codes[] = [];
 

@@ -2,10 +2,12 @@
 import { BLOCK_ROWS, ColumnBuilder } from './columnBuilder';
 import { isLineEnd, LINE_FEED, QUOTE, readOddCell, RETURN, SPACE } from './csvCells';
 import type { Quirk } from './data';
+import { LONGEST_SHORT_VALUE } from './shortValues';
 
 export type NoteQuirk = (kind: Quirk['kind'], line: number, details: () => string) => void;
 
 const NEEDS_MORE = -1;
+const COMMA = 44;
 /** The first and second bytes of a no-break space. */
 const [NO_BREAK_FIRST, NO_BREAK_LAST] = [0xc2, 0xa0];
 
@@ -28,7 +30,10 @@ export class RowReader {
     this.columns = names.map((name) => new ColumnBuilder(name));
   }
 
-  /** Reads the whole rows before `limit`, which follows a line end, and gives where the first unread one starts. */
+  /**
+   * Reads the whole rows before `limit`, which follows a line end and is eight bytes or more short of the
+   * buffer's end. Gives where the first unread row starts.
+   */
   read(bytes: Uint8Array, start: number, limit: number, isLast: boolean): number {
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     while (start < limit) {
@@ -52,14 +57,11 @@ export class RowReader {
     do {
       const column = columns[cells];
       const from = at + 1;
-      // Long IDs repeat for row after row, and comparing words is quicker than finding the end and hashing.
-      at = column.repeats ? column.values.endOfMatch(column.last, view, from, limit) : -1;
-      if (at < 0 || (bytes[at] !== delimiter && !isLineEnd(bytes[at]))) {
-        at = this.readCell(bytes, from, limit, isLast, cells, slot);
-        if (at === NEEDS_MORE) return this.forgetRow();
-      } else {
-        column.block[slot] = column.last;
-      }
+      at = column.repeats
+        ? readRepeat(column, bytes, view, from, limit, delimiter, slot)
+        : readShort(column, bytes, view, from, delimiter, slot);
+      if (at < 0) at = this.readCell(bytes, from, limit, isLast, cells, slot);
+      if (at === NEEDS_MORE) return this.forgetRow();
       filled |= column.block[slot];
     } while (++cells < columns.length && bytes[at] === delimiter);
 
@@ -98,7 +100,7 @@ export class RowReader {
       end === from || (first > SPACE && first !== NO_BREAK_FIRST && last > SPACE && last !== NO_BREAK_LAST);
     if (!isWhole || !isBare) return this.readOdd(bytes, start, limit, isLast, index, slot);
     const code = column.values.intern(bytes, from, end);
-    column.repeats = quoted === 0 && code === column.last;
+    column.repeats = quoted === 0 && code === column.last && end - from > LONGEST_SHORT_VALUE;
     column.block[slot] = column.last = code;
     return end + quoted;
   }
@@ -162,6 +164,45 @@ export class RowReader {
       this.note(kind, line, kind === 'longRow' ? miscounted(column) : describe);
     }
   }
+}
+
+/** Long IDs repeat for row after row. Like `readShort`, this gives where the cell ends, or -1 to pass. */
+function readRepeat(
+  column: ColumnBuilder,
+  bytes: Uint8Array,
+  view: DataView,
+  from: number,
+  limit: number,
+  delimiter: number,
+  slot: number,
+): number {
+  const end = column.values.endOfMatch(column.last, view, from, limit);
+  if (end < 0 || (bytes[end] !== delimiter && !isLineEnd(bytes[end]))) return -1;
+  column.block[slot] = column.last;
+  return end;
+}
+
+/** Takes only ASCII above the comma, which rules out quotes and padding. It reads two words past `from`. */
+function readShort(
+  column: ColumnBuilder,
+  bytes: Uint8Array,
+  view: DataView,
+  from: number,
+  delimiter: number,
+  slot: number,
+): number {
+  let end = from;
+  let byte = view.getInt8(end);
+  while (byte > COMMA && byte !== delimiter && end - from < LONGEST_SHORT_VALUE) byte = view.getInt8(++end);
+  if (byte !== delimiter && byte !== LINE_FEED && byte !== RETURN) return -1;
+  const bits = 8 * (end - from);
+  const low = view.getInt32(from, true) & (bits >= 32 ? -1 : ~(-1 << bits));
+  const high = bits <= 32 ? 0 : view.getInt32(from + 4, true) & (-1 >>> (64 - bits));
+  let code = column.shortValues.get(low, high);
+  if (code === 0 && end > from)
+    column.shortValues.add(low, high, (code = column.values.intern(bytes, from, end)));
+  column.block[slot] = code;
+  return end;
 }
 
 const ODD_CELLS: Partial<Record<Quirk['kind'], string>> = {

@@ -7,6 +7,7 @@ import { type NoteQuirk, RowReader } from './csvRows';
 import type { ColumnData, Quirk, TableData } from './data';
 import { isUtf8, utf16Order } from './encoding';
 import { SCHEMA } from './schema';
+import { LONGEST_SHORT_VALUE } from './shortValues';
 import { GtfsTable } from './table';
 
 type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
@@ -75,8 +76,8 @@ class TableReader {
   add(chunk: Uint8Array, isLast: boolean): void {
     if (this.length > LONGEST_LINE)
       throw new Error(`a line is longer than the limit of ${LONGEST_LINE >> 20} MB`);
-    if (this.length + chunk.length > this.buffer.length)
-      this.buffer = resized(this.buffer, 2 * (this.length + chunk.length));
+    const needed = this.length + chunk.length + LONGEST_SHORT_VALUE;
+    if (needed > this.buffer.length) this.buffer = resized(this.buffer, 2 * needed);
     const { buffer } = this;
     const isEnded = isLast && (this.length === 0 || buffer[this.length - 1] === LINE_FEED);
     buffer.set(chunk, this.length);
