@@ -159,7 +159,7 @@ class PatternScanner {
         row,
         departure,
         arrival,
-        routes: new Set(),
+        routes: new Set<Route>(),
       }));
     });
     if (trip.route) routes.add(trip.route);
