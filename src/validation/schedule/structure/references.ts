@@ -1,5 +1,6 @@
 /** IDs that must be defined elsewhere in the feed. */
 import { getOrAdd } from '../../../base/collections';
+import { locationsOf } from '../../../schedule/locations';
 import type { Schedule } from '../../../schedule/schedule';
 import type { FieldSpec } from '../../../schedule/schema/types';
 import type { Rule } from '../../rule';
@@ -30,20 +31,12 @@ const UNLISTED_TYPES: Record<string, string | undefined> = { zone_id: 'Zone', ne
 type Targets = NonNullable<FieldSpec['references']>;
 type Ids = Pick<ReadonlySet<string>, 'has'>;
 
-/** `null` where the text is no collection of features. */
-function locationIds(text: string | null): Ids | null {
-  if (text === null) return new Set();
-  try {
-    const { features } = JSON.parse(text) as { features: ({ id?: string | number } | null)[] };
-    return new Set(features.map((feature) => String(feature?.id ?? '')));
-  } catch {
-    return null;
-  }
-}
-
 /** `null` where the IDs cannot be known, for a fault that is reported once by itself. */
 function idsIn(schedule: Schedule, { file, field }: Targets[number]): Ids | null {
-  if (file === 'locations.geojson') return locationIds(schedule.data.locations);
+  if (file === 'locations.geojson') {
+    const { zones, faults } = locationsOf(schedule);
+    return zones.length === 0 && faults.length > 0 ? null : new Set(zones.map(({ id }) => id));
+  }
   const table = schedule.files.get(file);
   if (!table) {
     const noCalendar =
