@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { looksLikeCustomRules, parseCustomRules } from './customRules';
 
 test.each([
+  'max_bus_speed:\u00a010\nmax_cable_car_speed: "100.5"\n',
   'max_bus_speed: 10\nmax_cable_car_speed: 100.5\n',
   '\ufeff# Ours\r\nmax_bus_speed: 10 # km/h\r\nmax_rail_speed:\r\nmax_cable_car_speed: 100.5',
   'max_bus_speed: 10\rmax_cable_car_speed: 100.5\r',

@@ -13,10 +13,16 @@ export function looksLikeCustomRules(text: string): boolean {
 export async function parseCustomRules(text: string): Promise<SpeedLimits> {
   const { isAlias, isMap, isNode, isScalar, LineCounter, parseDocument } = await import('yaml');
   const lineCounter = new LineCounter();
-  const document = parseDocument(text.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n'), {
-    lineCounter,
-    prettyErrors: false,
-  });
+  const document = parseDocument(
+    text
+      .replace(/^\ufeff/, '')
+      .replace(/\r\n?/g, '\n')
+      .replaceAll('\u00a0', ' '),
+    {
+      lineCounter,
+      prettyErrors: false,
+    },
+  );
   const fault = (offset: number | undefined, cause: string): Error =>
     new Error(`Line ${lineCounter.linePos(offset ?? 0).line}: ${cause}`);
 
@@ -34,10 +40,11 @@ export async function parseCustomRules(text: string): Promise<SpeedLimits> {
     if (!mode)
       throw fault(offset, `"${name}" is not a rule. The rules are ${[...MODE_BY_KEY.keys()].join(', ')}.`);
     const node = isAlias(value) ? value.resolve(document) : value;
-    const speed = isScalar(node) ? node.value : node;
-    if (speed === null) continue;
+    const given = isScalar(node) ? node.value : node;
+    if (given === null) continue;
+    const speed = typeof given === 'string' ? Number(given) : given;
     if (typeof speed !== 'number' || !(speed > 0))
-      throw fault(offset, `${name} must be a number of km/h above 0, not "${String(speed)}".`);
+      throw fault(offset, `${name} must be a number of km/h above 0, not "${String(given)}".`);
     limits[mode] = speed;
   }
   return limits;
