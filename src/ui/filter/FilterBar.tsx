@@ -1,5 +1,6 @@
 import { Fragment, type ReactElement } from 'react';
 import { ACTIONS } from '../../pipeline/api';
+import { RouteBadge } from '../common/Badges';
 import { sentenceCase } from '../common/format';
 import { IssueChoices } from '../issues/IssueChoices';
 import { changeFilter, clearFilter, usePlace } from '../state/navigation';
@@ -24,7 +25,12 @@ export default function FilterBar({ parts }: { parts: FilterPart[] }): ReactElem
     routes: (
       <MultiSelect
         name="Route"
-        options={overview.routes}
+        options={overview.routes.map(({ id, shortName, name }) => ({
+          id,
+          name: name === shortName ? '' : name.replace(`${shortName} – `, ''),
+        }))}
+        label={(id) => overview.routes.find((route) => route.id === id)?.shortName || id}
+        draw={(id) => <RouteBadge id={id} />}
 
         chosen={filter.routes}
         onChange={(routes) => changeFilter({ routes })}

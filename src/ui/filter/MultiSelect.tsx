@@ -12,6 +12,8 @@ interface Props<Id extends string> {
   chosen: Id[];
   /** How an ID is written. */
   label?: (id: Id) => string;
+  /** How an ID is drawn in the list, where that is more than its label. */
+  draw?: (id: Id) => ReactElement;
   onChange(chosen: Id[]): void;
 }
 
@@ -20,6 +22,7 @@ function Choices<Id extends string>({
   options,
   chosen,
   label = String,
+  draw,
   onChange,
 }: Props<Id>): ReactElement {
   const [search, setSearch] = useState('');
@@ -29,7 +32,7 @@ function Choices<Id extends string>({
     ...first.map((id) => options.find((option) => option.id === id) ?? { id, name: '' }),
     ...options.filter(({ id }) => !first.includes(id)),
   ].filter((option) =>
-    `${label(option.id)} ${option.name}`.toLowerCase().includes(search.trim().toLowerCase()),
+    `${option.id} ${label(option.id)} ${option.name}`.toLowerCase().includes(search.trim().toLowerCase()),
   );
   const toggle = (id: Id): void =>
     onChange(chosen.includes(id) ? chosen.filter((other) => other !== id) : [...chosen, id]);
@@ -49,7 +52,7 @@ function Choices<Id extends string>({
         {matches.slice(0, MOST_LISTED).map((option) => (
           <label key={option.id}>
             <input type="checkbox" checked={chosen.includes(option.id)} onChange={() => toggle(option.id)} />
-            {label(option.id)} <span className="muted">{option.name}</span>
+            {draw?.(option.id) ?? label(option.id)} <span className="muted">{option.name}</span>
           </label>
         ))}
         {matches.length === 0 && <p className="hint">Nothing to choose.</p>}

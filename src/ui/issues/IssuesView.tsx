@@ -14,7 +14,7 @@ import { ruleTitle } from './ruleTitle';
 import { ValidationNotice } from './ValidationNotice';
 
 const STREAM_COLUMNS = ['file', 'details', 'first_time', 'count', 'object_id'];
-const SCHEDULE_COLUMNS = ['file', 'line', 'object_id', 'details'];
+const SCHEDULE_COLUMNS = ['file', 'line', 'object_id', 'count', 'details'];
 
 function RuleList({ rules, current }: { rules: RuleSummary[]; current: RuleSummary }): ReactElement {
   const place = usePlace();

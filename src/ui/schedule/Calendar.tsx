@@ -79,8 +79,8 @@ function Months({ name, from, to }: { name: string; from: number; to: number }):
   return (
     <>
       <p className="hint">
-        Service on {plural(value.trips.filter((trips) => trips > 0).length, 'day')} of these, with at most{' '}
-        {formatCount(most)} trips. A trip that runs by frequency counts once for each departure.
+        These months have {plural(value.trips.filter((trips) => trips > 0).length, 'day')} of service, with at
+        most {formatCount(most)} trips. A trip that runs by frequency counts once for each departure.
       </p>
       <div className="months">
         {Array.from({ length: value.to - value.from + 1 }, (_, at) => (

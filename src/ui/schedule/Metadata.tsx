@@ -40,7 +40,7 @@ function factGroups({ days, timeZone }: ScheduleSummary, metadata: ScheduleMetad
       Stops: formatCount(stats.stops_count),
       Stations: formatCount(stats.stop_areas_count),
       'Stop points and platforms': formatCount(stats.stop_points_count),
-      'Stops with wheelchair information': share(stats.stops_with_wheelchair_info_count, stats.stops_count),
+      'With wheelchair information': share(stats.stops_with_wheelchair_info_count, stats.stops_count),
       Transfers: some(stats.transfers_count),
     },
     {

@@ -3,6 +3,9 @@ import type { FieldInfo } from '../../pipeline/api';
 import { linkTo, usePlace } from '../state/navigation';
 import { NO_ROWS_CHOSEN } from '../state/place';
 
+/** A zone's outline can run to megabytes, which only its download needs. */
+const LONGEST_SHOWN = 2000;
+
 /** A value of a schedule's file. */
 export function FieldCell({ field: { type, link }, text }: { field: FieldInfo; text: string }): ReactElement {
   const place = usePlace();
@@ -24,10 +27,11 @@ export function FieldCell({ field: { type, link }, text }: { field: FieldInfo; t
     );
   }
   const hex = type === 'color' && /^#?([\da-f]{6})$/i.exec(text)?.[1];
+  const shown = text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text;
   return (
-    <span title={text}>
+    <span title={shown}>
       {hex && <span className="swatch" style={{ background: `#${hex}` }} />}
-      {text}
+      {shown}
     </span>
   );
 }

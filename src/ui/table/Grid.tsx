@@ -102,8 +102,10 @@ export function Grid({ label, query, firstWindow, headers, onOpen, isSelected }:
   const places = headers.map((header) => columns.findIndex(({ name }) => name === header.column.id));
   const widths = headers.map((header) => header.getSize());
   const minWidth = sum(widths);
+  // Text takes up spare room; a number would drift away from its neighbours.
+  const stretched = places.length > 0 && alignOf(columns[places.at(-1)!]) ? -1 : widths.length - 1;
   const gridTemplateColumns = widths
-    .map((width, index) => (index === widths.length - 1 ? `minmax(${width}px, 1fr)` : `${width}px`))
+    .map((width, index) => (index === stretched ? `minmax(${width}px, 1fr)` : `${width}px`))
     .join(' ');
 
   return (

@@ -71,7 +71,7 @@ const LOOKS: Record<string, Look | undefined> = {
   line: { width: 70 },
   count: { width: 80 },
   code: { title: 'Rule', width: 200 },
-  details: { width: 520 },
+  details: { width: 440 },
 };
 
 const WIDTHS = { text: 150, number: 120, time: 134, seconds: 110 };
