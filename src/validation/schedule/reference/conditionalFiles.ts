@@ -2,7 +2,7 @@
 import type { Schedule } from '../../../schedule/schedule';
 import type { Rule } from '../../rule';
 import type { ScheduleCheck } from '../check';
-import { atFile } from './findings';
+import { aboutFile } from '../structure/subject';
 
 const MISSING: Rule = {
   code: 'MissingConditionalFile',
@@ -45,7 +45,9 @@ export const CONDITIONAL_FILES: ScheduleCheck = {
     for (const [rule, file, because, holds] of CONDITIONS) {
       const required = rule === MISSING;
       if (schedule.files.has(file) !== required && holds(schedule))
-        report(rule, () => atFile(file, `${file} is ${required ? 'required' : 'forbidden'}, as ${because}.`));
+        report(rule, () =>
+          aboutFile(file, `${file} is ${required ? 'required' : 'forbidden'}, as ${because}.`),
+        );
     }
   },
 };

@@ -5,7 +5,8 @@ import { mapRows } from '../../../schedule/network';
 import type { Schedule } from '../../../schedule/schedule';
 import type { Rule } from '../../rule';
 import type { Report, ScheduleCheck } from '../check';
-import { atRow, kindOf, placesOf, STATION } from './findings';
+import { placesOf } from '../plausibility/subjects';
+import { atRow, kindOf, STATION } from './findings';
 
 const DECIMALS: Rule = {
   code: 'InvalidAmountDecimals',
@@ -102,7 +103,7 @@ function checkJoins(schedule: Schedule, report: Report): void {
       if (stop && kindOf(stop) && stop.locationType > STATION)
         report(JOIN_STOP, () => ({
           ...atRow(table, row, `${field} ${stop.id} is ${kindOf(stop)}.`),
-          geometry: placesOf(stop),
+          geometry: placesOf([stop]),
         }));
     }
   }

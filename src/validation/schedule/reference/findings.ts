@@ -1,57 +1,28 @@
 /** The objects that findings are about. */
-import type { LonLat } from '../../../base/geo';
 import type { Stop } from '../../../schedule/network';
 import type { GtfsTable } from '../../../schedule/table';
 import type { ScheduledTrip } from '../../../schedule/trips';
 import type { ScheduleFinding } from '../check';
+import { aboutStop, placesOf } from '../plausibility/subjects';
+import { objectTypeOf } from '../structure/subject';
 
-/** What a row of each file is about, and the field that names it. */
-const SUBJECTS: Record<string, [objectType: string, idField: string]> = {
-  'agency.txt': ['Agency', 'agency_id'],
-  'attributions.txt': ['Attribution', 'organization_name'],
-  'booking_rules.txt': ['BookingRule', 'booking_rule_id'],
-  'calendar.txt': ['Calendar', 'service_id'],
-  'fare_attributes.txt': ['Fare', 'fare_id'],
-  'fare_leg_join_rules.txt': ['FareLegJoinRule', 'from_network_id'],
-  'fare_products.txt': ['FareProduct', 'fare_product_id'],
-  'fare_transfer_rules.txt': ['FareTransferRule', 'from_leg_group_id'],
-  'feed_info.txt': ['FeedInfo', 'feed_publisher_name'],
-  'frequencies.txt': ['Trip', 'trip_id'],
-  'location_groups.txt': ['LocationGroup', 'location_group_id'],
-  'pathways.txt': ['Pathway', 'pathway_id'],
-  'routes.txt': ['Route', 'route_id'],
-  'shapes.txt': ['Shape', 'shape_id'],
-  'stop_times.txt': ['Trip', 'trip_id'],
-  'stops.txt': ['Stop', 'stop_id'],
-  'timeframes.txt': ['Timeframe', 'timeframe_group_id'],
-  'transfers.txt': ['Transfer', 'from_stop_id'],
-  'translations.txt': ['Translation', 'table_name'],
-  'trips.txt': ['Trip', 'trip_id'],
+/** For the files whose key does not name a row well. */
+const ID_FIELDS: Record<string, string | undefined> = {
+  'attributions.txt': 'organization_name',
+  'feed_info.txt': 'feed_publisher_name',
 };
 
 export function atRow(table: GtfsTable, row: number, details: string): ScheduleFinding {
-  const [objectType, idField] = SUBJECTS[table.name];
-  return { file: table.name, row, objectType, objectId: table.column(idField).text(row), details };
-}
-
-export function atFile(file: string, details: string): ScheduleFinding {
-  return { file, objectType: 'File', objectId: file, details };
-}
-
-export function placesOf(...stops: (Stop | null)[]): LonLat[] | undefined {
-  const places = stops.flatMap((stop): LonLat[] => (stop?.located ? [[stop.longitude, stop.latitude]] : []));
-  return places.length > 0 ? places : undefined;
+  const objectId = table.column(ID_FIELDS[table.name] ?? table.spec?.key[0] ?? '').text(row);
+  return { file: table.name, row, objectType: objectTypeOf(table.name), objectId, details };
 }
 
 export function atStop(stop: Stop, details: string): ScheduleFinding {
-  const { row, id: objectId, name: objectName } = stop;
-  const geometry = placesOf(stop) ?? placesOf(stop.parent);
-  return { file: 'stops.txt', row, objectType: 'Stop', objectId, objectName, geometry, details };
+  return { ...aboutStop(stop), geometry: placesOf([stop]) ?? placesOf([stop.parent]), details };
 }
 
 type Related = NonNullable<ScheduleFinding['related']>[number];
 
-export const relatedStop = ({ id, name }: Stop): Related => ({ objectType: 'Stop', id, name });
 export const relatedTrip = ({ id }: ScheduledTrip): Related => ({ objectType: 'Trip', id });
 
 const LOCATION_TYPES = ['a stop', 'a station', 'an entrance', 'a generic node', 'a boarding area'];

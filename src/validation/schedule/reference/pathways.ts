@@ -4,17 +4,8 @@ import type { Stop } from '../../../schedule/network';
 import type { Schedule } from '../../../schedule/schedule';
 import type { Rule } from '../../rule';
 import type { Report, ScheduleCheck } from '../check';
-import {
-  atRow,
-  atStop,
-  BOARDING_AREA,
-  ENTRANCE,
-  NODE,
-  placesOf,
-  PLATFORM,
-  relatedStop,
-  STATION,
-} from './findings';
+import { placesOf, relatedStop } from '../plausibility/subjects';
+import { atRow, atStop, BOARDING_AREA, ENTRANCE, NODE, PLATFORM, STATION } from './findings';
 
 const ELEVATOR = 5;
 
@@ -97,7 +88,7 @@ class StationGraph {
       this.report(rule, () => ({
         ...atRow(table, row, details),
         related: [relatedStop(stop)],
-        geometry: placesOf(from, to),
+        geometry: placesOf([from, to]),
       }));
     for (const stop of new Set([from, to])) {
       if (!stop) continue;

@@ -4,7 +4,8 @@ import type { Schedule } from '../../../schedule/schedule';
 import type { Service } from '../../../schedule/services';
 import type { Rule } from '../../rule';
 import type { Report, ScheduleCheck, ScheduleFinding } from '../check';
-import { atFile, atRow } from './findings';
+import { aboutFile } from '../structure/subject';
+import { atRow } from './findings';
 
 const DAYS_AHEAD = 7;
 
@@ -59,12 +60,12 @@ function checkFeed(schedule: Schedule, report: Report, today: number): void {
   if (end < today + DAYS_AHEAD) {
     report(end < today ? EXPIRED_FEED : ENDS_SOON, () =>
       end === lastDay
-        ? atFile(calendar, `The last day of service is ${isoDate(end)}. ${asOf}`)
+        ? aboutFile(calendar, `The last day of service is ${isoDate(end)}. ${asOf}`)
         : atRow(info, 0, `feed_end_date is ${isoDate(end)}. ${asOf}`),
     );
   }
   if (firstDay > today)
-    report(FUTURE, () => atFile(calendar, `The first day of service is ${isoDate(firstDay)}. ${asOf}`));
+    report(FUTURE, () => aboutFile(calendar, `The first day of service is ${isoDate(firstDay)}. ${asOf}`));
 }
 
 export const SERVICE_DATE_CHECK: ScheduleCheck = {

@@ -5,7 +5,8 @@ import type { Shape } from '../../../schedule/shapes';
 import type { GtfsColumn } from '../../../schedule/table';
 import type { Rule } from '../../rule';
 import type { Report, ScheduleCheck } from '../check';
-import { atRow, placesOf } from './findings';
+import { placesOf } from '../plausibility/subjects';
+import { atRow } from './findings';
 
 const FIELD = 'shape_dist_traveled';
 /** Metres that rounding can explain: the fifth and fourth decimals of a degree. */
@@ -132,7 +133,7 @@ export const SHAPE_DISTANCE_CHECK: ScheduleCheck = {
             rows[at],
             `${FIELD} goes from ${column.text(rows[before])} at stop ${pattern.stopIds[before - from]} to ${column.text(rows[at])} at stop ${pattern.stopIds[at - from]}.`,
           ),
-          geometry: placesOf(pattern.stops[before - from], pattern.stops[at - from]),
+          geometry: placesOf([pattern.stops[before - from], pattern.stops[at - from]]),
         })),
       );
       const length = shape && lengths.get(shape);
@@ -149,7 +150,7 @@ export const SHAPE_DISTANCE_CHECK: ScheduleCheck = {
           `${FIELD} reaches ${column.text(rows[last])}, but shape ${shape.id} ends at ${length}.`,
         ),
         related: [{ objectType: 'Shape', id: shape.id }],
-        geometry: placesOf(stop),
+        geometry: placesOf([stop]),
       }));
     }
   },

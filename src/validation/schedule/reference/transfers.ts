@@ -8,7 +8,8 @@ import type { Service } from '../../../schedule/services';
 import type { ScheduledTrip } from '../../../schedule/trips';
 import type { Rule } from '../../rule';
 import type { ScheduleCheck } from '../check';
-import { atRow, kindOf, placesOf, PLATFORM, relatedTrip, STATION } from './findings';
+import { placesOf } from '../plausibility/subjects';
+import { atRow, kindOf, PLATFORM, relatedTrip, STATION } from './findings';
 import { sharedDayFinder } from './sharedDays';
 
 const MAX_METRES = 10_000;
@@ -130,7 +131,7 @@ export const TRANSFER_CHECK: ScheduleCheck = {
         ...atRow(schedule.table('transfers.txt'), row, details),
         objectName: from?.name,
         related: [fromTrip, toTrip].filter((trip) => trip !== null).map(relatedTrip),
-        geometry: placesOf(from, to),
+        geometry: placesOf([from, to]),
       }));
     for (const transfer of schedule.transfers) {
       checkEnd(transfer, 'from', fault);
