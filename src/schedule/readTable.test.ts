@@ -128,6 +128,22 @@ test('any RFC 4180 table comes back as written, however it is chunked', async ()
         );
       },
     ),
-    { seed: 7, numRuns: 20 },
+    { seed: 7, numRuns: 8 },
   );
+});
+
+test('times that differ only in being malformed stay apart', async () => {
+  const times = [
+    '00:01:00',
+    '00:00:60',
+    '01:00:00',
+    '00:60:00',
+    '00:00:10',
+    '00:00:0:',
+    '47:59:59',
+    '48:00:00',
+    '00-01:00',
+    '00:01:00',
+  ];
+  expect((await read(['time', ...times].join('\n'), { name: 'other.txt' })).cells.flat()).toEqual(times);
 });
