@@ -3,6 +3,7 @@ import { transfer } from 'comlink';
 import type { Blobs, Entry } from '../archive/entry';
 import { EntryReader } from '../archive/read';
 import type { TableData } from '../schedule/data';
+import { utf16Order } from '../schedule/encoding';
 import { readTable } from '../schedule/readTable';
 import type { InputFile } from './api';
 import { scan } from './scan';
@@ -21,8 +22,10 @@ export const TASKS = {
       table.columns.flatMap(({ codes, pool, offsets }) => [codes.buffer, pool.buffer, offsets.buffer]),
     );
   },
-  readText: async ({ blobs, entry }: OneEntry): Promise<string> =>
-    (await new EntryReader(blobs).blob(entry)).text(),
+  async readText({ blobs, entry }: OneEntry): Promise<string> {
+    const bytes = new Uint8Array(await (await new EntryReader(blobs).blob(entry)).arrayBuffer());
+    return new TextDecoder(utf16Order(bytes) ?? 'utf-8').decode(bytes);
+  },
   unpack: ({ blobs, entry }: OneEntry): Promise<Blob> => new EntryReader(blobs).blob(entry),
   simulate: async (): Promise<InputFile[]> => (await import('../simulator/sample')).sampleFiles(),
 };
