@@ -42,7 +42,7 @@ const SUB_FOLDER: Rule = {
   alsoKnownAs: ['invalid_input_files_in_subfolder'],
 };
 const EMPTY_FILE: Rule = {
-  code: 'EmptyFile',
+  code: 'EmptyTable',
   severity: 'Error',
   explanation: 'A file has no header, or a mandatory file has no rows.',
   fix: 'Export the file again, or remove it if it is optional.',

@@ -43,8 +43,8 @@ const CASES: [code: string, firing: Files, silent: Files, objectId: string, line
   ],
   ['MissingRecommendedFile', { 'feed_info.txt': null }, {}, 'feed_info.txt'],
   ['ExtraFile', file('depots', 'id,name', '1, A'), file('fare_leg_rules', 'fare_product_id'), 'depots.txt'],
-  ['EmptyFile', { 'shapes.txt': '' }, shape(), 'shapes.txt'],
-  ['EmptyFile', file('stop_times', 'trip_id,stop_sequence'), {}, 'stop_times.txt'],
+  ['EmptyTable', { 'shapes.txt': '' }, shape(), 'shapes.txt'],
+  ['EmptyTable', file('stop_times', 'trip_id,stop_sequence'), {}, 'stop_times.txt'],
   [
     'UnknownColumn',
     addColumn('stops', 'constructor', 'x'),
