@@ -1,5 +1,7 @@
 /** Counts what a stream's snapshots get wrong, by rule and object, the same however they are sharded. */
 import { compareText, getOrAdd } from '../base/collections';
+import type { Header } from '../realtime/snapshot';
+import type { Rule } from './rule';
 
 export interface Tally {
   count: number;
@@ -62,6 +64,21 @@ export class Findings {
   private forRule(code: string): RuleFindings {
     return getOrAdd(this.rules, code, () => ({ objects: new Map(), others: null }));
   }
+}
+
+const VERSION_1_MARK = '@1.0';
+
+export const isVersion1 = (header: Header | null): boolean => /^1(\.|$)/.test(header?.version ?? '');
+
+/** The code to count a finding under. It remembers the feed's version where severity depends on it. */
+export function findingCode(rule: Rule, header: Header | null): string {
+  return rule.warningInVersion1 && isVersion1(header) ? rule.code + VERSION_1_MARK : rule.code;
+}
+
+/** The rule behind a `findingCode`, with the severity that it has in that feed. */
+export function ruleOfFinding(code: string, ruleWithCode: (code: string) => Rule): Rule {
+  if (!code.endsWith(VERSION_1_MARK)) return ruleWithCode(code);
+  return { ...ruleWithCode(code.slice(0, -VERSION_1_MARK.length)), severity: 'Warning' };
 }
 
 export const once = (time: number): Tally => ({ count: 1, firstTime: time, lastTime: time });

@@ -6,6 +6,8 @@ export type Severity = (typeof SEVERITIES)[number];
 export interface Rule {
   code: string;
   severity: Severity;
+  /** A semantic requirement of GTFS-Realtime 2.0, which is only a warning where the header says 1.0. */
+  warningInVersion1?: boolean;
   /** What is wrong and why it matters. */
   explanation: string;
   /** What to do about it. */

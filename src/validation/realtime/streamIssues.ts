@@ -2,13 +2,13 @@
 import type { Stream } from '../../realtime/streams';
 import type { Timeline } from '../../realtime/timeline';
 import { ruleWithCode } from '../catalogue';
-import { type FindingsData, MOST_OBJECTS } from '../findings';
+import { type FindingsData, MOST_OBJECTS, ruleOfFinding } from '../findings';
 import type { Issue } from '../issue';
 
 export function issuesOf(findings: FindingsData, stream: Stream, timeline: Timeline): Issue[] {
   const source = stream.name;
   return [...findings].flatMap(([code, { objects, others }]) => {
-    const rule = ruleWithCode(code);
+    const rule = ruleOfFinding(code, ruleWithCode);
     const issues = [...objects].map(([objectId, finding]): Issue => {
       const file =
         finding.objectType === 'file'
