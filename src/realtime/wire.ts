@@ -3,7 +3,7 @@ import { decodeUtf8 } from '../base/text';
 import { VarintReader } from '../base/varint';
 
 export const VARINT = 0;
-const FIXED_64 = 1;
+export const FIXED_64 = 1;
 export const BYTES = 2;
 export const FIXED_32 = 5;
 
