@@ -11,6 +11,11 @@ export class Pacer {
     return performance.now() > this.sliceEnd;
   }
 
+  /** Works through a computation that yields wherever it can be paused. */
+  async run(steps: Iterator<unknown>): Promise<void> {
+    while (!steps.next().done) if (this.due) await this.pause();
+  }
+
   /** Lets waiting messages in, and throws if one of them cancelled the work. */
   async pause(): Promise<void> {
     await new Promise((resolve) => setTimeout(resolve));

@@ -4,7 +4,9 @@ import { DAY } from '../base/time';
 import { familyOf } from '../realtime/names';
 import { Timeline } from '../realtime/timeline';
 import type { Schedule } from '../schedule/schedule';
+import { pairStreams, type TracedStream } from '../trips/feed';
 import { type Logbook, LogbookBuilder } from '../trips/logbook';
+import { Timetables } from '../trips/timetables';
 import { joinTrails } from '../trips/trailReader';
 import { tripify } from '../trips/tripify';
 import { ruleWithCode } from '../validation/catalogue';
@@ -12,16 +14,16 @@ import { Findings } from '../validation/findings';
 import { MALFORMED_SNAPSHOT, UNRECOGNIZED_FILE } from '../validation/inputRules';
 import type { Issue } from '../validation/issue';
 import { sortIssues } from '../validation/issueTable';
-import { checkSequence } from '../validation/realtime/sequenceChecks';
+import { checkArchive } from '../validation/realtime/archive';
+import { StreamReport } from '../validation/realtime/archive/context';
+import { checkContinuity } from '../validation/realtime/archive/continuity';
 import { issuesOf } from '../validation/realtime/streamIssues';
 import type { Settings } from './api';
 import type { CoveredStream } from './coverage';
 import { linkSchedules, scheduleIssues } from './schedules';
 import type { FileFault, Workspace } from './workspace';
 
-export interface TimedStream extends CoveredStream {
-  timeline: Timeline;
-}
+export type TimedStream = CoveredStream & TracedStream;
 
 export interface Results {
   streams: TimedStream[];
@@ -47,16 +49,14 @@ export async function computeResults(
   pacer: Pacer,
 ): Promise<Results> {
   const schedules = linkSchedules(workspace.schedules);
-  const streams = covered.map((stream) => ({
-    ...stream,
-    timeline: new Timeline(stream.snapshots.map(({ time }) => time)),
-  }));
+  const streams = covered.map((stream) => trace(stream, schedules));
+  const findings = new Map(streams.map((stream) => [stream, new Findings()]));
+  const reports = new Map(streams.map((stream) => [stream, new StreamReport(stream, findings.get(stream)!)]));
   const logbook = new LogbookBuilder();
-  for (const { name, timeline, snapshots, shards } of streams) {
-    const trails = joinTrails(shards.map(({ shard, offset }) => ({ packed: shard.trails, offset })));
-    const blank = snapshots.map(({ entities }) => entities === 0);
-    for (const found of tripify({ name, timeline, blank, trails })) {
+  for (const stream of streams) {
+    for (const found of tripify(stream)) {
       if (found) logbook.add(found.trip, found.events);
+      if (found) checkContinuity(reports.get(stream)!, found.trip, found.breaks);
       if (pacer.due) await pacer.pause();
     }
   }
@@ -65,13 +65,21 @@ export async function computeResults(
     // An archive's schedule is judged as of the archive, not as of the day it is opened.
     const starts = streams.map(({ timeline }) => timeline.times[0]);
     const today = Math.floor((starts.length > 0 ? Math.min(...starts) : Date.now() / 1000) / DAY);
-    const options = {
-      maxIssues: settings.maxIssues,
-      speedLimits: { ...workspace.speedLimits, ...settings.speedLimits },
-      today,
-    };
+    const speedLimits = { ...workspace.speedLimits, ...settings.speedLimits };
+    const options = { maxIssues: settings.maxIssues, speedLimits, today };
     for (const schedule of schedules) issues.push(await scheduleIssues(schedule, options, pacer));
-    issues.push(...streams.map(streamIssues));
+
+    const context = {
+      pairs: pairStreams(streams),
+      anySchedule: schedules.length > 0,
+      speedLimits,
+      isDetoured: () => false,
+    };
+    await pacer.run(checkArchive(reports, context));
+    for (const [stream, found] of findings) {
+      for (const { shard } of stream.shards) found.merge(shard.findings);
+      issues.push(issuesOf(found.finish(), stream, stream.timeline));
+    }
   }
   return {
     streams,
@@ -82,11 +90,10 @@ export async function computeResults(
   };
 }
 
-function streamIssues(stream: TimedStream): Issue[] {
-  const findings = new Findings();
-  for (const { shard } of stream.shards) findings.merge(shard.findings);
-  checkSequence(stream, findings);
-  return issuesOf(findings.finish(), stream, stream.timeline);
+function trace(stream: CoveredStream, schedules: readonly Schedule[]): TimedStream {
+  const timeline = new Timeline(stream.snapshots.map(({ time }) => time));
+  const trails = joinTrails(stream.shards.map(({ shard, offset }) => ({ packed: shard.trails, offset })));
+  return { ...stream, timeline, trails, timetables: new Timetables(schedules, trails, timeline) };
 }
 
 /** A bad file belongs to the stream whose files are named like it. */

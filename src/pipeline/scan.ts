@@ -3,9 +3,9 @@ import type { Blobs, Entry } from '../archive/entry';
 import { EntryReader } from '../archive/read';
 import { type Format, sniff } from '../archive/sniff';
 import { messageOf } from '../base/errors';
-import { hashBytes } from '../base/hash';
+
 import { SnapshotDecoder } from '../realtime/decoder';
-import { type Fingerprint, Fingerprinter } from '../realtime/fingerprint';
+import { type Fingerprint, Fingerprinter, hashesOf } from '../realtime/fingerprint';
 import { StopTimes } from '../realtime/snapshot';
 import { WireError } from '../realtime/wire';
 import { utf16Order } from '../schedule/encoding';
@@ -144,7 +144,8 @@ class Scanner {
   }
 
   add(bytes: Uint8Array): Verdict {
-    const hash = hashBytes(bytes);
+    const hashes = hashesOf(bytes);
+    const { hash } = hashes;
     // Recorders often ask more often than a feed changes.
     if (hash === this.last?.hash) return { kind: 'snapshot', fingerprint: this.last };
     let snapshot;
@@ -171,7 +172,7 @@ class Scanner {
       this.hashes.push(hash);
       this.slots.reverse();
     }
-    this.last = this.fingerprinter.of(snapshot, hash);
+    this.last = this.fingerprinter.of(snapshot, hashes);
     return { kind: 'snapshot', fingerprint: this.last };
   }
 

@@ -1,13 +1,15 @@
 /** A few facts about each snapshot: enough to tell which feed it is from, and to put it in order. */
-import { hashText } from '../base/hash';
+import { hashBytes, hashText } from '../base/hash';
+import { VarintReader } from '../base/varint';
 import type { Snapshot } from './snapshot';
 import { type Subject, tripNameOf, vehicleOf } from './subject';
 
 export interface Fingerprint {
   /** Unix seconds. */
   time: number;
-  /** Of the whole content. */
+  /** Of the whole content, and of all that follows the header. */
   hash: number;
+  bodyHash: number;
   entities: number;
   /** The HOLDS bits of all its entities. */
   holds: number;
@@ -22,13 +24,22 @@ export interface Fingerprint {
 /** Two snapshots that have half their trips in common share one of this many, 255 times in 256. */
 const SAMPLED_TRIPS = 8;
 
+type Hashes = Pick<Fingerprint, 'hash' | 'bodyHash'>;
+
+export function hashesOf(bytes: Uint8Array): Hashes {
+  const reader = new VarintReader(bytes, 1);
+  const bodyStart = bytes[0] === 0x0a ? Math.min(reader.unsigned() + reader.at, bytes.length) || 0 : 0;
+  const bodyHash = hashBytes(bytes.subarray(bodyStart));
+  return { hash: hashBytes(bytes.subarray(0, bodyStart)) ^ bodyHash, bodyHash };
+}
+
 export class Fingerprinter {
   private readonly hashes: number[] = [];
   private previous: Fingerprint | undefined;
 
   constructor(private readonly subjects: readonly Subject[]) {}
 
-  of(snapshot: Snapshot, hash: number): Fingerprint {
+  of(snapshot: Snapshot, { hash, bodyHash }: Hashes): Fingerprint {
     const routes = new Set<string>();
     const trips: number[] = [];
     for (const reports of [snapshot.updates, snapshot.positions]) {
@@ -41,6 +52,7 @@ export class Fingerprinter {
     return (this.previous = {
       time: snapshot.time,
       hash,
+      bodyHash,
       entities: snapshot.entities.length,
       holds: snapshot.entities.reduce((holds, entity) => holds | entity.holds, 0),
       differential: snapshot.header?.incrementality === 1,

@@ -1,3 +1,4 @@
+import { Polyline } from '../base/polyline';
 import { groupRows } from './grouping';
 import { isPlace } from './network';
 import type { GtfsTable } from './table';
@@ -23,4 +24,13 @@ export function linkShapes(table: GtfsTable): Map<string, Shape> {
     shapes.set(ids.values[code], { id: ids.values[code], rows, latitudes, longitudes });
   }
   return shapes;
+}
+
+const lines = new WeakMap<Shape, Polyline>();
+
+/** `null` for a shape with no usable point. */
+export function lineOf(shape: Shape): Polyline | null {
+  if (shape.rows.length > 0 && !lines.has(shape))
+    lines.set(shape, new Polyline(shape.latitudes, shape.longitudes));
+  return lines.get(shape) ?? null;
 }

@@ -24,6 +24,7 @@ export interface PackedTrails {
   bytes: Uint8Array<ArrayBuffer>;
   strings: string[];
   tracks: string[];
+  hasSpeeds: boolean;
 }
 
 export interface ListedStop {
@@ -73,6 +74,9 @@ export interface PositionSpan extends Span {
   timestamp: number;
   latitude: number;
   longitude: number;
+  /** In whole degrees, and metres a second to one decimal. */
+  bearing: number;
+  speed: number;
 }
 
 /** When a stop is due: its arrival, else its departure, else `NaN`. */

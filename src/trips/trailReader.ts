@@ -194,7 +194,16 @@ function isSameUpdate(a: UpdateSpan, b: UpdateSpan): boolean {
   return !reliesOnDelays(a.stops) || (Object.is(a.delay, b.delay) && a.forecasts.every(sameDelays));
 }
 
-const POSITION_FIELDS = ['status', 'stopId', 'sequence', 'timestamp', 'latitude', 'longitude'] as const;
+const POSITION_FIELDS = [
+  'status',
+  'stopId',
+  'sequence',
+  'timestamp',
+  'latitude',
+  'longitude',
+  'bearing',
+  'speed',
+] as const;
 
 export function readPositions(pieces: Trail['pieces'], times: readonly number[]): PositionSpan[] {
   return readSpans<PositionSpan>(
@@ -209,6 +218,8 @@ export function readPositions(pieces: Trail['pieces'], times: readonly number[])
         const timestamp = times[first] + readOptional(reader);
         const northward = readOptional(reader);
         const eastward = readOptional(reader);
+        const bearing = readOptional(reader);
+        const speed = readOptional(reader) / 10;
         const latitude = Number.isNaN(northward) ? NaN : (north += northward) / COORDINATE_SCALE;
         const longitude = Number.isNaN(eastward) ? NaN : (east += eastward) / COORDINATE_SCALE;
         return {
@@ -220,6 +231,8 @@ export function readPositions(pieces: Trail['pieces'], times: readonly number[])
           timestamp,
           latitude,
           longitude,
+          bearing,
+          speed,
         };
       };
     },
@@ -228,6 +241,11 @@ export function readPositions(pieces: Trail['pieces'], times: readonly number[])
         ? { ...before, last: after.last }
         : null,
   );
+}
+
+/** For a trail of updates or positions. */
+export function readSpansOf(trail: Trail, times: readonly number[]): (UpdateSpan | PositionSpan)[] {
+  return (trail.kind === 'update' ? readUpdates : readPositions)(trail.pieces, times);
 }
 
 function readString(reader: VarintReader, strings: readonly string[]): string {

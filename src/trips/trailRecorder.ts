@@ -103,6 +103,7 @@ export class TrailRecorder {
   private readonly extensions = new ByteInterner();
   private previous!: Snapshot;
   private index = ABSENT;
+  private hasSpeeds = false;
 
   constructor(private readonly decoder: SnapshotDecoder) {}
 
@@ -129,6 +130,7 @@ export class TrailRecorder {
     return {
       subjects: this.decoder.subjects.keys,
       bytes: packed.bytes.slice(),
+      hasSpeeds: this.hasSpeeds,
       strings: Array.from({ length: strings.size }, (_, id) => strings.text(id)),
       tracks: Array.from({ length: this.extensions.size }, (_, id) => trackOf(this.extensions.bytes(id))),
     };
@@ -216,6 +218,7 @@ export class TrailRecorder {
         if (trail.report) trail.closeSpan();
         trail.openSpan(this.index);
         writePosition(trail, position, snapshot.time);
+        this.hasSpeeds ||= !Number.isNaN(position.speed);
       }
       trail.report = position;
       trail.last = this.index;
@@ -291,6 +294,9 @@ function sameDelays(was: StopTimes, before: TripUpdate, now: StopTimes, update: 
 const scaled = (degrees: number, most: number): number =>
   Math.abs(degrees) <= most ? Math.round(degrees * COORDINATE_SCALE) + 0 : NaN;
 
+const rounded = (value: number): number =>
+  Number.isNaN(value) ? NaN : Math.round(Math.max(-1e9, Math.min(value, 1e9))) + 0;
+
 function samePosition(a: VehiclePosition, b: VehiclePosition): boolean {
   return (
     toSeconds(a.timestamp) === toSeconds(b.timestamp) &&
@@ -298,7 +304,9 @@ function samePosition(a: VehiclePosition, b: VehiclePosition): boolean {
     a.stop === b.stop &&
     a.sequence === b.sequence &&
     Object.is(scaled(a.latitude, 90), scaled(b.latitude, 90)) &&
-    Object.is(scaled(a.longitude, 180), scaled(b.longitude, 180))
+    Object.is(scaled(a.longitude, 180), scaled(b.longitude, 180)) &&
+    Object.is(rounded(a.bearing), rounded(b.bearing)) &&
+    Object.is(rounded(10 * a.speed), rounded(10 * b.speed))
   );
 }
 
@@ -312,6 +320,8 @@ function writePosition(trail: OpenTrail<VehiclePosition>, position: VehiclePosit
   writeOptional(out, (toSeconds(position.timestamp) || NaN) - time);
   writeOptional(out, latitude - trail.latitude);
   writeOptional(out, longitude - trail.longitude);
+  writeOptional(out, rounded(position.bearing));
+  writeOptional(out, rounded(10 * position.speed));
   if (!Number.isNaN(latitude)) trail.latitude = latitude;
   if (!Number.isNaN(longitude)) trail.longitude = longitude;
 }

@@ -41,3 +41,14 @@ export interface Trip {
   /** Whether the data covers it from start to end, and it served a stop. */
   clean: boolean;
 }
+
+/** Where a trip's trail had to be mended. */
+export interface Break {
+  /** Of the first snapshot after it. */
+  time: number;
+  /** How many snapshots lacked the trip, and for how many seconds it was unseen. */
+  missed: number;
+  absence: number;
+  oldId: string;
+  newId: string;
+}

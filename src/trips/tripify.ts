@@ -4,6 +4,7 @@ import { MINUTE } from '../base/time';
 import { isCanceled, type Subject, tripIdOf, tripNameOf, vehicleOf } from '../realtime/subject';
 import type { Timeline } from '../realtime/timeline';
 import { estimateTimes } from './estimates';
+import type { TracedStream } from './feed';
 import { followLists } from './itinerary';
 import { isRehearsal, linkRuns } from './linking';
 import { Network } from './network';
@@ -13,28 +14,21 @@ import { headingTo, Progress } from './progress';
 import { type Run, runsOf } from './runs';
 import { judge } from './status';
 import { dueTime, type UpdateSpan } from './trail';
-import { piecesAround, readUpdates, type Trail } from './trailReader';
-import { isServed, type StopEvent, type Trip } from './trip';
+import { piecesAround, readUpdates } from './trailReader';
+import { type Break, isServed, type StopEvent, type Trip } from './trip';
 import { placeReports } from './vehicleReports';
-
-export interface StreamTrails {
-  name: string;
-  timeline: Timeline;
-  /** For each snapshot, whether it holds no entity at all. */
-  blank: readonly boolean[];
-  trails: readonly Trail[];
-}
 
 export interface TripWithEvents {
   trip: Trip;
   events: StopEvent[];
+  breaks: Break[];
 }
 
 /** A vehicle often reports its arrival after the trip's last update. */
 const REPORTS_OUTLAST_UPDATES = 10 * MINUTE;
 
 /** Yields `null` now and then, so that the caller can pause. */
-export function* tripify(stream: StreamTrails): Generator<TripWithEvents | null> {
+export function* tripify(stream: TracedStream): Generator<TripWithEvents | null> {
   const { timeline, trails } = stream;
   const runs: Run[] = [];
   for (const trail of trails) {
@@ -58,7 +52,7 @@ class TripBuilder {
   private readonly dropouts = new Set<number>();
 
   constructor(
-    private readonly stream: StreamTrails,
+    private readonly stream: TracedStream,
     runs: readonly Run[],
     chains: readonly Run[][],
   ) {
@@ -72,7 +66,8 @@ class TripBuilder {
     this.runsByName = groupBy(runs, (run) => tripNameOf(run.trail.subject));
     for (const chain of chains) {
       for (const run of chain.slice(0, -1)) {
-        for (let at = run.last + 1; stream.blank[at] && !this.dropouts.has(at); at++) this.dropouts.add(at);
+        for (let at = run.last + 1; stream.snapshots[at]?.entities === 0 && !this.dropouts.has(at); at++)
+          this.dropouts.add(at);
       }
     }
   }
@@ -158,7 +153,14 @@ class TripBuilder {
         ),
       }),
     };
-    return { trip, events };
+    return { trip, events, breaks: chain.slice(1).map((run, at) => this.breakBetween(chain[at], run)) };
+  }
+
+  private breakBetween(before: Run, after: Run): Break {
+    const { times } = this.timeline;
+    const [oldId, newId] = [before, after].map((run) => tripIdOf(run.trail.subject));
+    const time = times[after.first];
+    return { time, missed: after.first - before.last - 1, absence: time - times[before.last], oldId, newId };
   }
 
   /** A trip with no stops left lingers in some feeds. It has ended all the same. */

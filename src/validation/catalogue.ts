@@ -1,6 +1,6 @@
 /** Every rule that Tripbook can report. */
 import { INPUT_RULES } from './inputRules';
-import { SEQUENCE_RULES } from './realtime/sequenceChecks';
+import { ARCHIVE_RULES } from './realtime/archive';
 import { SNAPSHOT_RULES } from './realtime/snapshotChecks';
 import type { Rule } from './rule';
 import { SCHEDULE_CHECKS } from './schedule/validate';
@@ -8,7 +8,7 @@ import { SCHEDULE_CHECKS } from './schedule/validate';
 export const CATALOGUE: readonly Rule[] = [
   ...INPUT_RULES,
   ...new Set(SCHEDULE_CHECKS.flatMap((check) => check.rules)),
-  ...SEQUENCE_RULES,
+  ...ARCHIVE_RULES,
   ...SNAPSHOT_RULES,
 ];
 

@@ -12,7 +12,7 @@ const INVALID_LOCATION_TYPE_IN_TRIP: Rule = {
   explanation:
     'Trips call at a station, entrance, node or boarding area. They may call only at stops and platforms.',
   fix: 'Refer to a location whose location_type is 0 or empty, such as one of the station’s platforms.',
-  alsoKnownAs: ['location_with_unexpected_stop_time'],
+  alsoKnownAs: ['location_with_unexpected_stop_time', 'E010'],
 };
 
 const INVALID_STOP_PARENT: Rule = {

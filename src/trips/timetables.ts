@@ -1,0 +1,65 @@
+/** Which of the open schedules describe a stream's network, and which of those is in force on a day. */
+import { localDay } from '../base/time';
+import { tripIdOf } from '../realtime/subject';
+import type { Timeline } from '../realtime/timeline';
+import type { Schedule } from '../schedule/schedule';
+import { piecesAround, readPositions, readUpdates, type Trail } from './trailReader';
+
+const SAMPLED_TRAILS = 200;
+/** Fewer IDs than this say too little to rule a schedule out. */
+const ENOUGH_IDS = 10;
+const LEAST_SHARE = 0.2;
+
+export class Timetables {
+  /** The best fit first. */
+  readonly all: readonly Schedule[];
+
+  constructor(open: readonly Schedule[], trails: readonly Trail[], timeline: Timeline) {
+    const ids = open.length > 0 ? sampleIds(trails, timeline) : { stops: [], routes: [], trips: [] };
+    const share = (named: string[], known: ReadonlyMap<string, unknown>): number =>
+      named.filter((id) => known.has(id)).length / (named.length || 1);
+    const fits = open.map((schedule) => {
+      const trips = share(ids.trips, schedule.tripsById);
+      // Route IDs such as `1` are common to many agencies, so they count only where there are no stop IDs.
+      const network =
+        ids.stops.length > 0 ? share(ids.stops, schedule.stopsById) : share(ids.routes, schedule.routesById);
+      return { schedule, network: Math.max(network, trips), trips };
+    });
+    const best = Math.max(0, ...fits.map((fit) => fit.network));
+    const isTelling = Math.max(ids.stops.length, ids.trips.length) >= ENOUGH_IDS;
+    this.all = fits
+      .filter(({ network }) => network >= 0.75 * best && (network >= LEAST_SHARE || !isTelling))
+      .sort((a, b) => b.trips - a.trips || b.network - a.network)
+      .map((fit) => fit.schedule);
+  }
+
+  /** Those whose service dates take in this moment, the one that took effect last first. */
+  inForce(time: number): Schedule[] {
+    const covers = (schedule: Schedule): boolean => {
+      const day = localDay(time, schedule.timeZone ?? 'UTC');
+      // The last service day runs on past midnight, and trips of the first are listed ahead.
+      return day >= schedule.firstDay - 1 && day <= schedule.lastDay + 1;
+    };
+    const hasBegun = (schedule: Schedule): number =>
+      Number(localDay(time, schedule.timeZone ?? 'UTC') >= schedule.firstDay);
+    return this.all.filter(covers).sort((a, b) => hasBegun(b) - hasBegun(a) || b.firstDay - a.firstDay);
+  }
+}
+
+function sampleIds(
+  trails: readonly Trail[],
+  { times }: Timeline,
+): Record<'stops' | 'routes' | 'trips', string[]> {
+  const sample = trails.filter((_, at) => at % Math.ceil(trails.length / SAMPLED_TRAILS) === 0);
+  const stopsOf = (trail: Trail): string[] => {
+    const pieces = piecesAround(trail, trail.first, trail.first);
+    if (trail.kind === 'update') return readUpdates(pieces, times)[0].stops.map((stop) => stop.stopId);
+    return trail.kind === 'position' ? [readPositions(pieces, times)[0].stopId] : [];
+  };
+  const distinct = (ids: string[]): string[] => [...new Set(ids)].filter((id) => id !== '');
+  return {
+    stops: distinct(sample.flatMap(stopsOf)),
+    routes: distinct(sample.map(({ subject }) => subject.routeId)),
+    trips: distinct(sample.map(({ subject }) => subject.tripId || tripIdOf(subject))),
+  };
+}

@@ -1,0 +1,121 @@
+/** Where vehicles say that they are, and how fast. */
+import { EARTH_RADIUS, RADIANS } from '../../../base/geo';
+import { tripNameOf, vehicleOf } from '../../../realtime/subject';
+import type { Schedule } from '../../../schedule/schedule';
+import { lineOf } from '../../../schedule/shapes';
+import type { ScheduledTrip } from '../../../schedule/trips';
+import type { PositionSpan } from '../../../trips/trail';
+import type { Trail } from '../../../trips/trailReader';
+import type { Rule } from '../../rule';
+import type { SpeedLimits } from '../../schedule/check';
+import { DEFAULT_SPEED_LIMITS } from '../../schedule/speedLimits';
+import type { StreamReport } from './context';
+
+/** In metres. */
+const AREA_MARGIN = 1609;
+const SHAPE_MARGIN = 200;
+/** In km/h, where no schedule gives the mode: fast for a train, and no slip of units for a bus. */
+const ANY_MODE_SPEED = 200;
+
+const OUTSIDE_AREA: Rule = {
+  code: 'VehicleOutsideArea',
+  severity: 'Error',
+  explanation: `A vehicle is more than ${AREA_MARGIN} m outside the rectangle around the schedule’s stops and shapes.`,
+  fix: 'Leave out a position when there is no fix, and check that latitude and longitude are not swapped.',
+  alsoKnownAs: ['E028'],
+};
+
+const OFF_SHAPE: Rule = {
+  code: 'VehicleFarFromShape',
+  severity: 'Error',
+  explanation: `A vehicle is more than ${SHAPE_MARGIN} m from its trip’s shape, and no alert announces a detour.`,
+  fix: 'Correct the shape or the assignment, or publish a DETOUR alert.',
+  alsoKnownAs: ['E029'],
+};
+
+const UNREALISTIC_SPEED: Rule = {
+  code: 'UnrealisticVehicleSpeed',
+  severity: 'Warning',
+  explanation: `A vehicle’s speed is negative, or above the top speed for its mode (${ANY_MODE_SPEED} km/h where that is unknown).`,
+  fix: 'Give speed in metres a second.',
+  alsoKnownAs: ['W004'],
+};
+
+export const PLACE_RULES: readonly Rule[] = [OUTSIDE_AREA, OFF_SHAPE, UNREALISTIC_SPEED];
+
+/** Whether an alert announces a detour for a trip or its route at some time. */
+export type DetourTest = (tripId: string, routeId: string, time: number) => boolean;
+
+const nameOf = ({ subject }: Trail): string => vehicleOf(subject) || tripNameOf(subject) || subject.entityId;
+
+export function checkSpeeds(
+  report: StreamReport,
+  trail: Trail,
+  spans: readonly PositionSpan[],
+  limits: SpeedLimits,
+): void {
+  const { tripId, routeId } = trail.subject;
+  const [schedule] = report.stream.timetables.all;
+  const mode = (schedule?.tripsById.get(tripId)?.route ?? schedule?.routesById.get(routeId))?.mode;
+  const limit = mode ? (limits[mode] ?? DEFAULT_SPEED_LIMITS[mode]) : ANY_MODE_SPEED;
+  for (const span of spans.filter(({ speed }) => speed < 0 || speed * 3.6 > limit)) {
+    const details = (): string =>
+      `${span.speed} m/s is ${Math.round(span.speed * 3.6)} km/h, and the limit is ${limit}.`;
+    report.during([span], UNREALISTIC_SPEED, 'vehicle', nameOf(trail), details);
+  }
+}
+
+export function checkPlace(
+  report: StreamReport,
+  trail: Trail,
+  span: PositionSpan,
+  trip: ScheduledTrip | undefined,
+  schedule: Schedule,
+  isDetoured: DetourTest,
+): void {
+  const { latitude, longitude } = span;
+  if (Number.isNaN(latitude + longitude)) return;
+  const [west, south, east, north] = areaOf(schedule);
+  const place = (): string => `${latitude.toFixed(5)}, ${longitude.toFixed(5)}`;
+  if (west <= east && (longitude < west || longitude > east || latitude < south || latitude > north)) {
+    return report.during([span], OUTSIDE_AREA, 'vehicle', nameOf(trail), () => `It is at ${place()}.`);
+  }
+  const off = trip?.shape && lineOf(trip.shape)?.nearest(latitude, longitude).off;
+  if (
+    !off ||
+    off <= SHAPE_MARGIN ||
+    isDetoured(trip.id, trip.route?.id ?? '', report.stream.timeline.times[span.first])
+  )
+    return;
+  report.during(
+    [span],
+    OFF_SHAPE,
+    'trip',
+    trip.id,
+    () => `Vehicle ${nameOf(trail)} is ${Math.round(off)} m off it, at ${place()}.`,
+  );
+}
+
+const areas = new WeakMap<Schedule, number[]>();
+
+/** West, south, east and north. */
+function areaOf(schedule: Schedule): number[] {
+  let area = areas.get(schedule);
+  if (area) return area;
+  let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
+  const include = (latitude: number, longitude: number): void => {
+    [west, south, east, north] = [
+      Math.min(west, longitude),
+      Math.min(south, latitude),
+      Math.max(east, longitude),
+      Math.max(north, latitude),
+    ];
+  };
+  for (const stop of schedule.stops) if (stop.located) include(stop.latitude, stop.longitude);
+  for (const { latitudes, longitudes } of schedule.shapes.values())
+    latitudes.forEach((latitude, at) => include(latitude, longitudes[at]));
+  const tall = AREA_MARGIN / EARTH_RADIUS / RADIANS;
+  const wide = tall / Math.cos(Math.max(-south, north) * RADIANS);
+  areas.set(schedule, (area = [west - wide, south - tall, east + wide, north + tall]));
+  return area;
+}
