@@ -1,20 +1,26 @@
-// Compiles wasm/inflate.ts. With --check, fails if the committed module is out of date instead.
+// Compiles the AssemblyScript in wasm/. With --check, fails if a committed module is out of date instead.
 import { readFileSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 
-const TARGET = 'src/archive/inflateModule.ts';
+const TARGETS = {
+  'wasm/inflate.ts': 'src/archive/inflateModule.ts',
+  'wasm/stopTimes.ts': 'src/realtime/stopTimesModule.ts',
+};
 
-let binary;
-const { error, stderr } = await asc.main(
-  ['wasm/inflate.ts', '--outFile', 'inflate.wasm', '-O3', '--runtime', 'stub', '--noAssert'],
-  { writeFile: (_, contents) => void (binary = contents) },
-);
-if (error) throw new Error(stderr.toString());
-
-const source = `// Made from wasm/inflate.ts by "npm run build:wasm". Do not edit.
-export const INFLATE_MODULE =
+for (const [path, target] of Object.entries(TARGETS)) {
+  let binary;
+  const { error, stderr } = await asc.main(
+    [path, '--outFile', 'out.wasm', '-O3', '--runtime', 'stub', '--noAssert'],
+    {
+      writeFile: (_, contents) => void (binary = contents),
+    },
+  );
+  if (error) throw new Error(stderr.toString());
+  const source = `// Made from ${path} by "npm run build:wasm". Do not edit.
+export const BASE64 =
   '${Buffer.from(binary).toString('base64')}';
 `;
-if (!process.argv.includes('--check')) writeFileSync(TARGET, source);
-else if (readFileSync(TARGET, 'utf8') !== source)
-  throw new Error(`${TARGET} is out of date: run "npm run build:wasm".`);
+  if (!process.argv.includes('--check')) writeFileSync(target, source);
+  else if (readFileSync(target, 'utf8') !== source)
+    throw new Error(`${target} is out of date: run "npm run build:wasm".`);
+}

@@ -1,5 +1,6 @@
 /** Inflates raw Deflate data with the decoder in wasm/inflate.ts, reusing one piece of memory throughout. */
-import { INFLATE_MODULE } from './inflateModule';
+import { compile, growTo } from '../base/wasm';
+import { BASE64 } from './inflateModule';
 
 interface Decoder {
   memory: WebAssembly.Memory;
@@ -19,7 +20,6 @@ interface Decoder {
 }
 
 const [DONE, NEEDS_INPUT, NEEDS_ROOM] = [0, 1, 2];
-const PAGE = 1 << 16;
 /** Input and output together stay within a core's cache. */
 const INPUT_SIZE = 1 << 16;
 const OUTPUT_SIZE = 1 << 18;
@@ -27,15 +27,12 @@ const OUTPUT_SIZE = 1 << 18;
 const HISTORY = 1 << 16;
 const OVERSHOOT = HISTORY + 1024;
 
-let compiled: Promise<WebAssembly.Module> | undefined;
+let compiled: WebAssembly.Module | undefined;
 const idle: Decoder[] = [];
 
-async function takeDecoder(): Promise<Decoder> {
-  const spare = idle.pop();
-  if (spare) return spare;
-  compiled ??= WebAssembly.compile(Uint8Array.from(atob(INFLATE_MODULE), (letter) => letter.charCodeAt(0)));
-  const decoder = (await WebAssembly.instantiate(await compiled)).exports as unknown as Decoder;
-  decoder.memory.grow(Math.ceil((INPUT_SIZE + HISTORY + OUTPUT_SIZE + OVERSHOOT) / PAGE));
+function newDecoder(): Decoder {
+  const decoder = new WebAssembly.Instance((compiled ??= compile(BASE64))).exports as unknown as Decoder;
+  growTo(decoder.memory, decoder.firstFreeByte() + INPUT_SIZE + HISTORY + OUTPUT_SIZE + OVERSHOOT);
   return decoder;
 }
 
@@ -54,7 +51,7 @@ export async function* inflate(
   source: Iterator<Uint8Array> | AsyncIterator<Uint8Array>,
   deflate64 = false,
 ): AsyncGenerator<Uint8Array<ArrayBuffer>, Inflated> {
-  const decoder = await takeDecoder();
+  const decoder = idle.pop() ?? newDecoder();
   const memory = new Uint8Array(decoder.memory.buffer);
   const inputStart = decoder.firstFreeByte();
   const outputStart = inputStart + INPUT_SIZE + HISTORY;

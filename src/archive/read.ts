@@ -33,7 +33,7 @@ export class EntryReader {
       const joins = (entry: Entry, previous: Entry): boolean =>
         entry.blob === previous.blob &&
         startOf(entry) - endOf(previous) <= BRIDGED_GAP &&
-        endOf(entry) - start <= READ_STEP;
+        endOf(entry) - start <= SMALL_ENTRY;
       while (next < small.length && joins(small[next], small[next - 1])) next++;
       const slice = readRange(this.blobs[small[first].blob], start, endOf(small[next - 1]));
       // A failure is reported by each entry that needs the slice.

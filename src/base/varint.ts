@@ -44,6 +44,11 @@ export class Arena {
   bytes = new Uint8Array(1 << 18);
   private used = 0;
 
+  cleared(): this {
+    this.used = 0;
+    return this;
+  }
+
   /** Gives the start of a fresh stretch. */
   claim(length: number): number {
     if (this.used + length > this.bytes.length) this.bytes = resized(this.bytes, 2 * (this.used + length));

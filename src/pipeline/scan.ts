@@ -53,8 +53,8 @@ export interface ScanResult {
   shard: Shard | null;
 }
 
-/** Thirty times the largest snapshots known, which are Sydney's. */
-const LARGEST_SNAPSHOT = 512 << 20;
+/** Eight times the largest snapshots known, which are Sydney's. */
+const LARGEST_SNAPSHOT = 128 << 20;
 const WIRE_RULES = { truncated: TRUNCATED_SNAPSHOT, trailing: TRAILING_BYTES, malformed: MALFORMED_SNAPSHOT };
 
 const HEAD_LENGTH = 4096;

@@ -13,7 +13,7 @@ import {
   toSeconds,
   type VehiclePosition,
 } from './snapshot';
-import { readInterned, readStopTime } from './stopTimeDecoder';
+import { stopTimeDecoder } from './stopTimeDecoder';
 import { ABSENT, NYCT_EXTENSION, Subjects, tripNameOf, vehicleOf } from './subject';
 import { WireError, WireReader } from './wire';
 
@@ -27,6 +27,7 @@ export class SnapshotDecoder {
   readonly subjects = new Subjects();
   /** For each subject, whether it names neither a trip nor a vehicle. */
   private readonly nameless: boolean[] = [];
+  private readonly stopTimes = stopTimeDecoder();
   private lastDescriptor = ABSENT;
 
   /** Overwrites `stopTimes`. Throws a WireError for bytes that are no FeedMessage. */
@@ -35,8 +36,9 @@ export class SnapshotDecoder {
     const { header, entities } = readOutline(reader);
     const time = toSeconds(header?.timestamp ?? 0);
     const snapshot: Snapshot = { bytes, header, time, entities, updates: [], positions: [], stopTimes };
-    stopTimes.length = 0;
+    this.stopTimes.begin(bytes, this.strings);
     for (const entity of entities) this.readEntity(reader, entity, snapshot);
+    this.stopTimes.finish(stopTimes);
     return snapshot;
   }
 
@@ -74,8 +76,8 @@ export class SnapshotDecoder {
   }
 
   private readTripUpdate(reader: WireReader, end: number, entity: Entity, snapshot: Snapshot): void {
-    const { stopTimes } = snapshot;
-    const from = stopTimes.length;
+    const { stopTimes } = this;
+    const from = stopTimes.rowCount;
     let trip = ABSENT;
     let vehicle = ABSENT;
     let properties = ABSENT;
@@ -83,7 +85,7 @@ export class SnapshotDecoder {
     let delay = NaN;
     while (reader.at < end) {
       const tag = reader.tag();
-      if (tag === 0x12) readStopTime(reader, reader.endOfField(end), stopTimes, this.strings);
+      if (tag === 0x12) stopTimes.readRun(reader, end);
       else if (tag === 0x0a) trip = this.readDescriptor(reader, end);
       else if (tag === 0x1a) vehicle = this.readDescriptor(reader, end);
       else if (tag === 0x20) timestamp = reader.unsigned();
@@ -94,7 +96,7 @@ export class SnapshotDecoder {
     reader.finish(end);
     entity.holds |= HOLDS_TRIP_UPDATE;
     const subject = this.subjectOf(trip, vehicle, properties, entity, snapshot);
-    snapshot.updates.push({ entity, subject, timestamp, delay, from, to: stopTimes.length });
+    snapshot.updates.push({ entity, subject, timestamp, delay, from, to: stopTimes.rowCount });
   }
 
   private readVehicle(reader: WireReader, end: number, entity: Entity, snapshot: Snapshot): void {
@@ -121,7 +123,7 @@ export class SnapshotDecoder {
       else if (tag === 0x18) position.sequence = reader.unsigned() & 0x7fffffff;
       else if (tag === 0x20) position.status = reader.unsigned() & 0xff;
       else if (tag === 0x28) position.timestamp = reader.unsigned();
-      else if (tag === 0x3a) position.stop = readInterned(reader, end, this.strings);
+      else if (tag === 0x3a) position.stop = reader.interned(end, this.strings);
       else if (tag === 0x42) vehicle = this.readDescriptor(reader, end);
       else {
         if (tag === 0x5a) position.hasCarriages = true;

@@ -1,7 +1,8 @@
 /** A few facts about each snapshot: enough to tell which feed it is from, and to put it in order. */
-import { hashBytes, hashText } from '../base/hash';
+import { hashText } from '../base/hash';
 import { VarintReader } from '../base/varint';
 import type { Snapshot } from './snapshot';
+import { stopTimeDecoder } from './stopTimeDecoder';
 import { type Subject, tripNameOf, vehicleOf } from './subject';
 
 export interface Fingerprint {
@@ -29,8 +30,8 @@ type Hashes = Pick<Fingerprint, 'hash' | 'bodyHash'>;
 export function hashesOf(bytes: Uint8Array): Hashes {
   const reader = new VarintReader(bytes, 1);
   const bodyStart = bytes[0] === 0x0a ? Math.min(reader.unsigned() + reader.at, bytes.length) || 0 : 0;
-  const bodyHash = hashBytes(bytes.subarray(bodyStart));
-  return { hash: hashBytes(bytes.subarray(0, bodyStart)) ^ bodyHash, bodyHash };
+  const [headerHash, bodyHash] = stopTimeDecoder().hashes(bytes, bodyStart);
+  return { hash: headerHash ^ bodyHash, bodyHash };
 }
 
 export class Fingerprinter {

@@ -42,10 +42,9 @@ export class StopTimes {
   /** Where the NYCT extension begins in the snapshot's bytes, or 0. Few are ever read. */
   extension = new Int32Array(1024);
 
-  /** Makes room for one more row and gives its index. */
-  add(): number {
-    if (this.length === this.flags.length) this.grow(2 * this.length);
-    return this.length++;
+  resize(length: number): void {
+    if (length > this.flags.length) this.grow(Math.ceil(1.5 * length));
+    this.length = length;
   }
 
   private grow(capacity: number): void {

@@ -19,7 +19,7 @@ import {
   type TripUpdate,
   type VehiclePosition,
 } from '../realtime/snapshot';
-import { internExtension, trackOf } from '../realtime/stopTimeDecoder';
+import { internExtension, trackOf } from '../realtime/tracks';
 import { ABSENT } from '../realtime/subject';
 import { COORDINATE_SCALE, LONGEST_PAUSE_IN_SPAN, type PackedTrails } from './trail';
 
@@ -30,6 +30,7 @@ class OpenTrail<Report> {
   last = 0;
   /** What the last snapshot said; `null` between spans. */
   report: Report | null = null;
+  isDue = false;
   latitude = 0;
   longitude = 0;
 
@@ -69,9 +70,9 @@ class TrailSet<Report extends { subject: number }> {
       while (counts.length <= subject) counts.push(0);
       counts[subject]++;
     }
-    const ranks = new Map<Report, number>();
     const twins = reports.filter(({ subject }) => counts[subject] > 1);
     twins.sort((a, b) => a.subject - b.subject || order(a, b));
+    const ranks = new Map<Report, number>();
     twins.forEach((twin, at) =>
       ranks.set(twin, twins[at - 1]?.subject === twin.subject ? ranks.get(twins[at - 1])! + 1 : 0),
     );
@@ -95,8 +96,11 @@ class TrailSet<Report extends { subject: number }> {
   }
 }
 
+/** Memory that has been touched before is several times quicker to fill than fresh memory. */
+const spareArenas: Arena[] = [];
+
 export class TrailRecorder {
-  private readonly arena = new Arena();
+  private readonly arena = spareArenas.pop() ?? new Arena();
   private readonly updates = new TrailSet<TripUpdate>(this.arena);
   private readonly positions = new TrailSet<VehiclePosition>(this.arena);
   private readonly deletions = new TrailSet<{ subject: number }>(this.arena);
@@ -126,10 +130,12 @@ export class TrailRecorder {
         packed.append(out);
       }
     });
+    const bytes = packed.bytes.slice();
+    spareArenas.push(this.arena.cleared());
     const { strings } = this.decoder;
     return {
       subjects: this.decoder.subjects.keys,
-      bytes: packed.bytes.slice(),
+      bytes,
       hasSpeeds: this.hasSpeeds,
       strings: Array.from({ length: strings.size }, (_, id) => strings.text(id)),
       tracks: Array.from({ length: this.extensions.size }, (_, id) => trackOf(this.extensions.bytes(id))),
@@ -147,13 +153,14 @@ export class TrailRecorder {
       const trail = trails[at];
       const update = updates[at];
       const before = trail.report;
+      const due = isDue(snapshot, update);
       if (!before || snapshot.time - this.previous.time > LONGEST_PAUSE_IN_SPAN) {
         if (before) this.closeUpdate(trail, 0);
         this.openUpdate(trail, snapshot, update, 0);
       } else {
         const tail = sharedTail(this.previous.stopTimes, before, stopTimes, update);
         const sameList = tail === update.to - update.from && tail === before.to - before.from;
-        const fellDue = isDue(this.previous, before) !== isDue(snapshot, update);
+        const fellDue = trail.isDue !== due;
         if (!sameList || fellDue || !sameDelays(this.previous.stopTimes, before, stopTimes, update)) {
           // A list that grows may be a new trip, and then this was the last word on every stop.
           this.closeUpdate(trail, update.to - update.from > before.to - before.from ? 0 : tail);
@@ -161,6 +168,7 @@ export class TrailRecorder {
         }
       }
       trail.report = update;
+      trail.isDue = due;
       trail.last = this.index;
     }
     for (const trail of this.updates.present) if (trail.last < this.index) this.closeUpdate(trail, 0);
