@@ -22,7 +22,7 @@ import {
   UNREADABLE_FILE,
   UNRECOGNIZED_FILE,
 } from '../validation/inputRules';
-import { checkSnapshot } from '../validation/realtime/snapshotChecks';
+import { SnapshotChecker } from '../validation/realtime/snapshot';
 import type { Rule } from '../validation/rule';
 
 export interface ScanRequest {
@@ -119,6 +119,7 @@ class Scanner {
   private readonly decoder = new SnapshotDecoder();
   private readonly fingerprinter = new Fingerprinter(this.decoder.subjects.all);
   private readonly findings = new Findings();
+  private readonly checker = new SnapshotChecker(this.decoder, this.findings);
   private recorder: TrailRecorder | null = new TrailRecorder(this.decoder);
   /** The recorder compares each snapshot with the one before, so two sets of memory take turns. */
   private readonly slots = [0, 1].map(() => ({ bytes: new Uint8Array(), columns: new StopTimes() }));
@@ -167,7 +168,7 @@ class Scanner {
     if (latest !== undefined && snapshot.time < latest) this.recorder = null;
     if (this.recorder && snapshot.time !== (latest ?? this.leadInTime)) {
       this.recorder.add(snapshot);
-      checkSnapshot(snapshot, this.decoder, this.findings);
+      this.checker.check(snapshot);
       this.times.push(snapshot.time);
       this.hashes.push(hash);
       this.slots.reverse();
@@ -177,6 +178,7 @@ class Scanner {
   }
 
   finish(): Shard | null {
+    this.checker.finish();
     const { recorder, times, hashes } = this;
     return recorder && times.length > 0
       ? { times, hashes, trails: recorder.finish(), findings: this.findings.finish() }

@@ -1,7 +1,7 @@
 /** Every rule that Tripbook can report. */
 import { INPUT_RULES } from './inputRules';
 import { ARCHIVE_RULES } from './realtime/archive';
-import { SNAPSHOT_RULES } from './realtime/snapshotChecks';
+import { SNAPSHOT_RULES } from './realtime/snapshot';
 import type { Rule } from './rule';
 import { SCHEDULE_CHECKS } from './schedule/validate';
 

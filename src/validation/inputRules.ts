@@ -8,7 +8,7 @@ export const EMPTY_FILE: Rule = {
   severity: 'Error',
   explanation: 'A file has no bytes at all, usually because a download failed. It is left out.',
   fix: 'Have the recorder check the response before it saves it.',
-  alsoKnownAs: ['feed_update_has_null_timestamp'],
+  alsoKnownAs: ['feed_update_has_null_timestamp', 'E048', 'W001'],
 };
 
 export const HTML_INSTEAD_OF_FEED: Rule = {
