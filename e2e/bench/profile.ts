@@ -14,7 +14,10 @@ interface ProfileEvent {
   pid: number;
   args: {
     data: {
-      cpuProfile?: { nodes?: { id: number; callFrame: { functionName: string } }[]; samples?: number[] };
+      cpuProfile?: {
+        nodes?: { id: number; callFrame: { functionName: string }; parent?: number }[];
+        samples?: number[];
+      };
       timeDeltas?: number[];
     };
   };
@@ -49,7 +52,10 @@ for (const { id, pid, args } of events.filter(({ name }) => name === 'ProfileChu
   threads.set(pid + id, thread);
   const { cpuProfile, timeDeltas = [] } = args.data;
   for (const node of cpuProfile?.nodes ?? [])
-    thread.names.set(node.id, node.callFrame.functionName || '(anonymous)');
+    thread.names.set(
+      node.id,
+      node.callFrame.functionName || `(in ${thread.names.get(node.parent).replace(/^\(in (.*)\)$/, '$1')})`,
+    );
   cpuProfile?.samples?.forEach((node, at) => {
     const name = thread.names.get(node);
     thread.micros.set(name, (thread.micros.get(name) ?? 0) + timeDeltas[at]);

@@ -18,6 +18,8 @@ export function align<Known, Wanted>(
   wanted: readonly Wanted[],
   weight: (known: Known, wanted: Wanted, knownIndex: number) => number,
 ): number[] {
+  const matches = wanted.map(() => -1);
+  if (known.length === 0) return matches;
   const width = wanted.length + 1;
   const best = new Int32Array((known.length + 1) * width);
   for (let k = known.length - 1; k >= 0; k--) {
@@ -26,7 +28,6 @@ export function align<Known, Wanted>(
       best[k * width + w] = Math.max(paired, best[(k + 1) * width + w], best[k * width + w + 1]);
     }
   }
-  const matches = wanted.map(() => -1);
   for (let k = 0, w = 0; k < known.length && w < wanted.length;) {
     const pair = weight(known[k], wanted[w], k);
     if (pair > 0 && best[k * width + w] === pair + best[(k + 1) * width + w + 1]) matches[w++] = k++;

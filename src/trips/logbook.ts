@@ -92,18 +92,19 @@ export class LogbookBuilder {
     const { trips, eventCount } = this;
     nameUniquely(trips);
     trips.sort((a, b) => a.startTime - b.startTime || compareText(a.uniqueId, b.uniqueId));
-    const source = new Int32Array(eventCount);
+    const sources = trips.map((trip) => trip.firstEvent);
     const owner = new Int32Array(eventCount);
     let row = 0;
     trips.forEach((trip, index) => {
-      for (let at = 0; at < trip.eventCount; at++) source[row + at] = trip.firstEvent + at;
       owner.fill(index, row, row + trip.eventCount);
       trip.firstEvent = row;
       row += trip.eventCount;
     });
     this.replaceColumns((column) => {
       const ordered = column.slice(0, eventCount);
-      for (let at = 0; at < eventCount; at++) ordered[at] = column[source[at]];
+      trips.forEach((trip, at) =>
+        ordered.set(column.subarray(sources[at], sources[at] + trip.eventCount), trip.firstEvent),
+      );
       return ordered;
     });
     const events = { ...this.events, trip: owner };
