@@ -6,6 +6,7 @@ import type { Cell, ColumnInfo, FieldInfo, FieldPlace } from '../tables/table';
 import type { Action, TripStatus } from '../trips/vocabulary';
 import type { Rule, Severity } from '../validation/rule';
 import type { SpeedLimits } from '../validation/schedule/check';
+import type { InspectorApi } from './inspectorApi';
 
 export { LINE_COLUMN } from '../tables/table';
 export { ACTIONS, TRIP_STATUSES } from '../trips/vocabulary';
@@ -182,7 +183,7 @@ export interface RowWindow {
   focus: number;
 }
 
-export interface EngineApi {
+export interface EngineApi extends InspectorApi {
   /**
    * Adds files to what is open. Calls queue up. Bad input becomes issues, never a rejection.
    * After `cancel` it resolves with what was open before.

@@ -20,7 +20,17 @@ import {
 import { BlobStore } from './blobStore';
 import { coverStreams } from './coverage';
 import { downloadsFor } from './downloads';
+import { healthOf } from './health';
 import { ingest } from './ingest';
+import { Inspector } from './inspector';
+import type {
+  Counterpart,
+  EntitySummary,
+  HealthBin,
+  SnapshotAddress,
+  SnapshotQuery,
+  SnapshotWindow,
+} from './inspectorApi';
 import type { Job } from './job';
 import { Meter } from './meter';
 import { chooseTimeZone, overviewOf } from './overview';
@@ -34,6 +44,7 @@ type ProgressListener = (progress: Progress) => void;
 export class Engine implements EngineApi {
   private workspace = emptyWorkspace();
   private store: BlobStore;
+  private inspector: Inspector;
   private settings = DEFAULT_SETTINGS;
   private presentation = new Presentation(NO_RESULTS, 'UTC');
   private queue: Promise<unknown> = Promise.resolve();
@@ -44,6 +55,7 @@ export class Engine implements EngineApi {
     private readonly shardBytes?: number,
   ) {
     this.store = new BlobStore(pool);
+    this.inspector = new Inspector([], this.store, pool);
   }
 
   open(files: InputFile[], onProgress?: ProgressListener): Promise<Overview> {
@@ -119,6 +131,26 @@ export class Engine implements EngineApi {
     return usesOf(this.presentation.schedule(schedule), place, id);
   }
 
+  async snapshotTimes(stream: string): Promise<Uint32Array> {
+    return Uint32Array.from(this.inspector.stream(stream).timeline.times);
+  }
+
+  async inspect(query: SnapshotQuery): Promise<SnapshotWindow> {
+    return this.inspector.window(query);
+  }
+
+  async counterparts(address: SnapshotAddress, entity: EntitySummary): Promise<Counterpart[]> {
+    return this.inspector.counterparts(address, entity);
+  }
+
+  async snapshotJson(address: SnapshotAddress): Promise<Blob> {
+    return this.inspector.json(address);
+  }
+
+  async health(stream: string): Promise<HealthBin[]> {
+    return healthOf(this.inspector.stream(stream), this.presentation.results);
+  }
+
   async downloadRows(query: TableQuery): Promise<Blob> {
     return csvBlob(this.presentation.table(query.table), this.presentation.select(query));
   }
@@ -162,6 +194,7 @@ export class Engine implements EngineApi {
 
   private show(workspace: Workspace, results: Results): void {
     this.workspace = workspace;
+    this.inspector = new Inspector(results.streams, this.store, this.pool);
     this.presentation = new Presentation(results, chooseTimeZone(results, this.settings).timeZone);
   }
 }

@@ -7,6 +7,7 @@ import { utf16Order } from '../schedule/encoding';
 import { readTable } from '../schedule/readTable';
 import type { InputFile } from './api';
 import { scan } from './scan';
+import { SNAPSHOT_TASKS } from './snapshotTasks';
 
 interface OneEntry {
   blobs: Blobs;
@@ -15,6 +16,7 @@ interface OneEntry {
 
 export const TASKS = {
   scan,
+  ...SNAPSHOT_TASKS,
   async readTable({ blobs, entry, name }: OneEntry & { name: string }): Promise<TableData> {
     const table = await readTable(name, entry.path, new EntryReader(blobs).chunks(entry));
     return transfer(

@@ -61,7 +61,14 @@ export const VIEWS: View[] = [
     icon: 'warning',
     Component: lazy(() => import('./issues/IssuesView')),
     filters: ['text', 'severity', 'source', 'time'],
-    count: (overview) => sum(overview.issues.map((rule) => rule.count)),
+    // One fault can recur in every snapshot, so rules are counted, not occurrences.
+    count: (overview) => overview.issues.length,
+  },
+  {
+    id: 'inspector',
+    title: 'Inspector',
+    icon: 'braces',
+    Component: lazy(() => import('./inspector/InspectorView')),
   },
   {
     id: 'export',

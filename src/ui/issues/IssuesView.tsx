@@ -1,19 +1,22 @@
 import type { ReactElement } from 'react';
-import { SEVERITIES, type MatchedRule, type RuleSummary } from '../../pipeline/api';
+import { NO_FILTER, SEVERITIES, type MatchedRule, type RuleSummary } from '../../pipeline/api';
 import { TermBadge } from '../common/Badges';
 import { EmptyState } from '../common/EmptyState';
-import { formatCount, plural } from '../common/format';
+import { plural } from '../common/format';
+import { placeOfFinding } from '../inspector/places';
 import { clearFilter, linkTo, navigate, usePlace } from '../state/navigation';
 import { NO_ROWS_CHOSEN } from '../state/place';
 import { useOverview } from '../state/session';
 import { useEngineQuery } from '../state/useEngineQuery';
-import type { RowRecord } from '../table/columns';
+import { recordOf, type RowRecord } from '../table/columns';
 import { DataTable } from '../table/DataTable';
 import './issues.css';
 import { ruleTitle } from './ruleTitle';
 import { ValidationNotice } from './ValidationNotice';
 
-const STREAM_COLUMNS = ['file', 'details', 'first_time', 'count', 'object_id'];
+const STREAM_COLUMNS = ['object_id', 'count', 'first_time', 'last_time', 'details', 'file'];
+const FILE_COLUMNS = ['file', 'details'];
+const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact' });
 const SCHEDULE_COLUMNS = ['file', 'line', 'object_id', 'count', 'details'];
 
 function RuleList({ rules, current }: { rules: RuleSummary[]; current: RuleSummary }): ReactElement {
@@ -34,7 +37,9 @@ function RuleList({ rules, current }: { rules: RuleSummary[]; current: RuleSumma
                 aria-current={rule === current}
               >
                 <span>{ruleTitle(rule.code)}</span>
-                <span className="count">{formatCount(rule.count)}</span>
+                <span className="count" title={plural(rule.count, 'occurrence')}>
+                  {COMPACT.format(rule.count)}
+                </span>
               </a>
             ))}
         </section>
@@ -48,9 +53,24 @@ function RuleDetails({ rule, where }: { rule: MatchedRule; where: Record<string,
   const sources = issueSources.filter((source) => schedules.some(({ name }) => name === source));
   const ofSchedule = rule.sources.some((source) => sources.includes(source));
 
-  function openSource({ source, file, line }: RowRecord): void {
+  // A file that could not be read has no time, and no snapshot to open.
+  const { value: ofSnapshots } = useEngineQuery(rule.code, async (engine) => {
+    const { columns, rows } = await engine.rows(
+      { table: 'issues', filter: NO_FILTER, where: { code: rule.code } },
+      0,
+      1,
+    );
+    return rows.some((cells) => recordOf(columns, cells).first_time != null);
+  });
+
+  function openSource(row: RowRecord): void {
+    const { source, file, line } = row;
     const schedule = schedules.find(({ name }) => name === source);
-    if (!schedule) return;
+    if (!schedule) {
+      if (row.first_time != null)
+        navigate({ view: 'inspector', sort: undefined, snapshot: placeOfFinding(row) });
+      return;
+    }
     const found = schedule.files.find(({ name }) => name === file);
     navigate({
       ...NO_ROWS_CHOSEN,
@@ -76,6 +96,9 @@ function RuleDetails({ rule, where }: { rule: MatchedRule; where: Record<string,
           <strong>What to do:</strong> {rule.fix}
         </p>
         {ofSchedule && <p className="hint">Choose a row to see it in its file.</p>}
+        {ofSnapshots && !ofSchedule && (
+          <p className="hint">Choose a row to open the snapshot where it was first seen.</p>
+        )}
       </header>
       <DataTable
         table="issues"
@@ -83,10 +106,10 @@ function RuleDetails({ rule, where }: { rule: MatchedRule; where: Record<string,
         noun="row"
         leading={[
           ...(rule.sources.length > 1 || sources.length > 1 ? ['source'] : []),
-          ...(ofSchedule ? SCHEDULE_COLUMNS : STREAM_COLUMNS),
+          ...(ofSchedule ? SCHEDULE_COLUMNS : ofSnapshots === false ? FILE_COLUMNS : STREAM_COLUMNS),
         ]}
         whenEmpty="This rule was counted, but no rows were kept."
-        onOpen={ofSchedule ? openSource : undefined}
+        onOpen={ofSchedule || ofSnapshots ? openSource : undefined}
       />
     </div>
   );

@@ -61,10 +61,10 @@ function Figures(): ReactElement {
     ...(streams.length > 0 ? ofStreams : ofSchedules),
     {
       name: 'Issues',
-      value: formatCount(sum(issues.map((rule) => rule.count))),
+      value: formatCount(issues.length),
       note:
         issues.length > 0
-          ? `under ${plural(issues.length, 'rule')}`
+          ? `${issues.length === 1 ? 'kind' : 'kinds'}, seen ${plural(sum(issues.map((rule) => rule.count)), 'time')}`
           : validated
             ? 'none found'
             : 'validation is off',

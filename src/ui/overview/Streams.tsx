@@ -1,24 +1,16 @@
-import type { CSSProperties, ReactElement } from 'react';
+import type { ReactElement } from 'react';
 import { formatDuration } from '../../base/time';
-import type { StreamSummary, TimeSpan } from '../../pipeline/api';
+import type { StreamSummary } from '../../pipeline/api';
 import { RouteBadge } from '../common/Badges';
 import { formatBytes, formatSpan, plural, sum } from '../common/format';
 import { useOverview } from '../state/session';
+import { Health } from './Health';
 
 const MOST_ROUTES = 16;
 
-function Stream({ stream, whole }: { stream: StreamSummary; whole: TimeSpan }): ReactElement {
+function Stream({ stream }: { stream: StreamSummary }): ReactElement {
   const { timeZone } = useOverview();
   const { gaps, routes } = stream;
-  const percent = (seconds: number): string => `${(100 * seconds) / Math.max(1, whole.to - whole.from)}%`;
-  const extent = ({ from, to }: TimeSpan): CSSProperties => ({
-    left: percent(from - whole.from),
-    width: percent(to - from),
-  });
-  const covered = [stream.from, ...gaps.map((gap) => gap.to)].map((from, index) => ({
-    from,
-    to: gaps[index]?.from ?? stream.to,
-  }));
   const facts = [
     stream.holds.join(', '),
     plural(stream.snapshots, 'snapshot'),
@@ -36,19 +28,7 @@ function Stream({ stream, whole }: { stream: StreamSummary; whole: TimeSpan }): 
         {routes.length > MOST_ROUTES && <span className="hint">and {routes.length - MOST_ROUTES} more</span>}
       </div>
       <p className="muted">{facts.filter(Boolean).join(' · ')}</p>
-      <div className="coverage" aria-hidden="true">
-        {gaps.map((gap) => (
-          <span
-            key={`gap ${gap.from}`}
-            className="gap"
-            style={extent(gap)}
-            title={`No data: ${formatSpan(gap, timeZone)}`}
-          />
-        ))}
-        {covered.map((part) => (
-          <span key={part.from} style={extent(part)} title={formatSpan(part, timeZone)} />
-        ))}
-      </div>
+      <Health stream={stream.name} />
       <div className="stream-foot hint">
         <span>{formatSpan(stream, timeZone)}</span>
         {gaps.length === 0 ? (
@@ -70,15 +50,15 @@ function Stream({ stream, whole }: { stream: StreamSummary; whole: TimeSpan }): 
   );
 }
 
-/** Each feed in the archive, with when it has data on one shared time axis. */
+/** Each feed in the archive, with its health on one shared time axis. */
 export function Streams(): ReactElement {
-  const { streams, span } = useOverview();
+  const { streams } = useOverview();
   return (
     <section className="card full">
       <h2>Streams</h2>
       <ul>
         {streams.map((stream, index) => (
-          <Stream key={index} stream={stream} whole={span ?? stream} />
+          <Stream key={index} stream={stream} />
         ))}
       </ul>
     </section>

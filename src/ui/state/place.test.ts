@@ -26,6 +26,16 @@ test('a place survives the URL, whatever its IDs hold', () => {
     field: 'stop_id',
     id: '#1',
     line: 7,
+    snapshot: {
+      stream: 'a&b (2)',
+      time: 5,
+      file: 'x/y.pb',
+      search: '#',
+      type: 'trip',
+      ids: ['1 +', '2'],
+      index: 0,
+      stop: 'S',
+    },
     year: 2031,
   };
   expect(parsePlace(formatPlace(place))).toEqual(place);

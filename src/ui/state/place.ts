@@ -1,5 +1,6 @@
 /** View, filter, order and selection, as they are written in the URL's hash. */
 import { ACTIONS, NO_FILTER, type Filter, type TableQuery } from '../../pipeline/api';
+import { NO_SNAPSHOT, parseSnapshotPlace, snapshotFields, type SnapshotPlace } from './snapshotPlace';
 
 export interface Place {
   view: string;
@@ -27,6 +28,7 @@ export interface Place {
   line: number | null;
   /** Of a calendar too long to show whole. */
   year: number | null;
+  snapshot: SnapshotPlace;
 }
 
 export const NO_ROWS_CHOSEN = { search: '', field: null, id: null, line: null };
@@ -45,6 +47,7 @@ export const HOME: Place = {
   raw: false,
   ...NO_ROWS_CHOSEN,
   year: null,
+  snapshot: NO_SNAPSHOT,
 };
 
 /** Eleven digits reach past the year 5000, and stay within what a Date can hold. */
@@ -81,6 +84,7 @@ export function parsePlace(hash: string): Place {
     id: params.get('id'),
     line: wholeNumber(params.get('line')),
     year: wholeNumber(params.get('year')),
+    snapshot: parseSnapshotPlace(params, wholeNumber),
   };
 }
 
@@ -107,6 +111,7 @@ export function formatPlace({ view, filter, sort, trip, stopOrder, rule, ...rest
     id: [rest.id],
     line: [rest.line],
     year: [rest.year],
+    ...snapshotFields(rest.snapshot),
   };
   const params = new URLSearchParams();
   for (const [name, values] of Object.entries(fields)) {

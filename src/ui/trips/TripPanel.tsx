@@ -6,6 +6,7 @@ import { EmptyState } from '../common/EmptyState';
 import { formatSpan, readableTime, sentenceCase } from '../common/format';
 import { Icon } from '../common/Icon';
 import { TERMS } from '../common/vocabulary';
+import { EventLink } from '../inspector/EventLink';
 import { navigate, usePlace } from '../state/navigation';
 import { engine, useOverview } from '../state/session';
 import { useEngineQuery } from '../state/useEngineQuery';
@@ -59,7 +60,7 @@ function Facts({ trip }: { trip: RowRecord }): ReactElement {
   );
 }
 
-function Stops({ stops }: { stops: RowRecord[] }): ReactElement {
+function Stops({ trip, stops }: { trip: RowRecord; stops: RowRecord[] }): ReactElement {
   const { timeZone } = useOverview();
   const { stopOrder } = usePlace();
   const selected = useRef<HTMLTableRowElement>(null);
@@ -74,6 +75,7 @@ function Stops({ stops }: { stops: RowRecord[] }): ReactElement {
           <th>Action</th>
           <th className="numeric">Arrival</th>
           <th className="numeric">Departure</th>
+          <th aria-label="Snapshot" />
         </tr>
       </thead>
       <tbody>
@@ -90,6 +92,9 @@ function Stops({ stops }: { stops: RowRecord[] }): ReactElement {
             <td className="muted">{sentenceCase(String(stop.action))}</td>
             <td className="numeric">{clock(stop.arrival_time)}</td>
             <td className="numeric">{clock(stop.departure_time)}</td>
+            <td>
+              <EventLink trip={trip} event={stop} />
+            </td>
           </tr>
         ))}
       </tbody>
@@ -135,7 +140,7 @@ export default function TripPanel({ id }: { id: string }): ReactElement {
         {value && trip && (
           <>
             <Facts trip={trip} />
-            <Stops stops={value[1]} />
+            <Stops trip={trip} stops={value[1]} />
           </>
         )}
         {(error || (value && !trip)) && (
