@@ -155,6 +155,7 @@ const FAULTS = [
     ({ has, relationship }) =>
       relationship === NO_DATA &&
       has(has(IN_OWN_JOURNEY) ? HAS_TIME | HAS_DELAY | HAS_UNCERTAINTY : HAS_EVENT),
+    RELATIONSHIP_FIELD,
   ),
   fault(NO_EVENT, 'neither arrival nor departure', ({ has, predicted }) => predicted && !has(HAS_EVENT)),
   fault(
