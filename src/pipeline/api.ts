@@ -1,4 +1,6 @@
 /** What the page may ask of the engine. Everything here survives structured cloning. */
+import type { AlertDetails, AlertSummary } from '../realtime/alerts/details';
+import type { AlertCategory } from '../realtime/alerts/vocabulary';
 import type { FileSummary } from '../schedule/browse';
 import type { IdUse } from '../schedule/idLinks';
 import type { ScheduleMetadata } from '../schedule/metadata';
@@ -8,11 +10,14 @@ import type { Rule, Severity } from '../validation/rule';
 import type { SpeedLimits } from '../validation/schedule/check';
 import type { InspectorApi } from './inspectorApi';
 
+export { ALERT_CATEGORIES } from '../realtime/alerts/vocabulary';
 export { LINE_COLUMN } from '../tables/table';
 export { ACTIONS, TRIP_STATUSES } from '../trips/vocabulary';
 export { SEVERITIES } from '../validation/rule';
 export type {
   Action,
+  AlertCategory,
+  AlertDetails,
   Cell,
   ColumnInfo,
   FieldInfo,
@@ -122,6 +127,7 @@ export interface Overview {
   issueSources: string[];
   trips: Record<TripStatus, number>;
   events: Record<Action, number>;
+  alerts: { versions: number; effects: string[] };
   /** The rules that fired, most severe first. */
   issues: RuleSummary[];
   /** Choices for the filter. Names and colours are empty without a schedule. */
@@ -153,7 +159,7 @@ export const NO_FILTER: Filter = {
 };
 
 /** Each has the columns of the download of the same name. */
-export type TableName = 'stop_events' | 'trips' | 'issues';
+export type TableName = 'stop_events' | 'trips' | 'alerts' | 'issues';
 
 /** One file of an open schedule. */
 export interface ScheduleFile {
@@ -198,6 +204,10 @@ export interface EngineApi extends InspectorApi {
   rows(query: TableQuery, start: number, count: number): Promise<RowWindow>;
   /** The rules of the issues that match, each with its count among them. */
   rulesOf(query: Omit<TableQuery, 'table'>): Promise<MatchedRule[]>;
+  /** By its `unique_alert_id`. */
+  alert(id: string): Promise<AlertDetails | null>;
+  /** The alert versions that touched a trip, by its `unique_trip_id`. */
+  alertsOfTrip(id: string): Promise<AlertSummary[]>;
   metadata(schedule: string): Promise<ScheduleMetadata>;
   /** Departures on each of `count` service days, from a day counted from 1970-01-01. */
   tripsPerDay(schedule: string, firstDay: number, count: number): Promise<number[]>;

@@ -37,6 +37,12 @@ const TABLES: readonly Download[] = [
     make: ({ results, tables }) => logbookCsv(results.logbook, tables.stop_events, true),
   },
   {
+    name: 'alerts.csv',
+    description:
+      'One row for each version of each service alert: when it was seen, what it said, and about what.',
+    make: ({ tables }) => csvBlob(tables.alerts),
+  },
+  {
     name: 'issues.csv',
     description: 'Everything found wrong with the files and feeds, with counts and examples.',
     make: ({ tables }) => csvBlob(tables.issues),

@@ -1,10 +1,12 @@
 /** Holds what is open, and answers the page. */
 import { Pacer } from '../base/pacer';
 import { csvBlob } from '../export/csv';
+import type { AlertDetails, AlertSummary } from '../realtime/alerts/details';
 import { type IdUse, usesOf } from '../schedule/idLinks';
 import { metadataOf } from '../schedule/metadata';
 import { tripsPerDay } from '../schedule/tripsPerDay';
 import type { FieldPlace } from '../tables/table';
+import { alertDetails, alertsOfTrip } from './alerts';
 import {
   DEFAULT_SETTINGS,
   type EngineApi,
@@ -117,6 +119,14 @@ export class Engine implements EngineApi {
 
   async rulesOf(query: Omit<TableQuery, 'table'>): Promise<MatchedRule[]> {
     return this.presentation.rulesOf(query);
+  }
+
+  async alert(id: string): Promise<AlertDetails | null> {
+    return alertDetails(this.presentation.results, id);
+  }
+
+  async alertsOfTrip(id: string): Promise<AlertSummary[]> {
+    return alertsOfTrip(this.presentation.results, id, this.presentation.zone);
   }
 
   async metadata(schedule: string): Promise<ScheduleMetadata> {

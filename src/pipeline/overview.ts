@@ -31,7 +31,10 @@ export function chooseTimeZone(
     [...schedules].find((schedule) => schedule.timeZone)?.timeZone;
   // Only New York's subway uses the NYCT extension.
   const nyct = results.streams.some((stream) => stream.snapshots[0].nyct) ? 'America/New_York' : null;
-  const timeZone = zoneOf(chooseSchedules(results).values()) ?? nyct ?? zoneOf(results.schedules);
+  const timeZone =
+    zoneOf(chooseSchedules(results).values()) ??
+    nyct ??
+    zoneOf([...(results.alerts[0]?.schedules ?? []), ...results.schedules]);
   if (timeZone) return { timeZone, timeZoneSource: 'data' };
   return { timeZone: machineTimeZone(), timeZoneSource: 'machine' };
 }
@@ -44,6 +47,13 @@ export function overviewOf(workspace: Workspace, results: Results, settings: Set
   const named = (ids: Iterable<string>): string[] =>
     sortedByText(new Set(ids), naturalKey).filter((id) => id !== '');
   const routeSchedules = schedulesByRoute(logbook, choice);
+  for (const { routeIds, schedules } of results.alerts) {
+    for (const id of routeIds.filter((named) => !routeSchedules.has(named)))
+      routeSchedules.set(
+        id,
+        schedules.find(({ routesById }) => routesById.has(id)),
+      );
+  }
   const from = streams.reduce((least, stream) => Math.min(least, stream.from), Infinity);
   const to = streams.reduce((most, stream) => Math.max(most, stream.to), 0);
   return {
@@ -61,6 +71,7 @@ export function overviewOf(workspace: Workspace, results: Results, settings: Set
       logbook.trips.map((trip) => TRIP_STATUSES.indexOf(trip.status)),
     ),
     events: tally(ACTIONS, logbook.events.action),
+    alerts: { versions: results.alerts.length, effects: named(results.alerts.map(({ effect }) => effect)) },
     issues: countByRule(results.issues),
     routes: named(routeSchedules.keys()).map((id) => {
       const route = routeSchedules.get(id)?.routesById.get(id);

@@ -1,5 +1,6 @@
 /** Results as tables in one time zone, and the answers to queries on them. */
 import { getOrAdd, groupBy } from '../base/collections';
+import { alertsTable } from '../realtime/alerts/table';
 import { fileTable, rowAtLine } from '../schedule/browse';
 import type { Schedule } from '../schedule/schedule';
 import { cellIsOneOf, holdsText, type RowTest, selectRows } from '../tables/select';
@@ -7,6 +8,7 @@ import { sortRows } from '../tables/sort';
 import type { Column, Table } from '../tables/table';
 import { stopEventsTable, tripsTable } from '../trips/tables';
 import { countByRule, issuesTable } from '../validation/issueTable';
+import { alertTests } from './alerts';
 import type { Filter, MatchedRule, TableName, TableQuery } from './api';
 import { eventTests, issueTests, tripTests } from './filters';
 import type { Results } from './results';
@@ -29,12 +31,13 @@ export class Presentation {
     readonly results: Results,
     readonly zone: string,
   ) {
-    const { logbook, issues } = results;
+    const { logbook, alerts, issues } = results;
     const events = stopEventsTable(logbook, zone, chooseSchedules(results));
     const trips = tripsTable(logbook, zone, chooseSchedules(results));
     this.tables = {
       stop_events: { ...events, testsFor: (filter) => eventTests(logbook, events, filter) },
       trips: { ...trips, testsFor: (filter) => tripTests(logbook, trips, events, filter) },
+      alerts: { ...alertsTable(alerts, zone), testsFor: (filter) => alertTests(alerts, filter) },
       issues: { ...issuesTable(issues), testsFor: (filter) => issueTests(issues, filter) },
     };
   }

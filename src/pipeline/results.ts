@@ -1,6 +1,8 @@
 /** From covered streams to trips and issues. */
 import type { Pacer } from '../base/pacer';
 import { DAY } from '../base/time';
+import { detourTest } from '../realtime/alerts/reach';
+import type { AlertVersion } from '../realtime/alerts/versions';
 import { familyOf } from '../realtime/names';
 import { Timeline } from '../realtime/timeline';
 import type { Schedule } from '../schedule/schedule';
@@ -14,10 +16,12 @@ import { Findings } from '../validation/findings';
 import { MALFORMED_SNAPSHOT, UNRECOGNIZED_FILE } from '../validation/inputRules';
 import type { Issue } from '../validation/issue';
 import { sortIssues } from '../validation/issueTable';
+import { checkAlerts } from '../validation/realtime/alerts';
 import { checkArchive } from '../validation/realtime/archive';
 import { StreamReport } from '../validation/realtime/archive/context';
 import { checkContinuity } from '../validation/realtime/archive/continuity';
 import { issuesOf } from '../validation/realtime/streamIssues';
+import { alertsOf, updatedTripTest } from './alerts';
 import type { Settings } from './api';
 import type { CoveredStream } from './coverage';
 import { linkSchedules, scheduleIssues } from './schedules';
@@ -28,6 +32,7 @@ export type TimedStream = CoveredStream & TracedStream;
 export interface Results {
   streams: TimedStream[];
   logbook: Logbook;
+  alerts: AlertVersion[];
   schedules: Schedule[];
   /** Whether the feeds were checked. Files that could not be used are reported either way. */
   validated: boolean;
@@ -37,6 +42,7 @@ export interface Results {
 export const NO_RESULTS: Results = {
   streams: [],
   logbook: new LogbookBuilder().finish(),
+  alerts: [],
   schedules: [],
   validated: true,
   issues: [],
@@ -60,6 +66,7 @@ export async function computeResults(
       if (pacer.due) await pacer.pause();
     }
   }
+  const alerts = alertsOf(streams);
   const issues = [faultIssues(workspace.faults, streams)];
   if (settings.validate) {
     // An archive's schedule is judged as of the archive, not as of the day it is opened.
@@ -73,9 +80,11 @@ export async function computeResults(
       pairs: pairStreams(streams),
       anySchedule: schedules.length > 0,
       speedLimits,
-      isDetoured: () => false,
+      isDetoured: detourTest(alerts),
     };
     await pacer.run(checkArchive(reports, context));
+    const isUpdated = updatedTripTest(streams);
+    for (const report of reports.values()) checkAlerts(report, alerts, isUpdated);
     for (const [stream, found] of findings) {
       for (const { shard } of stream.shards) found.merge(shard.findings);
       issues.push(issuesOf(found.finish(), stream, stream.timeline));
@@ -84,6 +93,7 @@ export async function computeResults(
   return {
     streams,
     logbook: logbook.finish(),
+    alerts,
     schedules,
     validated: settings.validate,
     issues: sortIssues(issues.flat()),

@@ -4,6 +4,7 @@ import { EntryReader } from '../archive/read';
 import { type Format, sniff } from '../archive/sniff';
 import { messageOf } from '../base/errors';
 
+import { AlertRecorder, type RecordedAlerts } from '../realtime/alerts/recorder';
 import { SnapshotDecoder } from '../realtime/decoder';
 import { type Fingerprint, Fingerprinter, hashesOf } from '../realtime/fingerprint';
 import { StopTimes } from '../realtime/snapshot';
@@ -44,6 +45,7 @@ export interface Shard {
   times: number[];
   hashes: number[];
   trails: PackedTrails;
+  alerts: RecordedAlerts;
   findings: FindingsData;
 }
 
@@ -119,6 +121,7 @@ class Scanner {
   private readonly decoder = new SnapshotDecoder();
   private readonly fingerprinter = new Fingerprinter(this.decoder.subjects.all);
   private readonly findings = new Findings();
+  private readonly alerts = new AlertRecorder();
   private readonly checker = new SnapshotChecker(this.decoder, this.findings);
   private recorder: TrailRecorder | null = new TrailRecorder(this.decoder);
   /** The recorder compares each snapshot with the one before, so two sets of memory take turns. */
@@ -168,6 +171,7 @@ class Scanner {
     if (latest !== undefined && snapshot.time < latest) this.recorder = null;
     if (this.recorder && snapshot.time !== (latest ?? this.leadInTime)) {
       this.recorder.add(snapshot);
+      this.alerts.add(snapshot);
       this.checker.check(snapshot);
       this.times.push(snapshot.time);
       this.hashes.push(hash);
@@ -181,7 +185,13 @@ class Scanner {
     this.checker.finish();
     const { recorder, times, hashes } = this;
     return recorder && times.length > 0
-      ? { times, hashes, trails: recorder.finish(), findings: this.findings.finish() }
+      ? {
+          times,
+          hashes,
+          trails: recorder.finish(),
+          alerts: this.alerts.finish(),
+          findings: this.findings.finish(),
+        }
       : null;
   }
 }

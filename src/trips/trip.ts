@@ -29,6 +29,8 @@ export interface Trip {
   directionId: number;
   /** `YYYYMMDD`, or empty where the feed gave none. */
   startDate: string;
+  /** The `start_time` that the feed gave, which tells the runs of a frequency-based trip apart; or empty. */
+  startClock: string;
   firstSeen: number;
   lastSeen: number;
   /** When it left its first stop, or was to. Trips are ordered by this. */

@@ -137,6 +137,7 @@ class TripBuilder {
       routeId: routeId || (reporters.find((subject) => subject.routeId)?.routeId ?? ''),
       directionId: everyone.map(directionOf).find((direction) => direction >= 0) ?? -1,
       startDate: everyone.find((subject) => subject.startDate)?.startDate ?? '',
+      startClock: everyone.find((subject) => subject.startTime)?.startTime ?? '',
       firstSeen: times[first],
       lastSeen: times[lastRun.last],
       startTime: timed.at(0)?.departure || planned || times[first],

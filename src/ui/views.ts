@@ -4,7 +4,16 @@ import type { IconName } from './common/Icon';
 import { sum } from './common/format';
 
 export type FilterPart =
-  'text' | 'routes' | 'direction' | 'stops' | 'time' | 'actions' | 'severity' | 'source';
+  | 'text'
+  | 'routes'
+  | 'direction'
+  | 'stops'
+  | 'time'
+  | 'actions'
+  | 'severity'
+  | 'source'
+  | 'category'
+  | 'effect';
 
 export interface View {
   /** The view is at `#/<id>`. */
@@ -48,6 +57,14 @@ export const VIEWS: View[] = [
     filters: WHOLE_FILTER,
     showsTrip: true,
     count: (overview) => sum(Object.values(overview.trips)),
+  },
+  {
+    id: 'alerts',
+    title: 'Alerts',
+    icon: 'bell',
+    Component: lazy(() => import('./alerts/AlertsView')),
+    filters: ['text', 'category', 'effect', 'routes', 'time'],
+    count: (overview) => overview.alerts.versions,
   },
   {
     id: 'schedule',

@@ -1,5 +1,6 @@
 /** Every rule that Tripbook can report. */
 import { INPUT_RULES } from './inputRules';
+import { ALERT_RULES } from './realtime/alerts';
 import { ARCHIVE_RULES } from './realtime/archive';
 import { SNAPSHOT_RULES } from './realtime/snapshot';
 import type { Rule } from './rule';
@@ -10,6 +11,7 @@ export const CATALOGUE: readonly Rule[] = [
   ...new Set(SCHEDULE_CHECKS.flatMap((check) => check.rules)),
   ...ARCHIVE_RULES,
   ...SNAPSHOT_RULES,
+  ...ALERT_RULES,
 ];
 
 const byCode = new Map(CATALOGUE.map((rule) => [rule.code, rule]));

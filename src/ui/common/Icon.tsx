@@ -5,6 +5,7 @@ const PATHS = {
   table: 'M3 4h18v16H3zM3 10h18M3 15h18M9 4v16',
   route: 'M7 18a2 2 0 1 1-4 0 2 2 0 0 1 4 0zM21 6a2 2 0 1 1-4 0 2 2 0 0 1 4 0zM7 18h2l6-12h2',
   warning: 'M12 3 2 20h20zM12 10v4M12 17v.1',
+  bell: 'M4 17h16l-2-3v-4a6 6 0 0 0-12 0v4zM10 21h4',
   download: 'M12 3v12M7 10l5 5 5-5M4 20h16',
   file: 'M6 3h8l5 5v13H6zM12.5 11v6M9.5 14h6',
   folder: 'M3 5h6l2 3h10v11H3z',

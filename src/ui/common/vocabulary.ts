@@ -1,5 +1,5 @@
 /** How the engine's words are explained and coloured. */
-import type { Action, Severity, TripStatus } from '../../pipeline/api';
+import type { Action, AlertCategory, Severity, TripStatus } from '../../pipeline/api';
 
 export type Tone = 'blue' | 'sky' | 'grey' | 'amber' | 'red';
 
@@ -27,12 +27,19 @@ export const STATUS_TERMS: Record<TripStatus, Term> = {
 export const SEVERITY_TERMS: Record<Severity, Term> = {
   Fatal: { tone: 'red', meaning: 'The data cannot be used' },
   Error: { tone: 'red', meaning: 'Some of the data is wrong or unreadable' },
-  Warning: { tone: 'amber', meaning: 'Likely a fault' },
+  Warning: { tone: 'amber', meaning: 'Likely a fault in the data or, for an alert, a disruption' },
   Information: { tone: 'grey', meaning: 'Worth knowing' },
+};
+
+/** An alert's third category, Warning, looks like the severity of that name. */
+const CATEGORY_TERMS: Record<Exclude<AlertCategory, Severity>, Term> = {
+  Critical: { tone: 'red', meaning: 'No service, or significant delays' },
+  Informational: { tone: 'grey', meaning: 'Worth knowing' },
 };
 
 export const TERMS: Record<string, Term | undefined> = {
   ...ACTION_TERMS,
   ...STATUS_TERMS,
   ...SEVERITY_TERMS,
+  ...CATEGORY_TERMS,
 };

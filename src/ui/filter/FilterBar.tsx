@@ -1,5 +1,6 @@
 import { Fragment, type ReactElement } from 'react';
 import { ACTIONS } from '../../pipeline/api';
+import { AlertChoices } from '../alerts/AlertChoices';
 import { RouteBadge } from '../common/Badges';
 import { sentenceCase } from '../common/format';
 import { IssueChoices } from '../issues/IssueChoices';
@@ -17,11 +18,13 @@ const ACTION_OPTIONS = ACTIONS.map((id) => ({ id, name: '' }));
 
 export default function FilterBar({ parts }: { parts: FilterPart[] }): ReactElement {
   const overview = useOverview();
-  const { filter, severity, source } = usePlace();
+  const { filter, severity, source, category, effect } = usePlace();
   const controls: Record<FilterPart, ReactElement> = {
     text: <TextSearch text={filter.text} onChange={(text, replace) => changeFilter({ text }, replace)} />,
     severity: <IssueChoices part="severity" />,
     source: <IssueChoices part="source" />,
+    category: <AlertChoices part="category" />,
+    effect: <AlertChoices part="effect" />,
     routes: (
       <MultiSelect
         name="Route"
@@ -74,7 +77,9 @@ export default function FilterBar({ parts }: { parts: FilterPart[] }): ReactElem
       {parts.map((part) => (
         <Fragment key={part}>{controls[part]}</Fragment>
       ))}
-      {(isFiltered(filter) || (parts.includes('severity') && (severity || source))) && (
+      {(isFiltered(filter) ||
+        (parts.includes('severity') && (severity || source)) ||
+        (parts.includes('category') && (category || effect))) && (
         <button className="button quiet" onClick={clearFilter}>
           Clear filter
         </button>

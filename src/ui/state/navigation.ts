@@ -19,7 +19,8 @@ export function changeFilter(change: Partial<Filter>, replace = false): void {
   navigate({ filter: { ...place.get().filter, ...change } }, replace);
 }
 
-export const clearFilter = (): void => navigate({ filter: NO_FILTER, severity: null, source: null });
+export const clearFilter = (): void =>
+  navigate({ filter: NO_FILTER, severity: null, source: null, category: null, effect: null });
 
 /** The address of another view, with the filter and selection kept. */
 export function linkTo(from: Place, view: string, change: Partial<Place> = {}): string {

@@ -15,6 +15,10 @@ export interface Place {
   /** What issues are narrowed to. */
   severity: string | null;
   source: string | null;
+  /** The selected `unique_alert_id`, and what alerts are narrowed to. */
+  alert: string | null;
+  category: string | null;
+  effect: string | null;
   /** The schedule that is shown, and its file; the summary shows without one. */
   feed: string | null;
   file: string | null;
@@ -42,6 +46,9 @@ export const HOME: Place = {
   rule: null,
   severity: null,
   source: null,
+  alert: null,
+  category: null,
+  effect: null,
   feed: null,
   file: null,
   raw: false,
@@ -76,6 +83,9 @@ export function parsePlace(hash: string): Place {
     rule: params.get('rule'),
     severity: params.get('severity'),
     source: params.get('source'),
+    alert: params.get('alert'),
+    category: params.get('category'),
+    effect: params.get('effect'),
     feed: params.get('feed'),
     file: params.get('file'),
     raw: params.has('raw'),
@@ -103,6 +113,9 @@ export function formatPlace({ view, filter, sort, trip, stopOrder, rule, ...rest
     rule: [rule],
     severity: [rest.severity],
     source: [rest.source],
+    alert: [rest.alert],
+    category: [rest.category],
+    effect: [rest.effect],
     feed: [rest.feed],
     file: [rest.file],
     raw: [rest.raw ? 1 : null],

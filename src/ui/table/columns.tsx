@@ -1,5 +1,5 @@
 /** How columns are titled, sized and drawn. A column not named here follows its kind. */
-import type { ReactNode } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import { formatDuration } from '../../base/time';
 import { LINE_COLUMN, type Cell, type ColumnInfo } from '../../pipeline/api';
 import { RouteBadge, TermBadge } from '../common/Badges';
@@ -22,6 +22,18 @@ const asPath = (path: string): ReactNode => (
   <div className="path clipped" title={path}>
     <bdi dir="ltr">{path}</bdi>
   </div>
+);
+
+const asWords = (name: string): ReactNode => <span title={name}>{sentenceCase(name)}</span>;
+
+const asRoutes = (ids: string): ReactNode => (
+  <span title={ids}>
+    {ids.split(' | ').map((id) => (
+      <Fragment key={id}>
+        <RouteBadge id={id} />{' '}
+      </Fragment>
+    ))}
+  </span>
 );
 
 const LOOKS: Record<string, Look | undefined> = {
@@ -71,6 +83,13 @@ const LOOKS: Record<string, Look | undefined> = {
   line: { width: 70 },
   count: { width: 80 },
   code: { title: 'Rule', width: 200 },
+  category: { width: 130, draw: asTerm },
+  header_text: { title: 'Header', width: 440 },
+  description_text: { title: 'Description', width: 440 },
+  effect: { draw: asWords },
+  cause: { draw: asWords },
+  route_ids: { title: 'Routes', draw: asRoutes },
+  version: { width: 84 },
   details: { width: 440 },
 };
 

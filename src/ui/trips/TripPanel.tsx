@@ -1,10 +1,12 @@
 import { useEffect, useRef, type ReactElement } from 'react';
 import { NO_FILTER, type TableName, type TableQuery } from '../../pipeline/api';
+import { TripAlerts } from '../alerts/TripAlerts';
 import { RouteBadge, TermBadge } from '../common/Badges';
 import { DownloadButton } from '../common/DownloadButton';
 import { EmptyState } from '../common/EmptyState';
 import { formatSpan, readableTime, sentenceCase } from '../common/format';
 import { Icon } from '../common/Icon';
+import { useEscape } from '../common/useEscape';
 import { TERMS } from '../common/vocabulary';
 import { EventLink } from '../inspector/EventLink';
 import { navigate, usePlace } from '../state/navigation';
@@ -108,14 +110,7 @@ export default function TripPanel({ id }: { id: string }): ReactElement {
     Promise.all([recordsOf('trips', id), recordsOf('stop_events', id)]),
   );
   const trip = value?.[0][0];
-
-  useEffect(() => {
-    const closeOnEscape = (event: KeyboardEvent): void => {
-      if (event.key === 'Escape' && !(event.target instanceof HTMLInputElement)) close();
-    };
-    window.addEventListener('keydown', closeOnEscape);
-    return () => window.removeEventListener('keydown', closeOnEscape);
-  }, []);
+  useEscape(close);
 
   return (
     <aside className="trip-panel" aria-label="Selected trip">
@@ -140,6 +135,7 @@ export default function TripPanel({ id }: { id: string }): ReactElement {
         {value && trip && (
           <>
             <Facts trip={trip} />
+            <TripAlerts trip={id} />
             <Stops trip={trip} stops={value[1]} />
           </>
         )}
