@@ -3,17 +3,27 @@ import type { EntitySummary, Target } from '../../pipeline/inspectorApi';
 import { NO_SNAPSHOT, type SnapshotPlace } from '../state/snapshotPlace';
 import type { RowRecord } from '../table/columns';
 
-/** These name no entity. */
-const WHOLE_SNAPSHOT = ['', 'file', 'stream', 'feed', 'header', 'snapshot', 'schedule', 'field'];
+const IN_ENTITIES = ['entity', 'trip', 'vehicle', 'alert', 'route', 'stop', 'shape'];
+/** A finding about a whole route or field names its example in its details, as in "Trip 7 has … at stop A." */
+const EXAMPLE = /^(Trip|Vehicle|Entity|Alert) (.+?) [a-z]+\b/;
+const EXAMPLE_STOP = / at stop (\S+?)[.,]?(?: |$)/;
+const ABOUT_POSITION = /VehiclePosition|has a position/;
 
 export function placeOfFinding(row: RowRecord): SnapshotPlace {
-  const [type, id] = [String(row.object_type ?? ''), String(row.object_id ?? '')];
+  const [type, id, details] = [row.object_type, row.object_id, row.details].map((cell) => String(cell ?? ''));
+  const example = ['entity', 'trip', 'vehicle', 'alert'].includes(type) ? null : EXAMPLE.exec(details);
+  const [kind, name] = example ? [example[1].toLowerCase(), example[2]] : [type, id];
   return {
     ...NO_SNAPSHOT,
     stream: String(row.source),
     time: Number(row.first_time),
     file: type === 'file' ? id : null,
-    ...(id && !WHOLE_SNAPSHOT.includes(type) && { type, ids: [id], stop: type === 'stop' ? id : null }),
+    ...(name &&
+      IN_ENTITIES.includes(kind) && {
+        type: kind === 'trip' && ABOUT_POSITION.test(details) ? 'vehicle' : kind,
+        ids: [name],
+        stop: type === 'stop' ? id : (EXAMPLE_STOP.exec(details)?.[1] ?? null),
+      }),
   };
 }
 
