@@ -120,6 +120,36 @@ test('the MTA’s priority and IDs are read', () => {
   });
 });
 
+test('the Mercury extension is read from the wire', async () => {
+  const field = (tag: number[], body: number[]) => [...tag, body.length, ...body];
+  const words = (given: string) => [...new TextEncoder().encode(given)];
+  const extension = (body: number[]) => field([0xca, 0x3e], body);
+  const selector = field([0x2a], extension(field([0x0a], words('MTASBWY:A:22'))));
+  const body = [...selector, ...extension([0x08, 1, 0x10, 2, ...field([0x1a], words('Delays'))])];
+  const entity = field([0x12], [...field([0x0a], words('m')), ...field([0x2a], body)]);
+  const { csv } = await openFiles([fileOf('a.pb', Uint8Array.from([...encodeFeed(0, []), ...entity]))]);
+  expect(await csv('alerts.csv')).toMatchObject([{ mta_priority: '22', mta_alert_type: 'Delays' }]);
+});
+
+test.each([
+  ['DETOUR', false],
+  ['STOP_MOVED', true],
+])('under a %s alert, a vehicle off its shape is reported: %s', async (effect, isReported) => {
+  const vehicle = {
+    trip: { tripId: 'T1' },
+    vehicle: { id: 'v' },
+    position: { latitude: 45.01, longitude: 7.01 },
+  };
+  const { overview } = await openAlerts(
+    { 0: [{ vehicle }, alert('a', { effect })] },
+    {
+      'trips.txt': 'route_id,service_id,trip_id,shape_id\nR,S,T1,L\n',
+      'shapes.txt': 'shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence\nL,45,7,1\nL,45.02,7,2\n',
+    },
+  );
+  expect(overview.issues.some(({ code }) => code === 'VehicleFarFromShape')).toBe(isReported);
+});
+
 test('the simulated alerts break no rule', async () => {
   const engine = testEngine();
   expect((await engine.openSample()).alerts.versions).toBeGreaterThan(1);

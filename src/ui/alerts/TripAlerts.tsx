@@ -23,7 +23,7 @@ export function TripAlerts({ trip }: { trip: string }): ReactElement | null {
           <li key={uniqueId}>
             <a href={linkTo(place, 'alerts', { alert: uniqueId })}>{title}</a>
             <p className="hint">
-              <TermBadge term={category} /> {formatSpan({ from: firstSeen, to: lastSeen }, timeZone)}
+              <TermBadge term={category} /> · {formatSpan({ from: firstSeen, to: lastSeen }, timeZone)}
             </p>
           </li>
         ))}
