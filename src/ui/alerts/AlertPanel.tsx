@@ -9,7 +9,7 @@ import { useEscape } from '../common/useEscape';
 import { navigate } from '../state/navigation';
 import { useOverview } from '../state/session';
 import { useEngineQuery } from '../state/useEngineQuery';
-import '../trips/trip-panel.css';
+import '../common/side-panel.css';
 import './alerts.css';
 import { FeedText } from './FeedText';
 

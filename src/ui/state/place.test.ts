@@ -37,6 +37,9 @@ test('a place survives the URL, whatever its IDs hold', () => {
       stop: 'S',
     },
     year: 2031,
+    alert: 'lmm:alert:1#2_30',
+    category: 'Critical',
+    effect: 'NO_SERVICE',
   };
   expect(parsePlace(formatPlace(place))).toEqual(place);
 });

@@ -13,7 +13,7 @@ import { navigate, usePlace } from '../state/navigation';
 import { engine, useOverview } from '../state/session';
 import { useEngineQuery } from '../state/useEngineQuery';
 import { recordOf, type RowRecord } from '../table/columns';
-import './trip-panel.css';
+import '../common/side-panel.css';
 
 /** Far more than any real trip has. */
 const MOST_STOPS = 5_000;
