@@ -13,11 +13,15 @@ const LEAST_SHARE = 0.2;
 export class Timetables {
   /** The best fit first. */
   readonly all: readonly Schedule[];
+  /** Whether any of them has trips, which a lone `stops.txt` has not. */
+  readonly hasTrips: boolean;
+  /** Whether schedules with trips are open, but all describe other networks. */
+  readonly leavesOutAll: boolean;
 
   constructor(open: readonly Schedule[], trails: readonly Trail[], timeline: Timeline) {
     const ids = open.length > 0 ? sampleIds(trails, timeline) : { stops: [], routes: [], trips: [] };
     const share = (named: string[], known: ReadonlyMap<string, unknown>): number =>
-      named.filter((id) => known.has(id)).length / (named.length || 1);
+      named.filter((id) => known.has(id) || known.has(id.trim())).length / (named.length || 1);
     const fits = open.map((schedule) => {
       const trips = share(ids.trips, schedule.tripsById);
       // Route IDs such as `1` are common to many agencies, so they count only where there are no stop IDs.
@@ -31,6 +35,8 @@ export class Timetables {
       .filter(({ network }) => network >= 0.75 * best && (network >= LEAST_SHARE || !isTelling))
       .sort((a, b) => b.trips - a.trips || b.network - a.network)
       .map((fit) => fit.schedule);
+    this.hasTrips = this.all.some(({ trips }) => trips.length > 0);
+    this.leavesOutAll = !this.hasTrips && open.some(({ trips }) => trips.length > 0);
   }
 
   /** Those whose service dates take in this moment, the one that took effect last first. */

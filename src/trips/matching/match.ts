@@ -1,0 +1,46 @@
+/** What matching a trip to the schedule takes and gives. */
+import type { Subject } from '../../realtime/subject';
+import type { Schedule } from '../../schedule/schedule';
+import type { ScheduledTrip } from '../../schedule/trips';
+
+export interface Clues {
+  /** Every description that the feeds gave of the trip: its updates' in order, then its positions'. */
+  subjects: readonly Subject[];
+  firstSeen: number;
+  lastSeen: number;
+  /** The stops that it first listed or reported. `time` is `NaN` and `sequence` -1 where not given. */
+  stops: readonly { stopId: string; sequence: number; time: number }[];
+}
+
+export interface Match {
+  schedule: Schedule;
+  trip: ScheduledTrip;
+  /** The service day, counted from 1970-01-01. */
+  day: number;
+  /**
+   * Added to the trip's stop times, this gives Unix seconds. It includes the shift of a frequency-based or
+   * duplicated run, and is `NaN` where nothing says which run it is.
+   */
+  offset: number;
+  by: 'trip_id' | 'partial_id' | 'route_and_start';
+  /** Set where this is an extra run of the scheduled trip, and so says nothing of the original. */
+  isCopy?: boolean;
+}
+
+export interface Mismatch {
+  /** One of a few fixed sentences, so that they can be counted. */
+  reason: string;
+}
+
+export const MISMATCHES = {
+  noSchedule: { reason: 'No schedule is open.' },
+  otherNetwork: { reason: 'No open schedule has this feed’s stops or trips.' },
+  otherPeriod: { reason: 'The schedule is for other dates.' },
+  extra: { reason: 'The feed marks it as an extra trip.' },
+  ambiguous: { reason: 'More than one scheduled trip fits.' },
+  otherStops: { reason: 'The scheduled trip with its ID or start serves other stops.' },
+  notRunning: { reason: 'Its trip ID is not scheduled for that date and time.' },
+  unknownStart: { reason: 'No scheduled trip has its ID, or its route, direction and start time.' },
+  unknownId: { reason: 'Its trip ID is not in the schedule, and it gives no route and start time.' },
+  unnamed: { reason: 'It gives neither a trip ID nor a route and start time.' },
+} as const satisfies Record<string, Mismatch>;
