@@ -98,7 +98,7 @@ function longVarint(): u64 {
 
 /** After a failure this gives a field of no length, so that every loop still comes to its end. */
 function endOfField(limit: usize): usize {
-  const length = varint();
+  const length = inline.always(varint());
   if (at <= limit && length <= ((limit - at) as u64)) return at + (length as usize);
   failed = true;
   return at;
@@ -114,11 +114,11 @@ function skip(tag: u64, limit: usize): void {
 }
 
 function readId(limit: usize): i32 {
-  const end = endOfField(limit);
+  const end = inline.always(endOfField(limit));
   const start = at;
   at = end;
   if (start == end) return -1;
-  const key = hashRange(start, end) | 1;
+  const key = inline.always(hashRange(start, end)) | 1;
   let slot = ((key >> 40) as u32) & (slots - 1);
   while (load<u64>(KNOWN_IDS + slot * SLOT) != 0) {
     if (load<u64>(KNOWN_IDS + slot * SLOT) == key) return load<i32>(KNOWN_IDS + slot * SLOT, 8);
@@ -136,20 +136,20 @@ function readId(limit: usize): i32 {
 
 /** `side` is 0 for an arrival and 1 for a departure. Gives the flags for what it found. */
 function readEvent(limit: usize, side: i32): i32 {
-  const end = endOfField(limit);
+  const end = inline.always(endOfField(limit));
   let flags = 0;
   while (at < end) {
-    const tag = varint();
+    const tag = inline.always(varint());
     if (tag == 0x10) {
-      let time = varint();
+      let time = inline.always(varint());
       if (time >= TIME_LIMIT) {
         flags |= HAS_ODD_TIME;
         time = time >= EARLIEST_MILLISECONDS && time < TIME_LIMIT * 1000 ? time / 1000 : 0;
       }
-      storeTime(side, time as i64 as f64);
+      inline.always(storeTime(side, time as i64 as f64));
       if (time > 0) flags |= HAS_ARRIVAL_TIME << side;
     } else if (tag == 0x08) {
-      storeWord(ARRIVAL_DELAY + side, varint() as i32);
+      inline.always(storeWord(ARRIVAL_DELAY + side, varint() as i32));
       flags |= HAS_ARRIVAL_DELAY << side;
     } else {
       if (tag == 0x18) flags |= HAS_UNCERTAINTY;
@@ -169,7 +169,7 @@ function readProperties(end: usize): i32 {
     else skip(tag, end);
   }
   if (at != end) failed = true;
-  storeWord(ASSIGNED_STOP, stop);
+  inline.always(storeWord(ASSIGNED_STOP, stop));
   return stop < 0 ? 0 : HAS_ASSIGNED_STOP;
 }
 
@@ -179,24 +179,41 @@ function readStopTime(end: usize): void {
   let sequence = -1;
   let extension: usize = 0;
   while (at < end) {
-    const tag = varint();
+    // Most events are just a time, and every time from 1978 to 2106 takes five bytes, the last below 16.
+    const word = load<u64>(at);
+    if ((word & 0xf080808080fffff7) == 0x0080808080100612 && word >> 56 != 0 && at + 8 <= end) {
+      const side = ((word >> 3) & 1) as i32;
+      const time =
+        ((word >> 24) & 0x7f) |
+        ((word >> 25) & 0x3f80) |
+        ((word >> 26) & 0x1fc000) |
+        ((word >> 27) & 0xfe00000) |
+        ((word >> 56) << 28);
+      inline.always(storeTime(side, time as i64 as f64));
+      flags |= (HAS_ARRIVAL | HAS_ARRIVAL_TIME) << side;
+      at += 8;
+      continue;
+    }
+    const tag = inline.always(varint());
     if (tag == 0x12) flags |= HAS_ARRIVAL | readEvent(end, 0);
     else if (tag == 0x1a) flags |= HAS_DEPARTURE | readEvent(end, 1);
     else if (tag == 0x22) stop = readId(end);
     else if (tag == 0x08) sequence = (varint() as i32) & 0x7fffffff;
     else if (tag == 0x28) flags |= HAS_RELATIONSHIP | (min<u64>(varint(), 7) as i32);
     else if (tag == 0x32) flags |= readProperties(endOfField(end));
-    else {
-      if (tag == NYCT_EXTENSION) extension = at - SNAPSHOT;
+    else if (tag == NYCT_EXTENSION) {
+      extension = at - SNAPSHOT;
+      at = inline.always(endOfField(end));
+    } else {
       if (tag == 0x38) flags |= HAS_OCCUPANCY;
       skip(tag, end);
     }
   }
   if (at != end) failed = true;
-  storeWord(FLAGS, flags);
-  storeWord(STOP, stop);
-  storeWord(SEQUENCE, sequence);
-  storeWord(EXTENSION, extension as i32);
+  inline.always(storeWord(FLAGS, flags));
+  inline.always(storeWord(STOP, stop));
+  inline.always(storeWord(SEQUENCE, sequence));
+  inline.always(storeWord(EXTENSION, extension as i32));
   rows++;
 }
 
@@ -208,7 +225,7 @@ export function readStopTimes(from: usize, limit: usize): i32 {
   do {
     at++;
     if (rows == capacity) return -1;
-    readStopTime(endOfField(end));
+    inline.always(readStopTime(endOfField(end)));
   } while (!failed && at < end && load<u8>(at) == 0x12);
   return failed ? -1 : ((at - SNAPSHOT) as i32);
 }

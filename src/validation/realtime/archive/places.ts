@@ -36,7 +36,7 @@ const OFF_SHAPE: Rule = {
 const UNREALISTIC_SPEED: Rule = {
   code: 'UnrealisticVehicleSpeed',
   severity: 'Warning',
-  explanation: `A vehicle’s speed is negative, or above the top speed for its mode (${ANY_MODE_SPEED} km/h where that is unknown).`,
+  explanation: `A vehicle’s speed is above the top speed for its mode (${ANY_MODE_SPEED} km/h where that is unknown).`,
   fix: 'Give speed in metres a second.',
   alsoKnownAs: ['W004'],
 };
@@ -58,7 +58,7 @@ export function checkSpeeds(
   const [schedule] = report.stream.timetables.all;
   const mode = (schedule?.tripsById.get(tripId)?.route ?? schedule?.routesById.get(routeId))?.mode;
   const limit = mode ? (limits[mode] ?? DEFAULT_SPEED_LIMITS[mode]) : ANY_MODE_SPEED;
-  for (const span of spans.filter(({ speed }) => speed < 0 || speed * 3.6 > limit)) {
+  for (const span of spans.filter(({ speed }) => speed * 3.6 > limit)) {
     const details = (): string =>
       `${span.speed} m/s is ${Math.round(span.speed * 3.6)} km/h, and the limit is ${limit}.`;
     report.during([span], UNREALISTIC_SPEED, 'vehicle', nameOf(trail), details);
