@@ -14,6 +14,8 @@ export interface NearestPoint {
   segment: number;
 }
 
+export type Approach = Pick<NearestPoint, 'along' | 'off' | 'segment'>;
+
 /** The same meridian, within half a turn of `near`, so that lines may cross the date line. */
 const unwrap = (longitude: number, near: number): number =>
   Math.abs(longitude - near) <= 180 ? longitude : longitude - 360 * Math.round((longitude - near) / 360);
@@ -87,6 +89,49 @@ export class Polyline {
       off: Math.sqrt(best) * METRES_PER_DEGREE,
       segment,
     };
+  }
+
+  /** Each point at which the line, having drawn within `radius` metres of a place, turns away again. In order. */
+  approaches(latitude: number, longitude: number, radius: number): Approach[] {
+    const { latitudes: ys, longitudes: xs, boxes, leaves, distances } = this;
+    const x = unwrap(longitude, (boxes[4] + boxes[6]) / 2);
+    const scale = Math.cos(latitude * RADIANS);
+    const limit = (radius / METRES_PER_DEGREE) ** 2;
+    const segments = xs.length - 1;
+    const found: Approach[] = [];
+    // The segment that the line enters while still drawing nearer.
+    let nearing = 0;
+    for (let node = 1; node > 0;) {
+      if (this.squaredGap(node, x, latitude, scale) <= limit) {
+        if (node < leaves) {
+          node *= 2;
+          continue;
+        }
+        const first = (node - leaves) * SEGMENTS_PER_LEAF;
+        for (let at = first; at < Math.min(first + SEGMENTS_PER_LEAF, segments); at++) {
+          const east = (x - xs[at]) * scale;
+          const north = latitude - ys[at];
+          const dx = (xs[at + 1] - xs[at]) * scale;
+          const dy = ys[at + 1] - ys[at];
+          const reach = (east * dx + north * dy) / (dx * dx + dy * dy);
+          // A repeated point has no reach, and changes nothing.
+          const goesOn = reach >= 1 || (Number.isNaN(reach) && nearing === at);
+          if (goesOn && at + 1 < segments) {
+            nearing = at + 1;
+          } else if (reach > 0 || nearing === at) {
+            const share = reach > 0 ? Math.min(reach, 1) : 0;
+            const squared = (east - share * dx) ** 2 + (north - share * dy) ** 2;
+            if (squared > limit) continue;
+            const along = distances[at] + share * (distances[at + 1] - distances[at]);
+            found.push({ along, off: Math.sqrt(squared) * METRES_PER_DEGREE, segment: at });
+          }
+        }
+      }
+      // On to the next subtree to the right.
+      while (node & 1) node >>= 1;
+      if (node > 0) node++;
+    }
+    return found;
   }
 
   private squaredGap(node: number, x: number, y: number, scale: number): number {
