@@ -43,6 +43,8 @@ export interface Settings {
   maxIssues: number;
   /** These outrank a dropped file of custom rules. */
   speedLimits: SpeedLimits;
+  /** Whether to swap N and S for NYC's M train at M11 to M14, M16 and M18. */
+  correctMTrain: boolean;
 }
 
 export const DEFAULT_SETTINGS: Settings = {
@@ -50,6 +52,7 @@ export const DEFAULT_SETTINGS: Settings = {
   validate: true,
   maxIssues: 1000,
   speedLimits: {},
+  correctMTrain: false,
 };
 
 export interface Progress {

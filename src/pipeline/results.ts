@@ -10,7 +10,7 @@ import { pairStreams, type TracedStream } from '../trips/feed';
 import { type Logbook, LogbookBuilder } from '../trips/logbook';
 import { Timetables } from '../trips/timetables';
 import { joinTrails } from '../trips/trailReader';
-import { tripify } from '../trips/tripify';
+import { type Reading, Tripifier } from '../trips/tripify';
 import { ruleWithCode } from '../validation/catalogue';
 import { Findings } from '../validation/findings';
 import { MALFORMED_SNAPSHOT, UNRECOGNIZED_FILE } from '../validation/inputRules';
@@ -32,6 +32,8 @@ export type TimedStream = CoveredStream & TracedStream;
 export interface Results {
   streams: TimedStream[];
   logbook: Logbook;
+  /** By stream name. */
+  readings: ReadonlyMap<string, Reading>;
   alerts: AlertVersion[];
   schedules: Schedule[];
   /** Whether the feeds were checked. Files that could not be used are reported either way. */
@@ -42,6 +44,7 @@ export interface Results {
 export const NO_RESULTS: Results = {
   streams: [],
   logbook: new LogbookBuilder().finish(),
+  readings: new Map(),
   alerts: [],
   schedules: [],
   validated: true,
@@ -59,13 +62,17 @@ export async function computeResults(
   const findings = new Map(streams.map((stream) => [stream, new Findings()]));
   const reports = new Map(streams.map((stream) => [stream, new StreamReport(stream, findings.get(stream)!)]));
   const logbook = new LogbookBuilder();
-  for (const stream of streams) {
-    for (const found of tripify(stream)) {
-      if (found) logbook.add(found.trip, found.events);
-      if (found) checkContinuity(reports.get(stream)!, found.trip, found.breaks);
-      if (pacer.due) await pacer.pause();
+  const pairs = pairStreams(streams);
+  const tripifier = new Tripifier(streams, pairs, settings);
+  for (const found of tripifier.trips()) {
+    if (found) {
+      const [stream, { trip, events, breaks }] = found;
+      logbook.add(trip, events);
+      checkContinuity(reports.get(stream as TimedStream)!, trip, breaks);
     }
+    if (pacer.due) await pacer.pause();
   }
+  const readings = new Map(streams.map((stream) => [stream.name, tripifier.readings.get(stream)!]));
   const alerts = alertsOf(streams);
   const issues = [faultIssues(workspace.faults, streams)];
   if (settings.validate) {
@@ -77,7 +84,7 @@ export async function computeResults(
     for (const schedule of schedules) issues.push(await scheduleIssues(schedule, options, pacer));
 
     const context = {
-      pairs: pairStreams(streams),
+      pairs,
       anySchedule: schedules.length > 0,
       speedLimits,
       isDetoured: detourTest(alerts),
@@ -93,6 +100,7 @@ export async function computeResults(
   return {
     streams,
     logbook: logbook.finish(),
+    readings,
     alerts,
     schedules,
     validated: settings.validate,

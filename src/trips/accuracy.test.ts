@@ -1,48 +1,26 @@
 import { describe, expect, test } from 'vitest';
+import { ACCURACY_CASES, filesToOpen, shortfalls, STYLE_CASES } from '../simulator/accuracyCases';
 import { scoreAccuracy } from '../simulator/score';
-import { simulate, type SimulationOptions } from '../simulator/simulate';
-import { filesOf, openFiles } from '../testing/engine';
+import { simulate } from '../simulator/simulate';
+import { openFiles, parseCsv } from '../testing/engine';
 
-const COMMON_FAULTS = { renamed: 0.1, missing: 0.1, vanishing: 0.05, corrupt: 0.01 };
-const OTHER_FAULTS = {
-  cancelled: 0.03,
-  skippedStops: 0.05,
-  rerouted: 0.05,
-  steppingBack: 0.1,
-  sharedId: 0.05,
-  reusedId: 0.05,
-  lingering: 0.2,
-  outages: 0.003,
-};
-
-const FEEDS: Record<string, SimulationOptions> = {
-  'NYCT style': { style: 'nyct' },
-  'with vehicle entities': { style: 'plain' },
-  'with vehicle IDs only': { style: 'plain', vehicleEntities: false },
-  'with no word of vehicles': { style: 'plain', vehicleEntities: false, vehicleDescriptors: false },
-};
-
-async function score(options: SimulationOptions) {
-  const simulation = simulate({ duration: 4 * 3600, startTime: 22 * 3600, ...options });
-  const { csv } = await openFiles(filesOf(simulation.snapshots()));
-  return scoreAccuracy(simulation, await csv('stop_events.csv'));
-}
-
-describe.each(Object.entries(FEEDS))('simulated truth, %s', (_, feed) => {
-  test('renamed, missing and vanishing trips, and corrupt files', async () => {
-    const accuracy = await score({ ...feed, seed: 11, faults: COMMON_FAULTS });
-    expect(accuracy.found).toBeGreaterThanOrEqual(0.99);
-    expect(accuracy.invented).toBeLessThanOrEqual(0.005);
-    expect(accuracy.onePiece).toBeGreaterThanOrEqual(0.98);
-    expect(accuracy.windowsOverlapping).toBeGreaterThanOrEqual(0.99);
-    expect(accuracy.medianArrivalError).toBeLessThanOrEqual(5);
+describe('meets its targets against simulated truth', () => {
+  test.for(ACCURACY_CASES)('$name', async (accuracyCase) => {
+    const simulation = simulate(accuracyCase.options);
+    const { csv } = await openFiles(filesToOpen(simulation, accuracyCase.withSchedule));
+    expect(shortfalls(scoreAccuracy(simulation, await csv('stop_events.csv')), accuracyCase)).toEqual([]);
   });
+});
 
-  test('every fault at once', async () => {
-    const accuracy = await score({ ...feed, seed: 12, faults: { ...COMMON_FAULTS, ...OTHER_FAULTS } });
-    expect(accuracy.found).toBeGreaterThanOrEqual(0.98);
-    expect(accuracy.invented).toBeLessThanOrEqual(0.01);
-    expect(accuracy.onePiece).toBeGreaterThanOrEqual(0.95);
-    expect(accuracy.windowsOverlapping).toBeGreaterThanOrEqual(0.98);
+describe('gives the same stop events in one shard as in many', () => {
+  const SMALL = { routes: 4, stopsPerArm: 4, headway: 1200, duration: 2400, startTime: 23.75 * 3600 };
+
+  test.for(STYLE_CASES)('$name', async ({ options }) => {
+    const files = filesToOpen(simulate({ ...options, ...SMALL }), true);
+    const events = async (shardBytes) => (await openFiles(files, { shardBytes })).text('stop_events.csv');
+    const snapshotBytes = files[1].blob.size;
+    const whole = await events(Infinity);
+    expect(parseCsv(whole).filter((row) => row.arrival_time).length).toBeGreaterThan(50);
+    expect(await events(3 * snapshotBytes)).toBe(whole);
   });
 });

@@ -1,4 +1,4 @@
-/** Best estimates of arrival and departure for the stops that a trip served. */
+/** Best estimates of arrival and departure for the stops that a trip served, or is on its way to. */
 import type { Timeline } from '../realtime/timeline';
 import type { Visit } from './itinerary';
 import { dueTime } from './trail';
@@ -29,6 +29,8 @@ export function estimateTimes(
   }
   putInOrder(served.filter((event) => event.basis !== ''));
   if (!stays.some(Boolean)) for (const event of served) allowForLag(event, timeline);
+  for (const event of served) allowForOldFix(event, timeline);
+  predict(events, visits);
 }
 
 /** A snapshot may be this many seconds behind its header time. */
@@ -40,6 +42,13 @@ function allowForLag(event: StopEvent, timeline: Timeline): void {
   if (basis !== 'reported' || !(arrival < minimumTime && departure < minimumTime + FEED_LAG)) return;
   const earlier = timeline.times[timeline.indexFrom(event.minimumTime) - 1];
   if (earlier <= event.departure) event.minimumTime = earlier;
+}
+
+/** GPS beats a time that was worked out, or predicted from further ahead than this many seconds. */
+const FRESH_PREDICTION = 60;
+
+export function wantsGps({ action }: StopEvent, visit: Visit): boolean {
+  return isServed(action) && (visit.derived || !(dueTime(visit) - visit.saidAt <= FRESH_PREDICTION));
 }
 
 function takeEvidence(
@@ -54,21 +63,48 @@ function takeEvidence(
     stay !== undefined &&
     visit.predicted >= event.minimumTime &&
     visit.predicted < visit.arrival;
-  const due = foreseen ? visit.predicted : dueTime(visit);
-  if (stay) {
-    // The vehicle's first report may come well into its stay, so an earlier time from the update wins.
-    const updateIsEarlier = due < stay.since;
-    event.arrival = updateIsEarlier ? due : stay.since;
-    event.departure = Math.max(visit.departure || 0, stay.until);
-    event.basis = !updateIsEarlier ? 'vehicle' : due <= visit.saidAt && !foreseen ? 'reported' : 'prediction';
-  } else if (!Number.isNaN(due)) {
-    // A prediction says little about what happened deep inside an outage.
-    const blind = timeline.downtime(visit.saidAt, due) > timeline.patience;
-    if (blind) return;
-    event.arrival = due;
-    event.departure = Math.max(visit.departure || 0, due);
-    event.basis = due <= visit.saidAt ? 'reported' : 'prediction';
-  }
+  const passage = wantsGps(event, visit) ? visit.passage : undefined;
+  let due = passage?.arrival ?? (foreseen ? visit.predicted : dueTime(visit));
+  let leaves = passage?.departure ?? (visit.departure || 0);
+  const isReported = due <= visit.saidAt && !foreseen && !visit.derived;
+  const basis = passage
+    ? 'gps'
+    : visit.interpolated
+      ? 'interpolated'
+      : isReported
+        ? 'reported'
+        : 'prediction';
+  // A prediction says little of what happened deep inside an outage, or once the vehicle is seen to miss it.
+  const isBlind =
+    visit.blind || (basis === 'prediction' && timeline.downtime(visit.saidAt, due) > timeline.patience);
+  const isOvertaken = basis === 'prediction' && due < event.minimumTime - FRESH_PREDICTION;
+  if (!passage && (isBlind || isOvertaken || (stay && visit.derived))) [due, leaves] = [NaN, 0];
+
+  // The vehicle's first report may come well into its stay, so an earlier time from elsewhere wins.
+  if (stay && !(due < stay.since)) [event.arrival, event.basis] = [stay.since, 'vehicle'];
+  else if (!Number.isNaN(due)) [event.arrival, event.basis] = [due, basis];
+  event.departure = Math.max(leaves, stay?.until ?? 0, event.arrival);
+}
+
+/** The last word on the stops that the data ends before. */
+function predict(events: readonly StopEvent[], visits: readonly Visit[]): void {
+  let floor = -Infinity;
+  events.forEach((event, at) => {
+    const visit = visits[at];
+    if (event.action === 'EN_ROUTE_TO' && !Number.isNaN(dueTime(visit))) {
+      event.arrival = Math.max(dueTime(visit), floor);
+      event.departure = Math.max(visit.departure || 0, event.arrival);
+      event.basis = 'prediction';
+    }
+    if (event.basis !== '') floor = event.departure;
+  });
+}
+
+/** A fix may be older than its snapshot, so the window takes in the time that GPS gives. */
+function allowForOldFix(event: StopEvent, timeline: Timeline): void {
+  if (event.basis === 'gps' && event.departure < event.minimumTime + FEED_LAG)
+    event.minimumTime =
+      timeline.times[timeline.indexFrom(Math.min(event.arrival, event.minimumTime)) - 1] ?? NaN;
 }
 
 /** Brings the stops passed between the same two snapshots inside that window. */

@@ -2,6 +2,7 @@
 import { MINUTE } from '../base/time';
 import { RELATIONSHIP_BITS, STOP_RELATIONSHIP } from '../realtime/snapshot';
 import { align, isSameStop } from './alignment';
+import type { Passage } from './gps/trace';
 import { LONGEST_STEP_BACK, stopKey } from './runs';
 import { dueTime, type Forecast, type ListedStop, type Span, type UpdateSpan } from './trail';
 import { sharedTail } from './trailReader';
@@ -10,6 +11,15 @@ import { sharedTail } from './trailReader';
 export class Visit {
   skipped = false;
   track = '';
+  assignedStopId = '';
+  /** Whether its times were worked out from other stops', and if so whether from both sides, and across an outage. */
+  derived = false;
+  interpolated = false;
+  blind = false;
+  /** When GPS shows that it was passed. */
+  passage: Passage | undefined = undefined;
+  /** Its place among the scheduled trip's stops, or -1. */
+  call = -1;
   arrival = NaN;
   departure = NaN;
   /** The header time of the snapshot that gave those times. */
@@ -59,7 +69,8 @@ export function followLists(spans: readonly UpdateSpan[], times: readonly number
     for (const visit of change.removed) visit.replacedBy = listed[0];
     if (kept.length > 0) bypass(change.trailing, kept[0]);
     leave(change.dropped, listed[0], span.openingTime, times[span.first], passed);
-    for (let at = 0; at < span.forecasts.length; at++) note(listed[at], span.forecasts[at], times[span.last]);
+    for (let at = 0; at < span.forecasts.length; at++)
+      note(listed[at], span.forecasts[at], span.saidAt ?? times[span.last]);
     heads.push({ first: span.first, last: span.last, visit: listed[0] });
   }
   for (const head of heads) while (head.visit.replacedBy) head.visit = head.visit.replacedBy;
@@ -116,6 +127,10 @@ function realign(passed: Visit[], gone: Visit[], span: UpdateSpan, tail: number)
   const added = wanted.map((stop, at) => {
     const visit = known[matches[at]] ?? new Visit('', stop.sequence);
     visit.stopId ||= stop.stopId;
+    // A stop that is only filled in from the schedule keeps what was last said of it.
+    if (stop.flags === 0 && matches[at] >= 0) return visit;
+    visit.assignedStopId = stop.assignedStopId;
+    visit.derived ||= stop.flags === 0;
     if (visit.sequence < 0) visit.sequence = stop.sequence;
     visit.skipped = (stop.flags & RELATIONSHIP_BITS) === STOP_RELATIONSHIP.SKIPPED;
     if ((stop.flags & RELATIONSHIP_BITS) === STOP_RELATIONSHIP.NO_DATA) visit.arrival = visit.departure = NaN;
@@ -146,7 +161,7 @@ function leave(dropped: readonly Visit[], head: Visit, headDue: number, now: num
   const gained = Math.max(0, dueTime(head) - headDue) || 0;
   const earliest = dropped.length === 1 ? EARLIEST_LONE_PASSING : EARLIEST_PASSING;
   for (const visit of dropped) {
-    if (dueTime(visit) - gained > now + earliest && !visit.skipped) visit.replacedBy = head;
+    if (dueTime(visit) - gained > now + earliest && !visit.skipped && !visit.derived) visit.replacedBy = head;
     else passed.push(visit);
   }
   bypass(
@@ -156,6 +171,11 @@ function leave(dropped: readonly Visit[], head: Visit, headDue: number, now: num
 }
 
 function note(visit: Visit, forecast: Forecast, time: number): void {
+  const isSilent = Number.isNaN(dueTime(forecast));
+  // A delay from further along says nothing of a stop that has been passed, or that had its own time.
+  if (forecast.derived && (isSilent || (visit.departure || visit.arrival) <= visit.saidAt)) return;
+  if (visit.derived && !isSilent) visit.arrival = visit.departure = NaN;
+  if (!isSilent) visit.derived = forecast.derived ?? false;
   // Some feeds stop giving the arrival once it has happened.
   if (!Number.isNaN(forecast.arrival)) visit.arrival = forecast.arrival;
   if (!Number.isNaN(forecast.departure)) visit.departure = forecast.departure;

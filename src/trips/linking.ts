@@ -26,7 +26,7 @@ export function vehicleKey(subject: Subject): string {
   return subject.vehicleId || subject.trainId.slice(1) || subject.vehicleLabel;
 }
 
-const differ = (a: string, b: string): boolean => a !== '' && b !== '' && a !== b;
+export const differ = (a: string, b: string): boolean => a !== '' && b !== '' && a !== b;
 
 /** Whether two subjects with one trip ID name different vehicles or departures. */
 export function areRivals(a: Subject, b: Subject): boolean {
@@ -146,6 +146,7 @@ function assess(before: Run, after: Run, timeline: Timeline): Pick<Link, 'kind' 
   if (isRehearsal(before, after) && bridgesBlind) return { kind, cost: elapsed };
   if (kind === SAME_STOPS && elapsed > 2 * LONGEST_ABSENCE[SAME_STOPS]) return null;
 
+  if (!sameName && !mayBeRenamed(before, after, timeline)) return null;
   const stepsBack = stepsBackBetween(before, after, sameName);
   if (stepsBack === null) return null;
   const briefly = absent <= timeline.patience;
@@ -181,6 +182,25 @@ export function isRehearsal(before: Run, after: Run): boolean {
   );
 }
 
+/** Lists that keep past stops, or hold just one, look much the same at the end of a trip and the start of the next. */
+function mayBeRenamed(before: Run, after: Run, { times }: Timeline): boolean {
+  const [a, b] = [before.trail.subject, after.trail.subject];
+  if (isSameTrain(a, b)) return true;
+  if (before.closing.length === 1 && after.opening.length === 1) {
+    const goesOn =
+      after.openingSequence === before.closingSequence ||
+      (after.openingSequence > before.closingSequence && vehicleKey(a) !== '');
+    return (
+      goesOn &&
+      a.routeId === b.routeId &&
+      a.directionId === b.directionId &&
+      (before.closingSequence >= 0 || !differ(a.startTime, b.startTime))
+    );
+  }
+  const end = before.closingTimes[before.closing.length - 1] ?? NaN;
+  return before.advanced || end > times[before.last] + MINUTE;
+}
+
 const isSameTrain = (a: Subject, b: Subject): boolean => a.trainId !== '' && vehicleKey(a) === vehicleKey(b);
 
 const sharesStops = (before: Run, after: Run): boolean =>
@@ -200,7 +220,9 @@ function stepsBackBetween(before: Run, after: Run, sameName: boolean): number | 
   if (shared === 0) {
     // Feeds that list a stop or two at a time move on without overlap.
     const forward = after.openingSequence >= before.closingSequence;
-    return sameName && forward && (grown <= LONGEST_STEP_BACK || !before.advanced) ? 0 : null;
+    const isSameRun =
+      sameName || (before.closingSequence > 1 && opening.length === 1 && closing.length === 1);
+    return isSameRun && forward && (grown <= LONGEST_STEP_BACK || !before.advanced) ? 0 : null;
   }
   // One shared stop is where a vehicle ends one trip and starts its next.
   if (shared === 1 && grown > 0 && (before.advanced || !sameName)) return null;

@@ -38,6 +38,8 @@ function newColumns(length: number) {
     latestInformationTime: new Uint32Array(length),
     arrival: new Uint32Array(length),
     departure: new Uint32Array(length),
+    scheduledArrival: new Uint32Array(length),
+    scheduledDeparture: new Uint32Array(length),
   };
 }
 
@@ -85,6 +87,8 @@ export class LogbookBuilder {
       columns.latestInformationTime[row] = event.latestInformationTime;
       columns.arrival[row] = event.arrival;
       columns.departure[row] = event.departure;
+      columns.scheduledArrival[row] = event.scheduledArrival;
+      columns.scheduledDeparture[row] = event.scheduledDeparture;
     }
   }
 

@@ -62,18 +62,24 @@ export function settle(
     let minimum = seenBefore(reached);
     if (stay) {
       action = 'STOPPED_AT';
-    } else if (left < Infinity) {
+    } else if (
+      Math.min(
+        left,
+        list.reachedForGood(standingAt(index)),
+        vehicle.progress.reachedForGood(standingAt(index)),
+      ) < Infinity
+    ) {
       action = 'STOPPED_OR_SKIPPED';
     } else if (ending.kind === 'unseen') {
       action = 'EN_ROUTE_TO';
       minimum = lastSeen;
     } else {
-      reachable ??= lastReachable(visits, index, vehicle, lastSeen, ending, mayBeUnderWay);
+      reachable ??= lastReachable(visits, index, list, vehicle, lastSeen, ending, mayBeUnderWay);
       action = index <= reachable ? 'STOPPED_OR_SKIPPED' : 'ABANDONED';
     }
     const maximum = left < Infinity ? left : ending.time;
     events.push({
-      stopId: visit.stopId,
+      stopId: visit.assignedStopId || visit.stopId,
       sequence: visit.sequence,
       track: visit.track,
       action: visit.skipped && !stay ? 'SKIPPED' : action,
@@ -83,6 +89,8 @@ export function settle(
       arrival: NaN,
       departure: NaN,
       basis: '',
+      scheduledArrival: NaN,
+      scheduledDeparture: NaN,
     });
   }
   return events;
@@ -94,6 +102,7 @@ const finite = (time: number): number => (Number.isFinite(time) ? time : NaN);
 function lastReachable(
   visits: readonly Visit[],
   next: number,
+  list: Progress,
   vehicle: VehicleEvidence,
   lastSeen: number,
   ending: Ending,
@@ -106,7 +115,9 @@ function lastReachable(
   // Times that a frozen trip never revised are all too early by as much as its next stop is overdue.
   const overdue = Math.max(0, lastSeen - USUAL_LAG - (ahead[0].departure || ahead[0].arrival)) || 0;
   const dueBy = (visit: Visit, time: number): boolean => dueTime(visit) + overdue <= time;
-  const hasMoved = next > (vehicle.stays[0] ? 1 : 0);
+  const hasMoved =
+    next > (vehicle.stays[0] ? 1 : 0) &&
+    Math.max(list.placeAt(lastSeen), vehicle.progress.placeAt(lastSeen)) > standingAt(0);
 
   if (
     dueBy(terminal, ending.time + TERMINAL_SLACK) &&

@@ -37,6 +37,13 @@ export class Progress {
     return this.startOf(firstIndexWhere(this.least.length, (at) => this.least[at] >= place));
   }
 
+  /** In the last sighting up to a time, else the first; 0 with none at all. */
+  placeAt(time: number): number {
+    const { sightings, timeline } = this;
+    const after = firstIndexWhere(sightings.length, (at) => timeline.times[sightings[at].first] > time);
+    return sightings[Math.max(0, after - 1)]?.place ?? 0;
+  }
+
   seenBefore(time: number): number {
     const { sightings, timeline } = this;
     const { times } = timeline;

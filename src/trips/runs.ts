@@ -3,7 +3,7 @@ import { sumOf } from '../base/collections';
 import { isCanceled } from '../realtime/subject';
 import type { Timeline } from '../realtime/timeline';
 import { dueTime, type ListedStop, type Span, type UpdateSpan } from './trail';
-import { readUpdates, type Trail } from './trailReader';
+import type { Trail } from './trailReader';
 
 /** Feeds take back a stop or two that they dropped too soon. More than this is a new start. */
 export const LONGEST_STEP_BACK = 3;
@@ -28,8 +28,7 @@ export interface Run extends Span {
 export const stopKey = (stop: Pick<ListedStop, 'stopId' | 'sequence'>): string =>
   stop.stopId || `#${stop.sequence}`;
 
-export function runsOf(trail: Trail, timeline: Timeline): Run[] {
-  const spans = readUpdates(trail.pieces, timeline.times);
+export function runsOf(trail: Trail, spans: readonly UpdateSpan[], timeline: Timeline): Run[] {
   const runs: Run[] = [];
   let from = 0;
   let listing: UpdateSpan | undefined;
@@ -46,10 +45,16 @@ export function runsOf(trail: Trail, timeline: Timeline): Run[] {
   return runs;
 }
 
+/** Back to the first stops from well along the way. Sequence numbers may have gaps, so their ratio tells. */
+export const sequenceStartsOver = (from: number, to: number): boolean =>
+  to >= 0 && from - to > LONGEST_STEP_BACK && to < from / 4;
+
 /** Whether the list at `at` is a new trip under the same ID, as opposed to a step back or a reroute. */
 function startsOver(spans: readonly UpdateSpan[], from: number, at: number, listing: UpdateSpan): boolean {
   const { stops } = spans[at];
   const grown = stops.length - listing.stops.length;
+  if (stops.length === 1 && grown === 0)
+    return sequenceStartsOver(listing.stops[0].sequence, stops[0].sequence);
   if (grown < 2) return false;
   const passed = new Set(spans.slice(from, at).flatMap((span) => span.stops.map(stopKey)));
   if (listing.stops.length === 1) return passed.size > 1;

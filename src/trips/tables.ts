@@ -61,7 +61,7 @@ export function stopEventsTable(logbook: Logbook, zone: string, schedules: Sched
       ofTrip('route_id', 'text', (trip) => trip.routeId),
       ofTrip('direction_id', 'number', direction),
       ofTrip('trip_id', 'text', (trip) => trip.tripIds[0]),
-      ofTrip('scheduled_trip_id', 'text', () => null),
+      ofTrip('scheduled_trip_id', 'text', (trip) => trip.match?.trip.id),
       ofTrip('vehicle_id', 'text', (trip) => trip.vehicleIds.at(-1)),
       { name: 'stop_order', kind: 'number', cell: (row) => row - trips[events.trip[row]].firstEvent + 1 },
       {
@@ -84,9 +84,16 @@ export function stopEventsTable(logbook: Logbook, zone: string, schedules: Sched
         cell: (row) => (events.arrival[row] ? localIso(events.arrival[row], zone) : null),
       },
       ofWords('basis', events.basis, BASES),
-      ofTrip('scheduled_arrival_time', 'time', () => null),
-      ofTrip('scheduled_departure_time', 'time', () => null),
-      ofTrip('delay', 'seconds', () => null),
+      time('scheduled_arrival_time', events.scheduledArrival),
+      time('scheduled_departure_time', events.scheduledDeparture),
+      {
+        name: 'delay',
+        kind: 'seconds',
+        cell: (row) =>
+          events.arrival[row] && events.scheduledArrival[row]
+            ? events.arrival[row] - events.scheduledArrival[row]
+            : null,
+      },
       ofWords('track', events.track, tracks),
       ofTrip('route_name', 'text', (trip) => routeName(trip, schedules)),
     ],
@@ -105,7 +112,7 @@ export function tripsTable({ trips, events, stopIds }: Logbook, zone: string, sc
     ['direction_id', 'number', direction],
     ['trip_id', 'text', (trip) => trip.tripIds[0]],
     ['trip_ids', 'text', (trip) => trip.tripIds.join(ID_SEPARATOR)],
-    ['scheduled_trip_id', 'text', () => null],
+    ['scheduled_trip_id', 'text', (trip) => trip.match?.trip.id],
     ['vehicle_id', 'text', (trip) => trip.vehicleIds.at(-1)],
     ['vehicle_ids', 'text', (trip) => trip.vehicleIds.join(ID_SEPARATOR)],
     ['stream', 'text', (trip) => trip.stream],

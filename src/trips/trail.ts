@@ -44,6 +44,8 @@ export interface Forecast {
   arrivalDelay: number;
   departureDelay: number;
   track: string;
+  /** Whether it was worked out from the schedule and another stop's delay. */
+  derived?: boolean;
 }
 
 /** `first` and `last` are snapshots of the stream. */
@@ -64,6 +66,8 @@ export interface UpdateSpan extends Span {
   /** The update's own timestamp and delay in the span's last snapshot, or `NaN`. */
   timestamp: number;
   delay: number;
+  /** When the forecasts were given, where a DIFFERENTIAL feed did not repeat them up to the last snapshot. */
+  saidAt?: number;
 }
 
 /** Absent floats and times are `NaN`, and absent integers -1. */

@@ -243,6 +243,14 @@ export function readPositions(pieces: Trail['pieces'], times: readonly number[])
   );
 }
 
+export function readDeletions(pieces: Trail['pieces']): Span[] {
+  return readSpans<Span>(
+    pieces,
+    () => (reader, first) => ({ first, last: first + reader.unsigned() }),
+    () => null,
+  );
+}
+
 /** For a trail of updates or positions. */
 export function readSpansOf(trail: Trail, times: readonly number[]): (UpdateSpan | PositionSpan)[] {
   return (trail.kind === 'update' ? readUpdates : readPositions)(trail.pieces, times);

@@ -1,3 +1,4 @@
+import type { Match } from './matching/match';
 import type { Action, Basis, TripStatus } from './vocabulary';
 
 /** What became of one trip at one stop. Unknown times are `NaN`. */
@@ -13,6 +14,8 @@ export interface StopEvent {
   arrival: number;
   departure: number;
   basis: Basis;
+  scheduledArrival: number;
+  scheduledDeparture: number;
 }
 
 export const isServed = (action: Action): boolean =>
@@ -27,8 +30,11 @@ export interface Trip {
   routeId: string;
   /** -1 where unknown. */
   directionId: number;
-  /** `YYYYMMDD`, or empty where the feed gave none. */
+  /** `YYYYMMDD`: the service day that it was matched on, else the feed's date, else empty. */
   startDate: string;
+  /** The scheduled trip that it is, or else why there is none. */
+  match: Match | null;
+  mismatch: string;
   /** The `start_time` that the feed gave, which tells the runs of a frequency-based trip apart; or empty. */
   startClock: string;
   firstSeen: number;

@@ -52,7 +52,7 @@ describe('one trip', () => {
     });
     expect(actions).toEqual(['A STOPPED_OR_SKIPPED', 'B STOPPED_AT', 'C EN_ROUTE_TO']);
     expect(windows).toEqual(['A 0-30', 'B 0-90', 'C 90-']);
-    expect(arrivals).toEqual(['10 reported', '28 vehicle', ' ']);
+    expect(arrivals).toEqual(['10 reported', '28 vehicle', '400 prediction']);
   });
 
   test('a vanished trip abandons the stops that it cannot have reached', async () => {

@@ -1,0 +1,103 @@
+/** Reads a stream's trails as what was true in each snapshot, and says how a trip left it. */
+import { firstIndexWhere, getOrAdd, groupBy } from '../base/collections';
+import { MINUTE } from '../base/time';
+import type { Timeline } from '../realtime/timeline';
+import type { TracedStream } from './feed';
+import type { Ending } from './outcomes';
+import type { PositionSpan, Span, UpdateSpan } from './trail';
+import {
+  piecesAround,
+  readDeletions,
+  readPositions,
+  readSpansOf,
+  readUpdates,
+  type Trail,
+} from './trailReader';
+
+/** An entity of a DIFFERENTIAL feed that is neither sent again nor deleted lapses after this long. */
+const LONGEST_SILENCE = 30 * MINUTE;
+
+export class StreamReader {
+  readonly timeline: Timeline;
+  /** Blank snapshots that some trip outlived: the feed faltered, so they end nothing. */
+  private readonly dropouts = new Set<number>();
+  /** Only for a DIFFERENTIAL feed: its trails by entity ID, and the snapshots that speak of each entity. */
+  private readonly byEntity: Map<string, Trail[]> | null;
+  private readonly mentions = new Map<string, number[]>();
+
+  constructor(readonly stream: TracedStream) {
+    this.timeline = stream.timeline;
+    const isDifferential = stream.snapshots.some((snapshot) => snapshot.differential);
+    this.byEntity = isDifferential ? groupBy(stream.trails, (trail) => trail.subject.entityId) : null;
+  }
+
+  get isDifferential(): boolean {
+    return this.byEntity !== null;
+  }
+
+  /** The spans that lie wholly between two snapshots. */
+  updates(trail: Trail, first = 0, last = Infinity): UpdateSpan[] {
+    const spans = this.prolonged(trail, readUpdates(this.piecesFor(trail, first, last), this.timeline.times));
+    return spans.filter((span) => span.first >= first && span.last <= last);
+  }
+
+  /** Cut to lie between two snapshots. */
+  positions(trail: Trail, first = 0, last = Infinity): PositionSpan[] {
+    const spans = this.prolonged(
+      trail,
+      readPositions(this.piecesFor(trail, first, last), this.timeline.times),
+    );
+    const inside = spans.filter((span) => span.last >= first && span.first <= last);
+    if (inside.length > 0) {
+      inside[0].first = Math.max(inside[0].first, first);
+      inside[inside.length - 1].last = Math.min(inside[inside.length - 1].last, last);
+    }
+    return inside;
+  }
+
+  /** Notes that a trip last seen in this snapshot came back later. */
+  noteReturnAfter(last: number): void {
+    for (let at = last + 1; this.stream.snapshots[at]?.entities === 0 && !this.dropouts.has(at); at++)
+      this.dropouts.add(at);
+  }
+
+  endingAfter(last: number): Ending {
+    const { times, patience } = this.timeline;
+    let next = last + 1;
+    while (this.dropouts.has(next)) next++;
+    const seen = next < times.length && times[next] - times[last] <= patience;
+    return seen ? { kind: 'vanished', time: times[next] } : { kind: 'unseen', time: Infinity };
+  }
+
+  private piecesFor(trail: Trail, first: number, last: number): Trail['pieces'] {
+    return this.byEntity ? trail.pieces : piecesAround(trail, first, last);
+  }
+
+  /** In a DIFFERENTIAL feed, what was said holds until the entity is next spoken of. */
+  private prolonged<Kind extends Span>(trail: Trail, spans: Kind[]): Kind[] {
+    if (!this.byEntity || trail.subject.entityId === '') return spans;
+    const { timeline } = this;
+    const { times } = timeline;
+    const mentions = getOrAdd(this.mentions, `${trail.kind} ${trail.subject.entityId}`, () =>
+      this.byEntity!.get(trail.subject.entityId)!
+        .filter(({ kind }) => kind === trail.kind || kind === 'deletion')
+        .flatMap((other): Span[] =>
+          other.kind === 'deletion' ? readDeletions(other.pieces) : readSpansOf(other, times),
+        )
+        .map((span) => span.first)
+        .sort((a, b) => a - b),
+    );
+    return spans.map((span) => {
+      const next =
+        mentions[firstIndexWhere(mentions.length, (at) => mentions[at] > span.last)] ?? times.length;
+      let { last } = span;
+      while (
+        last + 1 < next &&
+        times[last + 1] - times[span.last] <= LONGEST_SILENCE &&
+        !timeline.opensAt(last + 1)
+      )
+        last++;
+      return { ...span, last, saidAt: times[span.last] };
+    });
+  }
+}

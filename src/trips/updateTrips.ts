@@ -1,0 +1,250 @@
+/** Builds the trips of a stream of trip updates, with whatever their vehicles report. */
+import { groupBy, sumOf } from '../base/collections';
+import { HOUR, MINUTE } from '../base/time';
+import { isCanceled, type Subject, tripNameOf } from '../realtime/subject';
+import { correctStops, type TripOptions } from './corrections';
+import { estimateTimes, wantsGps } from './estimates';
+import { traceLaps } from './gps/laps';
+import { followLists, type Itinerary, Visit } from './itinerary';
+import { isRehearsal } from './linking';
+import { interpolateUnlisted, listProgress } from './listProgress';
+import type { Match, Mismatch } from './matching/match';
+import { matchTrip } from './matching/matchTrip';
+import { Network } from './network';
+import { type Ending, settle } from './outcomes';
+import { Plan } from './plan';
+import type { Extent, PositionIndex, Reports } from './positionIndex';
+import { Progress } from './progress';
+import { completeUpdates } from './propagation';
+import type { Run } from './runs';
+import type { StreamReader } from './streamReader';
+import { detectStyle, type UpdateStyle } from './style';
+import { dueTime, type UpdateSpan } from './trail';
+import type { StopEvent } from './trip';
+import { recordTrip, type TripWithEvents } from './tripRecord';
+import { addOpeningStop, fixesOf, hasFix, placeReports, withoutPlans } from './vehicleReports';
+
+const SAMPLED_TRIPS = 60;
+/** A vehicle may report a trip for this long before its first update, and after its last. */
+const REPORTS_BEFORE = 10 * MINUTE;
+const REPORTS_AFTER = 3 * HOUR;
+/** A trip that first names a stop this near its start has only just passed those before. */
+const JUST_STARTED = 5 * MINUTE;
+
+export class UpdateTrips {
+  readonly style: UpdateStyle;
+  private readonly network: Network;
+  private readonly followsClock: boolean;
+  private readonly runsByName: Map<string, Run[]>;
+
+  constructor(
+    private readonly reader: StreamReader,
+    runs: readonly Run[],
+    chains: readonly Run[][],
+    private readonly positions: readonly PositionIndex[],
+    private readonly options: TripOptions,
+  ) {
+    this.followsClock = sumOf(runs, (run) => run.clockVotes) > 0;
+    this.network = new Network(chains, reader.timeline);
+    this.runsByName = groupBy(runs, (run) => tripNameOf(run.trail.subject));
+    for (const chain of chains) for (const run of chain.slice(0, -1)) reader.noteReturnAfter(run.last);
+    const sample = chains
+      .filter((_, at) => at % Math.ceil(chains.length / SAMPLED_TRIPS) === 0)
+      .map((chain) => {
+        const spans = this.listsOf(chain.filter((run) => !isCanceled(run.trail.subject)));
+        const plan = planOf(this.match(chain, subjectsOf(chain), spans));
+        return { spans: spans.filter((span) => plan || span.stops.length > 0), plan };
+      });
+    this.style = detectStyle(
+      sample.filter(({ spans }) => spans.length > 0),
+      reader.timeline.times,
+    );
+  }
+
+  build(chain: readonly Run[]): TripWithEvents {
+    const { reader, style } = this;
+    const { timeline } = reader;
+    const lastRun = chain[chain.length - 1];
+    const real = chain.slice(chain.findLastIndex((run, at) => at === 0 || isRehearsal(chain[at - 1], run)));
+    const reports = this.claimReports(subjectsOf(chain), real);
+    const subjects = subjectsOf(chain).concat(reports.subjects);
+
+    const running = this.listsOf(real.filter((run) => !isCanceled(run.trail.subject)));
+    const match = this.match(chain, subjects, running);
+    const plan = planOf(match);
+    // A trip that was only ever seen cancelled may still say which stops it would have made.
+    let lists: readonly UpdateSpan[] = running.length > 0 ? running : this.listsOf([lastRun]).slice(0, 1);
+    if (plan && lists.length > 0)
+      lists = completeUpdates(lists, plan, { fillsGaps: style.sparse, keepsPast: style.head === 'fixed' });
+    lists = lists.filter((span) => span.stops.length > 0);
+
+    const itinerary = followLists(lists, timeline.times);
+    const { visits } = itinerary;
+    const canceled = isCanceled(lastRun.trail.subject);
+    // The schedule gives the stops of a trip whose updates name none, such as a cancelled one.
+    if (plan && visits.length === 0 && (canceled || reports.spans.length > 0))
+      visits.push(...plan.stopIds.map((stopId, call) => new Visit(stopId, plan.sequences[call])));
+    if (running.length === 0) itinerary.heads = [];
+
+    let ending = reader.endingAfter(lists.at(-1)?.last ?? lastRun.last);
+    if (canceled)
+      ending = {
+        kind: 'canceled',
+        time: Math.min(ending.time, timeline.times[running.length > 0 ? lastRun.first : chain[0].first]),
+      };
+    let events: StopEvent[] = [];
+    if (visits.length > 0)
+      ({ events, ending } = this.eventsOf(
+        chain,
+        itinerary,
+        canceled && running.length === 0 ? { ...reports, spans: [] } : reports,
+        plan,
+        ending,
+      ));
+
+    const joinedLate =
+      timeline.opensAt(chain[0].first) &&
+      events.length > 0 &&
+      running.length > 0 &&
+      !this.isYetToStart(chain[0], visits[0], events[0]);
+    const unplaced =
+      running.length > 0 ? 'Its updates give only a delay, and it matches no scheduled trip.' : undefined;
+    return recordTrip({
+      stream: reader.stream.name,
+      timeline,
+      runs: chain,
+      subjects,
+      match,
+      plan,
+      visits,
+      events,
+      ending,
+      joinedLate,
+      unplaced,
+    });
+  }
+
+  private eventsOf(
+    chain: readonly Run[],
+    itinerary: Itinerary,
+    reports: Reports,
+    plan: Plan | null,
+    listEnding: Ending,
+  ): { events: StopEvent[]; ending: Ending } {
+    const { style } = this;
+    const { timeline } = this.reader;
+    const { visits } = itinerary;
+    const reportTimeline = reports.reader.timeline;
+    const { routeId } = chain[chain.length - 1].trail.subject;
+    const opens = timeline.opensAt(chain[0].first);
+    const spans = withoutPlans(reports.spans, reportTimeline);
+    if (plan && style.sparse && !opens) addFirstStops(visits, plan);
+    addOpeningStop(visits, spans.at(0), (from, to) => this.network.leadsTo(routeId, from, to));
+    visits.forEach((visit, index) => (visit.index = index));
+    plan?.assignCalls(visits);
+    // Where past stops stay, the reference's rule of propagation gives those between.
+    if (plan && style.sparse)
+      interpolateUnlisted(
+        style.head === 'fixed' ? visits.slice(0, visits.findIndex((visit) => visit.saidAt > 0) + 1) : visits,
+        plan,
+        timeline,
+      );
+
+    const list =
+      itinerary.heads.length > 0 ? listProgress(itinerary, style.head, timeline) : new Progress([], timeline);
+    const vehicle = placeReports(spans, visits, list, reportTimeline);
+    const lastReport = vehicle.progress.seenBefore(Infinity);
+    const outlasts = lastReport >= Math.min(listEnding.time, list.seenBefore(Infinity) + timeline.patience);
+    const ending =
+      outlasts && listEnding.kind !== 'canceled'
+        ? reports.reader.endingAfter(reportTimeline.indexFrom(lastReport))
+        : listEnding;
+
+    correctStops(visits, routeId, this.options);
+    if (this.options.correctMTrain) plan?.assignCalls(visits);
+    const events = settle(visits, list, vehicle, ending, opens);
+    const fixes = plan && events.some((event, at) => wantsGps(event, visits[at])) ? spans.filter(hasFix) : [];
+    const [lap] =
+      plan && fixes.length > 1 ? traceLaps(fixesOf(fixes, reportTimeline), plan, reportTimeline) : [];
+    for (const visit of visits) visit.passage = lap?.passages[visit.call];
+    estimateTimes(events, visits, vehicle.stays, timeline, this.followsClock);
+    return { events, ending };
+  }
+
+  /** A trip with no stops left lingers in some feeds, and has ended all the same. One with only a delay has not. */
+  private listsOf(runs: readonly Run[]): UpdateSpan[] {
+    const spans = runs.flatMap(({ trail, first, last }) => this.reader.updates(trail, first, last));
+    const listing = spans.filter((span) => span.stops.length > 0);
+    return listing.length > 0 ? listing : spans.filter((span) => !Number.isNaN(span.delay));
+  }
+
+  private match(
+    chain: readonly Run[],
+    subjects: readonly Subject[],
+    lists: readonly UpdateSpan[],
+  ): Match | Mismatch {
+    const { times } = this.reader.timeline;
+    const [list] = lists;
+    const hasSchedule = this.reader.stream.timetables.all.length > 0;
+    const stops = (hasSchedule && list ? list.stops : []).map(({ stopId, sequence }, at) => {
+      const time =
+        at === 0 ? list.openingTime : at < list.forecasts.length ? dueTime(list.forecasts[at]) : NaN;
+      return { stopId, sequence, time };
+    });
+    const clues = {
+      subjects,
+      stops,
+      firstSeen: times[chain[0].first],
+      lastSeen: times[chain[chain.length - 1].last],
+    };
+    return matchTrip(clues, this.reader.stream.timetables);
+  }
+
+  /** From the first stream of positions that has any. The others' are claimed too, so that no trip comes twice. */
+  private claimReports(subjects: readonly Subject[], runs: readonly Run[]): Reports {
+    const extent = this.extentOf(runs[0], runs[runs.length - 1]);
+    const claimed = this.positions.map((index) => index.claim(subjects, extent));
+    return claimed.find(({ spans }) => spans.length > 0) ?? { reader: this.reader, spans: [], subjects: [] };
+  }
+
+  /** Reports under a trip's ID are its own up to where the ID's previous and next users are listed. */
+  private extentOf(first: Run, last: Run): Extent {
+    const { times } = this.reader.timeline;
+    const namesakes = (run: Run): Run[] => this.runsByName.get(tripNameOf(run.trail.subject))!;
+    const [firstSeen, lastSeen] = [times[first.first], times[last.last]];
+    const wasUsed = namesakes(first).some(
+      (other) => other.last < first.first && firstSeen - times[other.last] < REPORTS_AFTER,
+    );
+    const reuse = namesakes(last).find((other) => other.first > last.last);
+    return {
+      firstSeen,
+      lastSeen,
+      notBefore: firstSeen - (wasUsed ? 0 : REPORTS_BEFORE),
+      notAfter: Math.min(lastSeen + REPORTS_AFTER, reuse ? times[reuse.first] - 1 : Infinity),
+    };
+  }
+
+  /** Whether a trip that is there when the data opens still had its first stop ahead of it. */
+  private isYetToStart(run: Run, visit: Visit, event: StopEvent): boolean {
+    const { assigned, routeId } = run.trail.subject;
+    if (Number.isNaN(event.minimumTime)) return false;
+    if (visit.call === 0 || assigned === false) return true;
+    return run.openingSequence >= 0
+      ? run.openingSequence <= 1
+      : visit.call < 0 && this.network.isOrigin(routeId, run.opening[0]);
+  }
+}
+
+const subjectsOf = (chain: readonly Run[]): Subject[] => [...new Set(chain.map((run) => run.trail.subject))];
+
+const planOf = (match: Match | Mismatch): Plan | null => ('trip' in match ? new Plan(match) : null);
+
+function addFirstStops(visits: Visit[], plan: Plan): void {
+  const call = plan.find(visits[0], 0);
+  if (call <= 0 || !(plan.arrivals[call] - plan.departures[0] <= JUST_STARTED)) return;
+  visits.unshift(
+    ...plan.stopIds
+      .slice(0, call)
+      .map((stopId, at) => Object.assign(new Visit(stopId, plan.sequences[at]), { derived: true })),
+  );
+}
