@@ -1,4 +1,5 @@
 /** Works out from a sample of its trips how a stream's updates are to be read. */
+import { sumOf } from '../base/collections';
 import { HAS_DELAY, HAS_TIME } from '../realtime/snapshot';
 import type { Plan } from './plan';
 import { completeUpdates } from './propagation';
@@ -37,14 +38,18 @@ export function detectStyle(sample: readonly SampledTrip[], times: readonly numb
     plan ? completeUpdates(spans, plan, { fillsGaps: false, keepsPast: false }) : spans;
 
   // A trip at its last stops has a short list in any style, but never one that moves on without overlap.
-  const single = most(({ spans, plan }) => {
-    if (spans.some((span) => span.stops.length > LONGEST_SINGLE || span.stops.length === 0)) return -1;
-    if (plan) return Number(plan.find(spans[0].stops[0], 0) + LONGEST_SINGLE < plan.stopIds.length);
-    return Number(
-      new Set(spans.map((span) => stopKey(span.stops.at(-1)!))).size > 1 ||
-        (times.length < 3 && sample.length > 5),
-    );
-  });
+  const isLong = ({ spans }: SampledTrip): boolean =>
+    spans.some(({ stops }) => stops.length > LONGEST_SINGLE || stops.length === 0);
+  const single =
+    sample.filter(isLong).length <= 0.1 * sample.length &&
+    most(({ spans, plan }) => {
+      if (isLong({ spans, plan })) return -1;
+      if (plan) return Number(plan.find(spans[0].stops[0], 0) + LONGEST_SINGLE < plan.stopIds.length);
+      return Number(
+        new Set(spans.map((span) => stopKey(span.stops.at(-1)!))).size > 1 ||
+          (times.length < 3 && sample.length > 5),
+      );
+    });
   const sparse = most(({ spans: [{ stops }], plan }) => {
     if (plan?.match.by !== 'trip_id') return 0;
     const remaining = plan.stopIds.length - (stops.length > 0 ? Math.max(0, plan.find(stops[0], 0)) : 0);
@@ -77,8 +82,22 @@ function arrivesPast(spans: readonly UpdateSpan[], times: readonly number[]): nu
   return votes;
 }
 
-/** For whole lists: for how many more snapshots the first stop was long past than it was about now. */
+/**
+ * For whole lists: how many more first stops were dropped late than promptly. Where none is ever dropped, for
+ * how many more snapshots the first was long past than about now.
+ */
 function staysPast(spans: readonly UpdateSpan[], times: readonly number[]): number {
+  const dropping = spans.filter(
+    (span, at) =>
+      at + 1 < spans.length &&
+      span.stops.length > 0 &&
+      stopKey(span.stops[0]) !== stopKey(spans[at + 1].stops[0]),
+  );
+  if (dropping.length > 0) {
+    return sumOf(dropping, ({ forecasts: [head], last }) =>
+      (head.departure || head.arrival) < times[last] - PLAINLY_PAST ? 1 : -1,
+    );
+  }
   let votes = 0;
   for (const { first, last, forecasts, stops } of spans) {
     if (stops.length < 2 || forecasts.length === 0) continue;

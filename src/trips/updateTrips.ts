@@ -66,7 +66,11 @@ export class UpdateTrips {
     const { timeline } = reader;
     const lastRun = chain[chain.length - 1];
     const real = chain.slice(chain.findLastIndex((run, at) => at === 0 || isRehearsal(chain[at - 1], run)));
-    const reports = this.claimReports(subjectsOf(chain), real);
+    const reports = this.claimReports(subjectsOf(chain), chain);
+    if (real.length < chain.length)
+      reports.spans = reports.spans.filter(
+        ({ first }) => reports.reader.timeline.times[first] >= timeline.times[real[0].first],
+      );
     const subjects = subjectsOf(chain).concat(reports.subjects);
 
     const running = this.listsOf(real.filter((run) => !isCanceled(run.trail.subject)));
