@@ -1,4 +1,20 @@
-export type FeedStyleName = 'nyct' | 'plain';
+/** Each is described where it is written, in feeds/. */
+export const STYLE_NAMES = [
+  'nyct',
+  'plain',
+  'kept',
+  'passed',
+  'next',
+  'delays',
+  'delaysSparse',
+  'tripDelay',
+  'status',
+  'gps',
+  'differential',
+  'separate',
+  'nameless',
+] as const;
+export type FeedStyleName = (typeof STYLE_NAMES)[number];
 
 /** Each is the share of runs that it strikes, unless it says otherwise. */
 export interface FaultRates {
@@ -53,12 +69,14 @@ export interface Scenario {
   stopsPerArm: number;
   /** Between a route's scheduled departures; at least 120. */
   headway: number;
-  /** Whether a plain feed names vehicles. */
+  /** Whether vehicles are named, in every style but NYCT's. */
   vehicleDescriptors: boolean;
   /** Whether a plain feed holds vehicle entities, with stop, status and GPS. */
   vehicleEntities: boolean;
   /** The standard deviation along each axis, in metres. */
   gpsNoise: number;
+  /** Whether the schedule has shapes, and distances along them. */
+  shapes: boolean;
   /** Whether service alerts are published, as a feed of their own. */
   alerts: boolean;
   faults: FaultRates;
@@ -84,6 +102,7 @@ const DEFAULTS: Scenario = {
   vehicleDescriptors: true,
   vehicleEntities: true,
   gpsNoise: 8,
+  shapes: true,
   alerts: false,
   faults: {
     renamed: 0,

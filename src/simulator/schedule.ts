@@ -50,7 +50,7 @@ function shapeRows({ id, calls }: Pattern): Row[] {
   }));
 }
 
-function stopTimeRows({ pattern, start }: ScheduledTrip, tripId: string): Row[] {
+function stopTimeRows({ pattern, start }: ScheduledTrip, tripId: string, shapes: boolean): Row[] {
   let metres = 0;
   return pattern.calls.map(({ stop, sequence, offsets, path }) => ({
     trip_id: tripId,
@@ -58,7 +58,7 @@ function stopTimeRows({ pattern, start }: ScheduledTrip, tripId: string): Row[] 
     departure_time: clockTime(start + (offsets?.departure ?? 0)),
     stop_id: stop.id,
     stop_sequence: sequence,
-    shape_dist_traveled: (metres += pathLength(path)).toFixed(1),
+    ...(shapes && { shape_dist_traveled: (metres += pathLength(path)).toFixed(1) }),
     timepoint: 1,
   }));
 }
@@ -114,7 +114,7 @@ export function writeSchedule(
       })),
     ),
     'stops.txt': table(stopRows(network)),
-    'shapes.txt': table(network.patterns.flatMap(shapeRows)),
+    ...(scenario.shapes && { 'shapes.txt': table(network.patterns.flatMap(shapeRows)) }),
     'trips.txt': table(
       timetable.map((trip) => ({
         route_id: trip.pattern.route.id,
@@ -123,10 +123,10 @@ export function writeSchedule(
         trip_headsign: trip.pattern.calls[trip.pattern.calls.length - 1].stop.station.name,
         direction_id: trip.pattern.direction,
         block_id: trip.block,
-        shape_id: trip.pattern.id,
+        ...(scenario.shapes && { shape_id: trip.pattern.id }),
         wheelchair_accessible: 1,
       })),
     ),
-    'stop_times.txt': table(timetable.flatMap((trip) => stopTimeRows(trip, tripId(trip)))),
+    'stop_times.txt': table(timetable.flatMap((trip) => stopTimeRows(trip, tripId(trip), scenario.shapes))),
   };
 }

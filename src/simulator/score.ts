@@ -80,6 +80,17 @@ function runBehind(rows: EventRow[], candidates: TrueRun[]): TrueRun | undefined
   return least(candidates, (run) => evidence.reduce((sum, row) => sum + misfit(row, run), 0));
 }
 
+/** Where the feed gave no trip_id: the runs of the scheduled trip that a row names, or else of its route. */
+function namelessRuns(row: EventRow, truth: TrueRun[]): TrueRun[] {
+  return truth.filter(
+    (run) =>
+      run.tripIds.length === 0 &&
+      (row.scheduled_trip_id
+        ? run.scheduledTripId === row.scheduled_trip_id
+        : run.routeId === row.route_id && String(run.directionId) === row.direction_id),
+  );
+}
+
 function windowOverlaps({ row, stop }: Finding): boolean {
   if (!row.minimum_time && !row.maximum_time) return false;
   const from = row.minimum_time ? Number(row.minimum_time) : -Infinity;
@@ -119,7 +130,8 @@ export function scoreAccuracy(simulation: Truth, rows: EventRow[]): Accuracy {
     );
 
   for (const [uniqueTripId, tripRows] of group(rows, (row) => [row.unique_trip_id])) {
-    const run = runBehind(tripRows, runsById.get(tripRows[0].trip_id) ?? []) ?? null;
+    const run =
+      runBehind(tripRows, runsById.get(tripRows[0].trip_id) ?? namelessRuns(tripRows[0], truth)) ?? null;
     if (run) pieces.set(run, [...(pieces.get(run) ?? []), uniqueTripId]);
     for (const row of tripRows.filter(isServed)) {
       const stop = run && least(unclaimed(run, row, SAME_VISIT), (each) => secondsApart(row, each));

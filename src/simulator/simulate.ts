@@ -1,16 +1,14 @@
 import { serviceDayStart } from '../base/time';
 import { alertFeed } from './feeds/alerts';
 import { type Listing, listRuns } from './feeds/listing';
-import { nyct } from './feeds/nyct';
-import { plain } from './feeds/plain';
 import { reportOn } from './feeds/report';
 import type { FeedStyle } from './feeds/style';
+import { STYLES } from './feeds/styles';
 import { HEADER, MESSAGE, Wire } from './feeds/wire';
 import {
   completeScenario,
   type Corruption,
   type FaultRates,
-  type FeedStyleName,
   type Scenario,
   type SimulationOptions,
 } from './options';
@@ -32,7 +30,7 @@ export interface TrueStop extends Pick<Visit, 'sequence' | 'arrival' | 'departur
 
 export interface TrueRun extends Pick<Run, 'serviceDate' | 'vehicleId' | 'fate'> {
   scheduledTripId: string;
-  /** Every trip_id that the feed has for it, in order. */
+  /** Every trip_id that the feed has for it, in order: none, where the feed gives none. */
   tripIds: string[];
   routeId: string;
   directionId: 0 | 1;
@@ -60,13 +58,11 @@ export interface Simulation {
   snapshots(): Iterable<SnapshotFile>;
 }
 
-const STYLES: Record<FeedStyleName, FeedStyle> = { nyct, plain };
-
 function trueRun({ run, labels, faults }: Listing, style: FeedStyle): TrueRun {
   const start = run.dayStart + run.trip.start;
   return {
     scheduledTripId: style.scheduledTripId(run.trip),
-    tripIds: labels.map(style.tripId),
+    tripIds: style.omitsTripIds ? [] : labels.map(style.tripId),
     serviceDate: run.serviceDate,
     routeId: run.trip.pattern.route.id,
     directionId: run.trip.pattern.direction,
@@ -89,6 +85,7 @@ function encode(
   { feed, time, corruption }: RecordedFile,
   listings: Listing[],
   scenario: Scenario,
+  start: number,
 ): Uint8Array {
   const known = time - scenario.lag;
   const reports = listings
@@ -97,7 +94,7 @@ function encode(
   const wire = new Wire().open(MESSAGE.header).text(HEADER.version, feed.version);
   if (corruption !== 'undated') wire.uint(HEADER.timestamp, time);
   feed.writeHeader(wire, time);
-  feed.writeEntities(wire.close(), reports, known);
+  feed.writeEntities(wire.close(), reports, { time: known, isFirst: time <= start, listings });
   return wire.finish();
 }
 
@@ -121,7 +118,13 @@ export function simulate(options: SimulationOptions = {}): Simulation {
     network.routes.map((route) => route.id),
   );
   if (scenario.alerts) feeds.push(alertFeed(runs, style, from, to));
-  const files = feeds.flatMap((feed) => planFiles(feed, times, scenario));
+  const files = feeds.flatMap((feed) =>
+    planFiles(
+      feed,
+      times.map((time) => time - (feed.lead ?? 0)),
+      scenario,
+    ),
+  );
 
   let schedule: Record<string, string> | undefined;
   return {
@@ -135,7 +138,7 @@ export function simulate(options: SimulationOptions = {}): Simulation {
     truth: listings.map((listing) => trueRun(listing, style)),
     *snapshots() {
       for (const file of files)
-        yield { name: file.name, bytes: damage(encode(file, listings, scenario), file) };
+        yield { name: file.name, bytes: damage(encode(file, listings, scenario, from), file) };
     },
   };
 }

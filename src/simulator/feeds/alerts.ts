@@ -2,7 +2,7 @@
 import { clockTime } from '../clock';
 import { AGENCY } from '../schedule';
 import type { Run } from '../world/operation';
-import { writePlainHeader } from './plain';
+import { writePlainHeader } from './entities';
 import type { Feed, FeedStyle } from './style';
 import { ENTITY, MESSAGE, TIME_RANGE, TRIP, type Wire } from './wire';
 
@@ -105,7 +105,7 @@ export function alertFeed(runs: Run[], style: FeedStyle, from: number, to: numbe
     name: 'alerts',
     version: '2.0',
     writeHeader: writePlainHeader,
-    writeEntities(wire, _reports, time) {
+    writeEntities(wire, _reports, { time }) {
       for (const notice of notices) {
         if (notice.from <= time && time < notice.until) writeNotice(wire, notice, style);
       }

@@ -30,6 +30,8 @@ export interface ListingHabits {
   renamedAtDispatch: number;
   /** Whether a cancelled trip stays listed as such, or just disappears. */
   announcesCancellations: boolean;
+  /** Seconds for which a completed trip stays listed. */
+  listedAfterEnd?: number;
 }
 
 /** An ID counts as reused only after this long out of the feed. */
@@ -57,6 +59,7 @@ function listRun(run: Run, earlier: Listing[], scenario: Scenario, habits: Listi
     return listing;
   }
   if (run.fate === 'vanished') listing.faults.push('vanishing');
+  else listing.until += habits.listedAfterEnd ?? 0;
 
   const strike = (fault: keyof FaultRates, possible: boolean, apply: (random: Random) => void): void => {
     const random = new Random(seed, fault, run.key);

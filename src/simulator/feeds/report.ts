@@ -87,7 +87,26 @@ export function reportOn(listing: Listing, time: number, { seed }: Scenario): Re
   return report;
 }
 
-/** The GPS fix of a standing or moving vehicle, with its speed in metres a second. */
+export function isOnTheRoad({ state }: Report): boolean {
+  return state === 'standing' || state === 'moving';
+}
+
+/** The stop at which a vehicle on the road stands, or will stand next. */
+export function nextStop({ ahead }: Report): Forecast {
+  return ahead.find(({ skipped }) => !skipped) ?? ahead[0];
+}
+
+/** The stops left behind, with their actual times. */
+export function behind({ run, passed }: Report): Forecast[] {
+  return run.visits.slice(0, passed).map((visit) => ({
+    call: visit,
+    arrival: visit.arrival,
+    departure: visit.departure,
+    skipped: visit.outcome === 'skipped',
+  }));
+}
+
+/** The GPS fix of a waiting, standing or moving vehicle, with its speed in metres a second. */
 export function locate(
   { run, state, passed, time }: Report,
   { seed, gpsNoise }: Scenario,

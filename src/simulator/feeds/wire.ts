@@ -48,12 +48,13 @@ export class Wire {
 /** Field numbers, from gtfs-realtime.proto. */
 export const MESSAGE = { header: 1, entity: 2 };
 export const HEADER = { version: 1, incrementality: 2, timestamp: 3 };
-export const ENTITY = { id: 1, tripUpdate: 3, vehicle: 4, alert: 5 };
+export const ENTITY = { id: 1, isDeleted: 2, tripUpdate: 3, vehicle: 4, alert: 5 };
 export const TRIP = { id: 1, startTime: 2, startDate: 3, relationship: 4, route: 5, direction: 6 };
-export const UPDATE = { trip: 1, stopTime: 2, vehicle: 3, timestamp: 4 };
+export const UPDATE = { trip: 1, stopTime: 2, vehicle: 3, timestamp: 4, delay: 5 };
 export const STOP_TIME = { sequence: 1, arrival: 2, departure: 3, stop: 4, relationship: 5, occupancy: 7 };
 export const EVENT = { delay: 1, time: 2 };
 export const VEHICLE = { trip: 1, position: 2, sequence: 3, status: 4, timestamp: 5, stop: 7, descriptor: 8 };
 export const TIME_RANGE = { start: 1, end: 2 };
 
-export const VEHICLE_STATUS = { stoppedAt: 1, inTransitTo: 2 };
+export const STOP_RELATIONSHIP = { scheduled: 0, skipped: 1, noData: 2 };
+export const VEHICLE_STATUS = { incomingAt: 0, stoppedAt: 1, inTransitTo: 2 };

@@ -22,6 +22,8 @@ export interface Run {
   serviceDate: string;
   dayStart: number;
   vehicleId: string;
+  /** When the vehicle finished its run before, and began to wait for this one; `Infinity` on its first. */
+  layoverFrom: number;
   visits: Visit[];
   fate: 'completed' | 'vanished' | 'cancelled';
   /** When it left its last stop, was taken out of service or was called off. */
@@ -85,6 +87,7 @@ class Dispatcher {
     const random = new Random(seed, 'incidents', key);
     // Two fleets take turns, as one day's last runs overlap the next day's first.
     const vehicleId = String((day % 2 === 0 ? 1000 : 5000) + trip.block);
+    const layoverFrom = this.vehicleFreeAt.get(vehicleId) ?? Infinity;
     const cancelled = random.chance(faults.cancelled);
     const vanishes = random.chance(faults.vanishing);
     const itinerary = chooseItinerary(this.network, trip, this.scenario, random);
@@ -116,6 +119,7 @@ class Dispatcher {
       serviceDate,
       dayStart,
       vehicleId,
+      layoverFrom,
       visits,
       fate,
       end,
