@@ -26,3 +26,26 @@ test.each([2, 9, 10, 300])('agrees with trying every segment of a tangle of %i p
     expect(line.nearest(y, x).off).toBeCloseTo(Math.min(...segments.map((one) => one.nearest(y, x).off)), 6);
   }
 });
+
+test('finds each approach of a line that doubles back, once, even at a repeated point', () => {
+  const line = new Polyline([0, 0.005, 0.005, 0.01, 0.01, 0], [0, 0, 0, 0, 0.0002, 0.0002]);
+  const offs = (latitude: number, radius: number) =>
+    line.approaches(latitude, -0.0001, radius).map(({ off }) => Math.round(off));
+  expect(offs(0.005, 50)).toEqual([11, 33]);
+  expect(offs(0.002, 20)).toEqual([11]);
+  expect(offs(-0.0001, 50)).toEqual([16, 35]);
+  expect(offs(0.02, 50)).toEqual([]);
+});
+
+test('the closest approach to a tangle is its nearest point', () => {
+  const ys = Array.from({ length: 300 }, (_, at) => 50 + Math.sin(at * 0.31) / 50);
+  const line = new Polyline(
+    ys,
+    ys.map((_, at) => 4 + Math.cos(at * 0.17) / 50),
+  );
+  for (let query = 0; query < 50; query++) {
+    const [y, x] = [50 + Math.sin(query) / 40, 4 + Math.cos(query * 7) / 40];
+    const offs = line.approaches(y, x, 1500).map(({ off }) => off);
+    expect(Math.min(...offs)).toBeCloseTo(line.nearest(y, x).off, 6);
+  }
+});

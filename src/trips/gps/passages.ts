@@ -94,22 +94,14 @@ export function timePassages(
     (passages[stop] ??= { arrival: Math.round(from), departure: 0 }).departure = Math.round(to);
   };
 
-  const [opening] = marks;
-  const leftAt = (stop: number): number => opening.time - (opening.along - stops[stop]) / cruise;
-  const hasJustGone =
-    opening.time - leftAt(0) <= JUST_GONE &&
-    leftAt(0) >= timeline.times[0] &&
-    timeline.downtime(leftAt(0), opening.time) === 0;
-  for (let stop = 0; hasJustGone && stops[stop] < opening.along; stop++)
-    seeAt(stop, leftAt(stop), leftAt(stop));
-
   const silence = Math.max(LONGEST_SILENCE, timeline.patience);
   let first = 0;
   marks.forEach((to, at) => {
     const before = marks[at - 1] ?? to;
     const isBlind =
       to.time - before.time > silence || timeline.downtime(before.time, to.time) > timeline.patience / 2;
-    const from = isBlind ? to : before;
+    const isUnseenStart = at === 0 || (isBlind && before.along <= path.start);
+    const from = isUnseenStart ? departureBefore(to, path, cruise, timeline) : isBlind ? to : before;
     while (stops[first] < from.along) first++;
     let beyond = first;
     while (stops[beyond] <= to.along) beyond++;
@@ -129,6 +121,14 @@ export function timePassages(
     }
   });
   return keepInOrder(passages);
+}
+
+/** When a vehicle that has just gone left its first stop; the mark itself for any other. */
+function departureBefore(mark: Mark, { start }: Path, cruise: number, timeline: Timeline): Mark {
+  const time = mark.time - (mark.along - start) / cruise;
+  const hasJustGone = time < mark.time && mark.time - time <= JUST_GONE;
+  const wasFeedUp = time >= timeline.times[0] && timeline.downtime(time, mark.time) === 0;
+  return hasJustGone && wasFeedUp ? { ...mark, time, along: start } : mark;
 }
 
 /** Stops that share a place each claim the whole stay there. */
