@@ -10,6 +10,7 @@ import { tripIdOf } from '../realtime/subject';
 import type { RowTest } from '../tables/select';
 import type { TracedStream } from '../trips/feed';
 import type { Logbook, LoggedTrip } from '../trips/logbook';
+import { scheduledStart } from '../trips/matching/dating';
 import type { Filter } from './api';
 import type { CoveredStream } from './coverage';
 import type { Results } from './results';
@@ -95,13 +96,14 @@ function journeyOf(
     findIn(schedules, ({ stopsById }) => stopsById.get(id)?.parent?.id) ??
     (stream.snapshots[0].nyct ? id.replace(/[NS]$/, '') : id);
   return {
-    tripIds: trip.tripIds,
+    // An alert about a scheduled trip does not concern an extra copy of it.
+    tripIds: trip.match && !trip.match.isCopy ? [trip.match.trip.id, ...trip.tripIds] : trip.tripIds,
     routeId: trip.routeId,
     directionId: trip.directionId,
     day: trip.startDate
       ? parseGtfsDate(trip.startDate)
       : localDay(trip.startTime, schedules[0]?.timeZone ?? zone),
-    start: parseClock(trip.startClock),
+    start: trip.startClock || !trip.match ? parseClock(trip.startClock) : scheduledStart(trip.match),
     stopIds: new Set([...stops, ...stops.map(stationOf)]),
     listed: trip.firstSeen,
     from: trip.startTime,

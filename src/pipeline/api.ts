@@ -82,6 +82,13 @@ export interface StreamSummary extends TimeSpan {
   /** Outages, each from the snapshot before to the snapshot after. */
   gaps: TimeSpan[];
   trips: number;
+  /** How it was read, in short phrases such as `delays only`. */
+  styles: string[];
+  /** What is lost for want of a schedule, or empty. */
+  withoutSchedule: string;
+  /** How many of its trips were found in a schedule, and why the rest were not, the commonest reason first. */
+  matched: number;
+  mismatches: { reason: string; count: number }[];
 }
 
 export interface RuleSummary extends Rule {
@@ -129,6 +136,8 @@ export interface Overview {
   /** The streams and schedules that have issues. */
   issueSources: string[];
   trips: Record<TripStatus, number>;
+  /** The scheduled runs that fell due while a feed was up, and how many of them it never showed. */
+  scheduledTrips: { due: number; unseen: number };
   events: Record<Action, number>;
   alerts: { versions: number; effects: string[] };
   /** The rules that fired, most severe first. */
@@ -162,7 +171,7 @@ export const NO_FILTER: Filter = {
 };
 
 /** Each has the columns of the download of the same name. */
-export type TableName = 'stop_events' | 'trips' | 'alerts' | 'issues';
+export type TableName = 'stop_events' | 'trips' | 'unseen_trips' | 'alerts' | 'issues';
 
 /** One file of an open schedule. */
 export interface ScheduleFile {

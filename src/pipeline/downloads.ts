@@ -27,6 +27,11 @@ const TABLES: readonly Download[] = [
     make: ({ tables }) => csvBlob(tables.trips),
   },
   {
+    name: 'unseen_trips.csv',
+    description: 'Scheduled trips that the feed never showed while it was up, on the routes that it carries.',
+    make: ({ tables }) => csvBlob(tables.unseen_trips),
+  },
+  {
     name: 'logbook.csv',
     description: 'The stop events in the eight columns of a gtfs_tripify logbook.',
     make: ({ results, tables }) => logbookCsv(results.logbook, tables.stop_events, false),

@@ -2,6 +2,7 @@
 import { cellIsOneOf, type RowTest } from '../tables/select';
 import { columnNamed, type Table } from '../tables/table';
 import type { Logbook } from '../trips/logbook';
+import type { DueRun } from '../trips/matching/dueRuns';
 import type { Issue } from '../validation/issue';
 import type { Filter } from './api';
 
@@ -41,6 +42,15 @@ export function tripTests(logbook: Logbook, trips: Table, events: Table, filter:
     return eventCount === 0 && asksOnlyTime && overlaps(firstSeen, lastSeen, filter);
   };
   return tests.length > 0 ? [...routeTests(trips, filter), hasEvent] : routeTests(trips, filter);
+}
+
+export function unseenTripTests(runs: readonly DueRun[], table: Table, filter: Filter): RowTest[] {
+  const { stops } = filter;
+  return [
+    ...routeTests(table, filter),
+    (row) => overlaps(runs[row].start, runs[row].end, filter),
+    (row) => stops.length === 0 || runs[row].trip.pattern.stopIds.some((id) => stops.includes(id)),
+  ];
 }
 
 /** Issues without times, such as a damaged file, pass any time range. */

@@ -1,11 +1,12 @@
 /** Sums results up for the Overview and the filter's choices. */
-import { naturalKey, sortedByText, sumOf } from '../base/collections';
+import { compareText, getOrAdd, groupBy, naturalKey, sortedByText, sumOf } from '../base/collections';
 import { isTimeZone, machineTimeZone } from '../base/time';
 import { HOLDS_ALERT, HOLDS_POSITION, HOLDS_TRIP_UPDATE } from '../realtime/snapshot';
 import { filesOf } from '../schedule/browse';
 import { fullRouteName, stopName } from '../schedule/labels';
 import type { Schedule } from '../schedule/schedule';
 import type { Logbook } from '../trips/logbook';
+import { scheduleOf } from '../trips/tables';
 import { ACTIONS, TRIP_STATUSES } from '../trips/vocabulary';
 import { countByRule } from '../validation/issueTable';
 import { DEFAULT_SPEED_LIMITS } from '../validation/schedule/speedLimits';
@@ -13,6 +14,7 @@ import type { Overview, ScheduleSummary, Settings, StreamSummary } from './api';
 import { downloadsFor } from './downloads';
 import type { Results, TimedStream } from './results';
 import { chooseSchedules, type ScheduleChoice } from './scheduleChoice';
+import { unseenTrips } from './unseenTrips';
 import type { Workspace } from './workspace';
 
 const HOLDINGS = [
@@ -41,9 +43,11 @@ export function chooseTimeZone(
 
 export function overviewOf(workspace: Workspace, results: Results, settings: Settings): Overview {
   const { logbook } = results;
-  const streams = results.streams.map((stream) => summarize(stream, logbook));
+  const streams = results.streams.map((stream) => summarize(stream, results));
   const choice = chooseSchedules(results);
-  const used = [...new Set(choice.values())];
+  const users = streamsBySchedule(logbook, choice);
+  const used = [...users.keys()];
+  const unseen = unseenTrips(results);
   const named = (ids: Iterable<string>): string[] =>
     sortedByText(new Set(ids), naturalKey).filter((id) => id !== '');
   const routeSchedules = schedulesByRoute(logbook, choice);
@@ -62,7 +66,7 @@ export function overviewOf(workspace: Workspace, results: Results, settings: Set
     ...chooseTimeZone(results, settings),
     span: streams.length > 0 ? { from, to } : null,
     streams,
-    schedules: results.schedules.map((schedule) => summarizeSchedule(schedule, choice)),
+    schedules: results.schedules.map((schedule) => summarizeSchedule(schedule, users.get(schedule))),
     validated: results.validated,
     usualSpeeds: { ...DEFAULT_SPEED_LIMITS, ...workspace.speedLimits },
     issueSources: named(results.issues.map((issue) => issue.source)),
@@ -70,6 +74,7 @@ export function overviewOf(workspace: Workspace, results: Results, settings: Set
       TRIP_STATUSES,
       logbook.trips.map((trip) => TRIP_STATUSES.indexOf(trip.status)),
     ),
+    scheduledTrips: { due: unseen.due, unseen: unseen.runs.length },
     events: tally(ACTIONS, logbook.events.action),
     alerts: { versions: results.alerts.length, effects: named(results.alerts.map(({ effect }) => effect)) },
     issues: countByRule(results.issues),
@@ -93,14 +98,24 @@ export function overviewOf(workspace: Workspace, results: Results, settings: Set
 /** A route ID that streams of different schedules share has no one name or colour, so it gets no schedule. */
 function schedulesByRoute({ trips }: Logbook, choice: ScheduleChoice): Map<string, Schedule | undefined> {
   const found = new Map<string, Schedule | undefined>();
-  for (const { routeId, stream } of trips) {
-    const schedule = choice.get(stream);
-    found.set(routeId, found.has(routeId) && found.get(routeId) !== schedule ? undefined : schedule);
+  for (const [routeId, ofRoute] of groupBy(trips, (trip) => trip.routeId)) {
+    const isShared = new Set(ofRoute.map((trip) => choice.get(trip.stream))).size > 1;
+    const named = ofRoute.findLast((trip) => trip.match) ?? ofRoute[0];
+    found.set(routeId, isShared ? undefined : scheduleOf(named, choice));
   }
   return found;
 }
 
-function summarizeSchedule(schedule: Schedule, choice: ScheduleChoice): ScheduleSummary {
+/** The streams that take names from each schedule, as a whole or for the trips that matched it. */
+function streamsBySchedule({ trips }: Logbook, choice: ScheduleChoice): Map<Schedule, Set<string>> {
+  const users = new Map<Schedule, Set<string>>();
+  for (const [stream, schedule] of choice) getOrAdd(users, schedule, () => new Set()).add(stream);
+  for (const { stream, match } of trips)
+    if (match) getOrAdd(users, match.schedule, () => new Set()).add(stream);
+  return users;
+}
+
+function summarizeSchedule(schedule: Schedule, users: Iterable<string> = []): ScheduleSummary {
   const { name, isLoneStops, timeZone, firstDay, lastDay } = schedule;
   return {
     name,
@@ -113,7 +128,7 @@ function summarizeSchedule(schedule: Schedule, choice: ScheduleChoice): Schedule
     trips: schedule.trips.length,
     files: sortedByText(filesOf(schedule), (file) => file.name),
     otherFiles: schedule.data.otherFiles,
-    usedFor: [...choice.keys()].filter((stream) => choice.get(stream) === schedule),
+    usedFor: [...users],
   };
 }
 
@@ -125,8 +140,10 @@ function tally<Word extends string>(words: readonly Word[], codes: ArrayLike<num
 
 function summarize(
   { name, holds, routes, snapshots, timeline }: TimedStream,
-  logbook: Logbook,
+  { logbook, readings }: Results,
 ): StreamSummary {
+  const trips = logbook.trips.filter((trip) => trip.stream === name);
+  const unmatched = trips.filter((trip) => !trip.match);
   const { times } = timeline;
   return {
     name,
@@ -138,6 +155,11 @@ function summarize(
     bytes: sumOf(snapshots, (snapshot) => snapshot.size),
     interval: timeline.interval,
     gaps: timeline.outages.map((at) => ({ from: times[at], to: times[at + 1] })),
-    trips: sumOf(logbook.trips, (trip) => Number(trip.stream === name)),
+    trips: trips.length,
+    ...readings.get(name)!,
+    matched: trips.length - unmatched.length,
+    mismatches: [...groupBy(unmatched, (trip) => trip.mismatch)]
+      .map(([reason, { length }]) => ({ reason, count: length }))
+      .sort((a, b) => b.count - a.count || compareText(a.reason, b.reason)),
   };
 }

@@ -10,9 +10,10 @@ import { stopEventsTable, tripsTable } from '../trips/tables';
 import { countByRule, issuesTable } from '../validation/issueTable';
 import { alertTests } from './alerts';
 import type { Filter, MatchedRule, TableName, TableQuery } from './api';
-import { eventTests, issueTests, tripTests } from './filters';
+import { eventTests, issueTests, tripTests, unseenTripTests } from './filters';
 import type { Results } from './results';
 import { chooseSchedules } from './scheduleChoice';
+import { unseenTrips, unseenTripsTable } from './unseenTrips';
 
 interface FilterableTable extends Table {
   /** The tests for all of the filter but its text. */
@@ -34,9 +35,12 @@ export class Presentation {
     const { logbook, alerts, issues } = results;
     const events = stopEventsTable(logbook, zone, chooseSchedules(results));
     const trips = tripsTable(logbook, zone, chooseSchedules(results));
+    const { runs } = unseenTrips(results);
+    const unseen = unseenTripsTable(runs, zone);
     this.tables = {
       stop_events: { ...events, testsFor: (filter) => eventTests(logbook, events, filter) },
       trips: { ...trips, testsFor: (filter) => tripTests(logbook, trips, events, filter) },
+      unseen_trips: { ...unseen, testsFor: (filter) => unseenTripTests(runs, unseen, filter) },
       alerts: { ...alertsTable(alerts, zone), testsFor: (filter) => alertTests(alerts, filter) },
       issues: { ...issuesTable(issues), testsFor: (filter) => issueTests(issues, filter) },
     };

@@ -23,17 +23,21 @@ const direction = (trip: LoggedTrip): Cell => (trip.directionId < 0 ? null : tri
 /** Each stream's schedule, by the stream's name. */
 type Schedules = ReadonlyMap<string, Schedule>;
 
+/** The schedule that names a trip's route and stops: the one that it matched, else its stream's. */
+export const scheduleOf = (trip: LoggedTrip, schedules: Schedules): Schedule | undefined =>
+  trip.match?.schedule ?? schedules.get(trip.stream);
+
 const routeName = (trip: LoggedTrip, schedules: Schedules): string | undefined => {
-  const route = schedules.get(trip.stream)?.routesById.get(trip.routeId);
-  return route && fullRouteName(route);
+  const route = scheduleOf(trip, schedules)?.routesById.get(trip.routeId) ?? trip.match?.trip.route;
+  return route ? fullRouteName(route) : undefined;
 };
 
 function stopNames({ trips, events, eventCount, stopIds }: Logbook, schedules: Schedules): Column {
-  const used = [...new Set(trips.map((trip) => schedules.get(trip.stream)))];
+  const used = [...new Set(trips.map((trip) => scheduleOf(trip, schedules)))];
   let codes = events.stop;
   // One ID may name different stops in two schedules, so each schedule gets its own range of codes.
   if (used.length > 1) {
-    const offsets = trips.map((trip) => used.indexOf(schedules.get(trip.stream)) * stopIds.length);
+    const offsets = trips.map((trip) => used.indexOf(scheduleOf(trip, schedules)) * stopIds.length);
     codes = events.stop.subarray(0, eventCount).map((stop, row) => offsets[events.trip[row]] + stop);
   }
   return dictionaryColumn('stop_name', 'text', codes, used.length * stopIds.length, (code) =>
@@ -104,7 +108,7 @@ export function tripsTable({ trips, events, stopIds }: Logbook, zone: string, sc
   const stopAt = (trip: LoggedTrip, at: number): string =>
     trip.eventCount > 0 ? stopIds[events.stop[trip.firstEvent + at]] : '';
   const nameAt = (trip: LoggedTrip, at: number): string =>
-    stopName(schedules.get(trip.stream), stopAt(trip, at));
+    stopName(scheduleOf(trip, schedules), stopAt(trip, at));
   return tableOf(trips, [
     ['unique_trip_id', 'text', (trip) => trip.uniqueId],
     ['service_date', 'text', (trip) => serviceDate(trip, zone)],
@@ -130,5 +134,7 @@ export function tripsTable({ trips, events, stopIds }: Logbook, zone: string, sc
     ['route_name', 'text', (trip) => routeName(trip, schedules)],
     ['first_stop_name', 'text', (trip) => nameAt(trip, 0)],
     ['last_stop_name', 'text', (trip) => nameAt(trip, trip.eventCount - 1)],
+    ['matched_by', 'text', (trip) => trip.match?.by],
+    ['match_reason', 'text', (trip) => trip.mismatch],
   ]);
 }

@@ -9,6 +9,8 @@ const SAMPLED_TRAILS = 200;
 /** Fewer IDs than this say too little to rule a schedule out. */
 const ENOUGH_IDS = 10;
 const LEAST_SHARE = 0.2;
+/** Trips that agree in both ID and stops are no coincidence, so this many show a schedule of part of the network. */
+const ENOUGH_TRIPS = 2;
 
 export class Timetables {
   /** The best fit first. */
@@ -19,7 +21,13 @@ export class Timetables {
   readonly leavesOutAll: boolean;
 
   constructor(open: readonly Schedule[], trails: readonly Trail[], timeline: Timeline) {
-    const ids = open.length > 0 ? sampleIds(trails, timeline) : { stops: [], routes: [], trips: [] };
+    const sample = open.length > 0 ? sampleTrips(trails, timeline) : [];
+    const distinct = (named: string[]): string[] => [...new Set(named)].filter((id) => id !== '');
+    const ids = {
+      stops: distinct(sample.flatMap(({ stopIds }) => stopIds)),
+      routes: distinct(sample.map(({ routeId }) => routeId)),
+      trips: distinct(sample.map(({ tripId }) => tripId)),
+    };
     const share = (named: string[], known: ReadonlyMap<string, unknown>): number =>
       named.filter((id) => known.has(id) || known.has(id.trim())).length / (named.length || 1);
     const fits = open.map((schedule) => {
@@ -27,12 +35,15 @@ export class Timetables {
       // Route IDs such as `1` are common to many agencies, so they count only where there are no stop IDs.
       const network =
         ids.stops.length > 0 ? share(ids.stops, schedule.stopsById) : share(ids.routes, schedule.routesById);
-      return { schedule, network: Math.max(network, trips), trips };
+      const agreeing = distinct(sample.filter((trip) => agrees(trip, schedule)).map(({ tripId }) => tripId));
+      return { schedule, network: Math.max(network, trips), trips, isPart: agreeing.length >= ENOUGH_TRIPS };
     });
     const best = Math.max(0, ...fits.map((fit) => fit.network));
     const isTelling = Math.max(ids.stops.length, ids.trips.length) >= ENOUGH_IDS;
     this.all = fits
-      .filter(({ network }) => network >= 0.75 * best && (network >= LEAST_SHARE || !isTelling))
+      .filter(
+        ({ network, isPart }) => isPart || (network >= 0.75 * best && (network >= LEAST_SHARE || !isTelling)),
+      )
       .sort((a, b) => b.trips - a.trips || b.network - a.network)
       .map((fit) => fit.schedule);
     this.hasTrips = this.all.some(({ trips }) => trips.length > 0);
@@ -52,20 +63,29 @@ export class Timetables {
   }
 }
 
-function sampleIds(
-  trails: readonly Trail[],
-  { times }: Timeline,
-): Record<'stops' | 'routes' | 'trips', string[]> {
-  const sample = trails.filter((_, at) => at % Math.ceil(trails.length / SAMPLED_TRAILS) === 0);
+interface SampledTrip {
+  tripId: string;
+  routeId: string;
+  stopIds: string[];
+}
+
+function agrees({ tripId, routeId, stopIds }: SampledTrip, { tripsById }: Schedule): boolean {
+  const trip = tripsById.get(tripId.trim());
+  if (!trip || (routeId !== '' && routeId !== trip.route?.id)) return false;
+  return 2 * stopIds.filter((id) => trip.pattern.stopIds.includes(id)).length > stopIds.length;
+}
+
+function sampleTrips(trails: readonly Trail[], { times }: Timeline): SampledTrip[] {
   const stopsOf = (trail: Trail): string[] => {
     const pieces = piecesAround(trail, trail.first, trail.first);
     if (trail.kind === 'update') return readUpdates(pieces, times)[0].stops.map((stop) => stop.stopId);
     return trail.kind === 'position' ? [readPositions(pieces, times)[0].stopId] : [];
   };
-  const distinct = (ids: string[]): string[] => [...new Set(ids)].filter((id) => id !== '');
-  return {
-    stops: distinct(sample.flatMap(stopsOf)),
-    routes: distinct(sample.map(({ subject }) => subject.routeId)),
-    trips: distinct(sample.map(({ subject }) => subject.tripId || tripIdOf(subject))),
-  };
+  return trails
+    .filter((_, at) => at % Math.ceil(trails.length / SAMPLED_TRAILS) === 0)
+    .map((trail) => ({
+      tripId: trail.subject.tripId || tripIdOf(trail.subject),
+      routeId: trail.subject.routeId,
+      stopIds: stopsOf(trail),
+    }));
 }

@@ -28,6 +28,8 @@ export interface View {
   showsTrip?: boolean;
   /** Shown on its tab. */
   count?: (overview: Overview) => number;
+  /** Whether its tab is offered; always, without this. */
+  applies?: (overview: Overview) => boolean;
 }
 
 const WHOLE_FILTER: FilterPart[] = ['text', 'routes', 'direction', 'stops', 'time', 'actions'];
@@ -57,6 +59,15 @@ export const VIEWS: View[] = [
     filters: WHOLE_FILTER,
     showsTrip: true,
     count: (overview) => sum(Object.values(overview.trips)),
+  },
+  {
+    id: 'unseen',
+    title: 'Never shown',
+    icon: 'clock',
+    Component: lazy(() => import('./trips/UnseenView')),
+    filters: ['text', 'routes', 'direction', 'stops', 'time'],
+    count: (overview) => overview.scheduledTrips.unseen,
+    applies: (overview) => overview.scheduledTrips.due > 0,
   },
   {
     id: 'alerts',

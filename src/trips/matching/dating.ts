@@ -4,7 +4,7 @@ import { isCanceled } from '../../realtime/subject';
 import type { Schedule } from '../../schedule/schedule';
 import type { Frequency, ScheduledTrip } from '../../schedule/trips';
 import type { Claim } from './claims';
-import type { Clues } from './match';
+import type { Clues, Match } from './match';
 import { durationOf, indexOf, startOf, timeOfDay } from './tripIndex';
 
 export interface DatedRun {
@@ -55,6 +55,11 @@ export function datedRuns(schedule: Schedule, trip: ScheduledTrip, claim: Claim,
   // Cancellations are announced days ahead, so only the usual slip is put right: the calendar's date after midnight.
   const isSlip = to + duration >= DAY && nearest[0]?.day === claim.day - 1;
   return least <= OVERRULING_GAP && (isSlip || !clues.subjects.some(isCanceled)) ? nearest : [stated];
+}
+
+/** Seconds into its service day at which the matched run was due to start; `NaN` where the run is unknown. */
+export function scheduledStart({ schedule, trip, day, offset }: Match): number {
+  return offset + startOf(schedule, trip) - serviceDayStart(day, schedule.timeZone ?? 'UTC');
 }
 
 /** The start of the run of a frequency-based trip that a start time names, perhaps modulo 24 hours; else `NaN`. */

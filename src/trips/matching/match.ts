@@ -39,6 +39,7 @@ export const MISMATCHES = {
   extra: { reason: 'The feed marks it as an extra trip.' },
   ambiguous: { reason: 'More than one scheduled trip fits.' },
   otherStops: { reason: 'The scheduled trip with its ID or start serves other stops.' },
+  noStopTimes: { reason: 'The schedule has its trip ID, but no stop times for it.' },
   notRunning: { reason: 'Its trip ID is not scheduled for that date and time.' },
   unknownStart: { reason: 'No scheduled trip has its ID, or its route, direction and start time.' },
   unknownId: { reason: 'Its trip ID is not in the schedule, and it gives no route and start time.' },

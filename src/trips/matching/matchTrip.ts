@@ -66,15 +66,16 @@ function matchBy(
 ): Match | Mismatch | undefined {
   const { by } = method;
   const running: Candidate[] = [];
-  let isNamed = false;
+  let miss: Mismatch | undefined;
   for (const claim of claims) {
     for (const trip of method.find(claim, schedule)) {
-      isNamed = true;
-      if (running.some((other) => other.trip === trip)) continue;
+      const isEmpty = trip.from === trip.to;
+      miss = isEmpty ? MISMATCHES.noStopTimes : MISMATCHES.notRunning;
+      if (isEmpty || running.some((other) => other.trip === trip)) continue;
       for (const run of datedRuns(schedule, trip, claim, clues)) running.push({ ...run, trip, claim });
     }
   }
-  if (running.length === 0) return isNamed && by !== 'route_and_start' ? MISMATCHES.notRunning : undefined;
+  if (running.length === 0) return by === 'route_and_start' ? undefined : miss;
 
   const index = indexOf(schedule);
   const listed = clues.stops.map(({ stopId }) => index.stationOf(stopId)).filter((station) => station !== '');

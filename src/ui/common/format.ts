@@ -1,4 +1,4 @@
-import { DAY, localIso } from '../../base/time';
+import { DAY, formatDuration, localIso } from '../../base/time';
 import type { TimeSpan } from '../../pipeline/api';
 
 const COUNT = new Intl.NumberFormat('en-US');
@@ -11,6 +11,8 @@ export const formatCount = (count: number): string => COUNT.format(count);
 
 export const plural = (count: number, noun: string): string =>
   `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+export const formatDelay = (seconds: number): string => (seconds > 0 ? '+' : '') + formatDuration(seconds);
 
 export function formatBytes(bytes: number): string {
   let unit = 0;

@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import { navigate, usePlace } from '../state/navigation';
 import { useOverview } from '../state/session';
 import { DataTable } from '../table/DataTable';
+import { NoTrips } from '../trips/NoTrips';
 
 const LEADING = [
   'route_id',
@@ -13,22 +14,27 @@ const LEADING = [
   'action',
   'arrival_time',
   'departure_time',
+  'scheduled_arrival_time',
+  'delay',
   'basis',
   'minimum_time',
   'maximum_time',
   'vehicle_id',
 ];
-const WITHOUT_SCHEDULE = LEADING.filter((name) => name !== 'stop_name');
 
 export default function EventsView(): ReactElement {
   const { trip, stopOrder } = usePlace();
-  const hasSchedule = useOverview().stops.some((stop) => stop.name);
+  const { stops, streams } = useOverview();
+  const empty = [
+    ...(stops.some((stop) => stop.name) ? [] : ['stop_name']),
+    ...(streams.some((stream) => stream.matched > 0) ? [] : ['scheduled_arrival_time', 'delay']),
+  ];
   return (
     <DataTable
       table="stop_events"
       noun="stop event"
-      leading={hasSchedule ? LEADING : WITHOUT_SCHEDULE}
-      whenEmpty="Drop a GTFS-Realtime archive that holds trip updates. Issues lists any file that could not be read."
+      leading={LEADING.filter((name) => !empty.includes(name))}
+      whenEmpty={<NoTrips />}
       onOpen={(row) => navigate({ trip: String(row.unique_trip_id), stopOrder: Number(row.stop_order) })}
       isSelected={(row) =>
         row.unique_trip_id === trip && (stopOrder === null || row.stop_order === stopOrder)

@@ -5,6 +5,7 @@ import { RouteBadge } from '../common/Badges';
 import { formatBytes, formatSpan, plural, sum } from '../common/format';
 import { useOverview } from '../state/session';
 import { Health } from './Health';
+import { Matching } from './Matching';
 
 const MOST_ROUTES = 16;
 
@@ -28,6 +29,7 @@ function Stream({ stream }: { stream: StreamSummary }): ReactElement {
         {routes.length > MOST_ROUTES && <span className="hint">and {routes.length - MOST_ROUTES} more</span>}
       </div>
       <p className="muted">{facts.filter(Boolean).join(' · ')}</p>
+      <Matching stream={stream} />
       <Health stream={stream.name} />
       <div className="stream-foot hint">
         <span>{formatSpan(stream, timeZone)}</span>

@@ -16,6 +16,7 @@ function settingsIn(form: FormData, modes: string[]): Settings {
     ...session.get().settings,
     timeZone: String(form.get('zone')) || null,
     validate: form.has('validate'),
+    correctMTrain: form.has('correctMTrain'),
     maxIssues: Number(form.get('maxIssues')),
     speedLimits: Object.fromEntries(speeds.filter(([, speed]) => speed > 0)),
   };
@@ -83,6 +84,15 @@ function Dialog(): ReactElement {
             that of a transport-validator YAML file that you dropped.
           </p>
         </fieldset>
+        <div className="field">
+          <label className="check">
+            <input type="checkbox" name="correctMTrain" defaultChecked={settings.correctMTrain} />
+            Correct New York’s M train platforms
+          </label>
+          <p className="hint">
+            Its feed swaps N and S at stops M11 to M14, M16 and M18. This swaps them back.
+          </p>
+        </div>
         <ZoneField />
         <p className="hint">Settings are remembered in this browser.</p>
         <footer>

@@ -9,7 +9,7 @@ export function Tabs({ overview, current }: { overview: Overview; current: View 
   const place = usePlace();
   return (
     <nav className="tabs" aria-label="Views">
-      {VIEWS.map((view) => (
+      {VIEWS.filter((view) => view === current || (view.applies?.(overview) ?? true)).map((view) => (
         <a key={view.id} href={linkTo(place, view.id)} aria-current={view === current ? 'page' : undefined}>
           <Icon name={view.icon} />
           {view.title}

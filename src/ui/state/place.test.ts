@@ -16,6 +16,7 @@ test('a place survives the URL, whatever its IDs hold', () => {
     sort: { column: 'delay', descending: true },
     trip: '=1A 0700+ 207/FAR_17',
     stopOrder: 0,
+    unmatched: { stream: 'a b', reason: 'None & more.' },
     rule: 'EmptyFile',
     severity: 'Error',
     source: 'a b',

@@ -10,6 +10,8 @@ export interface Place {
   trip: string | null;
   /** The selected `stop_order` within that trip. */
   stopOrder: number | null;
+  /** Narrows trips to those of a stream that match no scheduled trip for one reason. */
+  unmatched: { stream: string; reason: string } | null;
   /** The selected rule's code. */
   rule: string | null;
   /** What issues are narrowed to. */
@@ -43,6 +45,7 @@ export const HOME: Place = {
   sort: undefined,
   trip: null,
   stopOrder: null,
+  unmatched: null,
   rule: null,
   severity: null,
   source: null,
@@ -66,6 +69,7 @@ export function parsePlace(hash: string): Place {
   const params = new URLSearchParams(search);
   const direction = wholeNumber(params.get('direction'));
   const sort = params.get('sort');
+  const [stream, reason] = [params.get('of'), params.get('unmatched')];
   return {
     view,
     filter: {
@@ -80,6 +84,7 @@ export function parsePlace(hash: string): Place {
     sort: sort ? { column: sort.replace(/^-/, ''), descending: sort.startsWith('-') } : undefined,
     trip: params.get('trip'),
     stopOrder: wholeNumber(params.get('at')),
+    unmatched: stream !== null && reason !== null ? { stream, reason } : null,
     rule: params.get('rule'),
     severity: params.get('severity'),
     source: params.get('source'),
@@ -110,6 +115,8 @@ export function formatPlace({ view, filter, sort, trip, stopOrder, rule, ...rest
     sort: [sort && `${sort.descending ? '-' : ''}${sort.column}`],
     trip: [trip],
     at: [stopOrder],
+    of: [rest.unmatched?.stream],
+    unmatched: [rest.unmatched?.reason],
     rule: [rule],
     severity: [rest.severity],
     source: [rest.source],

@@ -8,11 +8,14 @@ export const saveSettings = (settings: Settings): void =>
 /** What is stored may be damaged or from another version, so each part is checked. */
 export function rememberedSettings(): Settings {
   try {
-    const { timeZone, validate, maxIssues, speedLimits } = JSON.parse(readPreference('settings') ?? '{}');
+    const { timeZone, validate, maxIssues, speedLimits, correctMTrain } = JSON.parse(
+      readPreference('settings') ?? '{}',
+    );
     return {
       ...DEFAULT_SETTINGS,
       ...(typeof timeZone === 'string' && { timeZone }),
       ...(typeof validate === 'boolean' && { validate }),
+      ...(typeof correctMTrain === 'boolean' && { correctMTrain }),
       ...(Number.isInteger(maxIssues) && maxIssues > 0 && { maxIssues }),
       speedLimits: Object.fromEntries(
         Object.entries(speedLimits ?? {}).filter(([, speed]) => typeof speed === 'number' && speed > 0),

@@ -31,6 +31,8 @@ interface Props extends RowActions {
   leading?: string[];
   /** What to say when there are no rows and no filter. */
   whenEmpty: ReactNode;
+  /** Shown above the rows. */
+  note?: ReactNode;
 }
 
 /** TanStack Table keeps the columns; rows stay in the engine, which also sorts them. */
@@ -47,6 +49,7 @@ export function DataTable({
   noun,
   leading,
   whenEmpty,
+  note,
   ...actions
 }: Props): ReactElement {
   const { filter: sharedFilter, sort } = usePlace();
@@ -136,6 +139,7 @@ export function DataTable({
           Download rows
         </DownloadButton>
       </div>
+      {note && <div className="table-note">{note}</div>}
       {error && (
         <EmptyState title="These rows could not be read">
           <p role="alert">{error}</p>

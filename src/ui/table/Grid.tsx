@@ -12,7 +12,7 @@ import type { Cell, ColumnInfo, RowWindow, TableQuery } from '../../pipeline/api
 import { sum } from '../common/format';
 import { Icon } from '../common/Icon';
 import { useOverview } from '../state/session';
-import { drawCell, helpOf, recordOf, titleOf, type RowRecord } from './columns';
+import { drawCell, helpOf, markPrediction, recordOf, titleOf, type RowRecord } from './columns';
 import { useRowWindow } from './useRowWindow';
 import { ROW_HEIGHT, useVirtualRows } from './useVirtualRows';
 
@@ -133,6 +133,7 @@ export function Grid({ label, query, firstWindow, headers, onOpen, isSelected }:
       <div role="rowgroup" style={{ height, minWidth }}>
         {shown.map(({ row, top }) => {
           const cells = cellsAt(row);
+          const record = cells && recordOf(columns, cells);
           return (
             <div
               key={row}
@@ -141,13 +142,19 @@ export function Grid({ label, query, firstWindow, headers, onOpen, isSelected }:
               className={row === active ? 'active' : undefined}
               aria-rowindex={row + 2}
               aria-busy={!cells}
-              aria-selected={cells && isSelected?.(recordOf(columns, cells))}
+              aria-selected={record && isSelected?.(record)}
               style={{ gridTemplateColumns, top, height: ROW_HEIGHT }}
               onClick={() => open(row)}
             >
               {places.map((place) => (
                 <div key={place} role="gridcell" className={alignOf(columns[place])}>
-                  {cells && drawCell(columns[place], cells[place], timeZone)}
+                  {cells &&
+                    record &&
+                    markPrediction(
+                      record,
+                      columns[place].name,
+                      drawCell(columns[place], cells[place], timeZone),
+                    )}
                 </div>
               ))}
             </div>

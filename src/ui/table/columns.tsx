@@ -3,7 +3,7 @@ import { Fragment, type ReactNode } from 'react';
 import { formatDuration } from '../../base/time';
 import { LINE_COLUMN, type Cell, type ColumnInfo } from '../../pipeline/api';
 import { RouteBadge, TermBadge } from '../common/Badges';
-import { readableTime, sentenceCase } from '../common/format';
+import { formatDelay, readableTime, sentenceCase } from '../common/format';
 import { FieldCell } from './FieldCell';
 
 export type RowRecord = Record<string, Cell>;
@@ -64,8 +64,17 @@ const LOOKS: Record<string, Look | undefined> = {
   action: { width: 165, draw: asTerm },
   status: { width: 130, draw: asTerm },
   severity: { width: 120, draw: asTerm },
-  arrival_time: { help: 'Best estimate' },
-  departure_time: { help: 'Best estimate' },
+  arrival_time: { width: 146, help: 'Best estimate; ~ marks a prediction' },
+  departure_time: { width: 146, help: 'Best estimate; ~ marks a prediction' },
+  scheduled_arrival_time: { title: 'Scheduled', help: 'Scheduled arrival' },
+  scheduled_departure_time: { width: 170 },
+  scheduled_start_time: { width: 150 },
+  scheduled_end_time: { width: 150 },
+  scheduled_start_local: { title: 'Scheduled start (ISO 8601)', width: 210 },
+  scheduled_trip_id: { title: 'Scheduled trip', width: 220 },
+  delay: { width: 125, help: 'Arrival less scheduled arrival' },
+  matched_by: { draw: asWords },
+  match_reason: { title: 'Why not matched', width: 420 },
   minimum_time: {
     title: 'Window from',
     help: 'The last snapshot before the vehicle is known to have reached the stop',
@@ -122,7 +131,24 @@ export function drawCell({ name, kind, field }: ColumnInfo, cell: Cell, zone: st
       </span>
     );
   }
-  if (kind === 'seconds' && typeof cell === 'number') return formatDuration(cell);
+  if (kind === 'seconds' && typeof cell === 'number')
+    return (name === 'delay' ? formatDelay : formatDuration)(cell);
   const text = String(cell);
   return LOOKS[name]?.draw?.(text) ?? <span title={text}>{text}</span>;
+}
+
+const ESTIMATES = ['arrival_time', 'departure_time', 'arrival_local', 'delay'];
+
+export const isPrediction = (event: RowRecord): boolean => event.action === 'EN_ROUTE_TO';
+
+/** The times of a stop that the vehicle had yet to reach are the feed's forecast, and must not pass for facts. */
+export function markPrediction(row: RowRecord, column: string, drawn: ReactNode): ReactNode {
+  if (!isPrediction(row) || !ESTIMATES.includes(column) || row[column] == null) return drawn;
+  return (
+    <span className="predicted" title="Predicted: the data ends before the vehicle gets there">
+      <span aria-hidden="true">~</span>
+      <span className="visually-hidden">Predicted </span>
+      {drawn}
+    </span>
+  );
 }

@@ -1,10 +1,10 @@
-import { useEffect, useRef, type ReactElement } from 'react';
+import { useEffect, useRef, type ReactElement, type ReactNode } from 'react';
 import { NO_FILTER, type TableName, type TableQuery } from '../../pipeline/api';
 import { TripAlerts } from '../alerts/TripAlerts';
 import { RouteBadge, TermBadge } from '../common/Badges';
 import { DownloadButton } from '../common/DownloadButton';
 import { EmptyState } from '../common/EmptyState';
-import { formatSpan, readableTime, sentenceCase } from '../common/format';
+import { formatDelay, formatSpan, readableTime, sentenceCase } from '../common/format';
 import { Icon } from '../common/Icon';
 import { useEscape } from '../common/useEscape';
 import { TERMS } from '../common/vocabulary';
@@ -12,11 +12,17 @@ import { EventLink } from '../inspector/EventLink';
 import { navigate, usePlace } from '../state/navigation';
 import { engine, useOverview } from '../state/session';
 import { useEngineQuery } from '../state/useEngineQuery';
-import { recordOf, type RowRecord } from '../table/columns';
+import { isPrediction, markPrediction, recordOf, type RowRecord } from '../table/columns';
 import '../common/side-panel.css';
 
 /** Far more than any real trip has. */
 const MOST_STOPS = 5_000;
+
+const MATCHED_BY: Record<string, string> = {
+  trip_id: 'trip ID',
+  partial_id: 'partial ID',
+  route_and_start: 'route, direction and start',
+};
 
 const close = (): void => navigate({ trip: null, stopOrder: null });
 
@@ -46,6 +52,8 @@ function Facts({ trip }: { trip: RowRecord }): ReactElement {
     Vehicle: trip.vehicle_ids ?? trip.vehicle_id,
     'All trip IDs': trip.trip_ids === trip.trip_id ? null : trip.trip_ids,
     'Scheduled as': trip.scheduled_trip_id,
+    'Matched by': MATCHED_BY[String(trip.matched_by)],
+    'Not matched': trip.match_reason,
   };
   return (
     <dl className="facts">
@@ -69,14 +77,21 @@ function Stops({ trip, stops }: { trip: RowRecord; stops: RowRecord[] }): ReactE
   useEffect(() => void selected.current?.scrollIntoView({ block: 'nearest' }), [stops, stopOrder]);
   const clock = (time: unknown): string =>
     typeof time === 'number' ? readableTime(time, timeZone).clock : '–';
+  const hasSchedule = stops.some((stop) => stop.scheduled_arrival_time !== null);
+  const times = (stop: RowRecord, column: 'arrival_time' | 'departure_time'): ReactNode => (
+    <td className="numeric">
+      {markPrediction(stop, column, clock(stop[column]))}
+      {hasSchedule && <span className="hint">{clock(stop[`scheduled_${column}`])}</span>}
+    </td>
+  );
   return (
     <table className="plain-table trip-stops">
       <thead>
         <tr>
           <th>Stop</th>
-          <th>Action</th>
-          <th className="numeric">Arrival</th>
-          <th className="numeric">Departure</th>
+          <th className="numeric">Arrival{hasSchedule && <span className="hint">scheduled</span>}</th>
+          <th className="numeric">Departure{hasSchedule && <span className="hint">scheduled</span>}</th>
+          {hasSchedule && <th className="numeric">Delay</th>}
           <th aria-label="Snapshot" />
         </tr>
       </thead>
@@ -90,10 +105,17 @@ function Stops({ trip, stops }: { trip: RowRecord; stops: RowRecord[] }): ReactE
           >
             <th scope="row" title={String(stop.stop_id ?? '')}>
               {stop.stop_name ?? stop.stop_id}
+              <span className="hint">{sentenceCase(String(stop.action))}</span>
             </th>
-            <td className="muted">{sentenceCase(String(stop.action))}</td>
-            <td className="numeric">{clock(stop.arrival_time)}</td>
-            <td className="numeric">{clock(stop.departure_time)}</td>
+            {times(stop, 'arrival_time')}
+            {times(stop, 'departure_time')}
+            {hasSchedule && (
+              <td className="numeric">
+                {typeof stop.delay === 'number'
+                  ? markPrediction(stop, 'delay', formatDelay(stop.delay))
+                  : '–'}
+              </td>
+            )}
             <td>
               <EventLink trip={trip} event={stop} />
             </td>
@@ -136,6 +158,9 @@ export default function TripPanel({ id }: { id: string }): ReactElement {
           <>
             <Facts trip={trip} />
             <TripAlerts trip={id} />
+            {value[1].some((stop) => isPrediction(stop) && stop.arrival_time !== null) && (
+              <p className="hint trip-legend">~ marks the feed’s prediction for a stop not yet reached.</p>
+            )}
             <Stops trip={trip} stops={value[1]} />
           </>
         )}

@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import { navigate, usePlace } from '../state/navigation';
 import { useOverview } from '../state/session';
 import { DataTable } from '../table/DataTable';
+import { NoTrips } from './NoTrips';
 
 const LEADING = [
   'route_id',
@@ -20,14 +21,27 @@ const LEADING = [
 const WITH_NAMES = LEADING.map((name) => name.replace('_stop_id', '_stop_name'));
 
 export default function TripsView(): ReactElement {
-  const { trip } = usePlace();
+  const { trip, unmatched } = usePlace();
   const hasNames = useOverview().stops.some((stop) => stop.name);
   return (
     <DataTable
       table="trips"
       noun="trip"
       leading={hasNames ? WITH_NAMES : LEADING}
-      whenEmpty="Drop a GTFS-Realtime archive that holds trip updates. Issues lists any file that could not be read."
+      where={unmatched ? { stream: unmatched.stream, match_reason: unmatched.reason } : undefined}
+      note={
+        unmatched && (
+          <>
+            <p>
+              Only trips of {unmatched.stream} that were not matched for this reason: {unmatched.reason}
+            </p>
+            <button className="button" onClick={() => navigate({ unmatched: null })}>
+              Show all trips
+            </button>
+          </>
+        )
+      }
+      whenEmpty={unmatched ? 'No trip that is open has this reason.' : <NoTrips />}
       onOpen={(row) => navigate({ trip: String(row.unique_trip_id), stopOrder: null })}
       isSelected={(row) => row.unique_trip_id === trip}
     />

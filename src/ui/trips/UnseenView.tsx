@@ -1,0 +1,43 @@
+import type { ReactElement } from 'react';
+import { formatCount, plural, sum } from '../common/format';
+import { useOverview } from '../state/session';
+import { DataTable } from '../table/DataTable';
+
+const LEADING = [
+  'route_id',
+  'direction_id',
+  'scheduled_trip_id',
+  'scheduled_start_time',
+  'scheduled_end_time',
+  'first_stop_name',
+  'last_stop_name',
+  'stops',
+  'block_id',
+];
+
+/** Scheduled trips that the feed never showed. */
+export default function UnseenView(): ReactElement {
+  const { scheduledTrips, streams } = useOverview();
+  const unmatched = sum(streams.map(({ trips, matched }) => (matched > 0 ? trips - matched : 0)));
+  const note = (
+    <p>
+      The feed never showed {formatCount(scheduledTrips.unseen)} of the{' '}
+      {plural(scheduledTrips.due, 'scheduled trip')} due to start while it was up. Only routes that the feed
+      carries are counted. A trip may have run without reporting
+      {unmatched > 0 && `, or as one of the ${plural(unmatched, 'trip')} not matched to the schedule`}.
+    </p>
+  );
+  return (
+    <DataTable
+      table="unseen_trips"
+      noun="unseen trip"
+      leading={LEADING}
+      note={scheduledTrips.due > 0 && note}
+      whenEmpty={
+        scheduledTrips.due > 0
+          ? 'The feed showed every one.'
+          : 'This needs a realtime archive of ten minutes or more, and a schedule that its trips match.'
+      }
+    />
+  );
+}
