@@ -78,18 +78,7 @@ function build(
   const { timeline } = reader;
   const { runs, plan } = known;
   const opens = timeline.opensAt(runs[0].first);
-  const seenFrom = !plan
-    ? -1
-    : byGps
-      ? (lap!.places.find((place) => place >= 0) ?? -2) >> 1
-      : (reports.map((report) => plan.find(report, 0)).find((call) => call >= 0) ?? -1);
-  const hasJustStarted =
-    plan &&
-    seenFrom > 0 &&
-    !opens &&
-    plan.departures[seenFrom - 1] - plan.departures[0] <= JUST_STARTED &&
-    (!byGps || lap!.passages[0]);
-  const firstCall = hasJustStarted ? 0 : seenFrom;
+  const firstCall = !plan ? -1 : byGps ? firstTracedCall(lap!) : firstReportedCall(reports, plan, opens);
   const visits =
     plan && firstCall >= 0 ? scheduledVisits(plan, firstCall) : byGps ? [] : reportedVisits(reports);
   visits.forEach((visit, index) => (visit.index = index));
@@ -114,6 +103,11 @@ function build(
   const ending = reader.endingAfter(runs[runs.length - 1].last);
   const events = settle(visits, noList, vehicle, ending, opens);
   estimateTimes(events, visits, vehicle.stays, timeline, false);
+  events.forEach((event, at) => {
+    // GPS has timed all that it can, and the rest lies in a silence too long to divide evenly.
+    if (byGps && event.basis === 'interpolated' && at < next)
+      Object.assign(event, { arrival: NaN, departure: NaN, basis: '' });
+  });
 
   const isYetToStart =
     (visits[0]?.call === 0 || (!plan && visits[0]?.sequence <= 1 && visits[0].sequence >= 0)) &&
@@ -131,6 +125,18 @@ function build(
     joinedLate: opens && !isYetToStart,
     unplaced,
   });
+}
+
+/** -1 where no fix has a place. */
+function firstTracedCall({ places, passages }: Lap): number {
+  const place = places.find((found) => found >= 0);
+  return place === undefined ? -1 : passages[0] ? 0 : place >> 1;
+}
+
+function firstReportedCall(reports: readonly PositionSpan[], plan: Plan, opens: boolean): number {
+  const call = reports.map((report) => plan.find(report, 0)).find((found) => found >= 0) ?? -1;
+  const hasJustStarted = call > 0 && !opens && plan.departures[call - 1] - plan.departures[0] <= JUST_STARTED;
+  return hasJustStarted ? 0 : call;
 }
 
 function scheduledVisits(plan: Plan, firstCall: number): Visit[] {

@@ -149,7 +149,7 @@ describe.each([
       y + random.normal(8),
     ]);
     const [lap] = trace(pings, await along(STREET));
-    [-600, 100, 220, 340].forEach((time, at) => expect(Math.abs(arrivals(lap)[at]! - time)).toBeLessThan(5));
+    [-120, 100, 220, 340].forEach((time, at) => expect(Math.abs(arrivals(lap)[at]! - time)).toBeLessThan(5));
   });
 
   test('outliers, repeats, late fixes and a fix left over from yesterday change nothing', async () => {
@@ -170,7 +170,7 @@ describe.each([
       [510, 1500, 10],
     );
     const laps = trace(pings, await along(STREET));
-    expect(laps.map(arrivals)).toEqual([[-150, 100, 220, 340]]);
+    expect(laps.map(arrivals)).toEqual([[-120, 100, 220, 340]]);
   });
 
   test('a layover a little past the first stop is part of the stay there', async () => {
@@ -199,8 +199,10 @@ describe.each([
   });
 
   test('a vehicle that only waits at the terminal of a loop has not been round', async () => {
-    const [lap] = trace(drive([-300, 0, 0], [0, 0, 0]), await along(BLOCK));
-    expect(new Set(lap.places)).toEqual(new Set([standingAt(0)]));
+    const [lap] = trace(drive([-300, 0, 0], [-60, 0, 0]), await along(BLOCK));
+    expect(new Set(lap.places)).toEqual(new Set([headingTo(0)]));
+    expect(arrivals(lap)[0]).toBeUndefined();
+    expect(lap.expected.map((time) => time - START)).toEqual([0, 120, 240, 360, 480]);
   });
 
   test('a street that is run both ways', async () => {

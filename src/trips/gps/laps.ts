@@ -24,17 +24,20 @@ export function traceLaps(fixes: readonly Fix[], plan: Plan, timeline: Timeline)
     const [from, to] = [bounds[at], bounds[at + 1]];
     if (from === to) return [];
     steady(marks, path);
+    const cruise = cruisingSpeed(marks);
+    const passages = timePassages(marks, path, cruise, timeline);
+    const boardsFrom = passages[0]?.arrival ?? Infinity;
     const places = new Array<number>(to - from).fill(-1);
     let overtaking = to;
-    for (const { fix, along } of marks.toReversed()) {
+    for (const { fix, time, along } of marks.toReversed()) {
       // A fix that came after a newer one helps with times, but is no news of where the vehicle is.
       if (fix < from || fix >= overtaking) continue;
       overtaking = fix;
       const stop = along === path.end ? path.stops.length - 1 : path.stopFrom(along);
-      places[fix - from] = path.stops[stop] === along ? standingAt(stop) : headingTo(stop);
+      const isCalling = path.stops[stop] === along && (stop > 0 || time >= boardsFrom);
+      places[fix - from] = isCalling ? standingAt(stop) : headingTo(stop);
     }
-    const cruise = cruisingSpeed(marks);
-    const passages = timePassages(marks, path, cruise, timeline);
+
     return {
       from,
       to,

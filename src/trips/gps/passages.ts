@@ -15,6 +15,8 @@ const LAYOVER = { metres: 150, seconds: 90 };
 const LONGEST_SILENCE = 5 * MINUTE;
 /** A vehicle first seen within this long a drive of its first stop has just left it. */
 const JUST_GONE = 2 * MINUTE;
+/** A vehicle calls at its first stop for at most this long before it leaves. Any wait before that is layover. */
+const BOARDING = 2 * MINUTE;
 /** Cruising speed is this quantile of the speeds between fixes on the move. */
 const CRUISING_QUANTILE = 0.75;
 /** Metres a second. */
@@ -96,6 +98,7 @@ export function timePassages(
 
   const silence = Math.max(LONGEST_SILENCE, timeline.patience);
   let first = 0;
+  let isSeenToLeave = false;
   marks.forEach((to, at) => {
     const before = marks[at - 1] ?? to;
     const isBlind =
@@ -112,6 +115,7 @@ export function timePassages(
     const spare = to.time - from.time - driving;
     const pace = driving / (to.along - from.along) || 0;
     const waitsToStart = first === 0 && from.along === stops[0];
+    isSeenToLeave ||= waitsToStart && to.along > from.along;
     let waited = 0;
     for (let stop = first; stop < beyond; stop++) {
       const arrival = from.time + waited + pace * (stops[stop] - from.along);
@@ -120,6 +124,11 @@ export function timePassages(
       waited += dwell;
     }
   });
+  for (let stop = 0; stops[stop] === path.start; stop++) {
+    const stay = passages[stop];
+    if (stay && isSeenToLeave) stay.arrival = Math.max(stay.arrival, stay.departure - BOARDING);
+    else passages[stop] = undefined;
+  }
   return keepInOrder(passages);
 }
 
@@ -142,12 +151,14 @@ function keepInOrder(passages: (Passage | undefined)[]): (Passage | undefined)[]
   return passages;
 }
 
-/** At the timetable's pace from the last mark, but no faster than cruising. */
+/** At the timetable's pace from the last mark, but no faster than cruising, and with no early start. */
 export function expectArrivals({ time, along }: Mark, path: Path, plan: Plan, cruise: number): number[] {
   const scheduled = scheduledAt(along, path, plan);
+  const isWaiting = along <= path.start;
+  const from = isWaiting ? Math.max(time, plan.offset + scheduled || 0) : time;
   return path.stops.map((stop, at) =>
-    stop <= along
+    stop <= along && !isWaiting
       ? NaN
-      : Math.ceil(time + Math.max(plan.arrivals[at] - scheduled || 0, (stop - along) / cruise)),
+      : Math.ceil(from + Math.max(plan.arrivals[at] - scheduled || 0, (stop - along) / cruise)),
   );
 }
