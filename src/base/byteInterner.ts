@@ -2,17 +2,20 @@ import { decodeUtf8 } from './text';
 import { resized } from './collections';
 import { hashShortBytes } from './hash';
 
+/** Tiny, so that the tables grow before the compiler takes them for constants and has to start again. */
+const FIRST_CAPACITY = 8;
+
 /** Numbers distinct byte strings from 0 up, without making a string or object for one seen before. */
 export class ByteInterner {
   size = 0;
   /** Open addressing; a slot holds an ID plus one, or 0 while free. */
-  private slots = new Int32Array(1024);
-  private hashes = new Int32Array(512);
+  private slots = new Int32Array(2 * FIRST_CAPACITY);
+  private hashes = new Int32Array(FIRST_CAPACITY);
   /** ID `n` is `pool[offsets[n] .. offsets[n + 1]]`. */
-  private offsets = new Int32Array(513);
+  private offsets = new Int32Array(FIRST_CAPACITY + 1);
   /** By ID plus one: the ID that `internAfter` last found after it. */
-  private successors = new Int32Array(513);
-  private pool = new Uint8Array(4096);
+  private successors = new Int32Array(FIRST_CAPACITY + 1);
+  private pool = new Uint8Array(FIRST_CAPACITY);
   private poolView = new DataView(this.pool.buffer);
   private readonly texts: (string | undefined)[] = [];
 

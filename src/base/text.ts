@@ -10,5 +10,5 @@ export function decodeUtf8(bytes: Uint8Array, start: number, end: number): strin
     if (bytes[at] >= 0x80) return utf8.decode(bytes.subarray(start, end));
     codes[at - start] = bytes[at];
   }
-  return String.fromCharCode(...codes);
+  return String.fromCharCode.apply(null, codes);
 }

@@ -41,7 +41,7 @@ const LONGEST_VARINT = 10;
 
 /** One buffer that many small writers share, since allocating one for each is slow. */
 export class Arena {
-  bytes = new Uint8Array(1 << 18);
+  bytes = new Uint8Array(0);
   private used = 0;
 
   cleared(): this {

@@ -18,13 +18,21 @@ const MOST_SNAPSHOTS = 2000;
 /** Each shard takes this share of the work that is left for a worker, so the last ones are small. */
 const SHARE_OF_REST = 0.6;
 
+/**
+ * Each worker starts on this many of the smallest size. Progress shows at once, and the compiler has seen
+ * how shards begin and end before it optimises, so it need not do so twice.
+ */
+const OPENING_SHARDS = 3;
+
 export function cutIntoBatches(runs: readonly Entry[][], job: Job): Batch[] {
   const batches: Batch[] = [];
   let rest = sumOf(runs.flat(), (entry) => entry.size);
   for (const run of runs) {
     for (let from = 0; from < run.length;) {
       const share = (rest * SHARE_OF_REST) / job.pool.size;
-      const target = job.shardBytes ?? Math.min(Math.max(share, SMALLEST_SHARD), LARGEST_SHARD);
+      const isOpening = batches.length < OPENING_SHARDS * job.pool.size && share > SMALLEST_SHARD;
+      const target =
+        job.shardBytes ?? (isOpening ? 0 : Math.min(Math.max(share, SMALLEST_SHARD), LARGEST_SHARD));
       const fewest = job.shardBytes ? 1 : FEWEST_SNAPSHOTS;
       let [to, bytes] = [from, 0];
       while (to < run.length && to - from < MOST_SNAPSHOTS && (bytes < target || to - from < fewest))

@@ -1,7 +1,7 @@
 /** Decodes FeedMessages without making an object or string for any stop time. */
 import { ByteInterner } from '../base/byteInterner';
 import {
-  type Entity,
+  Entity,
   entityIdOf,
   type Header,
   HOLDS_ALERT,
@@ -11,7 +11,8 @@ import {
   type Snapshot,
   type StopTimes,
   toSeconds,
-  type VehiclePosition,
+  TripUpdate,
+  VehiclePosition,
 } from './snapshot';
 import { stopTimeDecoder } from './stopTimeDecoder';
 import { ABSENT, NYCT_EXTENSION, Subjects, tripNameOf, vehicleOf } from './subject';
@@ -77,43 +78,31 @@ export class SnapshotDecoder {
 
   private readTripUpdate(reader: WireReader, end: number, entity: Entity, snapshot: Snapshot): void {
     const { stopTimes } = this;
-    const from = stopTimes.rowCount;
+    const update = new TripUpdate(entity);
+    update.from = stopTimes.rowCount;
     let trip = ABSENT;
     let vehicle = ABSENT;
     let properties = ABSENT;
-    let timestamp = 0;
-    let delay = NaN;
+
     while (reader.at < end) {
       const tag = reader.tag();
       if (tag === 0x12) stopTimes.readRun(reader, end);
       else if (tag === 0x0a) trip = this.readDescriptor(reader, end);
       else if (tag === 0x1a) vehicle = this.readDescriptor(reader, end);
-      else if (tag === 0x20) timestamp = reader.unsigned();
-      else if (tag === 0x28) delay = reader.int32();
+      else if (tag === 0x20) update.timestamp = reader.unsigned();
+      else if (tag === 0x28) update.delay = reader.int32();
       else if (tag === 0x32) properties = this.readDescriptor(reader, end);
       else reader.skip(tag, end);
     }
     reader.finish(end);
     entity.holds |= HOLDS_TRIP_UPDATE;
-    const subject = this.subjectOf(trip, vehicle, properties, entity, snapshot);
-    snapshot.updates.push({ entity, subject, timestamp, delay, from, to: stopTimes.rowCount });
+    update.subject = this.subjectOf(trip, vehicle, properties, entity, snapshot);
+    update.to = stopTimes.rowCount;
+    snapshot.updates.push(update);
   }
 
   private readVehicle(reader: WireReader, end: number, entity: Entity, snapshot: Snapshot): void {
-    const position: VehiclePosition = {
-      entity,
-      subject: ABSENT,
-      timestamp: 0,
-      status: ABSENT,
-      stop: ABSENT,
-      sequence: ABSENT,
-      hasPosition: false,
-      latitude: NaN,
-      longitude: NaN,
-      bearing: NaN,
-      speed: NaN,
-      hasCarriages: false,
-    };
+    const position = new VehiclePosition(entity);
     let trip = ABSENT;
     let vehicle = ABSENT;
     while (reader.at < end) {
@@ -174,7 +163,7 @@ function readOutline(reader: WireReader): Pick<Snapshot, 'header' | 'entities'> 
     const tag = reader.tag();
     if (tag === ENTITY_TAG) {
       const end = reader.endOfField(length);
-      entities.push({ start: reader.at, end, idStart: 0, idEnd: 0, deleted: null, holds: 0 });
+      entities.push(new Entity(reader.at, end));
       reader.at = end;
     } else if (tag === HEADER_TAG) {
       header = readHeader(reader, reader.endOfField(length));

@@ -67,46 +67,53 @@ export const HOLDS_ALERT = 4;
 /** A shape, a stop or trip modifications. */
 export const HOLDS_OTHER = 8;
 
-export interface Entity {
-  /** The FeedEntity's place in the snapshot's bytes. */
-  start: number;
-  end: number;
+// These are classes because V8 guesses how long object literals live, and recompiles whenever it guesses again.
+
+export class Entity {
   /** The place of its ID; both are 0 where it has none. */
-  idStart: number;
-  idEnd: number;
+  idStart = 0;
+  idEnd = 0;
   /** `null` where `is_deleted` is absent. */
-  deleted: boolean | null;
-  holds: number;
+  deleted: boolean | null = null;
+  holds = 0;
+
+  /** The FeedEntity's place in the snapshot's bytes. */
+  constructor(
+    readonly start: number,
+    readonly end: number,
+  ) {}
 }
 
-export interface TripUpdate {
-  entity: Entity;
+export class TripUpdate {
   /** An index in the decoder's `subjects`. */
-  subject: number;
+  subject = -1;
   /** As given, so perhaps not in seconds; 0 where absent. */
-  timestamp: number;
+  timestamp = 0;
   /** `NaN` where absent. */
-  delay: number;
+  delay = NaN;
   /** Its rows of `stopTimes`, the last excluded. */
-  from: number;
-  to: number;
+  from = 0;
+  to = 0;
+
+  constructor(readonly entity: Entity) {}
 }
 
 /** Absent floats are `NaN`, and absent integers -1. */
-export interface VehiclePosition {
-  entity: Entity;
-  subject: number;
+export class VehiclePosition {
+  subject = -1;
   /** As given, so perhaps not in seconds; 0 where absent. */
-  timestamp: number;
-  status: number;
-  stop: number;
-  sequence: number;
-  hasPosition: boolean;
-  latitude: number;
-  longitude: number;
-  bearing: number;
-  speed: number;
-  hasCarriages: boolean;
+  timestamp = 0;
+  status = -1;
+  stop = -1;
+  sequence = -1;
+  hasPosition = false;
+  latitude = NaN;
+  longitude = NaN;
+  bearing = NaN;
+  speed = NaN;
+  hasCarriages = false;
+
+  constructor(readonly entity: Entity) {}
 }
 
 export interface Header {

@@ -22,9 +22,23 @@ export function requirement(rule: Omit<Rule, 'severity'>): Rule {
   return { ...rule, severity: 'Error', warningInVersion1: true };
 }
 
-interface Counter {
-  bySubject: (Finding | undefined)[];
-  byObject: Map<string, Finding>;
+/** A class for the same reason as `Entity`. */
+class Counted implements Finding {
+  count = 0;
+  lastTime: number;
+
+  constructor(
+    public firstTime: number,
+    public objectType: string,
+    public details: string,
+  ) {
+    this.lastTime = firstTime;
+  }
+}
+
+class Counter {
+  readonly bySubject: (Finding | undefined)[] = [];
+  readonly byObject = new Map<string, Finding>();
 }
 
 export class Report {
@@ -70,17 +84,15 @@ export class Report {
   }
 
   private open(fault: Fault, index: number, value: number): Finding {
-    const counter = getOrAdd(this.counters, fault, () => ({ bySubject: [], byObject: new Map() }));
+    const counter = getOrAdd(this.counters, fault, () => new Counter());
     const subject = this.decoder.subjects.all[index];
     const [objectType, id] = objectOf(fault.per, subject);
     const { time } = this.snapshot;
-    return (counter.bySubject[index] = getOrAdd(counter.byObject, id, () => ({
-      count: 0,
-      firstTime: time,
-      lastTime: time,
-      objectType,
-      details: `${nameOf(subject)} ${fault.describe(value, this, subject)}.`,
-    })));
+    return (counter.bySubject[index] = getOrAdd(
+      counter.byObject,
+      id,
+      () => new Counted(time, objectType, `${nameOf(subject)} ${fault.describe(value, this, subject)}.`),
+    ));
   }
 }
 
