@@ -37,6 +37,24 @@ describe('scoreAccuracy', () => {
     expect(score(right())).toMatchObject({ ...PERFECT, counts: { realStops: 10, servedRows: 10, runs: 2 } });
   });
 
+  test('knows a run with no trip_id by its scheduled trip, or else by route, direction and time', () => {
+    const nameless = [first, second].map((each, i) => ({
+      ...each,
+      tripIds: [],
+      scheduledTripId: `T${i}`,
+      routeId: 'R',
+      directionId: 1,
+    }));
+    const found = (change) =>
+      scoreAccuracy(
+        world(nameless),
+        right().map((row) => ({ ...row, trip_id: '', ...change })),
+      ).found;
+    expect(found({ route_id: 'R', direction_id: '1' })).toBe(1);
+    expect(found({ route_id: 'R', direction_id: '0' })).toBe(0);
+    expect(found({ route_id: 'R', direction_id: '1', scheduled_trip_id: 'T0' })).toBe(0.5);
+  });
+
   test('gives no marks to no rows', () => {
     expect(score([])).toMatchObject({ found: 0, onePiece: 0, invented: NaN, medianArrivalError: NaN });
   });
