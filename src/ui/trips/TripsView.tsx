@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
+import { NoTrips } from '../common/NoTrips';
 import { navigate, usePlace } from '../state/navigation';
 import { useOverview } from '../state/session';
 import { DataTable } from '../table/DataTable';
-import { NoTrips } from './NoTrips';
 
 const LEADING = [
   'route_id',

@@ -32,10 +32,10 @@ export default function UnseenView(): ReactElement {
       table="unseen_trips"
       noun="unseen trip"
       leading={LEADING}
-      note={scheduledTrips.due > 0 && note}
+      note={scheduledTrips.unseen > 0 && note}
       whenEmpty={
         scheduledTrips.due > 0
-          ? 'The feed showed every one.'
+          ? `The feed showed every trip that was due to start on its routes while it was up, ${formatCount(scheduledTrips.due)} in all.`
           : 'This needs a realtime archive of ten minutes or more, and a schedule that its trips match.'
       }
     />
