@@ -11,7 +11,7 @@ export interface Link {
   opens: boolean;
 }
 
-/** A point that is placed gains up to 1, and the costs are on that scale. */
+/** A point that is placed gains about 1, and the costs are on that scale. */
 export interface ChainRules {
   candidates(point: number): readonly Approach[];
   gain(approach: Approach): number;

@@ -259,3 +259,20 @@ describe.each([
     expect(trace(drive([0, 0, 4000], [300, 3000, 4000]), await along(STREET))).toEqual([]);
   });
 });
+
+test('a vehicle that passes its last stop and turns round ends at the stop', async () => {
+  const plan = await planOf(
+    [
+      [0, 0],
+      [900, 10],
+    ],
+    [
+      [0, 0],
+      [1100, 0],
+      [1100, 10],
+      [900, 10],
+    ],
+  );
+  const [lap] = trace([...drive([0, 0, 0], [90, 850, 0]), [150, 900, 5], [180, 900, 5], [210, 900, 5]], plan);
+  expect(lap.places.at(-1)).toBe(standingAt(1));
+});

@@ -21,7 +21,7 @@ const TOP_SPEED = 40;
 /** A fix may be this many seconds older than it says. */
 const CLOCK_SLACK = 20;
 /** Starting over must explain more fixes than this, so that an outlier or two cannot do it. */
-const RESTART_COST = 2;
+const RESTART_COST = 2.5;
 /** Metres within which a vehicle is at either end of its path. */
 const NEAR_END = 100;
 /** A stretch this far off the timetable counts half. */
@@ -55,7 +55,11 @@ export function matchFixes(
   const topSpeed = Math.max(TOP_SPEED, duration > 0 ? (3 * (path.end - path.start)) / duration : 0);
   const chain = bestChain(order.length, {
     candidates: (point) => path.candidates(fixes[order[point]].latitude, fixes[order[point]].longitude),
-    gain: (approach) => 1 - 0.6 * path.misfit(approach),
+    gain(approach) {
+      // Vehicles stand at terminals, so a fix by one is likelier there than on a pass beside it.
+      const toTerminal = Math.min(Math.abs(approach.along - path.start), Math.abs(approach.along - path.end));
+      return (toTerminal <= JITTER ? 1.25 : 1) - 0.6 * path.misfit(approach);
+    },
     stepCost(from, point, along) {
       const a = fixes[order[from.point]];
       const b = fixes[order[point]];
