@@ -129,7 +129,7 @@ function nameUniquely(trips: readonly LoggedTrip[]): void {
   );
   const copies = new Map<string, number>();
   for (const trip of byStart) {
-    const name = `${trip.tripIds[0] ?? ''}_${trip.firstSeen}`;
+    const name = `${trip.tripIds[0] ?? trip.match?.trip.id ?? trip.routeId}_${trip.firstSeen}`;
     let copy = copies.get(name) ?? 0;
     do trip.uniqueId = ++copy === 1 ? name : `${name}_${copy}`;
     while (taken.has(trip.uniqueId));

@@ -33,6 +33,10 @@ export function settle(
   const seenAfter = (time: number): number =>
     Math.min(list.seenAfter(time), vehicle.progress.seenAfter(time));
   const lastSeen = seenBefore(Infinity);
+  // Windows open a little before a worked-out time, which is not yet an arrival.
+  const hasCome = (visit: Visit): boolean =>
+    vehicle.progress.reachedForGood(standingAt(visit.index)) < Infinity ||
+    (list.reachedForGood(standingAt(visit.index)) < Infinity && dueTime(visit) < lastSeen);
   const events: StopEvent[] = [];
   let reachable: number | undefined;
   let previousLeft = -Infinity;
@@ -62,13 +66,7 @@ export function settle(
     let minimum = seenBefore(reached);
     if (stay) {
       action = 'STOPPED_AT';
-    } else if (
-      Math.min(
-        left,
-        list.reachedForGood(standingAt(index)),
-        vehicle.progress.reachedForGood(standingAt(index)),
-      ) < Infinity
-    ) {
+    } else if (left < Infinity || hasCome(visit)) {
       action = 'STOPPED_OR_SKIPPED';
     } else if (ending.kind === 'unseen') {
       action = 'EN_ROUTE_TO';
