@@ -52,7 +52,10 @@ test('the keyboard opens a trip beside the table', async ({ page }) => {
   await page.keyboard.press('Enter');
   const panel = page.getByRole('complementary', { name: 'Selected trip' });
   await expect(panel.getByRole('heading')).toHaveText('red-1');
-  await expect(panel.getByRole('rowheader')).toHaveText(['S1', 'S2', 'S3', 'S4', 'S5']);
+  await expect(panel.getByRole('rowheader')).toHaveText([
+    ...['S1', 'S2', 'S3', 'S4'].map((stop) => new RegExp(`^${stop}.?Stopped or skipped$`)),
+    /^S5.?En route to$/,
+  ]);
   await page.keyboard.press('Escape');
   await expect(panel).toBeHidden();
 });
