@@ -10,6 +10,10 @@ export interface Place {
   trip: string | null;
   /** The selected `stop_order` within that trip. */
   stopOrder: number | null;
+  /** The selected `stop_id`. */
+  stop: string | null;
+  /** The selected occurrence of the selected rule, by its key. */
+  issue: string | null;
   /** Narrows trips to those of a stream that match no scheduled trip for one reason. */
   unmatched: { stream: string; reason: string } | null;
   /** The selected rule's code. */
@@ -45,6 +49,8 @@ export const HOME: Place = {
   sort: undefined,
   trip: null,
   stopOrder: null,
+  stop: null,
+  issue: null,
   unmatched: null,
   rule: null,
   severity: null,
@@ -84,6 +90,8 @@ export function parsePlace(hash: string): Place {
     sort: sort ? { column: sort.replace(/^-/, ''), descending: sort.startsWith('-') } : undefined,
     trip: params.get('trip'),
     stopOrder: wholeNumber(params.get('at')),
+    stop: params.get('station'),
+    issue: params.get('issue'),
     unmatched: stream !== null && reason !== null ? { stream, reason } : null,
     rule: params.get('rule'),
     severity: params.get('severity'),
@@ -115,6 +123,8 @@ export function formatPlace({ view, filter, sort, trip, stopOrder, rule, ...rest
     sort: [sort && `${sort.descending ? '-' : ''}${sort.column}`],
     trip: [trip],
     at: [stopOrder],
+    station: [rest.stop],
+    issue: [rest.issue],
     of: [rest.unmatched?.stream],
     unmatched: [rest.unmatched?.reason],
     rule: [rule],
