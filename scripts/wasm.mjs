@@ -4,7 +4,7 @@ import asc from 'assemblyscript/asc';
 
 const TARGETS = {
   'wasm/inflate.ts': 'src/archive/inflateModule.ts',
-  'wasm/stopTimes.ts': 'src/realtime/stopTimesModule.ts',
+  'wasm/snapshot.ts': 'src/realtime/snapshotModule.ts',
 };
 
 for (const [path, target] of Object.entries(TARGETS)) {

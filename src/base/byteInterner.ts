@@ -34,8 +34,7 @@ export class ByteInterner {
   internAfter(previous: number, bytes: Uint8Array, view: DataView, start: number, end: number): number {
     const guess = this.successors[previous + 1];
     if (guess < this.size && this.endOfMatch(guess, view, start, end + 1) === end) return guess;
-    // A trip's update and its position often come in turn, with the same descriptor.
-    if (previous >= 0 && this.endOfMatch(previous, view, start, end + 1) === end) return previous;
+
     const id = this.intern(bytes, start, end);
     return (this.successors[previous + 1] = id);
   }

@@ -1,185 +1,195 @@
-/** Decodes FeedMessages without making an object or string for any stop time. */
+/**
+ * Decodes FeedMessages with wasm/snapshot.ts, making no object or string for any stop time. A snapshot is copied
+ * in and its columns are copied out, which costs microseconds, so nothing else need know of WebAssembly's memory.
+ */
 import { ByteInterner } from '../base/byteInterner';
+import { compile, growTo } from '../base/wasm';
 import {
   Entity,
-  entityIdOf,
   type Header,
-  HOLDS_ALERT,
-  HOLDS_OTHER,
-  HOLDS_POSITION,
-  HOLDS_TRIP_UPDATE,
   type Snapshot,
   type StopTimes,
   toSeconds,
   TripUpdate,
   VehiclePosition,
 } from './snapshot';
-import { stopTimeDecoder } from './stopTimeDecoder';
+import { BASE64 } from './snapshotModule';
 import { ABSENT, NYCT_EXTENSION, Subjects, tripNameOf, vehicleOf } from './subject';
 import { WireError, WireReader } from './wire';
 
-const HEADER_TAG = 0x0a;
-const ENTITY_TAG = 0x12;
-const END_GROUP = 4;
+interface Exports {
+  memory: WebAssembly.Memory;
+  headerAt: WebAssembly.Global;
+  entityCount: WebAssembly.Global;
+  needed: WebAssembly.Global;
+  snapshotStart(): number;
+  position(): number;
+  hash(from: number, to: number): number;
+  forget(): void;
+  outline(length: number): number;
+  beginColumns(start: number, room: number): void;
+  readEntities(records: number, ids: number, idSlots: number, differential: boolean): number;
+  rowCount(): number;
+}
+
+const [SOUND, TRUNCATED, TRAILING] = [0, 1, 2];
+const [ENTITY, TRIP_UPDATE] = [0, 1];
+const NEEDS_ID = -2;
+/** Reading whole words, the decoder may look this far past a snapshot's end. */
+const OVERREAD = 64;
+const ROW_BYTES = 2 * 8 + 7 * 4;
+/** The records of an entity that holds both a trip update and a position. */
+const ENTITY_BYTES = 8 * (8 + 6 + 12);
+/** Real stop times take at least this many bytes, and a small snapshot gets room for any. */
+const SMALLEST_STOP_TIME = 4;
+const SPARE_ROWS = 4096;
+/** A hundred times the most that are known. */
+const MOST_ENTITIES = 2_000_000;
+
+/** One instance serves a whole thread, as decoding a snapshot never waits. It calls back the decoder at work. */
+let instance: Exports | undefined;
+let atWork: SnapshotDecoder | undefined;
+
+function loaded(bytes: Uint8Array): Exports {
+  instance ??= new WebAssembly.Instance(compile(BASE64), {
+    stopTimes: { intern: (start: number, end: number) => atWork!.strings.intern(atWork!.bytes, start, end) },
+    snapshot: {
+      subjectOf: (...fields: Parameters<SnapshotDecoder['subjectAt']>) => atWork!.subjectAt(...fields),
+    },
+  }).exports as unknown as Exports;
+  growTo(instance.memory, instance.snapshotStart() + bytes.length + OVERREAD);
+  new Uint8Array(instance.memory.buffer).set(bytes, instance.snapshotStart());
+  return instance;
+}
+
+/** Hashes of the bytes before and after a position. */
+export function hashParts(bytes: Uint8Array, cut: number): [number, number] {
+  const wasm = loaded(bytes);
+  return [wasm.hash(0, cut), wasm.hash(cut, bytes.length)];
+}
 
 /** IDs of strings and subjects hold for every snapshot that one decoder reads. */
 export class SnapshotDecoder {
   readonly strings = new ByteInterner();
   readonly subjects = new Subjects();
-  /** For each subject, whether it names neither a trip nor a vehicle. */
-  private readonly nameless: boolean[] = [];
-  private readonly stopTimes = stopTimeDecoder();
-  private lastDescriptor = ABSENT;
+  /** The snapshot being decoded. */
+  bytes: Uint8Array = new Uint8Array();
 
   /** Overwrites `stopTimes`. Throws a WireError for bytes that are no FeedMessage. */
   decode(bytes: Uint8Array, stopTimes: StopTimes): Snapshot {
-    const reader = new WireReader(bytes);
-    const { header, entities } = readOutline(reader);
+    const wasm = loaded(bytes);
+    if (atWork !== this) wasm.forget();
+    // eslint-disable-next-line @typescript-eslint/no-this-alias -- WebAssembly calls back plain functions.
+    atWork = this;
+    this.bytes = bytes;
+    checkOutline(wasm, bytes.length);
+    const header = wasm.headerAt.value > 0 ? readHeader(new WireReader(bytes, wasm.headerAt.value)) : null;
+
+    // Pages that are never touched take no memory, so generous room is free. Steps keep it in one place.
+    const length = 2 ** Math.ceil(Math.log2(bytes.length + OVERREAD));
+    const room = length / SMALLEST_STOP_TIME + SPARE_ROWS;
+    const idSlots = 2 ** Math.ceil(Math.log2(2 * wasm.entityCount.value + 2));
+    const columns = wasm.snapshotStart() + length;
+    const ids = columns + room * ROW_BYTES;
+    const records = ids + 8 * idSlots;
+    growTo(wasm.memory, records + wasm.entityCount.value * ENTITY_BYTES);
+    wasm.beginColumns(columns, room);
+    const count = wasm.readEntities(records, ids, idSlots, header?.incrementality === 1);
+    if (count < 0) throw new WireError('malformed', `an entity is damaged near byte ${wasm.position()}`);
+
     const time = toSeconds(header?.timestamp ?? 0);
-    const snapshot: Snapshot = { bytes, header, time, entities, updates: [], positions: [], stopTimes };
-    this.stopTimes.begin(bytes, this.strings);
-    for (const entity of entities) this.readEntity(reader, entity, snapshot);
-    this.stopTimes.finish(stopTimes);
+    const snapshot: Snapshot = { bytes, header, time, entities: [], updates: [], positions: [], stopTimes };
+    readRecords(new Float64Array(wasm.memory.buffer, records, count), snapshot);
+    copyColumns(wasm.memory.buffer, columns, room, wasm.rowCount(), stopTimes);
     return snapshot;
   }
 
-  private readEntity(reader: WireReader, entity: Entity, snapshot: Snapshot): void {
-    const { end } = entity;
-    let updateAt = 0;
-    let positionAt = 0;
-    reader.at = entity.start;
-    while (reader.at < end) {
-      const tag = reader.tag();
-      if (tag === 0x0a) {
-        entity.idEnd = reader.endOfField(end);
-        entity.idStart = reader.at;
-        reader.at = entity.idEnd;
-      } else if (tag === 0x10) {
-        entity.deleted = reader.unsigned() !== 0;
-      } else {
-        if (tag === 0x1a) updateAt = reader.at;
-        else if (tag === 0x22) positionAt = reader.at;
-        else if (tag === 0x2a) entity.holds |= HOLDS_ALERT;
-        else if (tag === 0x32 || tag === 0x3a || tag === 0x42) entity.holds |= HOLDS_OTHER;
-        reader.skip(tag, end);
-      }
-    }
-    reader.finish(end);
-    // These come last because they may need the entity's ID, wherever that stands.
-    if (updateAt > 0) {
-      reader.at = updateAt;
-      this.readTripUpdate(reader, reader.endOfField(end), entity, snapshot);
-    }
-    if (positionAt > 0) {
-      reader.at = positionAt;
-      this.readVehicle(reader, reader.endOfField(end), entity, snapshot);
-    }
+  /** For descriptors not met before. Each argument is where a field's length stands, or 0. */
+  subjectAt(trip: number, vehicle: number, properties: number, id: number, withId: number): number {
+    const { bytes } = this;
+    const field = (at: number): Uint8Array | undefined => {
+      if (at === 0) return undefined;
+      const reader = new WireReader(bytes, at);
+      const end = reader.endOfField(bytes.length);
+      return bytes.subarray(reader.at, end);
+    };
+    const entityId = id === 0 ? '' : new WireReader(bytes, id).text(bytes.length);
+    const index = this.subjects.find(field(trip), field(vehicle), field(properties), entityId);
+    const subject = this.subjects.all[index];
+    return withId || tripNameOf(subject) || vehicleOf(subject) ? index : NEEDS_ID;
   }
+}
 
-  private readTripUpdate(reader: WireReader, end: number, entity: Entity, snapshot: Snapshot): void {
-    const { stopTimes } = this;
-    const update = new TripUpdate(entity);
-    update.from = stopTimes.rowCount;
-    let trip = ABSENT;
-    let vehicle = ABSENT;
-    let properties = ABSENT;
-
-    while (reader.at < end) {
-      const tag = reader.tag();
-      if (tag === 0x12) stopTimes.readRun(reader, end);
-      else if (tag === 0x0a) trip = this.readDescriptor(reader, end);
-      else if (tag === 0x1a) vehicle = this.readDescriptor(reader, end);
-      else if (tag === 0x20) update.timestamp = reader.unsigned();
-      else if (tag === 0x28) update.delay = reader.int32();
-      else if (tag === 0x32) properties = this.readDescriptor(reader, end);
-      else reader.skip(tag, end);
-    }
-    reader.finish(end);
-    entity.holds |= HOLDS_TRIP_UPDATE;
-    update.subject = this.subjectOf(trip, vehicle, properties, entity, snapshot);
-    update.to = stopTimes.rowCount;
-    snapshot.updates.push(update);
-  }
-
-  private readVehicle(reader: WireReader, end: number, entity: Entity, snapshot: Snapshot): void {
-    const position = new VehiclePosition(entity);
-    let trip = ABSENT;
-    let vehicle = ABSENT;
-    while (reader.at < end) {
-      const tag = reader.tag();
-      if (tag === 0x0a) trip = this.readDescriptor(reader, end);
-      else if (tag === 0x12) readCoordinates(reader, reader.endOfField(end), position);
-      else if (tag === 0x18) position.sequence = reader.unsigned() & 0x7fffffff;
-      else if (tag === 0x20) position.status = reader.unsigned() & 0xff;
-      else if (tag === 0x28) position.timestamp = reader.unsigned();
-      else if (tag === 0x3a) position.stop = reader.interned(end, this.strings);
-      else if (tag === 0x42) vehicle = this.readDescriptor(reader, end);
-      else {
-        if (tag === 0x5a) position.hasCarriages = true;
-        reader.skip(tag, end);
-      }
-    }
-    reader.finish(end);
-    entity.holds |= HOLDS_POSITION;
-    position.subject = this.subjectOf(trip, vehicle, ABSENT, entity, snapshot);
-    snapshot.positions.push(position);
-  }
-
-  private readDescriptor(reader: WireReader, limit: number): number {
-    const end = reader.endOfField(limit);
-    this.lastDescriptor = this.subjects.encoded.internAfter(
-      this.lastDescriptor,
-      reader.bytes,
-      reader.view,
-      reader.at,
-      end,
+function checkOutline(wasm: Exports, length: number): void {
+  const verdict = wasm.outline(length);
+  if (verdict === TRUNCATED)
+    throw new WireError(
+      'truncated',
+      `it ends after ${length} bytes, inside a field that needs ${wasm.needed.value}`,
     );
-    reader.at = end;
-    return this.lastDescriptor;
-  }
-
-  private subjectOf(
-    trip: number,
-    vehicle: number,
-    properties: number,
-    entity: Entity,
-    snapshot: Snapshot,
-  ): number {
-    if (snapshot.header?.incrementality !== 1) {
-      const index = this.subjects.find(trip, vehicle, properties, '');
-      const subject = this.subjects.all[index];
-      if (!(this.nameless[index] ??= !tripNameOf(subject) && !vehicleOf(subject))) return index;
-    }
-    return this.subjects.find(trip, vehicle, properties, entityIdOf(snapshot.bytes, entity));
-  }
+  if (verdict === TRAILING)
+    throw new WireError(
+      'trailing',
+      `its last ${length - wasm.position() + 1} of ${length} bytes are not protobuf`,
+    );
+  if (verdict !== SOUND)
+    throw new WireError('malformed', `byte ${wasm.position() - 1} is not the start of a protobuf field`);
+  if (wasm.entityCount.value > MOST_ENTITIES)
+    throw new WireError('malformed', `it has more than the limit of ${MOST_ENTITIES} entities`);
 }
 
-/** Reads the header and finds the entities, so that a truncated file fails before any real work. */
-function readOutline(reader: WireReader): Pick<Snapshot, 'header' | 'entities'> {
-  const { length } = reader.bytes;
-  const entities: Entity[] = [];
-  let header: Header | null = null;
-  while (reader.at < length) {
-    const tag = reader.tag();
-    if (tag === ENTITY_TAG) {
-      const end = reader.endOfField(length);
-      entities.push(new Entity(reader.at, end));
-      reader.at = end;
-    } else if (tag === HEADER_TAG) {
-      header = readHeader(reader, reader.endOfField(length));
-    } else if (header && (tag === 0 || (tag & 7) === END_GROUP)) {
-      const rest = length - reader.at + 1;
-      throw new WireError('trailing', `its last ${rest} of ${length} bytes are not protobuf`);
+function readRecords(values: Float64Array, { entities, updates, positions }: Snapshot): void {
+  let entity!: Entity;
+  for (let at = 0; at < values.length;) {
+    const kind = values[at++];
+    if (kind === ENTITY) {
+      entity = new Entity(values[at++] | 0, values[at++] | 0);
+      entity.idStart = values[at++] | 0;
+      entity.idEnd = values[at++] | 0;
+      entity.repeatsId = values[at++] === 1;
+      entity.deleted = values[at++] < 0 ? null : values[at - 1] === 1;
+      entity.holds = values[at++] | 0;
+      entities.push(entity);
+    } else if (kind === TRIP_UPDATE) {
+      const update = new TripUpdate(entity);
+      update.subject = values[at++] | 0;
+      update.timestamp = values[at++];
+      update.delay = values[at++];
+      update.from = values[at++] | 0;
+      update.to = values[at++] | 0;
+      updates.push(update);
     } else {
-      reader.skip(tag, length);
+      const position = new VehiclePosition(entity);
+      position.subject = values[at++] | 0;
+      position.timestamp = values[at++];
+      position.status = values[at++] | 0;
+      position.stop = values[at++] | 0;
+      position.sequence = values[at++] | 0;
+      position.hasCarriages = values[at++] === 1;
+      position.hasPosition = values[at++] === 1;
+      position.latitude = values[at++];
+      position.longitude = values[at++];
+      position.bearing = values[at++];
+      position.speed = values[at++];
+      positions.push(position);
     }
   }
-  reader.finish(length);
-  return { header, entities };
 }
 
-function readHeader(reader: WireReader, end: number): Header {
+function copyColumns(memory: ArrayBuffer, start: number, room: number, rows: number, into: StopTimes): void {
+  into.resize(rows);
+  [into.arrivalTime, into.departureTime].forEach((times, at) =>
+    times.set(new Float64Array(memory, start + 8 * at * room, rows)),
+  );
+  const { flags, stop, assignedStop, sequence, arrivalDelay, departureDelay, extension } = into;
+  [flags, stop, assignedStop, sequence, arrivalDelay, departureDelay, extension].forEach((words, at) =>
+    words.set(new Int32Array(memory, start + 4 * (at + 4) * room, rows)),
+  );
+}
+
+function readHeader(reader: WireReader): Header {
   const header: Header = { version: null, incrementality: ABSENT, timestamp: 0, nyct: false };
+  const end = reader.endOfField(reader.bytes.length);
   while (reader.at < end) {
     const tag = reader.tag();
     if (tag === 0x0a) header.version = reader.text(end);
@@ -192,17 +202,4 @@ function readHeader(reader: WireReader, end: number): Header {
   }
   reader.finish(end);
   return header;
-}
-
-function readCoordinates(reader: WireReader, end: number, position: VehiclePosition): void {
-  position.hasPosition = true;
-  while (reader.at < end) {
-    const tag = reader.tag();
-    if (tag === 0x0d) position.latitude = reader.float();
-    else if (tag === 0x15) position.longitude = reader.float();
-    else if (tag === 0x1d) position.bearing = reader.float();
-    else if (tag === 0x2d) position.speed = reader.float();
-    else reader.skip(tag, end);
-  }
-  reader.finish(end);
 }

@@ -1,8 +1,10 @@
 /** A few facts about each snapshot: enough to tell which feed it is from, and to put it in order. */
+import { getOrAdd, resized } from '../base/collections';
 import { hashText } from '../base/hash';
 import { VarintReader } from '../base/varint';
+import { hashParts } from './decoder';
 import type { Snapshot } from './snapshot';
-import { stopTimeDecoder } from './stopTimeDecoder';
+
 import { type Subject, tripNameOf, vehicleOf } from './subject';
 
 export interface Fingerprint {
@@ -30,26 +32,26 @@ type Hashes = Pick<Fingerprint, 'hash' | 'bodyHash'>;
 export function hashesOf(bytes: Uint8Array): Hashes {
   const reader = new VarintReader(bytes, 1);
   const bodyStart = bytes[0] === 0x0a ? Math.min(reader.unsigned() + reader.at, bytes.length) || 0 : 0;
-  const [headerHash, bodyHash] = stopTimeDecoder().hashes(bytes, bodyStart);
+  const [headerHash, bodyHash] = hashParts(bytes, bodyStart);
   return { hash: headerHash ^ bodyHash, bodyHash };
 }
 
 export class Fingerprinter {
-  private readonly hashes: number[] = [];
+  /** By subject: its hash, and its route's number among `routeIds`. */
+  private hashes = new Int32Array();
+  private routeNumbers = new Int32Array();
+  private readonly routeIds = new Map<string, number>();
   private previous: Fingerprint | undefined;
 
   constructor(private readonly subjects: readonly Subject[]) {}
 
   of(snapshot: Snapshot, { hash, bodyHash }: Hashes): Fingerprint {
-    const routes = new Set<string>();
+    this.learnNewSubjects();
+    const hasRoute = new Uint8Array(this.routeIds.size);
     const trips: number[] = [];
-    for (const reports of [snapshot.updates, snapshot.positions]) {
-      for (const { subject } of reports) {
-        routes.add(this.subjects[subject].routeId);
-        keepSmallest(trips, (this.hashes[subject] ??= hashOf(this.subjects[subject])));
-      }
-    }
-    routes.delete('');
+    this.sample(snapshot.updates, hasRoute, trips);
+    this.sample(snapshot.positions, hasRoute, trips);
+    const routes = [...this.routeIds.keys()].filter((id, number) => id !== '' && hasRoute[number]);
     return (this.previous = {
       time: snapshot.time,
       hash,
@@ -58,9 +60,32 @@ export class Fingerprinter {
       holds: snapshot.entities.reduce((holds, entity) => holds | entity.holds, 0),
       differential: snapshot.header?.incrementality === 1,
       nyct: snapshot.header?.nyct ?? false,
-      routes: shared([...routes].sort(), this.previous?.routes),
+      routes: shared(routes.sort(), this.previous?.routes),
       trips: shared(trips, this.previous?.trips),
     });
+  }
+
+  private sample(reports: readonly { subject: number }[], hasRoute: Uint8Array, trips: number[]): void {
+    let greatest = trips.length < SAMPLED_TRIPS ? Infinity : trips[SAMPLED_TRIPS - 1];
+    for (let at = 0; at < reports.length; at++) {
+      const { subject } = reports[at];
+      hasRoute[this.routeNumbers[subject]] = 1;
+      if (this.hashes[subject] >= greatest) continue;
+      keepSmallest(trips, this.hashes[subject]);
+      if (trips.length === SAMPLED_TRIPS) greatest = trips[SAMPLED_TRIPS - 1];
+    }
+  }
+
+  private learnNewSubjects(): void {
+    const { subjects, routeIds } = this;
+    const known = this.hashes.length;
+    if (subjects.length === known) return;
+    this.hashes = resized(this.hashes, subjects.length);
+    this.routeNumbers = resized(this.routeNumbers, subjects.length);
+    for (let at = known; at < subjects.length; at++) {
+      this.hashes[at] = hashOf(subjects[at]);
+      this.routeNumbers[at] = getOrAdd(routeIds, subjects[at].routeId, () => routeIds.size);
+    }
   }
 }
 
@@ -72,7 +97,7 @@ function hashOf(subject: Subject): number {
 }
 
 function keepSmallest(sorted: number[], value: number): void {
-  if (value >= sorted[SAMPLED_TRIPS - 1] || sorted.includes(value)) return;
+  if (sorted.includes(value)) return;
   let at = Math.min(sorted.length, SAMPLED_TRIPS - 1);
   for (; at > 0 && sorted[at - 1] > value; at--) sorted[at] = sorted[at - 1];
   sorted[at] = value;

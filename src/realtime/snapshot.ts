@@ -73,6 +73,8 @@ export class Entity {
   /** The place of its ID; both are 0 where it has none. */
   idStart = 0;
   idEnd = 0;
+  /** Whether an earlier entity of the snapshot has the same ID. */
+  repeatsId = false;
   /** `null` where `is_deleted` is absent. */
   deleted: boolean | null = null;
   holds = 0;

@@ -1,5 +1,5 @@
 /** Whom a trip update or vehicle position is about: its descriptors, flattened and decoded once. */
-import { ByteInterner } from '../base/byteInterner';
+import { getOrAdd } from '../base/collections';
 import { BYTES, tagOf, VARINT, WireReader } from './wire';
 
 export const TRIP_RELATIONSHIP = {
@@ -98,45 +98,46 @@ export function tripNameOf(subject: Subject): string {
 
 export const NYCT_EXTENSION = tagOf(1001, BYTES);
 export const ABSENT = -1;
-/** More descriptors than this cannot fit the snapshots of one shard. */
-const MOST_DESCRIPTORS = 2 ** 26;
 
-/** Finds the subject for encoded descriptors. A feed repeats the same bytes in snapshot after snapshot. */
+/** Numbers distinct subjects. Descriptors that are encoded differently may still say the same. */
 export class Subjects {
   readonly all: Subject[] = [];
   readonly keys: string[] = [];
-  readonly encoded = new ByteInterner();
-  private readonly byEncoding = new Map<number | string, number>();
   private readonly byKey = new Map<string, number>();
 
-  /** The index in `all`. The first three arguments are IDs in `encoded`, or ABSENT. */
-  find(trip: number, vehicle: number, properties: number, entityId: string): number {
-    const plain = properties === ABSENT && entityId === '';
-    const encoding = plain
-      ? trip + (vehicle + 1) * MOST_DESCRIPTORS
-      : `${trip} ${vehicle} ${properties} ${entityId}`;
-    let index = this.byEncoding.get(encoding);
-    if (index === undefined) {
-      const subject = this.decode(trip, vehicle, properties, entityId);
-      const key = subjectKey(subject);
-      index = this.byKey.get(key) ?? this.all.push(subject) - 1;
-      this.keys[index] = key;
-      this.byKey.set(key, index);
-      this.byEncoding.set(encoding, index);
-    }
-    return index;
+  /** The index in `all`, for the bytes of the descriptors that an entity has. */
+  find(
+    trip: Uint8Array | undefined,
+    vehicle: Uint8Array | undefined,
+    properties: Uint8Array | undefined,
+    entityId: string,
+  ): number {
+    const subject = this.decode(
+      trip !== undefined,
+      new Fields(trip),
+      new Fields(vehicle),
+      new Fields(properties),
+      entityId,
+    );
+    const key = subjectKey(subject);
+    return getOrAdd(this.byKey, key, () => {
+      this.keys.push(key);
+      return this.all.push(subject) - 1;
+    });
   }
 
-  private decode(tripId: number, vehicleId: number, propertiesId: number, entityId: string): Subject {
-    const fieldsOf = (id: number): Fields => new Fields(id === ABSENT ? undefined : this.encoded.bytes(id));
-    const trip = fieldsOf(tripId);
-    const vehicle = fieldsOf(vehicleId);
-    const properties = fieldsOf(propertiesId);
+  private decode(
+    hasTrip: boolean,
+    trip: Fields,
+    vehicle: Fields,
+    properties: Fields,
+    entityId: string,
+  ): Subject {
     const nyct = trip.message(1001);
     const modified = trip.message(7);
     const copy = { tripId: properties.text(1), startDate: properties.text(2), startTime: properties.text(3) };
     return {
-      hasTrip: tripId !== ABSENT,
+      hasTrip,
       tripId: trip.text(1),
       routeId: trip.text(5),
       directionId: trip.number(6),
@@ -161,13 +162,15 @@ export class Subjects {
   }
 }
 
+const NO_BYTES = new Uint8Array();
+
 /** The fields of a small message, by number. */
 export class Fields {
   private readonly reader: WireReader;
   /** Where each tag's value begins. */
   private readonly starts = new Map<number, number>();
 
-  constructor(bytes: Uint8Array = new Uint8Array()) {
+  constructor(bytes: Uint8Array = NO_BYTES) {
     const reader = (this.reader = new WireReader(bytes));
     while (reader.at < bytes.length) {
       const tag = reader.tag();

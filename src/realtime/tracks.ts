@@ -1,11 +1,11 @@
 /** NYCT's track numbers, which are read only for the few stop times that are kept. */
 import type { ByteInterner } from '../base/byteInterner';
 import { ABSENT, Fields } from './subject';
-import { WireReader } from './wire';
 
 /** The extension that `StopTimes.extension` points to, as an ID in `encodings`. */
 export function internExtension(bytes: Uint8Array, at: number, encodings: ByteInterner): number {
-  return at === 0 ? ABSENT : new WireReader(bytes, at).interned(bytes.length, encodings);
+  // The extension is a few bytes long, so its length is one byte. Anything longer is not NYCT's.
+  return at === 0 || bytes[at] >= 0x80 ? ABSENT : encodings.intern(bytes, at + 1, at + 1 + bytes[at]);
 }
 
 /** The actual track where the extension gives one, else the scheduled track. */

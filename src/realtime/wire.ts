@@ -1,5 +1,4 @@
 /** The protobuf wire format, read in place. */
-import type { ByteInterner } from '../base/byteInterner';
 import { decodeUtf8 } from '../base/text';
 import { VarintReader } from '../base/varint';
 
@@ -78,14 +77,6 @@ export class WireReader extends VarintReader {
     const text = decodeUtf8(this.bytes, this.at, end);
     this.at = end;
     return text;
-  }
-
-  /** A string's ID, and -1 for an empty one. */
-  interned(limit: number, strings: ByteInterner): number {
-    const end = this.endOfField(limit);
-    const start = this.at;
-    this.at = end;
-    return start === end ? -1 : strings.intern(this.bytes, start, end);
   }
 
   skip(tag: number, limit: number): void {

@@ -1,9 +1,11 @@
 /** Turns a shard's snapshots into packed trails. `trailReader.ts` is its mirror image. */
 import { ByteInterner } from '../base/byteInterner';
 
+import { getOrAdd, groupBy } from '../base/collections';
 import { Arena, VarintWriter } from '../base/varint';
 import type { SnapshotDecoder } from '../realtime/decoder';
 import {
+  type Entity,
   entityIdOf,
   HAS_ARRIVAL_DELAY,
   HAS_ARRIVAL_TIME,
@@ -30,6 +32,8 @@ class OpenTrail<Report> {
   last = 0;
   /** What the last snapshot said; `null` between spans. */
   report: Report | null = null;
+  /** The last snapshot that had its subject. */
+  claimedIn = ABSENT;
   isDue = false;
   latitude = 0;
   longitude = 0;
@@ -57,36 +61,48 @@ class OpenTrail<Report> {
 class TrailSet<Report extends { subject: number }> {
   readonly all: OpenTrail<Report>[] = [];
   present: OpenTrail<Report>[] = [];
-  private readonly single: (OpenTrail<Report> | undefined)[] = [];
+  private readonly single = new Map<number, OpenTrail<Report>>();
   private readonly twinned = new Map<string, OpenTrail<Report>>();
-  private readonly counts: number[] = [];
 
   constructor(private readonly arena: Arena) {}
 
   /** The trail of each report. `order` ranks twins, so that their order in the file does not matter. */
-  trailsOf(reports: readonly Report[], order: (a: Report, b: Report) => number): OpenTrail<Report>[] {
-    const { counts } = this;
-    for (const { subject } of reports) {
-      while (counts.length <= subject) counts.push(0);
-      counts[subject]++;
+  trailsOf(
+    reports: readonly Report[],
+    index: number,
+    order: (a: Report, b: Report) => number,
+  ): OpenTrail<Report>[] {
+    const trails = new Array<OpenTrail<Report>>(reports.length);
+    let hasTwins = false;
+    for (let at = 0; at < reports.length; at++) {
+      const { subject } = reports[at];
+      const trail = this.single.get(subject) ?? this.beginSingle(subject);
+      hasTwins ||= trail.claimedIn === index;
+      trail.claimedIn = index;
+      trails[at] = trail;
     }
-    const twins = reports.filter(({ subject }) => counts[subject] > 1);
-    twins.sort((a, b) => a.subject - b.subject || order(a, b));
-    const ranks = new Map<Report, number>();
-    twins.forEach((twin, at) =>
-      ranks.set(twin, twins[at - 1]?.subject === twin.subject ? ranks.get(twins[at - 1])! + 1 : 0),
-    );
-
-    const trails = reports.map((report) => {
-      const { subject } = report;
-      if (counts[subject] === 1) return (this.single[subject] ??= this.begin(subject, 1, 0));
-      const key = `${subject} ${counts[subject]} ${ranks.get(report)}`;
-      if (!this.twinned.has(key))
-        this.twinned.set(key, this.begin(subject, counts[subject], ranks.get(report)!));
-      return this.twinned.get(key)!;
-    });
-    for (const { subject } of reports) counts[subject] = 0;
+    if (hasTwins) this.separateTwins(reports, trails, order);
     return trails;
+  }
+
+  private beginSingle(subject: number): OpenTrail<Report> {
+    return getOrAdd(this.single, subject, () => this.begin(subject, 1, 0));
+  }
+
+  private separateTwins(
+    reports: readonly Report[],
+    trails: OpenTrail<Report>[],
+    order: (a: Report, b: Report) => number,
+  ): void {
+    for (const [subject, places] of groupBy(reports.keys(), (at) => reports[at].subject)) {
+      if (places.length === 1) continue;
+      places.sort((a, b) => order(reports[a], reports[b]));
+      places.forEach((at, twin) => {
+        trails[at] = getOrAdd(this.twinned, `${subject} ${places.length} ${twin}`, () =>
+          this.begin(subject, places.length, twin),
+        );
+      });
+    }
   }
 
   private begin(subject: number, twins: number, twin: number): OpenTrail<Report> {
@@ -114,9 +130,12 @@ export class TrailRecorder {
   /** The snapshot's stop times must stay as they are until the next call returns. */
   add(snapshot: Snapshot): void {
     this.index++;
-    this.addUpdates(snapshot);
-    this.addPositions(snapshot);
-    this.addDeletions(snapshot);
+    const deleted = snapshot.entities.filter(isDeleted);
+    const standing = <Report extends { entity: Entity }>(reports: Report[]): Report[] =>
+      deleted.length === 0 ? reports : reports.filter(({ entity }) => !entity.deleted);
+    this.addUpdates(standing(snapshot.updates), snapshot);
+    this.addPositions(standing(snapshot.positions), snapshot);
+    if (deleted.length > 0) this.addDeletions(deleted, snapshot);
     this.previous = snapshot;
   }
 
@@ -126,6 +145,8 @@ export class TrailRecorder {
     const packed = new VarintWriter(this.arena);
     [this.updates, this.positions, this.deletions].forEach((set, kind) => {
       for (const { subject, twins, twin, first, last, out } of set.all) {
+        // A subject that only ever came in twins has no spans of its own.
+        if (first === ABSENT) continue;
         for (const value of [kind, subject, twins, twin, first, last, out.length]) packed.unsigned(value);
         packed.append(out);
       }
@@ -142,11 +163,12 @@ export class TrailRecorder {
     };
   }
 
-  private addUpdates(snapshot: Snapshot): void {
+  private addUpdates(updates: readonly TripUpdate[], snapshot: Snapshot): void {
     const { stopTimes } = snapshot;
-    const updates = snapshot.updates.filter((update) => !update.entity.deleted);
+
     const trails = this.updates.trailsOf(
       updates,
+      this.index,
       (a, b) => a.to - a.from - (b.to - b.from) || openingTime(stopTimes, a) - openingTime(stopTimes, b),
     );
     for (let at = 0; at < trails.length; at++) {
@@ -216,9 +238,8 @@ export class TrailRecorder {
     }
   }
 
-  private addPositions(snapshot: Snapshot): void {
-    const positions = snapshot.positions.filter((position) => !position.entity.deleted);
-    const trails = this.positions.trailsOf(positions, (a, b) => b.sequence - a.sequence);
+  private addPositions(positions: readonly VehiclePosition[], snapshot: Snapshot): void {
+    const trails = this.positions.trailsOf(positions, this.index, (a, b) => b.sequence - a.sequence);
     for (let at = 0; at < trails.length; at++) {
       const trail = trails[at];
       const position = positions[at];
@@ -235,19 +256,19 @@ export class TrailRecorder {
     this.positions.present = trails;
   }
 
-  private addDeletions({ entities, bytes }: Snapshot): void {
-    const deletions = entities
-      .filter((entity) => entity.deleted)
-      .map((entity) => ({
-        subject: this.decoder.subjects.find(ABSENT, ABSENT, ABSENT, entityIdOf(bytes, entity)),
-      }));
-    for (const trail of this.deletions.trailsOf(deletions, () => 0)) {
+  private addDeletions(deleted: readonly Entity[], { bytes }: Snapshot): void {
+    const deletions = deleted.map((entity) => ({
+      subject: this.decoder.subjects.find(undefined, undefined, undefined, entityIdOf(bytes, entity)),
+    }));
+    for (const trail of this.deletions.trailsOf(deletions, this.index, () => 0)) {
       trail.openSpan(this.index);
       trail.last = this.index;
       trail.closeSpan();
     }
   }
 }
+
+const isDeleted = (entity: Entity): boolean => entity.deleted === true;
 
 /** 0 where the first stop has no time. */
 function openingTime(stopTimes: StopTimes, { from, to }: TripUpdate): number {

@@ -31,6 +31,8 @@ export interface RecordedAlerts {
 
 export const isDifferential = (header: Header | null): boolean => header?.incrementality === 1;
 
+const holdsAlert = (entity: Entity): boolean => (entity.holds & HOLDS_ALERT) !== 0;
+
 export class AlertRecorder {
   private readonly bodies = new ByteInterner();
   private readonly ids = new ByteInterner();
@@ -45,6 +47,7 @@ export class AlertRecorder {
     const before = this.headers.at(-1)?.header;
     if (at === 0 || before?.version !== header?.version || before?.incrementality !== header?.incrementality)
       this.headers.push({ first: at, header });
+    if (!isDifferential(header) && !entities.some(holdsAlert)) return;
     const reader = new WireReader(bytes);
     let body = DELETED;
     for (const entity of entities) {

@@ -1,5 +1,5 @@
 /** The FeedEntity, whatever it holds. */
-import { ByteInterner } from '../../../base/byteInterner';
+
 import { type Entity, entityIdOf } from '../../../realtime/snapshot';
 import type { Rule } from '../../rule';
 import { type Report, requirement } from './report';
@@ -50,9 +50,6 @@ const FAULTS = [
 ];
 
 export class EntityChecker {
-  private readonly ids = new ByteInterner();
-  /** By ID, the time of the last snapshot that had it. */
-  private readonly seenAt: number[] = [];
   private readonly counts = new Int32Array(FAULTS.length);
   private readonly firsts = new Int32Array(FAULTS.length);
 
@@ -74,15 +71,11 @@ export class EntityChecker {
     });
   }
 
-  private faultsOf({ idStart, idEnd, deleted, holds }: Entity): number {
-    const { bytes, time, header } = this.report.snapshot;
+  private faultsOf({ idStart, idEnd, repeatsId, deleted, holds }: Entity): number {
+    const { header } = this.report.snapshot;
     let faults = 0;
     if (idStart === idEnd) faults |= 1 << 0;
-    else {
-      const id = this.ids.intern(bytes, idStart, idEnd);
-      if (this.seenAt[id] === time) faults |= 1 << 1;
-      this.seenAt[id] = time;
-    }
+    if (repeatsId) faults |= 1 << 1;
     if (deleted !== null && header?.incrementality !== 1) faults |= 1 << 2;
     if (holds === 0 && !deleted) faults |= 1 << 3;
     if (holds & (holds - 1)) faults |= 1 << 4;

@@ -1,5 +1,5 @@
 /** The one loop over a trip update's stop times, and the rules on how they follow one another. */
-import { resized } from '../../../base/collections';
+import { getOrAdd, resized } from '../../../base/collections';
 import {
   HAS_ARRIVAL_TIME,
   HAS_ASSIGNED_STOP,
@@ -171,8 +171,7 @@ export class StopTimeChecker {
 
   /** Rows of one form have the same faults. */
   private countRun(form: number, subject: number, from: number, to: number): void {
-    let faults = this.faultsByForm.get(form);
-    if (!faults) this.faultsByForm.set(form, (faults = faultsOfForm(form)));
-    for (const each of faults) this.report.count(each, subject, from, to - from);
+    const faults = this.faultsByForm.get(form) ?? getOrAdd(this.faultsByForm, form, () => faultsOfForm(form));
+    for (let at = 0; at < faults.length; at++) this.report.count(faults[at], subject, from, to - from);
   }
 }

@@ -101,7 +101,7 @@ export class TripChecker {
     const { subject } = position;
     const { time } = report.snapshot;
     const { faults, vehicle, located } = (this.positionFacts[subject] ??= this.learnPosition(subject));
-    for (const fault of faults) report.count(fault, subject);
+    countAll(faults, subject, report);
     if (located) located.time = time;
     if (seenTwice(vehicle, time)) report.count(SECOND_POSITION, subject);
     checkPositionTime(position, report);
@@ -113,7 +113,7 @@ export class TripChecker {
     const { subject } = update;
     const { time, positions } = report.snapshot;
     const facts = (this.updateFacts[subject] ??= this.learnUpdate(subject));
-    for (const fault of facts.faults) report.count(fault, subject);
+    countAll(facts.faults, subject, report);
     if (seenTwice(facts.instance, time)) report.count(SECOND_UPDATE, subject);
     checkUpdateTime(update, facts.canceled, report);
     // A cancellation overrides whatever the trip's stops say.
@@ -148,6 +148,10 @@ export class TripChecker {
   private sighting(kind: string, name: string): Sighting | null {
     return name ? getOrAdd(this.sightings, `${kind} ${name}`, () => ({ time: 0 })) : null;
   }
+}
+
+function countAll(faults: readonly Fault[], subject: number, report: Report): void {
+  for (let at = 0; at < faults.length; at++) report.count(faults[at], subject);
 }
 
 function seenTwice(sighting: Sighting | null, time: number): boolean {
