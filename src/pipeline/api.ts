@@ -9,6 +9,9 @@ import type { Action, TripStatus } from '../trips/vocabulary';
 import type { Rule, Severity } from '../validation/rule';
 import type { SpeedLimits } from '../validation/schedule/check';
 import type { InspectorApi } from './inspectorApi';
+import type { MapApi } from './mapApi';
+import type { MeasureQuery, MeasuresApi } from './measuresApi';
+import type { Stringline, StringlineQuery } from './stringlineApi';
 
 export { ALERT_CATEGORIES } from '../realtime/alerts/vocabulary';
 export { LINE_COLUMN } from '../tables/table';
@@ -184,7 +187,7 @@ export interface ScheduleFile {
 }
 
 export interface TableQuery {
-  table: TableName | ScheduleFile;
+  table: TableName | ScheduleFile | MeasureQuery;
   /** A trip passes if one of its events does. Issues obey the time range and the text, and files the text. */
   filter: Filter;
   /** Keeps the rows whose cells equal these, by column name. */
@@ -201,7 +204,7 @@ export interface RowWindow {
   focus: number;
 }
 
-export interface EngineApi extends InspectorApi {
+export interface EngineApi extends InspectorApi, MapApi, MeasuresApi {
   /**
    * Adds files to what is open. Calls queue up. Bad input becomes issues, never a rejection.
    * After `cancel` it resolves with what was open before.
@@ -225,6 +228,7 @@ export interface EngineApi extends InspectorApi {
   tripsPerDay(schedule: string, firstDay: number, count: number): Promise<number[]>;
   /** The columns of a schedule that hold the same ID as this one. */
   usesOfId(schedule: string, place: FieldPlace, id: string): Promise<IdUse[]>;
+  stringline(query: StringlineQuery): Promise<Stringline>;
   /** The rows that match, as CSV. */
   downloadRows(query: TableQuery): Promise<Blob>;
   /** One of `Overview.downloads`. */

@@ -10,6 +10,7 @@ import { alertDetails, alertsOfTrip } from './alerts';
 import {
   DEFAULT_SETTINGS,
   type EngineApi,
+  type Filter,
   type InputFile,
   type MatchedRule,
   type Overview,
@@ -34,11 +35,27 @@ import type {
   SnapshotWindow,
 } from './inspectorApi';
 import type { Job } from './job';
+import { issuesWithKey, mapAlerts, mapHighlight, mapIssues, mapNetwork, mapService, mapTracks } from './map';
+import type {
+  Highlight,
+  Issue,
+  MapAlerts,
+  MapIssues,
+  MapNetwork,
+  MapSelection,
+  MapService,
+  StopDetails,
+  Track,
+} from './mapApi';
+import type { MeasureQuery, MeasureReport } from './measuresApi';
 import { Meter } from './meter';
 import { chooseTimeZone, overviewOf } from './overview';
 import type { Pool } from './pool';
 import { Presentation } from './presentation';
 import { computeResults, NO_RESULTS, type Results } from './results';
+import { stopDetails } from './stopDetails';
+import { stringlineOf } from './stringline';
+import type { Stringline, StringlineQuery } from './stringlineApi';
 import { draftOf, emptyWorkspace, type Workspace } from './workspace';
 
 type ProgressListener = (progress: Progress) => void;
@@ -159,6 +176,46 @@ export class Engine implements EngineApi {
 
   async health(stream: string): Promise<HealthBin[]> {
     return healthOf(this.inspector.stream(stream), this.presentation.results);
+  }
+
+  async stringline(query: StringlineQuery): Promise<Stringline> {
+    return stringlineOf(this.presentation.results, query);
+  }
+
+  async measure(query: MeasureQuery): Promise<MeasureReport> {
+    return this.presentation.measures.answer(query).report;
+  }
+
+  async mapNetwork(filter: Filter): Promise<MapNetwork> {
+    return mapNetwork(this.presentation, filter);
+  }
+
+  async mapService(filter: Filter): Promise<MapService> {
+    return mapService(this.presentation, filter);
+  }
+
+  async mapIssues(filter: Filter, where: Record<string, string>): Promise<MapIssues> {
+    return mapIssues(this.presentation, filter, where);
+  }
+
+  async mapAlerts(filter: Filter): Promise<MapAlerts> {
+    return mapAlerts(this.presentation, filter);
+  }
+
+  async mapTracks(filter: Filter, from: number, to: number): Promise<Track[]> {
+    return mapTracks(this.presentation, filter, from, to);
+  }
+
+  async mapHighlight(selection: MapSelection): Promise<Highlight> {
+    return mapHighlight(this.presentation, selection);
+  }
+
+  async issuesWithKey(key: string): Promise<Issue[]> {
+    return issuesWithKey(this.presentation, key);
+  }
+
+  async stopDetails(id: string, filter: Filter): Promise<StopDetails | null> {
+    return stopDetails(this.presentation, id, filter);
   }
 
   async downloadRows(query: TableQuery): Promise<Blob> {

@@ -11,6 +11,7 @@ import { countByRule, issuesTable } from '../validation/issueTable';
 import { alertTests } from './alerts';
 import type { Filter, MatchedRule, TableName, TableQuery } from './api';
 import { eventTests, issueTests, tripTests, unseenTripTests } from './filters';
+import { Measures } from './measures';
 import type { Results } from './results';
 import { chooseSchedules } from './scheduleChoice';
 import { unseenTrips, unseenTripsTable } from './unseenTrips';
@@ -25,6 +26,7 @@ const REMEMBERED_QUERIES = 4;
 
 export class Presentation {
   readonly tables: Record<TableName, FilterableTable>;
+  readonly measures: Measures;
   private readonly files = new Map<string, FilterableTable>();
   private readonly selections = new Map<string, Int32Array>();
 
@@ -37,6 +39,7 @@ export class Presentation {
     const trips = tripsTable(logbook, zone, chooseSchedules(results));
     const { runs } = unseenTrips(results);
     const unseen = unseenTripsTable(runs, zone);
+    this.measures = new Measures(results, zone, (filter) => this.select({ table: 'stop_events', filter }));
     this.tables = {
       stop_events: { ...events, testsFor: (filter) => eventTests(logbook, events, filter) },
       trips: { ...trips, testsFor: (filter) => tripTests(logbook, trips, events, filter) },
@@ -54,6 +57,7 @@ export class Presentation {
 
   table(wanted: TableQuery['table']): FilterableTable {
     if (typeof wanted === 'string') return this.tables[wanted];
+    if ('measure' in wanted) return { ...this.measures.answer(wanted).table, testsFor: () => [] };
     const { schedule, file, raw } = wanted;
     return getOrAdd(this.files, JSON.stringify([schedule, file, raw]), () => ({
       ...fileTable(this.schedule(schedule), file, raw),
@@ -72,7 +76,7 @@ export class Presentation {
 
   focusOf(query: TableQuery): number {
     const { table } = query;
-    if (typeof table === 'string' || !table.line) return -1;
+    if (typeof table === 'string' || 'measure' in table || !table.line) return -1;
     return this.select(query).indexOf(rowAtLine(this.schedule(table.schedule), table.file, table.line));
   }
 

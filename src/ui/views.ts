@@ -24,8 +24,10 @@ export interface View {
   Component: ComponentType;
   /** The parts of the shared filter that it obeys. */
   filters?: FilterPart[];
-  /** Whether the selected trip's panel opens beside it. */
+  /** Whether the panels of the selected trip and stop open beside it. */
   showsTrip?: boolean;
+  /** Whether a rule sets its tab apart from those before. */
+  startsGroup?: boolean;
   /** Shown on its tab. */
   count?: (overview: Overview) => number;
   /** Whether its tab is offered; always, without this. */
@@ -43,8 +45,31 @@ export const VIEWS: View[] = [
     Component: lazy(() => import('./overview/OverviewView')),
   },
   {
+    id: 'map',
+    title: 'Map',
+    icon: 'map',
+    Component: lazy(() => import('./map/MapView')),
+    filters: ['text', 'routes', 'direction', 'stops', 'time'],
+    showsTrip: true,
+  },
+  {
+    id: 'stringline',
+    title: 'Stringline',
+    icon: 'stringline',
+    Component: lazy(() => import('./stringline/StringlineView')),
+    showsTrip: true,
+  },
+  {
+    id: 'measures',
+    title: 'Measures',
+    icon: 'bars',
+    Component: lazy(() => import('./measures/MeasuresView')),
+    filters: WHOLE_FILTER,
+  },
+  {
     id: 'events',
     title: 'Stop events',
+    startsGroup: true,
     icon: 'table',
     Component: lazy(() => import('./events/EventsView')),
     filters: WHOLE_FILTER,
@@ -80,6 +105,7 @@ export const VIEWS: View[] = [
   {
     id: 'schedule',
     title: 'Schedule',
+    startsGroup: true,
     icon: 'calendar',
     Component: lazy(() => import('./schedule/ScheduleView')),
   },
@@ -101,6 +127,7 @@ export const VIEWS: View[] = [
   {
     id: 'export',
     title: 'Export',
+    startsGroup: true,
     icon: 'download',
     Component: lazy(() => import('./export/ExportView')),
   },

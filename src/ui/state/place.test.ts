@@ -27,6 +27,7 @@ test('a place survives the URL, whatever its IDs hold', () => {
     field: 'stop_id',
     id: '#1',
     line: 7,
+    measures: { measure: 'travel', by: 'hour', early: 0, late: 90, origin: 'a&b', destination: '#2' },
     snapshot: {
       stream: 'a&b (2)',
       time: 5,

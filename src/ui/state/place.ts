@@ -1,5 +1,6 @@
 /** View, filter, order and selection, as they are written in the URL's hash. */
 import { ACTIONS, NO_FILTER, type Filter, type TableQuery } from '../../pipeline/api';
+import { FIRST_MEASURE, measureFields, parseMeasurePlace, type MeasurePlace } from './measurePlace';
 import { NO_SNAPSHOT, parseSnapshotPlace, snapshotFields, type SnapshotPlace } from './snapshotPlace';
 
 export interface Place {
@@ -39,6 +40,7 @@ export interface Place {
   /** Of a calendar too long to show whole. */
   year: number | null;
   snapshot: SnapshotPlace;
+  measures: MeasurePlace;
 }
 
 export const NO_ROWS_CHOSEN = { search: '', field: null, id: null, line: null };
@@ -64,6 +66,7 @@ export const HOME: Place = {
   ...NO_ROWS_CHOSEN,
   year: null,
   snapshot: NO_SNAPSHOT,
+  measures: FIRST_MEASURE,
 };
 
 /** Eleven digits reach past the year 5000, and stay within what a Date can hold. */
@@ -108,6 +111,7 @@ export function parsePlace(hash: string): Place {
     line: wholeNumber(params.get('line')),
     year: wholeNumber(params.get('year')),
     snapshot: parseSnapshotPlace(params, wholeNumber),
+    measures: parseMeasurePlace(params, wholeNumber),
   };
 }
 
@@ -142,6 +146,7 @@ export function formatPlace({ view, filter, sort, trip, stopOrder, rule, ...rest
     line: [rest.line],
     year: [rest.year],
     ...snapshotFields(rest.snapshot),
+    ...measureFields(rest.measures),
   };
   const params = new URLSearchParams();
   for (const [name, values] of Object.entries(fields)) {

@@ -41,6 +41,15 @@ const NO_ROWS: Cell[][] = [];
 /** Outlives a table, so that a visit to another view does not undo the user's choice. */
 const chosenColumns = new Map<string, VisibilityState>();
 
+/** What a table's download is called, and what its choice of columns is kept under. */
+function namesOf(table: TableQuery['table']): { name: string; key: string } {
+  if (typeof table === 'string') return { name: table, key: table };
+  if ('file' in table)
+    return { name: table.file.replace(/\.\w+$/, ''), key: `${table.schedule}/${table.file}` };
+  const key = `${table.measure}-by-${table.by}`;
+  return { name: isFiltered(table.filter) ? `${key}-filtered` : key, key };
+}
+
 /** Any of the engine's tables under the shared filter: sortable, virtualised and downloadable. */
 export function DataTable({
   table,
@@ -54,8 +63,7 @@ export function DataTable({
 }: Props): ReactElement {
   const { filter: sharedFilter, sort } = usePlace();
   const { filter, clear } = ownFilter ?? { filter: sharedFilter, clear: clearFilter };
-  const name = typeof table === 'string' ? table : table.file.replace(/\.\w+$/, '');
-  const key = typeof table === 'string' ? table : `${table.schedule}/${table.file}`;
+  const { name, key } = namesOf(table);
   const wanted: TableQuery = { table, filter, where, sort };
   const { value, error, loading } = useEngineQuery(wanted, async (client) => ({
     query: wanted,

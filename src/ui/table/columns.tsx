@@ -4,6 +4,8 @@ import { formatDuration } from '../../base/time';
 import { LINE_COLUMN, type Cell, type ColumnInfo } from '../../pipeline/api';
 import { RouteBadge, TermBadge } from '../common/Badges';
 import { formatDelay, readableTime, sentenceCase } from '../common/format';
+import { MEASURE_COLUMNS } from '../measures/columnLooks';
+import { StopLink } from '../stops/StopLink';
 import { FieldCell } from './FieldCell';
 
 export type RowRecord = Record<string, Cell>;
@@ -24,6 +26,8 @@ const asPath = (path: string): ReactNode => (
   </div>
 );
 
+const asStop = (id: string): ReactNode => <StopLink id={id} inGrid />;
+
 const asWords = (name: string): ReactNode => <span title={name}>{sentenceCase(name)}</span>;
 
 const asRoutes = (ids: string): ReactNode => (
@@ -37,6 +41,7 @@ const asRoutes = (ids: string): ReactNode => (
 );
 
 const LOOKS: Record<string, Look | undefined> = {
+  ...MEASURE_COLUMNS,
   route_id: { title: 'Route', width: 80, draw: (id) => <RouteBadge id={id} /> },
   direction_id: { title: 'Dir.', width: 62, help: 'Direction' },
   unique_trip_id: { width: 260 },
@@ -45,7 +50,7 @@ const LOOKS: Record<string, Look | undefined> = {
   vehicle_id: { title: 'Vehicle', width: 165 },
   vehicle_ids: { title: 'All vehicle IDs', width: 280 },
   stop_order: { title: 'Order', width: 76, help: 'The stop’s place in the trip' },
-  stop_id: { title: 'Stop', width: 90 },
+  stop_id: { title: 'Stop', width: 90, draw: asStop },
   stop_name: { width: 220 },
   route_name: { width: 220 },
   first_stop_name: { title: 'From', width: 200 },
@@ -57,8 +62,8 @@ const LOOKS: Record<string, Look | undefined> = {
     help: 'Where the row begins in its file',
     draw: (line) => <span className="muted">{line}</span>,
   },
-  first_stop_id: { title: 'From stop', width: 90 },
-  last_stop_id: { title: 'To stop', width: 90 },
+  first_stop_id: { title: 'From stop', width: 90, draw: asStop },
+  last_stop_id: { title: 'To stop', width: 90, draw: asStop },
   stops: { width: 76 },
   stops_served: { title: 'Served', width: 84 },
   action: { width: 165, draw: asTerm },
@@ -132,7 +137,7 @@ export function drawCell({ name, kind, field }: ColumnInfo, cell: Cell, zone: st
     );
   }
   if (kind === 'seconds' && typeof cell === 'number')
-    return (name === 'delay' ? formatDelay : formatDuration)(cell);
+    return (/delay$|^excess/.test(name) ? formatDelay : formatDuration)(cell);
   const text = String(cell);
   return LOOKS[name]?.draw?.(text) ?? <span title={text}>{text}</span>;
 }
