@@ -18,9 +18,9 @@ function inkOn(hex: string): string {
   return 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.18 ? '#000' : '#fff';
 }
 
-export function RouteBadge({ id }: { id: string }): ReactElement {
+export function RouteBadge({ id, color }: { id: string; color?: string }): ReactElement {
   const route = useOverview().routes.find((candidate) => candidate.id === id);
-  const hex = /^#?([\da-f]{6})$/i.exec(route?.color ?? '')?.[1];
+  const hex = /^#?([\da-f]{6})$/i.exec(color ?? route?.color ?? '')?.[1];
   return (
     <span
       className="route"

@@ -35,7 +35,9 @@ export default function EventsView(): ReactElement {
       noun="stop event"
       leading={LEADING.filter((name) => !empty.includes(name))}
       whenEmpty={<NoTrips />}
-      onOpen={(row) => navigate({ trip: String(row.unique_trip_id), stopOrder: Number(row.stop_order) })}
+      onOpen={(row) =>
+        navigate({ trip: String(row.unique_trip_id), stopOrder: Number(row.stop_order), stop: null })
+      }
       isSelected={(row) =>
         row.unique_trip_id === trip && (stopOrder === null || row.stop_order === stopOrder)
       }

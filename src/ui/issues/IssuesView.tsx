@@ -1,16 +1,18 @@
 import type { ReactElement } from 'react';
 import { NO_FILTER, SEVERITIES, type MatchedRule, type RuleSummary } from '../../pipeline/api';
+import { issueKey } from '../../pipeline/mapApi';
 import { TermBadge } from '../common/Badges';
 import { EmptyState } from '../common/EmptyState';
 import { plural } from '../common/format';
-import { placeOfFinding } from '../inspector/places';
+import { Icon } from '../common/Icon';
+import { changeOptions } from '../map/options';
 import { clearFilter, linkTo, navigate, usePlace } from '../state/navigation';
-import { NO_ROWS_CHOSEN } from '../state/place';
 import { useOverview } from '../state/session';
 import { useEngineQuery } from '../state/useEngineQuery';
 import { recordOf, type RowRecord } from '../table/columns';
 import { DataTable } from '../table/DataTable';
 import './issues.css';
+import { openSource } from './openSource';
 import { ruleTitle } from './ruleTitle';
 import { ValidationNotice } from './ValidationNotice';
 
@@ -18,6 +20,8 @@ const STREAM_COLUMNS = ['object_id', 'count', 'first_time', 'last_time', 'detail
 const FILE_COLUMNS = ['file', 'details'];
 const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact' });
 const SCHEDULE_COLUMNS = ['file', 'line', 'object_id', 'count', 'details'];
+
+const keyOf = (row: RowRecord): string => issueKey(row.code, row.source, row.line, row.object_id);
 
 function RuleList({ rules, current }: { rules: RuleSummary[]; current: RuleSummary }): ReactElement {
   const place = usePlace();
@@ -63,25 +67,27 @@ function RuleDetails({ rule, where }: { rule: MatchedRule; where: Record<string,
     return rows.some((cells) => recordOf(columns, cells).first_time != null);
   });
 
-  function openSource(row: RowRecord): void {
-    const { source, file, line } = row;
-    const schedule = schedules.find(({ name }) => name === source);
-    if (!schedule) {
-      if (row.first_time != null)
-        navigate({ view: 'inspector', sort: undefined, snapshot: placeOfFinding(row) });
-      return;
-    }
-    const found = schedule.files.find(({ name }) => name === file);
-    navigate({
-      ...NO_ROWS_CHOSEN,
-      view: 'schedule',
-      sort: undefined,
-      feed: schedule.name,
-      file: found?.name ?? null,
-      raw: true,
-      line: found && typeof line === 'number' ? line : null,
-    });
-  }
+  const place = usePlace();
+  const { value: located } = useEngineQuery(rule.code, async (engine) => {
+    const { features } = await engine.mapIssues(NO_FILTER, { code: rule.code });
+    return new Set(features.map(({ properties }) => properties.issue));
+  });
+  const mapLink = (issue: string | null): ReactElement => (
+    <a
+      className="map-link"
+      href={linkTo(place, 'map', { rule: rule.code, issue, trip: null, stop: null })}
+      title="Show on map"
+      aria-label={issue ? 'Show on map' : undefined}
+      tabIndex={issue ? -1 : undefined}
+      onClick={(event) => {
+        event.stopPropagation();
+        changeOptions({ issues: true, rule: rule.code });
+      }}
+    >
+      <Icon name="map" />
+      {!issue && 'Show all on map'}
+    </a>
+  );
 
   return (
     <div className="rule">
@@ -99,6 +105,7 @@ function RuleDetails({ rule, where }: { rule: MatchedRule; where: Record<string,
         {ofSnapshots && !ofSchedule && (
           <p className="hint">Choose a row to open the snapshot where it was first seen.</p>
         )}
+        {!!located?.size && <p>{mapLink(null)}</p>}
       </header>
       <DataTable
         table="issues"
@@ -109,7 +116,16 @@ function RuleDetails({ rule, where }: { rule: MatchedRule; where: Record<string,
           ...(ofSchedule ? SCHEDULE_COLUMNS : ofSnapshots === false ? FILE_COLUMNS : STREAM_COLUMNS),
         ]}
         whenEmpty="This rule was counted, but no rows were kept."
-        onOpen={ofSchedule || ofSnapshots ? openSource : undefined}
+        onOpen={
+          ofSchedule || ofSnapshots
+            ? (row) => {
+                navigate({ issue: keyOf(row) }, true);
+                openSource(schedules, row);
+              }
+            : undefined
+        }
+        isSelected={(row) => keyOf(row) === place.issue}
+        prefix={(row, column) => column === 'object_id' && located?.has(keyOf(row)) && mapLink(keyOf(row))}
       />
     </div>
   );

@@ -13,6 +13,7 @@ import './shell.css';
 import { Tabs } from './Tabs';
 
 const FilterBar = lazy(() => import('../filter/FilterBar'));
+const StopPanel = lazy(() => import('../stops/StopPanel'));
 const TripPanel = lazy(() => import('../trips/TripPanel'));
 
 export function App(): ReactElement {
@@ -48,6 +49,7 @@ export function App(): ReactElement {
               <div className="workspace">
                 <view.Component />
                 <Suspense>{view.showsTrip && place.trip !== null && <TripPanel id={place.trip} />}</Suspense>
+                <Suspense>{view.showsTrip && place.stop !== null && <StopPanel id={place.stop} />}</Suspense>
               </div>
             </Suspense>
           </ErrorBoundary>

@@ -7,6 +7,7 @@ import {
   useState,
   type KeyboardEvent,
   type ReactElement,
+  type ReactNode,
 } from 'react';
 import type { Cell, ColumnInfo, RowWindow, TableQuery } from '../../pipeline/api';
 import { sum } from '../common/format';
@@ -20,6 +21,8 @@ export interface RowActions {
   /** Called on a click or Enter. */
   onOpen?(row: RowRecord): void;
   isSelected?(row: RowRecord): boolean;
+  /** Drawn at the start of a cell. */
+  prefix?(row: RowRecord, column: string): ReactNode;
 }
 
 type GridHeader = Header<Cell[], unknown>;
@@ -56,7 +59,15 @@ function HeaderCell({ header, info }: { header: GridHeader; info: ColumnInfo }):
 }
 
 /** The rows in view. Arrows, Page Up and Down, Home and End move among them, and Enter opens one. */
-export function Grid({ label, query, firstWindow, headers, onOpen, isSelected }: Props): ReactElement {
+export function Grid({
+  label,
+  query,
+  firstWindow,
+  headers,
+  onOpen,
+  isSelected,
+  prefix,
+}: Props): ReactElement {
   const { columns, total, focus } = firstWindow;
   const { timeZone } = useOverview();
   const id = useId();
@@ -148,6 +159,7 @@ export function Grid({ label, query, firstWindow, headers, onOpen, isSelected }:
             >
               {places.map((place) => (
                 <div key={place} role="gridcell" className={alignOf(columns[place])}>
+                  {record && prefix?.(record, columns[place].name)}
                   {cells &&
                     record &&
                     markPrediction(

@@ -12,6 +12,7 @@ import { EventLink } from '../inspector/EventLink';
 import { navigate, usePlace } from '../state/navigation';
 import { engine, useOverview } from '../state/session';
 import { useEngineQuery } from '../state/useEngineQuery';
+import { StopLink } from '../stops/StopLink';
 import { isPrediction, markPrediction, recordOf, type RowRecord } from '../table/columns';
 import '../common/side-panel.css';
 
@@ -104,7 +105,9 @@ function Stops({ trip, stops }: { trip: RowRecord; stops: RowRecord[] }): ReactE
             data-tone={TERMS[String(stop.action)]?.tone}
           >
             <th scope="row" title={String(stop.stop_id ?? '')}>
-              {stop.stop_name ?? stop.stop_id}
+              {stop.stop_id != null && (
+                <StopLink id={String(stop.stop_id)}>{stop.stop_name ?? stop.stop_id}</StopLink>
+              )}
               <span className="hint">{sentenceCase(String(stop.action))}</span>
             </th>
             {times(stop, 'arrival_time')}

@@ -42,7 +42,7 @@ export default function TripsView(): ReactElement {
         )
       }
       whenEmpty={unmatched ? 'No trip that is open has this reason.' : <NoTrips />}
-      onOpen={(row) => navigate({ trip: String(row.unique_trip_id), stopOrder: null })}
+      onOpen={(row) => navigate({ trip: String(row.unique_trip_id), stopOrder: null, stop: null })}
       isSelected={(row) => row.unique_trip_id === trip}
     />
   );

@@ -1,0 +1,134 @@
+import { useEffect, useEffectEvent, useMemo, type ReactElement } from 'react';
+import { NO_FILTER } from '../../pipeline/api';
+import type { Bounds, MapNetwork } from '../../pipeline/mapApi';
+import { Icon } from '../common/Icon';
+import { usePlace } from '../state/navigation';
+import { useOverview } from '../state/session';
+import { useStore } from '../state/store';
+import { theme as themeStore } from '../state/theme';
+import { useEngineQuery } from '../state/useEngineQuery';
+import { drawLayers, useSource, type MapLibre } from './canvas';
+import { LayerPanel } from './LayerPanel';
+import { layersOf } from './layers';
+import { mapOptions } from './options';
+import { Pointer } from './Pointer';
+import { Replay } from './Replay';
+import { scaleOf } from './scales';
+import { hostOf, ownStyle, USUAL_STYLES, useStreets } from './streets';
+
+const CROWD_OF_STOPS = 600;
+const [MARGIN, PANEL_WIDTH, CLOSEST_FIT] = [36, 240, 15];
+
+function fit(map: MapLibre, bounds: Bounds | null, animate: boolean): void {
+  if (!bounds) return;
+  map.resize();
+  const left = MARGIN + (map.getContainer().clientWidth > 3 * PANEL_WIDTH ? PANEL_WIDTH : 0);
+  const padding = { top: MARGIN, right: MARGIN, bottom: MARGIN, left };
+  map.fitBounds(bounds, { padding, maxZoom: CLOSEST_FIT, animate, duration: 500 });
+}
+
+const countOf = (values?: string[]): number | undefined => values && new Set(values).size;
+
+/** Everything that is drawn on the map or floats over it. */
+export function Overlays({ map, network }: { map: MapLibre; network: MapNetwork }): ReactElement {
+  const { span } = useOverview();
+  const { filter, trip, stopOrder, stop, issue } = usePlace();
+  const options = useStore(mapOptions);
+  const theme = useStore(themeStore);
+  const { stopMeasure, segmentMeasure, rule } = options;
+
+  const isMeasured = Boolean(stopMeasure || segmentMeasure);
+  const service = useEngineQuery([isMeasured && filter], async (engine) =>
+    isMeasured ? engine.mapService(filter) : undefined,
+  );
+  const issues = useEngineQuery([options.issues && filter, rule], async (engine) =>
+    options.issues ? engine.mapIssues(filter, rule ? { code: rule } : {}) : undefined,
+  );
+  const alerts = useEngineQuery([options.alerts && filter], async (engine) =>
+    options.alerts
+      ? engine.mapAlerts({ ...NO_FILTER, routes: filter.routes, from: filter.from, to: filter.to })
+      : undefined,
+  );
+  const selection = { trip, stopOrder, stop, issue };
+  const highlight = useEngineQuery(selection, (engine) => engine.mapHighlight(selection));
+
+  useSource(map, 'routes', network.routes);
+  useSource(map, 'stops', network.stops);
+  useSource(map, 'zones', network.zones);
+  useSource(map, 'traces', network.traces);
+  useSource(map, 'service', service.value?.stops);
+  useSource(map, 'segments', service.value?.segments);
+  useSource(map, 'issues', issues.value);
+  useSource(map, 'alerts', alerts.value);
+  useSource(map, 'highlight', highlight.value?.features);
+
+  const measured = service.value;
+  const stopScale = useMemo(
+    () => (stopMeasure && measured ? scaleOf(stopMeasure, measured.stops, theme) : undefined),
+    [stopMeasure, measured, theme],
+  );
+  const segmentScale = useMemo(
+    () => (segmentMeasure && measured ? scaleOf(segmentMeasure, measured.segments, theme) : undefined),
+    [segmentMeasure, measured, theme],
+  );
+  const [from, to] = span
+    ? [Math.max(span.from, filter.from ?? 0), Math.min(span.to, filter.to ?? Infinity)]
+    : [1, 0];
+  const replays = options.vehicles && from <= to;
+  const isCrowded =
+    network.stops.features.filter(({ properties }) => properties.active).length > CROWD_OF_STOPS;
+  useEffect(
+    () =>
+      drawLayers(
+        map,
+        layersOf({ options: { ...options, vehicles: replays }, stopScale, segmentScale, trip, isCrowded }),
+      ),
+    [map, options, replays, stopScale, segmentScale, trip, isCrowded, theme],
+  );
+
+  useEffect(() => fit(map, network.bounds, false), [map, network]);
+  // What was chosen on the map is in sight already, and the map holds still for it.
+  const reveal = useEffectEvent((bounds: Bounds) => {
+    map.resize();
+    const view = map.getBounds();
+    const [west, south, east, north] = bounds;
+    const isInSight = view.contains([west, south]) && view.contains([east, north]);
+    if (issue !== null || !isInSight) fit(map, bounds, true);
+  });
+  const selected = highlight.value?.bounds;
+  useEffect(() => void (selected && reveal(selected)), [selected]);
+
+  const styleUrl = useStore(ownStyle) || USUAL_STYLES[theme];
+  const streetsFailed = useStreets(map, options.streets ? styleUrl : null);
+  const problem =
+    [service, issues, alerts, highlight].find(({ error }) => error)?.error ??
+    (streetsFailed && `The street map did not load from ${hostOf(styleUrl)}.`);
+
+  return (
+    <>
+      <LayerPanel
+        network={network}
+        stopScale={stopScale}
+        segmentScale={segmentScale}
+        issues={countOf(issues.value?.features.map(({ properties }) => properties.issue))}
+        alerts={countOf(alerts.value?.features.map(({ properties }) => properties.alert))}
+        styleUrl={styleUrl}
+      />
+      <button
+        className="map-fit map-card"
+        aria-label="Fit to the data"
+        title="Fit to the data"
+        onClick={() => fit(map, network.bounds, true)}
+      >
+        <Icon name="fit" />
+      </button>
+      {problem && (
+        <p className="map-problem map-card" role="alert">
+          {problem}
+        </p>
+      )}
+      <Pointer map={map} />
+      {replays && <Replay map={map} span={{ from, to }} moment={highlight.value?.moment} />}
+    </>
+  );
+}

@@ -1,0 +1,59 @@
+import type { MapGeoJSONFeature } from 'maplibre-gl';
+import { useEffect, useState, type ReactElement } from 'react';
+import { plural } from '../common/format';
+import { ruleTitle } from '../issues/ruleTitle';
+import { navigate } from '../state/navigation';
+import { featureAt, type MapLibre } from './canvas';
+import { MEASURES } from './scales';
+
+function linesOf({ properties, source }: MapGeoJSONFeature): string[] {
+  const { name, code, stop_id: stopId, runs } = properties;
+  const measures = Object.entries(MEASURES)
+    .filter(([measure]) => typeof properties[measure] === 'number')
+    .map(([measure, { title, format }]) => `${title}: ${format(properties[measure])}`);
+  return [
+    code && ruleTitle(code),
+    source === 'routes' ? `Route ${name}` : name,
+    runs ? plural(runs, 'run') : stopId && `Stop ${stopId}`,
+    ...measures,
+  ].filter(Boolean);
+}
+
+/** Names what is under the pointer, and selects it on a click. */
+export function Pointer({ map }: { map: MapLibre }): ReactElement | null {
+  const [tip, setTip] = useState<{ x: number; y: number; lines: string[] } | null>(null);
+  useEffect(() => {
+    const listeners = [
+      map.on('mousemove', ({ point }) => {
+        const feature = map.isMoving() ? undefined : featureAt(map, point);
+        const { trip, stop_id: stop, issue, alert } = feature?.properties ?? {};
+        map.getCanvas().style.cursor = trip || stop || issue || alert ? 'pointer' : '';
+        setTip(feature ? { x: point.x, y: point.y, lines: linesOf(feature) } : null);
+      }),
+      map.on('mouseout', () => setTip(null)),
+      map.on('movestart', () => setTip(null)),
+      map.on('click', ({ point }) => {
+        const { trip, stop_id: stop, issue, code, alert } = featureAt(map, point)?.properties ?? {};
+        setTip(null);
+        navigate({
+          trip: trip || null,
+          stopOrder: null,
+          stop: stop ?? null,
+          issue: issue ?? null,
+          alert: alert ?? null,
+          ...(code && { rule: code }),
+        });
+      }),
+    ];
+    return () => listeners.forEach((listener) => listener.unsubscribe());
+  }, [map]);
+  if (!tip?.lines.length) return null;
+  const flips = tip.x > map.getContainer().clientWidth / 2;
+  return (
+    <div className="map-tip map-card" data-flips={flips} style={{ left: tip.x, top: tip.y }}>
+      {tip.lines.map((line, at) => (
+        <p key={at}>{line}</p>
+      ))}
+    </div>
+  );
+}
