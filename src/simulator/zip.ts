@@ -12,6 +12,6 @@ export function zipSnapshots(simulation: Simulation): Blob {
   return zip(Array.from(simulation.snapshots(), ({ name, bytes }) => [name, bytes]));
 }
 
-export function zipSchedule(simulation: Simulation): Blob {
+export function zipSchedule(simulation: Pick<Simulation, 'schedule'>): Blob {
   return zip(Object.entries(simulation.schedule).map(([name, text]) => [name, strToU8(text)]));
 }

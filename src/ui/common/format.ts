@@ -53,6 +53,7 @@ export function sentenceCase(name: string): string {
   const words = name
     .toLowerCase()
     .replaceAll('_', ' ')
-    .replace(/\bid(s?)\b/, 'ID$1');
+    .replace(/\bid(s?)\b/, 'ID$1')
+    .replace(/\b(html|csv|json|gps|url)\b/g, (word) => word.toUpperCase());
   return words.charAt(0).toUpperCase() + words.slice(1);
 }

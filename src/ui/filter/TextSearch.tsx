@@ -1,5 +1,6 @@
-import { useEffect, useEffectEvent, useState, type ReactElement } from 'react';
+import type { ReactElement } from 'react';
 import { Icon } from '../common/Icon';
+import { useDraft } from '../common/useDraft';
 import './filter.css';
 
 /** A search reads every row, so it waits for a pause in typing. */
@@ -12,16 +13,7 @@ interface Props {
 }
 
 export function TextSearch({ text, onChange }: Props): ReactElement {
-  const commit = useEffectEvent((next: string) => onChange(next, text !== '' && next !== ''));
-  const [draft, setDraft] = useState<string | null>(null);
-  useEffect(() => {
-    if (draft === null) return undefined;
-    const timer = setTimeout(() => {
-      commit(draft);
-      setDraft(null);
-    }, PAUSE_MS);
-    return () => clearTimeout(timer);
-  }, [draft]);
+  const [draft, setDraft] = useDraft<string>(PAUSE_MS, (next) => onChange(next, text !== '' && next !== ''));
   return (
     <label className="text-search">
       <Icon name="search" />

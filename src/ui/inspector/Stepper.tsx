@@ -1,7 +1,8 @@
-import { useEffect, useEffectEvent, useState, type ReactElement } from 'react';
+import { useEffect, useEffectEvent, type ReactElement } from 'react';
 import { firstIndexWhere } from '../../base/collections';
 import { formatCount } from '../common/format';
 import { Icon } from '../common/Icon';
+import { useDraft } from '../common/useDraft';
 import { useOverview } from '../state/session';
 import { fullTime } from './Tree';
 
@@ -19,19 +20,9 @@ interface Props {
 export function Stepper({ times, time, onChange }: Props): ReactElement {
   const { timeZone } = useOverview();
   const last = times.length - 1;
-  const [draft, setDraft] = useState<number | null>(null);
+  const [draft, setDraft] = useDraft<number>(PAUSE_MS, (chosen) => onChange(times[chosen]));
   const index = draft ?? firstIndexWhere(last, (at) => time - times[at] <= times[at + 1] - time);
   const step = (by: number): void => setDraft(Math.min(Math.max(index + by, 0), last));
-
-  const commit = useEffectEvent((chosen: number) => onChange(times[chosen]));
-  useEffect(() => {
-    if (draft === null) return undefined;
-    const timer = setTimeout(() => {
-      commit(draft);
-      setDraft(null);
-    }, PAUSE_MS);
-    return () => clearTimeout(timer);
-  }, [draft]);
 
   const onKey = useEffectEvent((event: KeyboardEvent) => {
     const by = KEY_STEPS[event.key];

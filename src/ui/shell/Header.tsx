@@ -28,7 +28,9 @@ export function Header(): ReactElement {
       </span>
       <span className="open-summary">
         {overview?.simulated ? (
-          <span className="simulated">Simulated sample</span>
+          <span className="simulated">
+            Simulated<span className="wide-only"> sample</span>
+          </span>
         ) : (
           overview &&
           (overview.files.length === 1 ? overview.files[0].path : plural(overview.files.length, 'file'))

@@ -10,7 +10,12 @@ export function Tabs({ overview, current }: { overview: Overview; current: View 
   return (
     <nav className="tabs" aria-label="Views">
       {VIEWS.filter((view) => view === current || (view.applies?.(overview) ?? true)).map((view) => (
-        <a key={view.id} href={linkTo(place, view.id)} aria-current={view === current ? 'page' : undefined}>
+        <a
+          key={view.id}
+          href={linkTo(place, view.id)}
+          className={view.startsGroup ? 'group-start' : undefined}
+          aria-current={view === current ? 'page' : undefined}
+        >
           <Icon name={view.icon} />
           {view.title}
           {view.count && <span className="count">{formatCount(view.count(overview))}</span>}
