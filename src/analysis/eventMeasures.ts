@@ -3,7 +3,6 @@ import type { Logbook } from '../trips/logbook';
 import { BASES } from '../trips/vocabulary';
 import {
   type Figures,
-  indices,
   LeftOut,
   type Line,
   lineKey,
@@ -175,19 +174,22 @@ export class Selection {
   }
 
   private departed(): Int32Array {
-    const { departures } = this.observer;
-    return this.keep(
-      this.observed(),
-      'last stops and others not seen to be left',
-      (row) => departures[row] > 0,
-    );
+    const { departures, echoes } = this.observer;
+    const { trips, events } = this.logbook;
+    let rows = this.observed();
+    if (echoes.size > 0)
+      rows = this.keep(
+        rows,
+        'second listings of the same vehicle',
+        (row) => !echoes.has(trips[events.trip[row]]),
+      );
+    return this.keep(rows, 'last stops and others not seen to be left', (row) => departures[row] > 0);
   }
 
   private withHeadways(): Observations {
-    const { rows, headway } = this.observer.events(this.departed());
-    const following = kept(indices(rows.length), (at) => !Number.isNaN(headway[at]));
-    this.leftOut.sift('first departures of the data, or after an outage or a break', rows, following);
-    return this.observer.events(following.map((at) => rows[at]));
+    const { observed } = this.observer.headways;
+    const firsts = 'first departures of the data, or after an outage or a break';
+    return this.observer.events(this.keep(this.departed(), firsts, (row) => !Number.isNaN(observed[row])));
   }
 
   /** Interpolated times follow the schedule's proportions, so a duration from them would only echo it. */

@@ -1,10 +1,10 @@
 /** The time since the vehicle before, for every departure of the logbook. */
-import { firstIndexWhere, getOrAdd } from '../base/collections';
+import { getOrAdd } from '../base/collections';
 import { HOUR } from '../base/time';
 import type { Timeline } from '../realtime/timeline';
 import type { Logbook } from '../trips/logbook';
 import type { DueRun } from '../trips/matching/dueRuns';
-import { bucketsOf, percentile, sortedValues } from './statistics';
+import { bucketsOf, percentile } from './statistics';
 
 /** What the logbook alone does not tell. */
 export interface Surroundings {
@@ -28,7 +28,10 @@ const TYPICAL_STRETCH = 12;
 /** A time and an index below this share one double, so that a plain numeric sort orders both. */
 const INDEX_RANGE = 2 ** 21;
 
-/** Numbers each queue of vehicles: one route and direction at one stop. A trip's second call there is another. */
+/**
+ * Numbers each queue of vehicles: one route and direction at one stop. A trip's second call there is another.
+ * Where no direction is given, the next stop stands for it.
+ */
 class Queues {
   count = 0;
   private readonly byLine = new Map<string, Map<number, number>>();
@@ -36,6 +39,7 @@ class Queues {
   private readonly calls: Int32Array;
   private line = new Map<number, number>();
   private trip = 0;
+  private hasDirection = false;
 
   constructor(private readonly stopCount: number) {
     this.lastTrip = new Int32Array(stopCount);
@@ -44,13 +48,15 @@ class Queues {
 
   beginTrip(routeId: string, directionId: number): void {
     this.trip++;
+    this.hasDirection = directionId >= 0;
     this.line = getOrAdd(this.byLine, `${directionId} ${routeId}`, () => new Map());
   }
 
-  at(stop: number): number {
+  at(stop: number, next: number): number {
     this.calls[stop] = this.lastTrip[stop] === this.trip ? this.calls[stop] + 1 : 0;
     this.lastTrip[stop] = this.trip;
-    const key = this.calls[stop] * this.stopCount + stop;
+    const call = this.calls[stop] * this.stopCount + stop;
+    const key = this.hasDirection ? call : call * (this.stopCount + 1) + next + 1;
     let queue = this.line.get(key);
     if (queue === undefined) this.line.set(key, (queue = this.count++));
     return queue;
@@ -64,7 +70,7 @@ export function headwaysOf(logbook: Logbook, departures: Uint32Array, around: Su
   for (const trip of trips) {
     queues.beginTrip(trip.routeId, trip.directionId);
     for (let row = trip.firstEvent; row < trip.firstEvent + trip.eventCount - 1; row++)
-      queueOf[row] = queues.at(events.stop[row]);
+      queueOf[row] = queues.at(events.stop[row], events.stop[row + 1]);
   }
   const unseen = unseenDepartures(logbook, around.unseen, queues);
   const byName = new Map(around.streams.map(({ name, timeline }) => [name, timeline]));
@@ -80,6 +86,7 @@ export function headwaysOf(logbook: Logbook, departures: Uint32Array, around: Su
     const rows = buckets.members(queue);
     const timetable = timetableOf(events.scheduledDeparture, rows, unseen.get(queue) ?? []);
     const ordered = byDeparture(departures, rows);
+    let slot = 0;
     for (let at = 1; at < ordered.length; at++) {
       const row = ordered[at];
       const from = departures[ordered[at - 1]];
@@ -87,7 +94,9 @@ export function headwaysOf(logbook: Logbook, departures: Uint32Array, around: Su
       if (to - from > LONGEST_HEADWAY || !wasWatched(row, from, to)) continue;
       observed[row] = to - from;
       const due = events.scheduledDeparture[row] || to;
-      const slot = firstIndexWhere(timetable.length, (index) => timetable[index] >= due);
+      // Vehicles leave nearly in the timetable's order, so a walk beats a search.
+      while (slot > 0 && timetable[slot - 1] >= due) slot--;
+      while (slot < timetable.length && timetable[slot] < due) slot++;
       if (slot === 0 || slot === timetable.length) continue;
       const gap = timetable[slot] - timetable[slot - 1];
       if (gap <= LONGEST_HEADWAY && wasWatched(row, timetable[slot - 1], timetable[slot]))
@@ -121,10 +130,20 @@ function timetableOf(scheduled: Uint32Array, rows: Int32Array, unseen: readonly 
 function fillTypical(typical: Float32Array, observed: Float32Array, ordered: Int32Array): void {
   const stretches = Math.max(1, Math.round(ordered.length / TYPICAL_STRETCH));
   const edge = (stretch: number): number => Math.round((stretch * ordered.length) / stretches);
+  const sorted: number[] = [];
   for (let stretch = 0; stretch < stretches; stretch++) {
-    const rows = ordered.subarray(edge(stretch), edge(stretch + 1));
-    const median = percentile(sortedValues(observed, rows), 0.5);
-    for (let at = 0; at < rows.length; at++) typical[rows[at]] = median;
+    const [from, to] = [edge(stretch), edge(stretch + 1)];
+    sorted.length = 0;
+    // Sorted by insertion: a typed array for each dozen values costs more than all the rest.
+    for (let at = from; at < to; at++) {
+      const headway = observed[ordered[at]];
+      if (Number.isNaN(headway)) continue;
+      let place = sorted.length;
+      for (; place > 0 && sorted[place - 1] > headway; place--) sorted[place] = sorted[place - 1];
+      sorted[place] = headway;
+    }
+    const median = percentile(sorted, 0.5);
+    for (let at = from; at < to; at++) typical[ordered[at]] = median;
   }
 }
 
@@ -137,7 +156,8 @@ function unseenDepartures(logbook: Logbook, runs: readonly DueRun[], queues: Que
     const times = dueTimes(run);
     pattern.stopIds.slice(0, -1).forEach((id, at) => {
       const stop = codes.get(id);
-      if (stop !== undefined) getOrAdd(byQueue, queues.at(stop), () => []).push(times[at]);
+      const next = codes.get(pattern.stopIds[at + 1]) ?? -1;
+      if (stop !== undefined) getOrAdd(byQueue, queues.at(stop, next), () => []).push(times[at]);
     });
   }
   return byQueue;

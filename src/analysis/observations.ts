@@ -2,7 +2,8 @@
  * What was seen to happen: stops served, headways and stop-to-stop runs. Headways are worked out once for the
  * whole logbook and only then selected, so no filter can make a false one.
  */
-import type { Logbook } from '../trips/logbook';
+import type { Logbook, LoggedTrip } from '../trips/logbook';
+import { echoesOf } from './echoes';
 import { type Headways, headwaysOf, type Surroundings } from './headways';
 import { departuresOf, isObserved } from './served';
 
@@ -31,28 +32,31 @@ export interface Runs {
 export class Observer {
   /** For each row of the logbook, when the vehicle was seen to leave, or 0. */
   readonly departures: Uint32Array;
-  private headways?: Headways;
+  /** Second listings of a vehicle, which make no departures. */
+  readonly echoes: ReadonlySet<LoggedTrip>;
+  private knownHeadways?: Headways;
 
   constructor(
     readonly logbook: Logbook,
     private readonly around: Surroundings,
   ) {
-    this.departures = departuresOf(logbook);
+    this.echoes = echoesOf(logbook);
+    this.departures = departuresOf(logbook, this.echoes);
+  }
+
+  get headways(): Headways {
+    return (this.knownHeadways ??= headwaysOf(this.logbook, this.departures, this.around));
   }
 
   /** The observed events among these rows. */
   events(selection: Int32Array): Observations {
     const rows = kept(selection, (row) => isObserved(this.logbook, row));
-    const { observed, scheduled, typical } = (this.headways ??= headwaysOf(
-      this.logbook,
-      this.departures,
-      this.around,
-    ));
+    const { observed, scheduled, typical } = this.headways;
     return {
       rows,
-      headway: valuesOf(rows, (row) => observed[row]),
-      scheduledHeadway: valuesOf(rows, (row) => scheduled[row]),
-      typicalHeadway: valuesOf(rows, (row) => typical[row]),
+      headway: gather(observed, rows),
+      scheduledHeadway: gather(scheduled, rows),
+      typicalHeadway: gather(typical, rows),
       delay: valuesOf(rows, (row) => this.delayAt(row)),
     };
   }
@@ -96,6 +100,12 @@ export class Observer {
 }
 
 const between = (from: number, to: number): number => (from && to ? to - from : NaN);
+
+function gather(values: Float32Array, rows: Int32Array): Float32Array {
+  const picked = new Float32Array(rows.length);
+  for (let at = 0; at < rows.length; at++) picked[at] = values[rows[at]];
+  return picked;
+}
 
 /** As `filter`, which on a typed array is several times slower. */
 export function kept(rows: Int32Array, passes: (row: number) => boolean): Int32Array {

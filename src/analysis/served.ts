@@ -1,5 +1,5 @@
 /** Which rows of the logbook are observations, as against predictions and stops never reached. */
-import type { Logbook } from '../trips/logbook';
+import type { Logbook, LoggedTrip } from '../trips/logbook';
 import { isServed } from '../trips/trip';
 import { ACTIONS } from '../trips/vocabulary';
 
@@ -10,11 +10,12 @@ export function isObserved({ events }: Logbook, row: number): boolean {
 }
 
 /** For each row, when the vehicle was seen to leave; 0 at a last stop, and where it may still be standing. */
-export function departuresOf(logbook: Logbook): Uint32Array {
+export function departuresOf(logbook: Logbook, echoes: ReadonlySet<LoggedTrip>): Uint32Array {
   const { trips, events, eventCount } = logbook;
   const departures = new Uint32Array(eventCount);
-  for (const { firstEvent, eventCount: length, lastSeen, status } of trips) {
-    if (status === 'never_started') continue;
+  for (const trip of trips) {
+    const { firstEvent, eventCount: length, lastSeen, status } = trip;
+    if (status === 'never_started' || echoes.has(trip)) continue;
     let wentOn = false;
     for (let row = firstEvent + length - 1; row >= firstEvent; row--) {
       if (!isObserved(logbook, row)) continue;

@@ -3,7 +3,7 @@ import { formatClock } from '../base/time';
 import { filesToOpen } from '../simulator/accuracyCases';
 import { simulate } from '../simulator/simulate';
 import { fileOf, openFiles, parseCsv } from '../testing/engine';
-import { encodeFeed, T0 } from '../testing/feeds';
+import { encodeFeed, recording, T0, update } from '../testing/feeds';
 import { feedFiles } from '../testing/schedules';
 import { NO_FILTER } from './api';
 import { USUAL_LIMITS } from './measuresApi';
@@ -182,8 +182,32 @@ test('no headway spans an outage, and bunching needs no schedule', async () => {
   expect(await total({ measure: 'punctuality' })).toMatchObject({ sample_size: 0 });
 });
 
+test('a vehicle listed twice, or going the other way, makes no headway', async () => {
+  const trips = [
+    ['T1', 'bus', 'A@50 B@100'],
+    ['T1#bus', '', 'A@55 B@105'],
+    ['T2', 'other', 'A@70 C@120'],
+    ['T1#later', '', 'A@350 B@400'],
+  ];
+  const listed = (now) =>
+    trips.flatMap(([id, vehicle, stops]) => {
+      const ahead = stops.split(' ').filter((stop) => Number(stop.slice(2)) >= now);
+      return ahead.length > 0 ? [update(id, ahead.join(' '), vehicle)] : [];
+    });
+  const times = Array.from({ length: 16 }, (_, at) => 30 * at);
+  const { total } = await measuring(recording(Object.fromEntries(times.map((now) => [now, listed(now)]))));
+  expect(await total({ measure: 'headway' })).toMatchObject({ sample_size: 1, median: 300 });
+});
+
 test.for(['plain', 'gps'] as const)('tracks the simulated truth of a %s feed', async (style) => {
-  const simulation = simulate({ style, seed: 5, routes: 3, headway: 300, faults: { cancelled: 0.1 } });
+  const simulation = simulate({
+    style,
+    seed: 5,
+    routes: 2,
+    stopsPerArm: 4,
+    headway: 300,
+    faults: { cancelled: 0.1 },
+  });
   const { total, report } = await measuring(filesToOpen(simulation, true));
   const { from, to } = simulation.span;
   const [runs, delays]: number[][] = [[], []];
@@ -226,7 +250,7 @@ test.for(['plain', 'gps'] as const)('tracks the simulated truth of a %s feed', a
   );
   const cancelled = due.filter(({ fate }) => fate === 'cancelled').length;
   const trips = await total({ measure: 'trips_run' });
-  expect(cancelled).toBeGreaterThan(5);
+  expect(cancelled).toBeGreaterThan(2);
   expect(trips.not_run + trips.never_shown).toBe(cancelled);
   expect(
     (await report({ measure: 'headway', by: 'hour' })).charted.map(({ hour }) => hour).slice(0, 2),

@@ -65,6 +65,7 @@ export const VIEWS: View[] = [
     icon: 'bars',
     Component: lazy(() => import('./measures/MeasuresView')),
     filters: WHOLE_FILTER,
+    showsTrip: true,
   },
   {
     id: 'events',

@@ -92,18 +92,20 @@ function NothingMeasured({ query, report }: Shown): ReactElement {
   );
 }
 
+/** Those that have values, with the figures before any name or ID that only repeats another column. */
+function leadingColumns({ charted }: MeasureReport): string[] {
+  const filled = Object.keys(charted[0]).filter((name) => charted.some((row) => row[name] !== null));
+  const repeats = (name: string): boolean =>
+    name === 'route_name' || (name.endsWith('stop_id') && filled.includes('stop_name'));
+  return [...filled.filter((name) => !repeats(name)), ...filled.filter(repeats)];
+}
+
 function Report({ query, report }: Shown): ReactElement {
   const { stop } = usePlace();
-  const { stops } = useOverview();
-  const { total, charted, groupCount } = report;
+  const { total, groupCount } = report;
   const headlines = Object.keys(total).filter(
     (name) => !NOT_HEADLINES.test(name) && !Number.isNaN(total[name]),
   );
-  const hasNames = stops.some(({ name }) => name);
-  const isOnlyDetail = (column: string): boolean =>
-    column === 'route_name'
-      ? 'stop_id' in charted[0] || !hasNames
-      : column.endsWith(hasNames ? 'stop_id' : 'stop_name');
   return (
     <>
       <section className="card" aria-label="In all">
@@ -122,13 +124,13 @@ function Report({ query, report }: Shown): ReactElement {
         <Notes query={query} report={report} />
       </section>
       <MeasureChart query={query} report={report} />
-      <div className="card measure-table" style={{ height: `min(${110 + 30 * groupCount}px, 75dvh)` }}>
+      <div className="card measure-table" style={{ height: `min(${96 + 30 * groupCount}px, 75dvh)` }}>
         <DataTable
           key={`${query.measure} ${query.by}`}
           table={query}
           ownFilter={UNFILTERED}
           noun="row"
-          leading={Object.keys(charted[0]).filter((column) => !isOnlyDetail(column))}
+          leading={leadingColumns(report)}
           whenEmpty="There is nothing to measure."
           onOpen={query.by === 'hour' ? undefined : (row) => openGroup(query, row)}
           isSelected={(row) => stop !== null && row.stop_id === stop}

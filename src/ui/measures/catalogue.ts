@@ -34,7 +34,7 @@ export const LOOKS: Record<MeasureName, MeasureLook> = {
     definition: 'The time from one departure to the next of the same route and direction, at each stop.',
     groupings: GROUPINGS,
     marks: SPREAD,
-    needsSchedule: 'The scheduled headway needs a schedule.',
+    needsSchedule: 'The scheduled headway needs a schedule that the trips match.',
   },
   bunching: {
     title: 'Bunching',
@@ -43,7 +43,7 @@ export const LOOKS: Record<MeasureName, MeasureLook> = {
     definition: 'The share of headways that are at most half the scheduled one, or else the typical one.',
     groupings: GROUPINGS,
     marks: { kind: 'bars', unit: 'percent', parts: [['bunched_percent', BLUE]] },
-    needsSchedule: 'With no schedule, each is judged against the median of those around it.',
+    needsSchedule: 'With no matching schedule, each is judged against the median of those around it.',
   },
   wait: {
     title: 'Wait',
@@ -53,7 +53,7 @@ export const LOOKS: Record<MeasureName, MeasureLook> = {
       'How long a rider who comes at a random time waits for the route. The excess is the part beyond what the schedule promises.',
     groupings: GROUPINGS,
     marks: { kind: 'bars', unit: 'seconds', parts: [['mean_wait', BLUE]], scheduled: 'scheduled_wait' },
-    needsSchedule: 'Excess wait needs a schedule.',
+    needsSchedule: 'Excess wait needs a schedule that the trips match.',
   },
   run: {
     title: 'Run time',
@@ -62,7 +62,7 @@ export const LOOKS: Record<MeasureName, MeasureLook> = {
     definition: 'The time from leaving one stop to reaching the next.',
     groupings: ['segment', 'route', 'direction', 'stop', 'hour'],
     marks: SPREAD,
-    needsSchedule: 'The scheduled time needs a schedule.',
+    needsSchedule: 'The scheduled time needs a schedule that the trips match.',
   },
   dwell: {
     title: 'Dwell',
@@ -79,7 +79,7 @@ export const LOOKS: Record<MeasureName, MeasureLook> = {
     definition: 'The time from leaving a trip’s first stop to reaching its last.',
     groupings: ['direction', 'route', 'hour'],
     marks: SPREAD,
-    needsSchedule: 'The scheduled time needs a schedule.',
+    needsSchedule: 'The scheduled time needs a schedule that the trips match.',
   },
   travel: {
     title: 'Travel time',
@@ -88,7 +88,7 @@ export const LOOKS: Record<MeasureName, MeasureLook> = {
     definition: 'The time from leaving one stop to reaching another on the same vehicle.',
     groupings: ['hour', 'route', 'direction'],
     marks: SPREAD,
-    needsSchedule: 'The scheduled time needs a schedule.',
+    needsSchedule: 'The scheduled time needs a schedule that the trips match.',
   },
   punctuality: {
     title: 'Punctuality',

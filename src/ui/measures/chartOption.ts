@@ -18,7 +18,7 @@ export interface Drawing {
 export const figureTitle = (name: string): string => titleOf({ name, kind: 'number' });
 
 const TIME_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1200, 1800, HOUR];
-const THICKEST = 28;
+const THICKEST = 44;
 
 /** Ticks at round numbers of seconds or minutes. */
 function timeAxis(longest: number, ticks: number): object {
@@ -54,7 +54,7 @@ export function chartOption(drawing: Drawing, look: ChartLook, width: number, he
     const spans = rows.map((row) => Number(row.p90) - Number(row.p10));
     series.push(
       bar('', values('p10'), 'transparent'),
-      bar('10th to 90th percentile', spans, look.palette[0], 0.3),
+      bar('10th to 90th percentile', spans, look.palette[0], 0.38),
       dots('median', {
         symbolSize: Math.max(5, Math.min(10, thickness)),
         itemStyle: { color: look.palette[0], opacity: 1 },
@@ -107,7 +107,12 @@ export function chartOption(drawing: Drawing, look: ChartLook, width: number, he
       lineStyle: { color: look.lineStrong },
       data: sections.map(({ at, name }) => ({
         [upright ? 'xAxis' : 'yAxis']: at,
-        label: { formatter: () => name, color: look.muted, position: upright ? 'end' : 'insideEndTop' },
+        label: {
+          formatter: () => name,
+          color: look.muted,
+          position: upright ? 'end' : 'insideEndTop',
+          align: upright ? 'left' : 'right',
+        },
       })),
     },
   });
