@@ -12,6 +12,8 @@ export interface VehicleProperties {
   vehicle: string;
   /** A `unique_trip_id`, or empty. */
   trip: string;
+  /** Whether it has neither trip nor route. */
+  idle: boolean;
   label: string;
   name: string;
   color: string;

@@ -108,6 +108,7 @@ export function tracksOf(fleet: Fleet, from: number, to: number, passes: TrackTe
     const label = route?.shortName || routeId;
     return {
       trip: trip?.uniqueId ?? '',
+      idle: !trip && !routeId,
       label: label.length <= 4 ? label : '',
       name: [route?.name ?? routeId, vehicle ? `vehicle ${vehicle}` : trip?.tripIds[0]]
         .filter(Boolean)

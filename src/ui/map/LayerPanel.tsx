@@ -37,7 +37,10 @@ function Choice(props: {
     <select
       aria-label={label}
       value={useStore(mapOptions)[name]}
-      onChange={(event) => changeOptions({ [name]: event.target.value })}
+      // Vehicles would hide the colours.
+      onChange={({ target: { value } }) =>
+        changeOptions({ [name]: value, ...(value && { vehicles: false }) })
+      }
     >
       <option value="">{plain}</option>
       {measures.map((measure) => (

@@ -20,6 +20,7 @@ function Stage({ network }: { network: MapNetwork }): ReactElement {
       return () => created.remove();
     } catch {
       setFailed(true);
+      return undefined;
     }
   }, []);
   if (failed) {

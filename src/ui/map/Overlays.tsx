@@ -16,12 +16,11 @@ import { Replay } from './Replay';
 import { scaleOf } from './scales';
 import { hostOf, ownStyle, USUAL_STYLES, useStreets } from './streets';
 
-const CROWD_OF_STOPS = 600;
+const CROWD_OF_STOPS = 2000;
 const [MARGIN, PANEL_WIDTH, CLOSEST_FIT] = [36, 240, 15];
 
 function fit(map: MapLibre, bounds: Bounds | null, animate: boolean): void {
   if (!bounds) return;
-  map.resize();
   const left = MARGIN + (map.getContainer().clientWidth > 3 * PANEL_WIDTH ? PANEL_WIDTH : 0);
   const padding = { top: MARGIN, right: MARGIN, bottom: MARGIN, left };
   map.fitBounds(bounds, { padding, maxZoom: CLOSEST_FIT, animate, duration: 500 });
@@ -81,7 +80,14 @@ export function Overlays({ map, network }: { map: MapLibre; network: MapNetwork 
     () =>
       drawLayers(
         map,
-        layersOf({ options: { ...options, vehicles: replays }, stopScale, segmentScale, trip, isCrowded }),
+        layersOf({
+          options: { ...options, vehicles: replays },
+          stopScale,
+          segmentScale,
+          trip,
+          isCrowded,
+          theme,
+        }),
       ),
     [map, options, replays, stopScale, segmentScale, trip, isCrowded, theme],
   );
@@ -89,14 +95,19 @@ export function Overlays({ map, network }: { map: MapLibre; network: MapNetwork 
   useEffect(() => fit(map, network.bounds, false), [map, network]);
   // What was chosen on the map is in sight already, and the map holds still for it.
   const reveal = useEffectEvent((bounds: Bounds) => {
-    map.resize();
     const view = map.getBounds();
     const [west, south, east, north] = bounds;
     const isInSight = view.contains([west, south]) && view.contains([east, north]);
-    if (issue !== null || !isInSight) fit(map, bounds, true);
+    if (issue !== null || !isInSight) fit(map, bounds, false);
   });
   const selected = highlight.value?.bounds;
-  useEffect(() => void (selected && reveal(selected)), [selected]);
+  useEffect(() => {
+    if (!selected) return;
+    // The selection's panel may open later, and narrow the map.
+    const resizes = map.on('resize', () => reveal(selected));
+    map.resize();
+    return () => resizes.unsubscribe();
+  }, [map, selected]);
 
   const styleUrl = useStore(ownStyle) || USUAL_STYLES[theme];
   const streetsFailed = useStreets(map, options.streets ? styleUrl : null);

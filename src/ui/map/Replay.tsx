@@ -7,6 +7,7 @@ import { usePlace } from '../state/navigation';
 import { useOverview } from '../state/session';
 import { useEngineQuery } from '../state/useEngineQuery';
 import { useSource, type MapLibre } from './canvas';
+import { coveredSpans } from './coverage';
 
 /** Tracks come two windows at a time, so that play never waits for the next. */
 const WINDOW_SECONDS = 600;
@@ -25,9 +26,10 @@ export function Replay({ map, span: { from, to }, moment }: Props): ReactElement
   const [chosen, setChosen] = useState<number | null>(null);
   const [playing, setPlaying] = useState(false);
   const [speed, setSpeed] = useState(60);
-  // The middle of the whole span may fall between archives, so it opens in the busiest stream's.
-  const busiest = streams.reduce((best, stream) => (stream.trips > best.trips ? stream : best));
-  const middle = Math.round((Math.max(from, busiest.from) + Math.min(to, busiest.to)) / 2);
+  const covered = useMemo(() => coveredSpans(streams, { from, to }), [streams, from, to]);
+  const [longest = { from, to }] = covered.toSorted((a, b) => b.to - b.from - (a.to - a.from));
+  const middle = Math.round((longest.from + longest.to) / 2);
+  const percent = (at: number): string => `${(100 * (at - from)) / (to - from || 1)}%`;
   const time = Math.min(to, Math.max(from, chosen ?? middle));
 
   const [followed, setFollowed] = useState<Props['moment']>(null);
@@ -44,8 +46,11 @@ export function Replay({ map, span: { from, to }, moment }: Props): ReactElement
   useSource(map, 'vehicles', vehicles);
 
   const advance = useEffectEvent((seconds: number) => {
-    setChosen(time + seconds * speed);
-    if (time + seconds * speed >= to) setPlaying(false);
+    // Play skips outages.
+    const next = time + seconds * speed;
+    const ahead = covered.find((stretch) => stretch.to > next);
+    setChosen(ahead ? Math.max(next, ahead.from) : to);
+    if (!ahead) setPlaying(false);
   });
   useEffect(() => {
     if (!playing) return;
@@ -60,9 +65,14 @@ export function Replay({ map, span: { from, to }, moment }: Props): ReactElement
 
   const { day, clock } = readableTime(Math.floor(time), timeZone);
   const count = vehicles.features.length;
+  const idle = vehicles.features.filter(({ properties }) => properties.idle).length;
   const placed = vehicles.features.filter(({ properties }) => properties.source === 'stops').length;
-  const origin =
-    placed === 0 ? 'from GPS' : placed === count ? 'placed between stops' : `${placed} without GPS`;
+  const isCovered = covered.some((stretch) => stretch.from <= time && time <= stretch.to);
+  const summary = [
+    count > 0 || isCovered ? plural(count, 'vehicle') : 'No data at this time',
+    idle > 0 && `${idle} on no trip`,
+    placed > 0 && (placed === count ? 'placed between stops' : `${placed} without GPS`),
+  ];
   return (
     <div className="map-replay" role="group" aria-label="Replay">
       <button
@@ -78,15 +88,23 @@ export function Replay({ map, span: { from, to }, moment }: Props): ReactElement
       <time>
         <span className="muted">{day}</span> {clock}
       </time>
-      <input
-        type="range"
-        aria-label="Replay time"
-        aria-valuetext={`${day} ${clock}`}
-        min={from}
-        max={to}
-        value={Math.floor(time)}
-        onChange={(event) => setChosen(Number(event.target.value))}
-      />
+      <div className="map-timeline">
+        {covered.map((stretch) => (
+          <span
+            key={stretch.from}
+            style={{ left: percent(stretch.from), width: percent(from + stretch.to - stretch.from) }}
+          />
+        ))}
+        <input
+          type="range"
+          aria-label="Replay time"
+          aria-valuetext={`${day} ${clock}`}
+          min={from}
+          max={to}
+          value={Math.floor(time)}
+          onChange={(event) => setChosen(Number(event.target.value))}
+        />
+      </div>
       <select
         aria-label="Replay speed"
         value={speed}
@@ -98,7 +116,7 @@ export function Replay({ map, span: { from, to }, moment }: Props): ReactElement
           </option>
         ))}
       </select>
-      <span className="hint">{error ?? `${plural(count, 'vehicle')}${count > 0 ? `, ${origin}` : ''}`}</span>
+      <span className="hint">{error ?? summary.filter(Boolean).join(', ')}</span>
     </div>
   );
 }

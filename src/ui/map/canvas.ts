@@ -37,7 +37,7 @@ const REACH_PIXELS = 6;
 const ICON_PIXELS = 64;
 const ICONS = {
   heading: 'M32 0 43 16H21z',
-  issue: 'M32 13 52 48H12zM30 25v12h4V25zM30 40v4h4v-4z',
+  issue: 'M32 10 51 43H13zM30 21v11h4V21zM30 35v4h4v-4z',
 };
 
 function addIcons(map: MapLibre): void {

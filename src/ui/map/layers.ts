@@ -1,5 +1,6 @@
 /** How the overlays are drawn, from the bottom up. */
 import type { ExpressionSpecification as Expression, LayerSpecification } from 'maplibre-gl';
+import type { Theme } from '../state/theme';
 import type { MapOptions } from './options';
 import type { Scale } from './scales';
 
@@ -22,6 +23,7 @@ export interface Drawing {
   stopScale?: Scale;
   segmentScale?: Scale;
   trip: string | null;
+  theme: Theme;
   /** Whether stops are so many that they must wait for a closer look. */
   isCrowded: boolean;
 }
@@ -31,10 +33,24 @@ const [REGULAR, BOLD] = [['Noto Sans Regular'], ['Noto Sans Bold']];
 const ROUND = { 'line-cap': 'round', 'line-join': 'round' } as const;
 const IS_POINT: Expression = ['==', ['geometry-type'], 'Point'];
 const IS_LINE: Expression = ['!', IS_POINT];
+const IS_IDLE: Expression = ['==', ['get', 'idle'], true];
 const ACTIVE: Expression = ['==', ['get', 'active'], true];
 
 const byZoom = (...stops: (number | Expression)[]): Expression =>
   ['interpolate', ['linear'], ['zoom'], ...stops] as Expression;
+
+const channel = (at: number): Expression => ['at', at, ['to-rgba', ['to-color', ['get', 'color']]]];
+
+/** A feature's own colour, lightened where it would vanish on a dark page. */
+const lightened = (towards: string): Expression => [
+  'interpolate',
+  ['linear'],
+  ['max', channel(0), channel(1), channel(2)],
+  0,
+  towards,
+  170,
+  ['to-color', ['get', 'color']],
+];
 
 const colorBy = ({ measure, breaks, colors }: Scale): Expression | string =>
   breaks.length === 0
@@ -52,12 +68,14 @@ export function layersOf({
   segmentScale,
   trip,
   isCrowded,
+  theme,
 }: Drawing): LayerSpecification[] {
   const style = getComputedStyle(document.documentElement);
   const [page, surface, text, muted, grey, accent, amber, red] =
     'page surface text muted grey accent amber red'
       .split(' ')
       .map((name) => style.getPropertyValue(`--${name}`).trim());
+  const ownColor: Expression = theme === 'dark' ? lightened(muted) : ['get', 'color'];
   const isMeasured = Boolean(stopScale ?? segmentScale);
   const severity: Expression = [
     'match',
@@ -69,10 +87,17 @@ export function layersOf({
     muted,
   ];
   const halo = { 'text-halo-color': page, 'text-halo-width': 1.6 };
-  const stopZoom = isCrowded ? 12 : 10;
+  const stopZoom = isCrowded ? 12 : 11;
   const size = isCrowded ? 0.6 : 1;
   const isChosen: Expression = ['==', ['get', 'trip'], trip ?? ' '];
-  const vehicleSize = (radius: number): Expression => ['case', isChosen, radius + 3, radius];
+  const vehicleSize = (radius: number): Expression => [
+    'case',
+    isChosen,
+    radius + 3,
+    IS_IDLE,
+    radius / 2.2,
+    radius,
+  ];
   const layers: (LayerSpecification | false | undefined)[] = [
     options.zones && {
       id: 'zones',
@@ -99,7 +124,7 @@ export function layersOf({
       source: 'traces',
       type: 'line',
       layout: ROUND,
-      paint: { 'line-color': ['get', 'color'], 'line-width': byZoom(9, 1, 15, 2), 'line-opacity': 0.3 },
+      paint: { 'line-color': ownColor, 'line-width': byZoom(9, 1, 15, 2), 'line-opacity': 0.3 },
     },
     options.routes && {
       id: 'quiet-routes',
@@ -133,7 +158,8 @@ export function layersOf({
       filter: ACTIVE,
       layout: ROUND,
       paint: {
-        'line-color': isMeasured ? grey : ['get', 'color'],
+        'line-color': isMeasured ? grey : ownColor,
+        'line-opacity': trip === null ? 1 : 0.3,
         'line-width': isMeasured ? byZoom(9, 0.6, 15, 1.5) : byZoom(9, 1.8 * size, 15, 4.5),
       },
     },
@@ -162,8 +188,8 @@ export function layersOf({
       // Each direction lies to the right of its way.
       paint: {
         'line-color': colorBy(segmentScale),
-        'line-width': byZoom(9, 2, 15, 5.5),
-        'line-offset': byZoom(9, 1.1, 15, 3.2),
+        'line-width': byZoom(10, 1.5, 15, 5.5),
+        'line-offset': byZoom(10, 0.8, 15, 3.2),
       },
     },
     options.alerts && {
@@ -248,7 +274,7 @@ export function layersOf({
           'text-padding': byZoom(10, 26, 14, 14, 16, 3),
           'symbol-sort-key': ['-', ['get', 'routes']],
         },
-        paint: { 'text-color': muted, ...halo },
+        paint: { 'text-color': ['interpolate', ['linear'], 0.5, 0, muted, 1, text], ...halo },
       },
     options.issues && {
       id: 'issue-lines',
@@ -258,13 +284,25 @@ export function layersOf({
       paint: { 'line-color': severity, 'line-width': 2, 'line-dasharray': [2, 1.5] },
     },
     options.issues && {
+      id: 'issue-discs',
+      source: 'issues',
+      type: 'circle',
+      filter: IS_POINT,
+      paint: {
+        'circle-radius': byZoom(9, 8, 15, 12),
+        'circle-color': surface,
+        'circle-stroke-color': severity,
+        'circle-stroke-width': 1.5,
+      },
+    },
+    options.issues && {
       id: 'issues',
       source: 'issues',
       type: 'symbol',
       filter: IS_POINT,
       layout: {
         'icon-image': 'issue',
-        'icon-size': byZoom(9, 0.7, 15, 1.1),
+        'icon-size': byZoom(9, 0.55, 15, 0.85),
         'icon-allow-overlap': true,
         'icon-ignore-placement': true,
       },
@@ -301,7 +339,7 @@ export function layersOf({
       id: 'vehicle-headings',
       source: 'vehicles',
       type: 'symbol',
-      filter: ['has', 'bearing'],
+      filter: ['all', ['has', 'bearing'], ['!', IS_IDLE]],
       minzoom: stopZoom,
       layout: {
         'icon-image': 'heading',
@@ -316,10 +354,11 @@ export function layersOf({
       id: 'vehicles',
       source: 'vehicles',
       type: 'circle',
+      layout: { 'circle-sort-key': ['case', isChosen, 2, IS_IDLE, 0, 1] },
       paint: {
         'circle-radius': byZoom(
           9,
-          vehicleSize(4.5 * size),
+          vehicleSize(3.5 * size),
           12,
           vehicleSize(8.5 * size),
           15,
@@ -327,20 +366,19 @@ export function layersOf({
         ),
         'circle-color': ['get', 'color'],
         'circle-stroke-color': ['case', isChosen, text, '#fff'],
-        'circle-stroke-width': ['case', isChosen, 3, 1.5],
+        'circle-stroke-width': ['case', isChosen, 3, IS_IDLE, 0.7, 1.5],
       },
     },
     options.vehicles && {
       id: 'vehicle-labels',
       source: 'vehicles',
       type: 'symbol',
-      minzoom: stopZoom + 1,
+      minzoom: isCrowded ? 13 : 11,
       layout: {
         'text-field': ['get', 'label'],
         'text-font': BOLD,
         'text-size': byZoom(11, 8, 15, 10),
-        'text-allow-overlap': true,
-        'text-ignore-placement': true,
+        'text-padding': 0,
       },
       paint: { 'text-color': '#fff', 'text-halo-color': 'rgba(0,0,0,0.55)', 'text-halo-width': 0.8 },
     },
