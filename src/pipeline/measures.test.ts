@@ -56,7 +56,7 @@ const schedule = feedFiles({
     .join('')}`,
 });
 
-function snapshots(isUp = (_time: number) => true) {
+function snapshots(isUp: (time: number) => boolean = () => true) {
   const times = Array.from({ length: END / 10 + 1 }, (_, at) => 10 * at).filter(isUp);
   return times.map((now) => {
     const entities = Object.entries(RAN)

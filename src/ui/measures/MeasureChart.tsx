@@ -22,7 +22,9 @@ function onResize(changed: () => void): () => void {
 }
 
 function lineLabel(row: RowRecord, routes: Overview['routes']): string {
-  const route = routes.find(({ id }) => id === row.route_id)?.shortName || row.route_id || 'No route';
+  const name = routes.find(({ id }) => id === row.route_id)?.shortName;
+  const isShared = name && routes.some(({ id, shortName }) => shortName === name && id !== row.route_id);
+  const route = isShared ? `${name} (${row.route_id})` : name || row.route_id || 'No route';
   return row.direction_id == null ? String(route) : `${route}, dir. ${row.direction_id}`;
 }
 
@@ -56,7 +58,7 @@ export function MeasureChart({
   const drawing = useMemo((): Drawing => {
     const sections = rows.flatMap(({ direction_id: direction }, at) =>
       isAlongRoute && direction !== null && direction !== rows[at - 1]?.direction_id
-        ? [{ at, name: `Direction ${direction}` }]
+        ? [{ at, name: `Dir. ${direction}` }]
         : [],
     );
     const labels = rows.map((row) => labelOf(row, routes, !isAlongRoute));

@@ -73,7 +73,7 @@ export function chartOption(drawing: Drawing, look: ChartLook, width: number, he
   const reaching = [marks.kind === 'spread' ? 'p90' : marks.parts[0][0], marks.scheduled ?? ''];
   const longest = Math.max(1, ...reaching.flatMap(values).map((value) => value ?? 0));
   const scale = {
-    seconds: timeAxis(longest, upright || width < 600 ? 5 : 10),
+    seconds: timeAxis(longest, upright ? 5 : width < 600 ? 3 : 10),
     percent: {
       max: series.length > 1 ? 100 : undefined,
       minInterval: 1,
@@ -110,15 +110,20 @@ export function chartOption(drawing: Drawing, look: ChartLook, width: number, he
         label: {
           formatter: () => name,
           color: look.muted,
-          position: upright ? 'end' : 'insideEndTop',
-          align: upright ? 'left' : 'right',
+          position: 'end',
+          align: 'left',
         },
       })),
     },
   });
   return {
     legend: { data: legend, top: 2, left: 0, itemWidth: 12, itemHeight: 10, selectedMode: false },
-    grid: { top: width < 520 && legend.length > 2 ? 56 : 46, left: 4, right: 24, bottom: 4 },
+    grid: {
+      top: width < 520 && legend.length > 2 ? 56 : 46,
+      left: 4,
+      right: sections.length > 0 && !upright ? 44 : 24,
+      bottom: 4,
+    },
     tooltip: { trigger: 'axis', axisPointer: { type: 'shadow' } },
     xAxis: upright ? groupAxis : { ...valueAxis, position: 'top' },
     yAxis: upright ? valueAxis : groupAxis,
