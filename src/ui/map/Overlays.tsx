@@ -92,7 +92,7 @@ export function Overlays({ map, network }: { map: MapLibre; network: MapNetwork 
     [map, options, replays, stopScale, segmentScale, trip, isCrowded, theme],
   );
 
-  useEffect(() => fit(map, network.bounds, false), [map, network]);
+  useEffect(() => fit(map.resize(), network.bounds, false), [map, network]);
   // What was chosen on the map is in sight already, and the map holds still for it.
   const reveal = useEffectEvent((bounds: Bounds) => {
     const view = map.getBounds();
