@@ -1,6 +1,7 @@
 /** What the page may ask of the engine. Everything here survives structured cloning. */
 import type { AlertDetails, AlertSummary } from '../realtime/alerts/details';
 import type { AlertCategory } from '../realtime/alerts/vocabulary';
+import type { Arrangement, StreamChoice } from '../realtime/arrangement';
 import type { FileSummary } from '../schedule/browse';
 import type { IdUse } from '../schedule/idLinks';
 import type { ScheduleMetadata } from '../schedule/metadata';
@@ -21,6 +22,8 @@ export type {
   Action,
   AlertCategory,
   AlertDetails,
+  Arrangement,
+  StreamChoice,
   Cell,
   ColumnInfo,
   FieldInfo,
@@ -30,6 +33,8 @@ export type {
   Severity,
   TripStatus,
 };
+
+export const WORKSPACE_FILE = 'workspace.tripbook';
 
 export interface InputFile {
   /** The file's name, after its folders if a folder was opened. */
@@ -84,6 +89,7 @@ export interface StreamSummary extends TimeSpan {
   interval: number | null;
   /** Outages, each from the snapshot before to the snapshot after. */
   gaps: TimeSpan[];
+  isSplittable: boolean;
   trips: number;
   /** How it was read, in short phrases such as `delays only`. */
   styles: string[];
@@ -131,6 +137,7 @@ export interface Overview {
   timeZoneSource: 'setting' | 'data' | 'machine';
   span: TimeSpan | null;
   streams: StreamSummary[];
+  arrangement: Arrangement;
   schedules: ScheduleSummary[];
   /** Whether the feeds were checked. */
   validated: boolean;
@@ -216,6 +223,8 @@ export interface EngineApi extends InspectorApi, MapApi, MeasuresApi {
   /** Closes everything. */
   clear(): Promise<Overview>;
   configure(settings: Settings): Promise<Overview>;
+  /** Replaces the choices about streams. */
+  arrange(arrangement: Arrangement, onProgress?: (progress: Progress) => void): Promise<Overview>;
   rows(query: TableQuery, start: number, count: number): Promise<RowWindow>;
   /** The rules of the issues that match, each with its count among them. */
   rulesOf(query: Omit<TableQuery, 'table'>): Promise<MatchedRule[]>;

@@ -4,13 +4,16 @@ import { logbookCsv } from '../export/logbook';
 import type { Schedule } from '../schedule/schedule';
 import { INVALID_ARCHIVE } from '../validation/inputRules';
 import type { Issue } from '../validation/issue';
+import { WORKSPACE_FILE } from './api';
 import type { Presentation } from './presentation';
 import type { Results } from './results';
+import type { Workspace } from './workspace';
+import { saveWorkspace } from './workspaceFile';
 
 export interface Download {
   name: string;
   description: string;
-  make(presentation: Presentation): Blob | Promise<Blob>;
+  make(presentation: Presentation, workspace: Workspace): Blob | Promise<Blob>;
 }
 
 const TABLES: readonly Download[] = [
@@ -54,8 +57,15 @@ const TABLES: readonly Download[] = [
   },
 ];
 
+const WORKSPACE: Download = {
+  name: WORKSPACE_FILE,
+  description:
+    'Everything that is open, without the archives. Drop it here to reopen it, or with others to merge them.',
+  make: (_, workspace) => saveWorkspace(workspace),
+};
+
 export function downloadsFor({ results }: Pick<Presentation, 'results'>): Download[] {
-  return [...TABLES, ...reportsFor(results)];
+  return [...TABLES, ...reportsFor(results), WORKSPACE];
 }
 
 function reportsFor({ schedules, streams, issues, validated }: Results): Download[] {

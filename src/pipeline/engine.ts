@@ -8,6 +8,7 @@ import { tripsPerDay } from '../schedule/tripsPerDay';
 import type { FieldPlace } from '../tables/table';
 import { alertDetails, alertsOfTrip } from './alerts';
 import {
+  type Arrangement,
   DEFAULT_SETTINGS,
   type EngineApi,
   type Filter,
@@ -94,6 +95,12 @@ export class Engine implements EngineApi {
       const files = await this.pool.run((tasks) => tasks.simulate());
       await this.add(files, { ...emptyWorkspace(), simulated: true }, signal, onProgress);
     });
+  }
+
+  arrange(arrangement: Arrangement, onProgress?: ProgressListener): Promise<Overview> {
+    return this.enqueue((signal) =>
+      this.add([], { ...draftOf(this.workspace), arrangement }, signal, onProgress),
+    );
   }
 
   cancel(): void {
@@ -225,7 +232,7 @@ export class Engine implements EngineApi {
   async download(name: string): Promise<Blob> {
     const download = downloadsFor(this.presentation).find((candidate) => candidate.name === name);
     if (!download) throw new Error(`There is no download named ${name}.`);
-    return download.make(this.presentation);
+    return download.make(this.presentation, this.workspace);
   }
 
   /** Changes happen one at a time. One that is cancelled leaves everything as it was. */

@@ -14,6 +14,7 @@ import { cutIntoBatches, scanBatches } from './batches';
 import { attempt, type Job } from './job';
 import type { Verdict } from './scan';
 import { findFeeds, readFeed } from './scheduleFiles';
+import { openWorkspace } from './workspaceFile';
 
 /** Real archives nest two or three deep. A zip can be made to hold itself. */
 const DEEPEST_NESTING = 8;
@@ -51,12 +52,14 @@ async function readEntries(
   runs.push(entries.filter((entry) => families.get(familyByEntry.get(entry)!)!.length < SMALLEST_FAMILY));
 
   const archives = new Set<Entry>();
+  const workspaces = new Set<Entry>();
   const unused = new Map<Entry, Extract<Verdict, { kind: 'fault' }>>();
   await scanBatches(cutIntoBatches(runs, job), job, (batch, result) => {
     batch.entries.forEach((entry, at) => {
       const { path, size } = entry;
       const verdict = result?.verdicts[at];
       if (verdict?.kind === 'archive') return void archives.add(entry);
+      if (verdict?.kind === 'workspace') workspaces.add(entry);
       if (verdict?.kind === 'fault') return void unused.set(entry, verdict);
       if (verdict?.kind === 'snapshot') {
         workspace.snapshots.push({
@@ -93,6 +96,10 @@ async function readEntries(
   for (const [entry, { code, details }] of unused) {
     workspace.faults.push({ path: entry.path, code, details });
     meter.advance(scale * storedSize(entry), 0);
+  }
+  for (const entry of entries.filter((each) => workspaces.has(each))) {
+    const blob = await attempt(job, entry.path, 'this workspace', () => job.store.get(job.store.add(entry)));
+    if (blob) await openWorkspace(blob, entry.path, job);
   }
   // One at a time, so that only one inner archive need be unpacked at once.
   for (const entry of entries)

@@ -185,6 +185,7 @@ export class Inspector {
     task: (tasks: Tasks, source: SnapshotSource) => Promise<Value>,
   ): Promise<Value> {
     try {
+      if (!entry) throw new Error('a saved workspace does not hold its snapshots');
       const blobs = await this.store.holding([entry]);
       return await this.pool.run((tasks) => task(tasks, { blobs, entry }));
     } catch (error) {

@@ -1,6 +1,7 @@
 /** Sums results up for the Overview and the filter's choices. */
 import { compareText, getOrAdd, groupBy, naturalKey, sortedByText, sumOf } from '../base/collections';
 import { isTimeZone, machineTimeZone } from '../base/time';
+import { isSplittable } from '../realtime/arrangement';
 import { HOLDS_ALERT, HOLDS_POSITION, HOLDS_TRIP_UPDATE } from '../realtime/snapshot';
 import { filesOf } from '../schedule/browse';
 import { fullRouteName, stopName } from '../schedule/labels';
@@ -63,6 +64,7 @@ export function overviewOf(workspace: Workspace, results: Results, settings: Set
   return {
     files: workspace.files,
     simulated: workspace.simulated,
+    arrangement: workspace.arrangement,
     ...chooseTimeZone(results, settings),
     span: streams.length > 0 ? { from, to } : null,
     streams,
@@ -154,6 +156,7 @@ function summarize(
     snapshots: snapshots.length,
     bytes: sumOf(snapshots, (snapshot) => snapshot.size),
     interval: timeline.interval,
+    isSplittable: isSplittable(snapshots),
     gaps: timeline.outages.map((at) => ({ from: times[at], to: times[at + 1] })),
     trips: trips.length,
     ...readings.get(name)!,

@@ -13,7 +13,7 @@ import { joinTrails } from '../trips/trailReader';
 import { type Reading, Tripifier } from '../trips/tripify';
 import { ruleWithCode } from '../validation/catalogue';
 import { Findings } from '../validation/findings';
-import { MALFORMED_SNAPSHOT, UNRECOGNIZED_FILE } from '../validation/inputRules';
+import { MALFORMED_SNAPSHOT, SNAPSHOTS_NOT_MERGED, UNRECOGNIZED_FILE } from '../validation/inputRules';
 import type { Issue } from '../validation/issue';
 import { sortIssues } from '../validation/issueTable';
 import { checkAlerts } from '../validation/realtime/alerts';
@@ -74,7 +74,7 @@ export async function computeResults(
   }
   const readings = new Map(streams.map((stream) => [stream.name, tripifier.readings.get(stream)!]));
   const alerts = alertsOf(streams);
-  const issues = [faultIssues(workspace.faults, streams)];
+  const issues = [faultIssues(workspace.faults, streams), streams.flatMap(unmergedIssues)];
   if (settings.validate) {
     // An archive's schedule is judged as of the archive, not as of the day it is opened.
     const starts = streams.map(({ timeline }) => timeline.times[0]);
@@ -112,6 +112,25 @@ function trace(stream: CoveredStream, schedules: readonly Schedule[]): TimedStre
   const timeline = new Timeline(stream.snapshots.map(({ time }) => time));
   const trails = joinTrails(stream.shards.map(({ shard, offset }) => ({ packed: shard.trails, offset })));
   return { ...stream, timeline, trails, timetables: new Timetables(schedules, trails, timeline) };
+}
+
+function unmergedIssues({ name, unmerged }: TimedStream): Issue[] {
+  if (unmerged.length === 0) return [];
+  const [{ path: file, time: firstTime }, { time: lastTime }] = [unmerged[0], unmerged[unmerged.length - 1]];
+  const details = 'This is the first of them.';
+  return [
+    {
+      rule: SNAPSHOTS_NOT_MERGED,
+      source: name,
+      file,
+      firstTime,
+      lastTime,
+      objectType: 'stream',
+      objectId: name,
+      count: unmerged.length,
+      details,
+    },
+  ];
 }
 
 /** A bad file belongs to the stream whose files are named like it. */

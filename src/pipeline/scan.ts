@@ -37,6 +37,7 @@ export interface ScanRequest {
 export type Verdict =
   | { kind: 'snapshot'; fingerprint: Fingerprint }
   | { kind: 'archive' }
+  | { kind: 'workspace' }
   /** `head` is the start of a text file, which may yet prove to be something else that can be used. */
   | { kind: 'fault'; code: string; details: string; head?: string };
 
@@ -110,6 +111,7 @@ async function load(reader: EntryReader, entry: Entry, scanner: Scanner): Promis
 
 function verdictOn(format: Exclude<Format, 'protobuf'>, start: Uint8Array): Verdict {
   if (format === 'zip') return { kind: 'archive' };
+  if (format === 'workspace') return { kind: 'workspace' };
   if (format === 'html') return fault(HTML_INSTEAD_OF_FEED, 'The file is HTML or XML, not a snapshot.');
   const encoding = utf16Order(start) ?? (format === 'text' ? 'utf-8' : null);
   if (!encoding) return fault(UNRECOGNIZED_FILE, 'The file is binary data, not a snapshot.');

@@ -81,7 +81,7 @@ export async function readFeed(
 }
 
 /** Loose files dropped one after another add up to one feed. The same feed dropped twice is kept once. */
-function addSchedule(schedules: ScheduleData[], data: ScheduleData): void {
+export function addSchedule(schedules: ScheduleData[], data: ScheduleData): void {
   const completes = (other: ScheduleData): boolean =>
     data.path === '' &&
     other.path === '' &&

@@ -1,11 +1,13 @@
 import type { Entry } from '../archive/entry';
+import type { Arrangement } from '../realtime/arrangement';
 import type { SnapshotFile } from '../realtime/streams';
 import type { ScheduleData } from '../schedule/data';
 import type { SpeedLimits } from '../validation/schedule/check';
 import type { Shard } from './scan';
 
 export interface ArchivedSnapshot extends SnapshotFile {
-  entry: Entry;
+  /** `null` where it comes from a saved workspace, and cannot be read again. */
+  entry: Entry | null;
 }
 
 /** A file that could not be used. */
@@ -26,6 +28,9 @@ export interface Workspace {
   schedules: ScheduleData[];
   /** From a dropped file of custom rules. */
   speedLimits: SpeedLimits;
+  arrangement: Arrangement;
+  /** Opened from CSV. */
+  logbooks: unknown[];
 }
 
 export function emptyWorkspace(): Workspace {
@@ -37,6 +42,8 @@ export function emptyWorkspace(): Workspace {
     faults: [],
     schedules: [],
     speedLimits: {},
+    arrangement: {},
+    logbooks: [],
   };
 }
 
@@ -50,5 +57,6 @@ export function draftOf(workspace: Workspace): Workspace {
     shards: [...shards],
     faults: [...faults],
     schedules: [...schedules],
+    logbooks: [...workspace.logbooks],
   };
 }

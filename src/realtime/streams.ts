@@ -153,6 +153,13 @@ function handsOver<File extends SnapshotFile>(earlier: Feed<File>, later: Feed<F
   return 2 * turns <= Math.min(earlier.files.length, later.files.length);
 }
 
+/** A stream of files that are known to belong together. */
+export function streamOf<File extends SnapshotFile>(name: string, files: readonly File[]): Stream<File> {
+  const feed = new Feed<File>();
+  for (const file of files.toSorted(byTimeThenName)) feed.add(file);
+  return { ...toStream(feed), name };
+}
+
 function toStream<File extends SnapshotFile>(feed: Feed<File>): Stream<File> {
   const snapshots: File[] = [];
   const duplicates: Stream<File>['duplicates'] = [];

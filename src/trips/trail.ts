@@ -25,6 +25,8 @@ export interface PackedTrails {
   strings: string[];
   tracks: string[];
   hasSpeeds: boolean;
+  /** The times of snapshots at its start that are not to be read, as another shard covers them. */
+  cutTimes: number[];
 }
 
 export interface ListedStop {
@@ -58,6 +60,8 @@ export interface UpdateSpan extends Span {
   stops: ListedStop[];
   /** The time given for the first listed stop in the span's first snapshot, or `NaN`. */
   openingTime: number;
+  /** Whether that time is past, which it is in all of a span's snapshots or none. */
+  isDue: boolean;
   /**
    * For the leading stops, as of the span's last snapshot. It covers the first stop, every stop that the
    * next span no longer lists and the one after those, and all stops where the list grows or has no times.

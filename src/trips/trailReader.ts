@@ -50,9 +50,12 @@ export function joinTrails(shards: readonly PlacedTrails[]): Trail[] {
       const key = packed.subjects[reader.unsigned()];
       const twins = reader.unsigned();
       const twin = reader.unsigned();
-      const first = offset + reader.unsigned();
-      const last = offset + reader.unsigned();
-      const end = reader.unsigned() + reader.at;
+      const first = offset + Math.max(0, reader.unsigned() - packed.cutTimes.length);
+      const last = offset + reader.unsigned() - packed.cutTimes.length;
+      const length = reader.unsigned();
+      const start = reader.at;
+      reader.at += length;
+      if (last < offset) continue;
       const known = getOrAdd(bySubject, key, () => []);
       let trail = known.find((other) => other.kind === kind && other.twins === twins && other.twin === twin);
       if (!trail) {
@@ -69,8 +72,7 @@ export function joinTrails(shards: readonly PlacedTrails[]): Trail[] {
         all.push({ trail, key });
       }
       trail.last = last;
-      trail.pieces.push({ packed, offset, first, last, start: reader.at, end });
-      reader.at = end;
+      trail.pieces.push({ packed, offset, first, last, start, end: reader.at });
     }
   }
   all.sort(
@@ -83,20 +85,29 @@ export function joinTrails(shards: readonly PlacedTrails[]): Trail[] {
 /** Walks the spans of a trail's pieces, and mends the span that a shard's edge cut in two. */
 function readSpans<Kind extends Span>(
   pieces: Trail['pieces'],
-  begin: (packed: PackedTrails) => (reader: VarintReader, first: number) => Kind,
+  times: readonly number[],
+  begin: (
+    packed: PackedTrails,
+    timeOf: (index: number) => number,
+  ) => (reader: VarintReader, first: number) => Kind,
   mend: (before: Kind, after: Kind) => Kind | null,
 ): Kind[] {
   const spans: Kind[] = [];
   for (const { packed, offset, start, end } of pieces) {
     const reader = new VarintReader(packed.bytes, start);
-    const read = begin(packed);
-    for (let last = offset; reader.at < end;) {
+    const { cutTimes } = packed;
+    const read = begin(packed, (index) =>
+      index < offset ? cutTimes[cutTimes.length + index - offset] : times[index],
+    );
+    for (let last = offset - cutTimes.length; reader.at < end;) {
       const span = read(reader, last + reader.unsigned());
+      last = span.last;
+      if (last < offset) continue;
+      if (span.first < offset) span.first = offset;
       const before = span.first === offset ? spans.at(-1) : undefined;
       const whole = before?.last === offset - 1 && mend(before, span);
       if (whole) spans[spans.length - 1] = whole;
       else spans.push(span);
-      last = span.last;
     }
   }
   return spans;
@@ -106,25 +117,35 @@ function readSpans<Kind extends Span>(
 export function readUpdates(pieces: Trail['pieces'], times: readonly number[]): UpdateSpan[] {
   return readSpans<UpdateSpan>(
     pieces,
-    ({ strings, tracks }) => {
+    times,
+    ({ strings, tracks }, timeOf) => {
       let stops: ListedStop[] = [];
       return (reader, first) => {
-        const openingTime = times[first] + readOptional(reader);
+        const openingTime = timeOf(first) + readOptional(reader);
         stops = readList(reader, stops, strings);
         const last = first + reader.unsigned();
-        const timestamp = times[last] + readOptional(reader);
+        const saidAt = timeOf(last);
+        const timestamp = saidAt + readOptional(reader);
         const delay = readOptional(reader);
         const forecasts: Forecast[] = [];
         for (let at = 0, count = reader.unsigned(); at < count; at++) {
-          forecasts.push(readForecast(reader, stops[at].flags, times[last], tracks));
+          forecasts.push(readForecast(reader, stops[at].flags, saidAt, tracks));
         }
-        return { first, last, stops, openingTime, forecasts, timestamp, delay };
+        return {
+          first,
+          last,
+          stops,
+          openingTime,
+          isDue: openingTime <= timeOf(first),
+          forecasts,
+          timestamp,
+          delay,
+        };
       };
     },
     (before, after) => {
       if (times[after.first] - times[before.last] > LONGEST_PAUSE_IN_SPAN) return null;
-      const isDue = (span: UpdateSpan): boolean => span.openingTime <= times[span.first];
-      if (isDue(before) !== isDue(after) || !isSameUpdate(before, after)) {
+      if (before.isDue !== after.isDue || !isSameUpdate(before, after)) {
         // An edge kept every forecast. Keep those that an uncut recording would have.
         const tail = sharedTail(before.stops, after.stops);
         const keepsAll =
@@ -208,14 +229,15 @@ const POSITION_FIELDS = [
 export function readPositions(pieces: Trail['pieces'], times: readonly number[]): PositionSpan[] {
   return readSpans<PositionSpan>(
     pieces,
-    ({ strings }) => {
+    times,
+    ({ strings }, timeOf) => {
       let north = 0;
       let east = 0;
       return (reader, first) => {
         const status = reader.unsigned() - 1;
         const stopId = readString(reader, strings);
         const sequence = reader.unsigned() - 1;
-        const timestamp = times[first] + readOptional(reader);
+        const timestamp = timeOf(first) + readOptional(reader);
         const northward = readOptional(reader);
         const eastward = readOptional(reader);
         const bearing = readOptional(reader);
@@ -246,6 +268,7 @@ export function readPositions(pieces: Trail['pieces'], times: readonly number[])
 export function readDeletions(pieces: Trail['pieces']): Span[] {
   return readSpans<Span>(
     pieces,
+    [],
     () => (reader, first) => ({ first, last: first + reader.unsigned() }),
     () => null,
   );

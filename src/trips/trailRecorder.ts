@@ -158,6 +158,7 @@ export class TrailRecorder {
       subjects: this.decoder.subjects.keys,
       bytes,
       hasSpeeds: this.hasSpeeds,
+      cutTimes: [],
       strings: Array.from({ length: strings.size }, (_, id) => strings.text(id)),
       tracks: Array.from({ length: this.extensions.size }, (_, id) => trackOf(this.extensions.bytes(id))),
     };

@@ -81,6 +81,21 @@ export const INVALID_CUSTOM_RULES: Rule = {
   fix: 'Write one limit a line, in km/h, such as max_bus_speed: 100.',
 };
 
+export const INVALID_WORKSPACE: Rule = {
+  code: 'InvalidWorkspace',
+  severity: 'Fatal',
+  explanation: 'A saved workspace is damaged, or comes from a newer Tripbook. Nothing in it was used.',
+  fix: 'Copy or save it again, or reload Tripbook to get its newest version.',
+};
+
+export const SNAPSHOTS_NOT_MERGED: Rule = {
+  code: 'SnapshotsNotMerged',
+  severity: 'Warning',
+  explanation:
+    'Some snapshots fall between those of a saved workspace, which no longer has the detail to take them in. They are left out.',
+  fix: 'Open the archives that the workspace was made from as well.',
+};
+
 export const WORKER_DIED: Rule = {
   code: 'WorkerDied',
   severity: 'Error',
@@ -100,5 +115,7 @@ export const INPUT_RULES: readonly Rule[] = [
   UNDATED_SNAPSHOT,
   UNRECOGNIZED_FILE,
   INVALID_CUSTOM_RULES,
+  INVALID_WORKSPACE,
+  SNAPSHOTS_NOT_MERGED,
   WORKER_DIED,
 ];

@@ -13,6 +13,7 @@ import { useOverview } from '../state/session';
 import { Breakdown } from './Breakdown';
 import './overview.css';
 import { Schedules } from './Schedules';
+import { KeepingNote } from './KeepingNote';
 import { Streams } from './Streams';
 
 const MOST_LISTED = 8;
@@ -144,11 +145,14 @@ function Files(): ReactElement {
 }
 
 export default function OverviewView(): ReactElement {
-  const { streams, schedules, trips, events } = useOverview();
+  const { streams, schedules, trips, events, arrangement } = useOverview();
+  const isAllLeftOut = streams.length === 0 && Object.keys(arrangement).length > 0;
   return (
     <div className="page">
+      {' '}
       <div className="overview">
-        {streams.length + schedules.length === 0 && (
+        {isAllLeftOut && <Streams />}
+        {streams.length + schedules.length === 0 && !isAllLeftOut && (
           <div className="card full">
             <EmptyState title="No realtime snapshots were read, and no schedule">
               <p>
@@ -179,6 +183,7 @@ export default function OverviewView(): ReactElement {
         )}
         <IssueSummary />
         <Files />
+        <KeepingNote />
       </div>
     </div>
   );

@@ -6,6 +6,7 @@ import { formatBytes, formatSpan, plural, sum } from '../common/format';
 import { useOverview } from '../state/session';
 import { Health } from './Health';
 import { Matching } from './Matching';
+import { StreamChoices, StreamMenu } from './StreamChoices';
 
 const MOST_ROUTES = 16;
 
@@ -27,6 +28,7 @@ function Stream({ stream }: { stream: StreamSummary }): ReactElement {
           <RouteBadge key={id} id={id} />
         ))}
         {routes.length > MOST_ROUTES && <span className="hint">and {routes.length - MOST_ROUTES} more</span>}
+        <StreamMenu stream={stream} />
       </div>
       <p className="muted">{facts.filter(Boolean).join(' · ')}</p>
       <Matching stream={stream} />
@@ -62,6 +64,7 @@ export function Streams(): ReactElement {
         {streams.map((stream, index) => (
           <Stream key={index} stream={stream} />
         ))}
+        <StreamChoices />
       </ul>
     </section>
   );

@@ -1,5 +1,5 @@
 /** The page's one connection to the engine, and what is open in it. */
-import type { InputFile, Overview, Progress, Settings } from '../../pipeline/api';
+import type { Arrangement, InputFile, Overview, Progress, Settings } from '../../pipeline/api';
 import { connectEngine, type EngineClient } from '../../pipeline/client';
 import { rememberedSettings, saveSettings } from './settings';
 import { createStore, useStore } from './store';
@@ -119,6 +119,9 @@ export function openFiles(arriving: InputFile[] | Promise<InputFile[]>): void {
 }
 
 export const openSample = (): void => void run(() => engine().openSample(onProgress));
+
+export const arrange = (arrangement: Arrangement): void =>
+  void run(() => engine().arrange(arrangement, onProgress));
 
 export function cancel(): void {
   jobs.forEach((job) => (job.cancelled = true));

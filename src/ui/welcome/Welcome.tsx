@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import { Icon } from '../common/Icon';
 import { pickFiles, pickFolder } from '../shell/pickers';
 import { openSample } from '../state/session';
+import { KeptOffer } from './KeptOffer';
 import './welcome.css';
 
 const STOPS = [20, 90, 160, 230, 300];
@@ -15,6 +16,7 @@ export function Welcome(): ReactElement {
           Tripbook turns an archive of GTFS-Realtime snapshots into trips and stop events that you can search,
           check and download. It also opens and validates GTFS schedules.
         </p>
+        <KeptOffer />
         <section className="drop-zone" aria-labelledby="drop-title">
           <svg viewBox="0 0 320 28" aria-hidden="true">
             <path className="ahead" d="M160 14h140" />
