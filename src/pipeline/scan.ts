@@ -1,30 +1,24 @@
 /** A pool worker's main job: read a shard's files, and keep only their trails and findings. */
 import type { Blobs, Entry } from '../archive/entry';
 import { EntryReader } from '../archive/read';
-import { type Format, sniff } from '../archive/sniff';
-import { messageOf } from '../base/errors';
-
 import { AlertRecorder, type RecordedAlerts } from '../realtime/alerts/recorder';
 import { SnapshotDecoder } from '../realtime/decoder';
 import { type Fingerprint, Fingerprinter, hashesOf } from '../realtime/fingerprint';
 import { StopTimes } from '../realtime/snapshot';
 import { WireError } from '../realtime/wire';
-import { utf16Order } from '../schedule/encoding';
 import type { PackedTrails } from '../trips/trail';
 import { TrailRecorder } from '../trips/trailRecorder';
 import { Findings, type FindingsData } from '../validation/findings';
 import {
-  EMPTY_FILE,
-  HTML_INSTEAD_OF_FEED,
   MALFORMED_SNAPSHOT,
   TRAILING_BYTES,
   TRUNCATED_SNAPSHOT,
   UNDATED_SNAPSHOT,
-  UNREADABLE_FILE,
-  UNRECOGNIZED_FILE,
 } from '../validation/inputRules';
 import { SnapshotChecker } from '../validation/realtime/snapshot';
-import type { Rule } from '../validation/rule';
+import { fault, load, type Verdict } from './load';
+
+export type { Verdict };
 
 export interface ScanRequest {
   blobs: Blobs;
@@ -32,14 +26,6 @@ export interface ScanRequest {
   /** The entry just before these, which another shard covers. Snapshots that repeat its time are skipped. */
   leadIn?: Entry;
 }
-
-/** What one entry turned out to be. */
-export type Verdict =
-  | { kind: 'snapshot'; fingerprint: Fingerprint }
-  | { kind: 'archive' }
-  | { kind: 'workspace' }
-  /** `head` is the start of a text file, which may yet prove to be something else that can be used. */
-  | { kind: 'fault'; code: string; details: string; head?: string };
 
 /** What is kept of a run of snapshots in time order. */
 export interface Shard {
@@ -56,67 +42,23 @@ export interface ScanResult {
   shard: Shard | null;
 }
 
-/** Eight times the largest snapshots known, which are Sydney's. */
-const LARGEST_SNAPSHOT = 128 << 20;
 const WIRE_RULES = { truncated: TRUNCATED_SNAPSHOT, trailing: TRAILING_BYTES, malformed: MALFORMED_SNAPSHOT };
-
-const HEAD_LENGTH = 4096;
-
-const fault = (rule: Rule, details: string, head?: string): Verdict => ({
-  kind: 'fault',
-  code: rule.code,
-  details,
-  head,
-});
 
 export async function scan({ blobs, entries, leadIn }: ScanRequest): Promise<ScanResult> {
   const reader = new EntryReader(blobs);
   const scanner = new Scanner();
+  const room = (size: number): Uint8Array => scanner.room(size);
   reader.prefetch(leadIn ? [leadIn, ...entries] : entries);
   if (leadIn) {
-    const content = await load(reader, leadIn, scanner);
+    const content = await load(reader, leadIn, room);
     if (content instanceof Uint8Array) scanner.startAfter(content);
   }
   const verdicts: Verdict[] = [];
   for (const entry of entries) {
-    const content = await load(reader, entry, scanner);
+    const content = await load(reader, entry, room);
     verdicts.push(content instanceof Uint8Array ? scanner.add(content) : content);
   }
   return { verdicts, shard: scanner.finish() };
-}
-
-/** The bytes of a snapshot. Anything else is known by its first chunk, and not read further. */
-async function load(reader: EntryReader, entry: Entry, scanner: Scanner): Promise<Uint8Array | Verdict> {
-  if (entry.size === 0) return fault(EMPTY_FILE, 'The file is empty.');
-  let bytes: Uint8Array | undefined;
-  let length = 0;
-  try {
-    for await (const chunk of reader.chunks(entry)) {
-      if (!bytes) {
-        const format = sniff(chunk);
-        if (format !== 'protobuf') return verdictOn(format, chunk);
-        if (entry.size > LARGEST_SNAPSHOT)
-          throw new Error(`it is over the limit of ${LARGEST_SNAPSHOT >> 20} MB for a snapshot`);
-        bytes = scanner.room(entry.size);
-      }
-      if (length + chunk.length > entry.size) throw new Error('it is longer than the zip declares');
-      bytes.set(chunk, length);
-      length += chunk.length;
-    }
-  } catch (error) {
-    return fault(UNREADABLE_FILE, `The file cannot be read: ${messageOf(error)}.`);
-  }
-  return bytes?.subarray(0, length) ?? fault(EMPTY_FILE, 'The file is empty.');
-}
-
-function verdictOn(format: Exclude<Format, 'protobuf'>, start: Uint8Array): Verdict {
-  if (format === 'zip') return { kind: 'archive' };
-  if (format === 'workspace') return { kind: 'workspace' };
-  if (format === 'html') return fault(HTML_INSTEAD_OF_FEED, 'The file is HTML or XML, not a snapshot.');
-  const encoding = utf16Order(start) ?? (format === 'text' ? 'utf-8' : null);
-  if (!encoding) return fault(UNRECOGNIZED_FILE, 'The file is binary data, not a snapshot.');
-  const head = new TextDecoder(encoding).decode(start.subarray(0, HEAD_LENGTH));
-  return fault(UNRECOGNIZED_FILE, 'The file is text, but neither a snapshot nor part of a schedule.', head);
 }
 
 class Scanner {

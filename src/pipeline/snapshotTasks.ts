@@ -1,13 +1,13 @@
 /** The pool's part in inspecting a snapshot: all the work that grows with its size. */
 import { transfer } from 'comlink';
 import type { Blobs, Entry } from '../archive/entry';
-import { EntryReader } from '../archive/read';
 import { messageOf } from '../base/errors';
 import type { Message } from '../realtime/messages';
 import { decodeMessage } from '../realtime/messageTree';
 import { Fields } from '../realtime/subject';
 import { BYTES, tagOf, WireError, WireReader } from '../realtime/wire';
 import type { EntitySummary } from './inspectorApi';
+import { loadSnapshot } from './load';
 
 export interface SnapshotSource {
   blobs: Blobs;
@@ -29,11 +29,6 @@ const ENTITY = tagOf(2, BYTES);
 const FIRST_KIND = 3;
 const KINDS = ['trip_update', 'vehicle', 'alert', 'shape', 'stop', 'trip_modifications'];
 const LONGEST_HEADLINE = 160;
-
-/** A snapshot as protobuf. */
-async function loadSnapshot({ blobs, entry }: SnapshotSource): Promise<Uint8Array> {
-  return new Uint8Array(await (await new EntryReader(blobs).blob(entry)).arrayBuffer());
-}
 
 async function split(source: SnapshotSource): Promise<SplitSnapshot> {
   const bytes = await loadSnapshot(source);
