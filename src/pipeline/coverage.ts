@@ -51,21 +51,15 @@ export async function coverStreams(job: Job): Promise<CoveredStream[]> {
       covers = coverAll(lost);
     }
   }
-  // A saved shard is all that is left of its snapshots, so it is kept even while it is not used.
+  // Once saved, a shard is all that is left of its snapshots, so one that may be wanted again is kept.
   const used = new Set(covers.flatMap(({ sources }) => sources));
   const unreadable = new Set(covers.flatMap(({ stream }) => stream.unmerged.map(({ hash }) => hash)));
   const isRearranged = Object.keys(workspace.arrangement).length > 0;
   workspace.shards = workspace.shards.filter(
-    (shard) =>
-      used.has(shard) ||
-      (isRearranged && isSaved(shard, workspace.snapshots)) ||
-      shard.hashes.some((hash) => unreadable.has(hash)),
+    (shard) => used.has(shard) || isRearranged || shard.hashes.some((hash) => unreadable.has(hash)),
   );
   return covers.map(({ stream }) => stream).filter(({ shards }) => shards.length > 0);
 }
-
-const isSaved = (shard: Shard, snapshots: readonly ArchivedSnapshot[]): boolean =>
-  snapshots.some(({ entry, hash, time }) => !entry && time === shard.times[0] && hash === shard.hashes[0]);
 
 /** One record for each file, and one that can be read again wherever the same bytes are open. */
 function distinctFiles(snapshots: ArchivedSnapshot[]): ArchivedSnapshot[] {

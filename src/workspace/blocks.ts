@@ -5,7 +5,7 @@
 import CRC32 from 'crc-32';
 import { readRange } from '../archive/entry';
 
-const SIGNATURE = new TextEncoder().encode('\x89TRIPBOOK\r\n\x1a');
+const SIGNATURE = Uint8Array.from('\x89TRIPBOOK\r\n\x1a', (letter) => letter.charCodeAt(0));
 /** Raise this, and add a migration and a fixture, whenever what is saved changes. */
 export const VERSION = 1;
 const HEAD_LENGTH = SIGNATURE.length + 4;
