@@ -14,12 +14,23 @@ export interface ZipMember {
 export interface Entry {
   /** From the dropped file down, such as `201906.zip/20190601.zip/gtfs_7_20190601_042000.gtfs`. */
   path: string;
-  /** Uncompressed. */
+  /** As its archive gives it. A file that is itself compressed holds more. */
   size: number;
   /** The number of the blob that holds it. */
   blob: number;
-  /** Absent where the entry is the whole blob. */
+  /** In a zip. */
   member?: ZipMember;
+  /** Where its bytes begin in a tar. With neither this nor `member`, the entry is the whole blob. */
+  start?: number;
+}
+
+/** What an archive holds. */
+export interface Listing {
+  entries: Entry[];
+  /** Members that are not plain files. */
+  skipped: { path: string; kind: string }[];
+  /** Why there may have been more. */
+  damage?: string;
 }
 
 /** By number. */
@@ -27,7 +38,7 @@ export type Blobs = Readonly<Record<number, Blob>>;
 
 /** The bytes that an entry takes in its blob. */
 export function storedSize(entry: Entry): number {
-  return entry.member ? entry.member.end - entry.member.offset : entry.size;
+  return entry.member ? Math.max(0, entry.member.end - entry.member.offset) : entry.size;
 }
 
 export async function readRange(blob: Blob, start: number, end: number): Promise<Uint8Array<ArrayBuffer>> {

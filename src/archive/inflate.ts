@@ -1,6 +1,7 @@
 /** Inflates raw Deflate data with the decoder in wasm/inflate.ts, reusing one piece of memory throughout. */
 import { compile, growTo } from '../base/wasm';
 import { BASE64 } from './inflateModule';
+import { CutShort } from './source';
 
 interface Decoder {
   memory: WebAssembly.Memory;
@@ -77,7 +78,10 @@ export async function* inflate(
         }
       }
       status = decoder.inflate(from, inputEnd, isAllInput, history, to, outputStart + OUTPUT_SIZE);
-      if (status > NEEDS_ROOM) throw new Error('its compressed data is corrupt or cut short');
+      if (status > NEEDS_ROOM) {
+        const Failure = isAllInput && decoder.input.value >= inputEnd ? CutShort : Error;
+        throw new Failure('its compressed data is corrupt or cut short');
+      }
       [from, to] = [decoder.input.value, decoder.output.value];
       if (status === NEEDS_INPUT || to === outputStart) continue;
 

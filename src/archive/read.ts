@@ -1,16 +1,25 @@
 /** Gets at the bytes of entries: in chunks, whole, or many small ones with one read. */
 import CRC32 from 'crc-32';
+import { assertExpansion } from '../base/limits';
+import { decompress, unwrap } from './decompress';
 import { type Blobs, type Entry, readRange, storedSize, type ZipMember } from './entry';
 import { inflate } from './inflate';
-import { dataOffset, LOCAL_HEADER_LENGTH } from './zip';
-
-type Bytes = Uint8Array<ArrayBuffer>;
+import { type Compression, compressionOf } from './magic';
+import { type Bytes, type Chunks, Source } from './source';
+import { spool, type Spooled, stepsOf } from './spool';
+import { dataOffset, LOCAL_HEADER_LENGTH } from './zipRecords';
 
 const STORED = 0;
 const DEFLATED = 8;
 const DEFLATED_64 = 9;
-/** Reading a blob costs a round trip to another process, so it is done in large steps. */
-const READ_STEP = 1 << 20;
+const OTHER_METHODS: Partial<Record<number, Compression>> = { 12: 'bzip2', 20: 'zstd', 93: 'zstd', 95: 'xz' };
+const UNSUPPORTED_METHODS: Partial<Record<number, string>> = {
+  1: 'Shrink',
+  6: 'Implode',
+  14: 'LZMA',
+  98: 'PPMd',
+};
+const LONGEST_MAGIC = 8;
 /** Entries up to this size are fetched together; larger ones are streamed. */
 const SMALL_ENTRY = 4 << 20;
 /** Reading this many unwanted bytes is quicker than starting another read. */
@@ -19,11 +28,15 @@ const BRIDGED_GAP = 1 << 18;
 export class EntryReader {
   private readonly prefetched = new Map<Entry, () => Promise<Bytes>>();
 
-  constructor(private readonly blobs: Blobs) {}
+  /** `onRead` is told of the stored bytes of large entries, as they are used up. */
+  constructor(
+    private readonly blobs: Blobs,
+    private readonly onRead?: (bytes: number) => void,
+  ) {}
 
   /** Starts to read the small ones among these entries, neighbours in a zip with a single slice. */
   prefetch(entries: readonly Entry[]): void {
-    const startOf = (entry: Entry): number => entry.member?.offset ?? 0;
+    const startOf = (entry: Entry): number => entry.member?.offset ?? entry.start ?? 0;
     const endOf = (entry: Entry): number => startOf(entry) + storedSize(entry);
     const small = entries
       .filter((entry) => storedSize(entry) <= SMALL_ENTRY)
@@ -32,6 +45,7 @@ export class EntryReader {
       const start = startOf(small[first]);
       const joins = (entry: Entry, previous: Entry): boolean =>
         entry.blob === previous.blob &&
+        endOf(entry) >= endOf(previous) &&
         startOf(entry) - endOf(previous) <= BRIDGED_GAP &&
         endOf(entry) - start <= SMALL_ENTRY;
       while (next < small.length && joins(small[next], small[next - 1])) next++;
@@ -46,73 +60,87 @@ export class EntryReader {
     }
   }
 
-  /** The entry's content. Each chunk may be overwritten by the next. A checksum that fails throws at the end. */
-  async *chunks(entry: Entry): AsyncGenerator<Bytes> {
-    const { member } = entry;
-    const blob = this.blobs[entry.blob];
+  /**
+   * The entry's content, out of any gzip, bzip2, xz or zstd. Each chunk may be overwritten by the next. A
+   * checksum that fails throws at the end.
+   */
+  chunks(entry: Entry): Chunks {
+    return unwrap(this.fileChunks(entry), storedSize(entry), OTHER_METHODS[entry.member?.method ?? STORED]);
+  }
+
+  /** The entry's content as a blob of its own, which the browser may keep on disk. */
+  async blob(entry: Entry): Promise<Blob> {
+    const { blob, cutShort } = await this.unpack(entry);
+    if (cutShort) throw new Error(cutShort);
+    return blob;
+  }
+
+  /** Like `blob`, but content that is cut short is given as far as it goes. */
+  async unpack(entry: Entry): Promise<Spooled> {
+    if ((entry.member?.method ?? STORED) === STORED) {
+      const blob = await this.dataOf(entry);
+      if (!compressionOf(await readRange(blob, 0, LONGEST_MAGIC))) return { blob };
+    }
+    return spool(this.chunks(entry));
+  }
+
+  /** The file as it was before it went into its archive. */
+  private async *fileChunks(entry: Entry): Chunks {
+    const { member, size } = entry;
     const stored = await this.prefetched.get(entry)?.();
     this.prefetched.delete(entry);
-    if (!member) return yield* stored ? [stored] : stepsOf(blob);
-    assertReadable(member);
+    if (!member) return yield* stored ? [stored] : stepsOf(await this.dataOf(entry), this.onRead);
+    assertReadable(member, size);
 
-    let data: IterableIterator<Bytes> | AsyncGenerator<Bytes>;
+    let data: IterableIterator<Bytes> | Chunks;
     if (stored) {
       const start = dataOffset(stored, member);
       data = [stored.subarray(start, start + member.compressedSize)].values();
     } else {
-      data = stepsOf(await dataOf(blob, member));
+      data = stepsOf(await this.dataOf(entry), this.onRead);
     }
-    yield* member.method === STORED ? checked(data, member) : inflateMember(data, member, entry.size);
+    const compression = OTHER_METHODS[member.method];
+    if (compression)
+      yield* checked(decompress(compression, new Source(data), member.compressedSize), member, size);
+    else yield* member.method === STORED ? checked(data, member, size) : inflateMember(data, member, size);
   }
 
-  /** The entry as a blob of its own, which the browser may keep on disk. */
-  async blob(entry: Entry): Promise<Blob> {
-    const blob = this.blobs[entry.blob];
-    if (!entry.member) return blob;
-    assertReadable(entry.member);
-    if (entry.member.method === STORED) return dataOf(blob, entry.member);
-    return blobOf(this.chunks(entry));
-  }
-}
-
-function assertReadable(member: ZipMember): void {
-  if (member.encrypted) throw new Error('it is protected by a password');
-  if (![STORED, DEFLATED, DEFLATED_64].includes(member.method)) {
-    throw new Error(`it is compressed with zip method ${member.method}, which is not supported`);
+  /** The entry's bytes as they are stored. */
+  private async dataOf({ blob: number, member, size, start }: Entry): Promise<Blob> {
+    const blob = this.blobs[number];
+    if (!member) return start === undefined ? blob : blob.slice(start, start + size);
+    assertReadable(member, size);
+    const header = await readRange(blob, member.offset, member.offset + LOCAL_HEADER_LENGTH);
+    const from = member.offset + dataOffset(header, member);
+    return blob.slice(from, from + member.compressedSize);
   }
 }
 
-async function dataOf(zip: Blob, member: ZipMember): Promise<Blob> {
-  const header = await readRange(zip, member.offset, member.offset + LOCAL_HEADER_LENGTH);
-  const start = member.offset + dataOffset(header, member);
-  return zip.slice(start, start + member.compressedSize);
+function assertReadable({ encrypted, method, compressedSize }: ZipMember, size: number): void {
+  if (encrypted) throw new Error('it is protected by a password');
+  if (![STORED, DEFLATED, DEFLATED_64].includes(method) && !OTHER_METHODS[method])
+    throw new Error(
+      `it is compressed with ${UNSUPPORTED_METHODS[method] ?? `zip method ${method}`}, which is not supported`,
+    );
+  assertExpansion(compressedSize, size);
 }
 
-async function* stepsOf(blob: Blob): AsyncGenerator<Bytes> {
-  // The next read is always under way while the caller works on this one.
-  let next = readRange(blob, 0, READ_STEP);
-  for (let at = READ_STEP; at < blob.size; at += READ_STEP) {
-    const bytes = await next;
-    next = readRange(blob, at, at + READ_STEP);
-    next.catch(() => undefined);
-    yield bytes;
-  }
-  yield await next;
+function assertDeclared(length: number, size: number): void {
+  if (length > size) throw new Error(`it holds more than the ${size} bytes that the zip declares`);
 }
 
 async function* inflateMember(
   data: Iterator<Bytes> | AsyncIterator<Bytes>,
   member: ZipMember,
   size: number,
-): AsyncGenerator<Bytes> {
+): Chunks {
   const chunks = inflate(data, member.method === DEFLATED_64);
   try {
     for (let inflated = 0; ;) {
       const next = await chunks.next();
       if (next.done && next.value.crc !== member.crc) throw new Error('its data fails its checksum');
       if (next.done) return;
-      if ((inflated += next.value.length) > size)
-        throw new Error(`it holds more than the ${size} bytes that the zip declares`);
+      assertDeclared((inflated += next.value.length), size);
       yield next.value;
     }
   } finally {
@@ -123,29 +151,13 @@ async function* inflateMember(
 async function* checked(
   chunks: Iterable<Bytes> | AsyncIterable<Bytes>,
   member: ZipMember,
-): AsyncGenerator<Bytes> {
-  let crc = 0;
+  size: number,
+): Chunks {
+  let [crc, length] = [0, 0];
   for await (const chunk of chunks) {
+    assertDeclared((length += chunk.length), size);
     crc = CRC32.buf(chunk, crc);
     yield chunk;
   }
   if (crc >>> 0 !== member.crc) throw new Error('its data fails its checksum');
-}
-
-async function blobOf(chunks: AsyncGenerator<Bytes>): Promise<Blob> {
-  let failure: unknown;
-  const stream = new ReadableStream<Bytes>({
-    async pull(controller): Promise<void> {
-      const next = await chunks.next().catch((error: unknown) => {
-        // A Response would replace this error with a vague one of its own.
-        failure = error;
-        return { done: true } as const;
-      });
-      if (next.done) controller.close();
-      else controller.enqueue(next.value.slice());
-    },
-  });
-  const blob = await new Response(stream).blob();
-  if (failure) throw failure;
-  return blob;
 }

@@ -1,51 +1,84 @@
 /** Lists a zip from its central directory, without reading its members. */
-import { type Entry, readRange, type ZipMember } from './entry';
+import { messageOf } from '../base/errors';
+import { assertEntryCount } from '../base/limits';
+import { type Entry, type Listing, readRange, type ZipMember } from './entry';
+import { viewOf } from './source';
+import { isLocalHeader, LOCAL_HEADER_LENGTH, nameOf, widen } from './zipRecords';
+import { salvageZip } from './zipSalvage';
 
 const END_SIGNATURE = 0x06054b50;
 const ZIP64_LOCATOR_SIGNATURE = 0x07064b50;
 const ZIP64_END_SIGNATURE = 0x06064b50;
 const DIRECTORY_SIGNATURE = 0x02014b50;
-const LOCAL_SIGNATURE = 0x04034b50;
 
 const END_LENGTH = 22;
 const ZIP64_LOCATOR_LENGTH = 20;
 const ZIP64_END_LENGTH = 56;
 const DIRECTORY_RECORD_LENGTH = 46;
-export const LOCAL_HEADER_LENGTH = 30;
 const LONGEST_COMMENT = 0xffff;
-/** A 32-bit field with this value has its real value in the Zip64 extra field. */
-const SEE_ZIP64 = 0xffffffff;
-const ZIP64_EXTRA_ID = 1;
+const MOST_END_RECORDS = 8;
 
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-const utf8 = new TextDecoder();
+interface Directory {
+  start: number;
+  end: number;
+  /** How many bytes were put before the zip, as self-extractors do, without correcting its offsets. */
+  shift: number;
+}
 
-export async function listZip(blob: Blob, path: string, blobNumber: number): Promise<Entry[]> {
-  const { start, end } = await findDirectory(blob);
+class DamagedDirectory extends Error {}
+
+export async function listZip(
+  blob: Blob,
+  path: string,
+  blobNumber: number,
+  signal?: AbortSignal,
+): Promise<Listing> {
+  try {
+    return { entries: await readDirectory(blob, path, blobNumber), skipped: [] };
+  } catch (error) {
+    if (!(error instanceof DamagedDirectory)) throw error;
+    return {
+      entries: await salvageZip(blob, path, blobNumber, signal),
+      skipped: [],
+      damage: messageOf(error),
+    };
+  }
+}
+
+/** For a zip that does not start like one. */
+export const endsLikeZip = (blob: Blob): Promise<boolean> =>
+  findDirectory(blob).then(
+    ({ start, end }) => end > start,
+    () => false,
+  );
+
+async function readDirectory(blob: Blob, path: string, blobNumber: number): Promise<Entry[]> {
+  const { start, end, shift } = await findDirectory(blob);
   const bytes = await readRange(blob, start, end);
   const view = viewOf(bytes);
   const entries: (Entry & { member: ZipMember })[] = [];
   for (let at = 0; at < bytes.length;) {
     if (at + DIRECTORY_RECORD_LENGTH > bytes.length || view.getUint32(at, true) !== DIRECTORY_SIGNATURE) {
-      throw new Error(`its directory is damaged at byte ${start + at}`);
+      throw new DamagedDirectory(`its directory is damaged at byte ${start + at}`);
     }
     const nameStart = at + DIRECTORY_RECORD_LENGTH;
     const extraStart = nameStart + view.getUint16(at + 28, true);
     const extraEnd = extraStart + view.getUint16(at + 30, true);
+    const extra = bytes.subarray(extraStart, extraEnd);
     const [size, compressedSize, offset] = widen(
       [view.getUint32(at + 24, true), view.getUint32(at + 20, true), view.getUint32(at + 42, true)],
-      bytes.subarray(extraStart, extraEnd),
+      extra,
     );
     const member = {
-      offset,
+      offset: Math.min(offset + shift, start),
       end: start,
       compressedSize,
       method: view.getUint16(at + 10, true),
       crc: view.getUint32(at + 16, true),
       encrypted: (view.getUint16(at + 8, true) & 1) === 1,
     };
-    const name = utf8.decode(bytes.subarray(nameStart, extraStart)).replaceAll('\\', '/');
-    entries.push({ path: `${path}/${name}`, size, blob: blobNumber, member });
+    const name = nameOf(bytes.subarray(nameStart, extraStart), extra);
+    assertEntryCount(entries.push({ path: `${path}/${name}`, size, blob: blobNumber, member }));
     at = extraEnd + view.getUint16(at + 32, true);
   }
   entries.sort((a, b) => a.member.offset - b.member.offset);
@@ -55,54 +88,53 @@ export async function listZip(blob: Blob, path: string, blobNumber: number): Pro
   return entries.filter((entry) => !entry.path.endsWith('/'));
 }
 
-/** How far a member's data lies behind the start of its local header. */
-export function dataOffset(localHeader: Uint8Array, member: ZipMember): number {
-  const view = viewOf(localHeader);
-  if (localHeader.length < LOCAL_HEADER_LENGTH || view.getUint32(0, true) !== LOCAL_SIGNATURE) {
-    throw new Error(`there is no entry header at byte ${member.offset} of the zip`);
-  }
-  const offset = LOCAL_HEADER_LENGTH + view.getUint16(26, true) + view.getUint16(28, true);
-  if (member.offset + offset + member.compressedSize > member.end) {
-    throw new Error('its data runs into the next entry of the zip');
-  }
-  return offset;
-}
-
-async function findDirectory(blob: Blob): Promise<{ start: number; end: number }> {
-  const tailStart = Math.max(0, blob.size - END_LENGTH - LONGEST_COMMENT - ZIP64_LOCATOR_LENGTH);
+async function findDirectory(blob: Blob): Promise<Directory> {
+  const cutShort = 'it has no directory at its end, so it is probably cut short';
+  const tailStart = Math.max(
+    0,
+    blob.size - END_LENGTH - LONGEST_COMMENT - ZIP64_LOCATOR_LENGTH - ZIP64_END_LENGTH,
+  );
   const tail = viewOf(await readRange(blob, tailStart, blob.size));
-  let at = tail.byteLength - END_LENGTH;
-  while (at >= 0 && tail.getUint32(at, true) !== END_SIGNATURE) at--;
-  if (at < 0) throw new Error('it has no directory at its end, so it is probably cut short');
-
-  let length = tail.getUint32(at + 12, true);
-  let start = tail.getUint32(at + 16, true);
-  const locator = at - ZIP64_LOCATOR_LENGTH;
-  if (locator >= 0 && tail.getUint32(locator, true) === ZIP64_LOCATOR_SIGNATURE) {
-    const offset = Number(tail.getBigUint64(locator + 8, true));
-    const record = viewOf(await readRange(blob, offset, offset + ZIP64_END_LENGTH));
-    if (record.byteLength < ZIP64_END_LENGTH || record.getUint32(0, true) !== ZIP64_END_SIGNATURE) {
-      throw new Error(`its Zip64 record at byte ${offset} is damaged`);
+  let failure: DamagedDirectory | undefined;
+  // The signature may also occur in the zip's comment.
+  for (let at = tail.byteLength - END_LENGTH, tries = 0; at >= 0 && tries < MOST_END_RECORDS; at--) {
+    if (tail.getUint32(at, true) !== END_SIGNATURE) continue;
+    tries++;
+    let [length, declared, end] = [
+      tail.getUint32(at + 12, true),
+      tail.getUint32(at + 16, true),
+      tailStart + at,
+    ];
+    const locator = at - ZIP64_LOCATOR_LENGTH;
+    if (locator >= 0 && tail.getUint32(locator, true) === ZIP64_LOCATOR_SIGNATURE) {
+      const adjacent = locator - ZIP64_END_LENGTH;
+      const isAdjacent = adjacent >= 0 && tail.getUint32(adjacent, true) === ZIP64_END_SIGNATURE;
+      end = isAdjacent
+        ? tailStart + adjacent
+        : Math.min(Number(tail.getBigUint64(locator + 8, true)), blob.size);
+      const record = viewOf(await readRange(blob, end, end + ZIP64_END_LENGTH));
+      if (record.byteLength < ZIP64_END_LENGTH || record.getUint32(0, true) !== ZIP64_END_SIGNATURE)
+        throw new DamagedDirectory(`its Zip64 record at byte ${end} is damaged`);
+      [length, declared] = [Number(record.getBigUint64(40, true)), Number(record.getBigUint64(48, true))];
     }
-    length = Number(record.getBigUint64(40, true));
-    start = Number(record.getBigUint64(48, true));
+    const shift = end - length - declared;
+    if (shift < 0)
+      failure ??= new DamagedDirectory(
+        'its directory lies beyond its end, so it is damaged or one part of a split zip',
+      );
+    else if (shift === 0 || (await startsDirectory(blob, declared)))
+      return { start: declared, end: declared + length, shift: 0 };
+    // Where a zip is cut short, the last directory in it may be that of a zip stored inside.
+    else if (
+      !isLocalHeader(await readRange(blob, 0, LOCAL_HEADER_LENGTH)) &&
+      (await startsDirectory(blob, end - length))
+    )
+      return { start: end - length, end, shift };
   }
-  if (start + length > blob.size) {
-    throw new Error(`its directory should end at byte ${start + length}, but it has ${blob.size} bytes`);
-  }
-  return { start, end: start + length };
+  throw failure ?? new DamagedDirectory(cutShort);
 }
 
-/** Replaces the fields that overflowed with their 64-bit values. */
-function widen(fields: number[], extra: Uint8Array): number[] {
-  if (!fields.includes(SEE_ZIP64)) return fields;
-  const view = viewOf(extra);
-  for (let at = 0; at + 4 <= extra.length; at += 4 + view.getUint16(at + 2, true)) {
-    if (view.getUint16(at, true) !== ZIP64_EXTRA_ID) continue;
-    let next = at - 4;
-    return fields.map((field) =>
-      field === SEE_ZIP64 && (next += 8) + 8 <= extra.length ? Number(view.getBigUint64(next, true)) : field,
-    );
-  }
-  return fields;
+async function startsDirectory(blob: Blob, at: number): Promise<boolean> {
+  const bytes = await readRange(blob, at, at + 4);
+  return bytes.length === 4 && viewOf(bytes).getUint32(0, true) === DIRECTORY_SIGNATURE;
 }

@@ -1,5 +1,6 @@
 /** Cuts runs of entries into batches for the pool, and scans them. */
 import type { Entry } from '../archive/entry';
+import { plainName } from '../archive/magic';
 import { sumOf } from '../base/collections';
 import { attempt, inParallel, type Job } from './job';
 import type { ScanResult } from './scan';
@@ -24,9 +25,13 @@ const SHARE_OF_REST = 0.6;
  */
 const OPENING_SHARDS = 3;
 
+/** How much snapshots usually shrink. The name is only a hint, and no result depends on it. */
+const USUAL_RATIO = 5;
+const likelySize = ({ path, size }: Entry): number => (plainName(path) === path ? size : USUAL_RATIO * size);
+
 export function cutIntoBatches(runs: readonly Entry[][], job: Job): Batch[] {
   const batches: Batch[] = [];
-  let rest = sumOf(runs.flat(), (entry) => entry.size);
+  let rest = sumOf(runs.flat(), likelySize);
   for (const run of runs) {
     for (let from = 0; from < run.length;) {
       const share = (rest * SHARE_OF_REST) / job.pool.size;
@@ -36,7 +41,7 @@ export function cutIntoBatches(runs: readonly Entry[][], job: Job): Batch[] {
       const fewest = job.shardBytes ? 1 : FEWEST_SNAPSHOTS;
       let [to, bytes] = [from, 0];
       while (to < run.length && to - from < MOST_SNAPSHOTS && (bytes < target || to - from < fewest))
-        bytes += run[to++].size;
+        bytes += likelySize(run[to++]);
       batches.push({ entries: run.slice(from, to), leadIn: run[from - 1] });
       rest -= bytes;
       from = to;

@@ -3,21 +3,23 @@
  * is their order in time: then each is inflated only once. `coverage.ts` mends the cases where it is not.
  */
 import { type Entry, isSystemLitter, storedSize } from '../archive/entry';
-import { listZip } from '../archive/zip';
+import { plainName } from '../archive/magic';
 import { groupBy, naturalKey, sortedByText, sumOf } from '../base/collections';
-import { messageOf } from '../base/errors';
 import { familyOf } from '../realtime/names';
-import { INVALID_ARCHIVE, INVALID_CUSTOM_RULES, UNRECOGNIZED_FILE } from '../validation/inputRules';
-import { looksLikeCustomRules, parseCustomRules } from '../validation/schedule/customRules';
+import { hasLogbookHeader } from '../trips/imported/form';
+import { UNRECOGNIZED_FILE } from '../validation/inputRules';
+import { looksLikeCustomRules } from '../validation/schedule/customRules';
 import type { InputFile } from './api';
+import { isPrefixedZip, type Nesting, openArchive } from './archives';
 import { cutIntoBatches, scanBatches } from './batches';
+import { isChosen } from './choice';
+import { readCustomRules } from './customRulesFile';
 import { attempt, type Job } from './job';
+import { openLogbook } from './logbooks';
 import type { Verdict } from './scan';
-import { findFeeds, readFeed } from './scheduleFiles';
+import { findFeeds, readFeed, topOf } from './scheduleFiles';
 import { openWorkspace } from './workspaceFile';
 
-/** Real archives nest two or three deep. A zip can be made to hold itself. */
-const DEEPEST_NESTING = 8;
 /** Families smaller than this are scanned together, as their names may just be arbitrary. */
 const SMALLEST_FAMILY = 3;
 
@@ -27,7 +29,7 @@ export async function ingest(files: readonly InputFile[], job: Job): Promise<voi
   job.meter.enter('listing');
   for (const { path, blob } of files) job.workspace.files.push({ path, bytes: blob.size });
   const entries = files.map(({ path, blob }) => ({ path, size: blob.size, blob: job.store.add(blob) }));
-  await readEntries(entries, '', bytes, 0, job);
+  await readEntries(entries, '', bytes, null, job);
 }
 
 /** `archive` is the path of what holds the entries, and `worth` how many bytes of progress they make up. */
@@ -35,16 +37,16 @@ async function readEntries(
   all: readonly Entry[],
   archive: string,
   worth: number,
-  depth: number,
+  nesting: Nesting | null,
   job: Job,
 ): Promise<void> {
   const { workspace, meter } = job;
   const entries = sortedByText(
-    all.filter((entry) => !isSystemLitter(entry.path)),
+    all.filter((entry) => !isSystemLitter(entry.path) && (!job.choice || isChosen(job.choice, entry.path))),
     (entry) => naturalKey(entry.path),
   );
   const scale = worth / (sumOf(entries, storedSize) || 1);
-  const families = groupBy(entries, (entry) => familyOf(entry.path));
+  const families = groupBy(entries, (entry) => familyOf(plainName(entry.path)));
   const familyByEntry = new Map(
     [...families].flatMap(([family, members]) => members.map((entry) => [entry, family])),
   );
@@ -74,6 +76,11 @@ async function readEntries(
       meter.advance(scale * storedSize(entry), Number(verdict?.kind === 'snapshot'));
     });
   });
+  for (const [entry, { code }] of unused) {
+    if (code !== UNRECOGNIZED_FILE.code || !(await isPrefixedZip(entry, job))) continue;
+    archives.add(entry);
+    unused.delete(entry);
+  }
   const leftovers = entries
     .filter((entry) => unused.has(entry))
     .map((entry) => ({ entry, head: unused.get(entry)!.head ?? '' }));
@@ -81,6 +88,11 @@ async function readEntries(
   for (const { entry } of rules) {
     await readCustomRules(entry, job);
     unused.delete(entry);
+  }
+  for (const { entry } of leftovers.filter(({ head }) => hasLogbookHeader(head))) {
+    await openLogbook(entry, job);
+    unused.delete(entry);
+    meter.advance(scale * storedSize(entry), 0);
   }
   // A bad snapshot beside a schedule is still a bad snapshot.
   const snapshotFamilies = new Set(
@@ -103,54 +115,12 @@ async function readEntries(
   }
   // One at a time, so that only one inner archive need be unpacked at once.
   for (const entry of entries)
-    if (archives.has(entry)) await readArchive(entry, scale * storedSize(entry), depth + 1, job);
+    if (archives.has(entry)) await readArchive(entry, scale * storedSize(entry), nesting, job);
 }
 
-/** The zip or dropped folder in which a feed's files should lie at the top. */
-function topOf(folder: string, archive: string, entries: readonly Entry[]): string {
-  const top = archive || folder.split('/')[0];
-  // A folder of several things is a collection, not a feed that was wrapped once too often.
-  const isAlone = entries.every(({ path }) => !path.startsWith(`${top}/`) || path.startsWith(`${folder}/`));
-  return archive !== '' || isAlone ? top : folder;
-}
-
-async function readCustomRules(entry: Entry, job: Job): Promise<void> {
-  const blobs = await job.store.holding([entry]);
-  const text = await attempt(job, entry.path, 'this file', () =>
-    job.pool.run((tasks) => tasks.readText({ blobs, entry })),
-  );
-  try {
-    if (text !== null)
-      job.workspace.speedLimits = { ...job.workspace.speedLimits, ...(await parseCustomRules(text)) };
-  } catch (error) {
-    job.workspace.faults.push({
-      path: entry.path,
-      code: INVALID_CUSTOM_RULES.code,
-      details: messageOf(error),
-    });
-  }
-}
-
-async function readArchive(entry: Entry, worth: number, depth: number, job: Job): Promise<void> {
-  const { path } = entry;
-  const { faults } = job.workspace;
-  const number = job.store.add(entry);
-  const blob = await attempt(job, path, 'this archive', () => job.store.get(number));
-  let entries: Entry[] = [];
-  try {
-    if (depth > DEEPEST_NESTING)
-      throw new Error(`it is nested deeper than the limit of ${DEEPEST_NESTING} archives`);
-    if (blob) entries = await listZip(blob, path, number);
-    if (blob && entries.length === 0)
-      faults.push({ path, code: UNRECOGNIZED_FILE.code, details: 'The zip holds no files.' });
-  } catch (error) {
-    faults.push({
-      path,
-      code: INVALID_ARCHIVE.code,
-      details: `The zip cannot be opened: ${messageOf(error)}.`,
-    });
-  }
-  if (entries.length > 0) job.meter.enter('reading');
-  if (entries.length > 0) await readEntries(entries, path, worth, depth, job);
-  else job.meter.advance(worth, 0);
+async function readArchive(entry: Entry, share: number, outer: Nesting | null, job: Job): Promise<void> {
+  const { entries, nesting, worth } = await openArchive(entry, share, outer, job);
+  if (entries.length === 0) return job.meter.advance(worth, 0);
+  job.meter.enter('reading');
+  await readEntries(entries, entry.path, worth, nesting, job);
 }

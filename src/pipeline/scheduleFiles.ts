@@ -1,5 +1,6 @@
 /** Gathers the files that are no snapshots into schedules, and reads those in the pool. */
 import { type Entry, storedSize } from '../archive/entry';
+import { plainName } from '../archive/magic';
 import { compareText, groupBy } from '../base/collections';
 import { digestOf, type ScheduleData } from '../schedule/data';
 import {
@@ -27,23 +28,31 @@ export interface FeedFolder {
 /** Any folder with a file of the reference is a schedule, and its other leftovers are its extra files. */
 export function findFeeds(leftovers: readonly Leftover[]): FeedFolder[] {
   return [...groupBy(leftovers, ({ entry }) => folderOf(entry.path))].flatMap(([folder, members]) => {
-    const isFeed = members.some(({ entry }) => standardNameOf(entry.path));
+    const isFeed = members.some(({ entry }) => standardNameOf(plainName(entry.path)));
     if (!isFeed) {
       const stops = members.filter(({ head }) => hasStopsHeader(head));
       return stops.map(({ entry }) => ({ folder: entry.path, files: new Map([['stops.txt', entry]]) }));
     }
     const files = new Map<string, Entry>();
     const isExact = ({ entry }: Leftover): number =>
-      Number(standardNameOf(entry.path) === fileNameOf(entry.path));
+      Number(standardNameOf(plainName(entry.path)) === fileNameOf(plainName(entry.path)));
     for (const { entry, head } of members.toSorted((a, b) => isExact(b) - isExact(a))) {
-      const standard = standardNameOf(entry.path);
+      const standard = standardNameOf(plainName(entry.path));
       // Loose files are dropped with all sorts of others, so only their text tables belong to the feed.
-      if (standard || folder !== '' || (head !== '' && isTableName(entry.path))) {
-        files.set(standard && !files.has(standard) ? standard : fileNameOf(entry.path), entry);
+      if (standard || folder !== '' || (head !== '' && isTableName(plainName(entry.path)))) {
+        files.set(standard && !files.has(standard) ? standard : fileNameOf(plainName(entry.path)), entry);
       }
     }
     return [{ folder, files }];
   });
+}
+
+/** The zip or dropped folder in which a feed's files should lie at the top. */
+export function topOf(folder: string, archive: string, entries: readonly Entry[]): string {
+  const top = archive || folder.split('/')[0];
+  // A folder of several things is a collection, not a feed that was wrapped once too often.
+  const isAlone = entries.every(({ path }) => !path.startsWith(`${top}/`) || path.startsWith(`${folder}/`));
+  return archive !== '' || isAlone ? top : folder;
 }
 
 /** `top` is the zip or dropped folder that the feed is in. `scale` turns stored bytes into bytes of progress. */

@@ -2,9 +2,11 @@
 import { transfer } from 'comlink';
 import type { Blobs, Entry } from '../archive/entry';
 import { EntryReader } from '../archive/read';
+import type { Spooled } from '../archive/spool';
 import type { TableData } from '../schedule/data';
 import { utf16Order } from '../schedule/encoding';
 import { readTable } from '../schedule/readTable';
+import type { FileSpec } from '../schedule/schema/types';
 import type { InputFile } from './api';
 import { scan } from './scan';
 import { SNAPSHOT_TASKS } from './snapshotTasks';
@@ -17,8 +19,13 @@ interface OneEntry {
 export const TASKS = {
   scan,
   ...SNAPSHOT_TASKS,
-  async readTable({ blobs, entry, name }: OneEntry & { name: string }): Promise<TableData> {
-    const table = await readTable(name, entry.path, new EntryReader(blobs).chunks(entry));
+  async readTable({
+    blobs,
+    entry,
+    name,
+    spec,
+  }: OneEntry & { name: string; spec?: FileSpec }): Promise<TableData> {
+    const table = await readTable(name, entry.path, new EntryReader(blobs).chunks(entry), spec);
     return transfer(
       table,
       table.columns.flatMap(({ codes, pool, offsets }) => [codes.buffer, pool.buffer, offsets.buffer]),
@@ -28,7 +35,8 @@ export const TASKS = {
     const bytes = new Uint8Array(await (await new EntryReader(blobs).blob(entry)).arrayBuffer());
     return new TextDecoder(utf16Order(bytes) ?? 'utf-8').decode(bytes);
   },
-  unpack: ({ blobs, entry }: OneEntry): Promise<Blob> => new EntryReader(blobs).blob(entry),
+  unpack: ({ blobs, entry }: OneEntry, onRead?: (bytes: number) => void): Promise<Spooled> =>
+    new EntryReader(blobs, onRead).unpack(entry),
   simulate: async (): Promise<InputFile[]> => (await import('../simulator/sample')).sampleFiles(),
 };
 

@@ -1,12 +1,14 @@
 /** Streams one text file into a table, however it was saved. It never holds the whole file. */
 import { resized } from '../base/collections';
 import { messageOf } from '../base/errors';
+import { LONGEST_LINE, MOST_COLUMNS } from '../base/limits';
 import { isLineEnd, LINE_FEED, RETURN } from './csvCells';
 import { findHeader, type Header } from './csvHeader';
 import { type NoteQuirk, RowReader } from './csvRows';
 import type { ColumnData, Quirk, TableData } from './data';
 import { isUtf8, utf16Order } from './encoding';
 import { SCHEMA } from './schema';
+import type { FileSpec } from './schema/types';
 import { LONGEST_SHORT_VALUE } from './shortValues';
 import { GtfsTable } from './table';
 
@@ -15,13 +17,16 @@ type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 /** The header is looked for in this much of the file. */
 const HEAD_BYTES = 1 << 16;
 const HEAD_LINES = 30;
-const LONGEST_LINE = 16 << 20;
-const MOST_COLUMNS = 1000;
 const DELIMITER_NAMES: Record<string, string> = { ';': 'semicolons', '\t': 'tabs', '|': 'vertical bars' };
 
 /** Never throws: what goes wrong is among the table's quirks, and the rows before it are kept. */
-export async function readTable(name: string, path: string, chunks: Chunks): Promise<TableData> {
-  const reader = new TableReader(name);
+export async function readTable(
+  name: string,
+  path: string,
+  chunks: Chunks,
+  spec = SCHEMA.get(name),
+): Promise<TableData> {
+  const reader = new TableReader(name, spec);
   try {
     for await (const chunk of asUtf8(chunks, reader.note)) reader.add(chunk, false);
     reader.add(Uint8Array.of(LINE_FEED), true);
@@ -60,7 +65,10 @@ class TableReader {
   private rows: RowReader | undefined;
   private delimiter = ',';
 
-  constructor(private readonly name: string) {}
+  constructor(
+    private readonly name: string,
+    private readonly spec: FileSpec | undefined,
+  ) {}
 
   get line(): number {
     return this.rows?.line ?? 1;
@@ -123,7 +131,7 @@ class TableReader {
     const texts = lines.map(({ index, 1: text }) =>
       new TextDecoder().decode(this.buffer.subarray(index, index + text.length)).replace(/^\ufeff+/, ''),
     );
-    const header = findHeader(texts, SCHEMA.get(this.name));
+    const header = findHeader(texts, this.spec);
     if (!header) throw new Error(/\S/.test(head.replace('ï»¿', '')) ? 'it has no header' : 'it is empty');
     if (texts[header.line].includes('\0')) throw new Error('it is not text');
     if (header.names.length > MOST_COLUMNS)

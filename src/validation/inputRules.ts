@@ -1,6 +1,7 @@
 /** Files that could not be used. Each is left out, and everything else is processed. */
 import type { Rule } from './rule';
 
+const NULL_TIMESTAMP = ['feed_update_has_null_timestamp', 'E048', 'W001'];
 const PARSE_EXCEPTION = ['parsing_into_protobuf_raised_exception'];
 
 export const EMPTY_FILE: Rule = {
@@ -8,7 +9,7 @@ export const EMPTY_FILE: Rule = {
   severity: 'Error',
   explanation: 'A file has no bytes at all, usually because a download failed. It is left out.',
   fix: 'Have the recorder check the response before it saves it.',
-  alsoKnownAs: ['feed_update_has_null_timestamp', 'E048', 'W001'],
+  alsoKnownAs: NULL_TIMESTAMP,
 };
 
 export const HTML_INSTEAD_OF_FEED: Rule = {
@@ -48,9 +49,19 @@ export const TRAILING_BYTES: Rule = {
 export const UNDATED_SNAPSHOT: Rule = {
   code: 'UndatedSnapshot',
   severity: 'Error',
-  explanation: 'A snapshot has no usable header timestamp, so it cannot be put in order. It is left out.',
+  explanation:
+    'A snapshot has no usable header timestamp, and nothing else puts it safely in order. It is left out.',
   fix: 'Set header.timestamp to the Unix time, in seconds, at which the snapshot was made.',
-  alsoKnownAs: ['feed_update_has_null_timestamp'],
+  alsoKnownAs: NULL_TIMESTAMP,
+};
+
+export const GUESSED_SNAPSHOT_TIME: Rule = {
+  code: 'GuessedSnapshotTime',
+  severity: 'Error',
+  explanation:
+    'A snapshot has no usable header timestamp. It is used, at a time taken from its entities, its file name or its stop times.',
+  fix: UNDATED_SNAPSHOT.fix,
+  alsoKnownAs: NULL_TIMESTAMP,
 };
 
 export const UNREADABLE_FILE: Rule = {
@@ -64,6 +75,14 @@ export const INVALID_ARCHIVE: Rule = {
   code: 'InvalidArchive',
   severity: 'Fatal',
   explanation: 'An archive could not be opened, so nothing in it was read.',
+  fix: 'Download or pack it again.',
+};
+
+export const DAMAGED_ARCHIVE: Rule = {
+  code: 'DamagedArchive',
+  severity: 'Error',
+  explanation:
+    'An archive is cut short or damaged. The whole files in it were read, and any others are missing.',
   fix: 'Download or pack it again.',
 };
 
@@ -88,6 +107,14 @@ export const INVALID_WORKSPACE: Rule = {
   fix: 'Copy or save it again, or reload Tripbook to get its newest version.',
 };
 
+export const INVALID_LOGBOOK_ROW: Rule = {
+  code: 'InvalidLogbookRow',
+  severity: 'Error',
+  explanation:
+    'A row of a CSV logbook has no trip, an unknown action, or a time that cannot be read. It is left out, and the other rows are used.',
+  fix: 'Correct the row, or open the logbook as it was before a spreadsheet saved it.',
+};
+
 export const SNAPSHOTS_NOT_MERGED: Rule = {
   code: 'SnapshotsNotMerged',
   severity: 'Warning',
@@ -106,6 +133,7 @@ export const WORKER_DIED: Rule = {
 
 export const INPUT_RULES: readonly Rule[] = [
   INVALID_ARCHIVE,
+  DAMAGED_ARCHIVE,
   UNREADABLE_FILE,
   EMPTY_FILE,
   HTML_INSTEAD_OF_FEED,
@@ -113,9 +141,11 @@ export const INPUT_RULES: readonly Rule[] = [
   MALFORMED_SNAPSHOT,
   TRAILING_BYTES,
   UNDATED_SNAPSHOT,
+  GUESSED_SNAPSHOT_TIME,
   UNRECOGNIZED_FILE,
   INVALID_CUSTOM_RULES,
   INVALID_WORKSPACE,
+  INVALID_LOGBOOK_ROW,
   SNAPSHOTS_NOT_MERGED,
   WORKER_DIED,
 ];

@@ -1,0 +1,40 @@
+/** Packs a small simulated recording with the system's tar, zip, gzip, bzip2, xz and zstd, for the tests. */
+import { execSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { simulate } from '../src/simulator/simulate';
+import { SMALL_FEED } from '../src/testing/schedules';
+
+const work = mkdtempSync(join(tmpdir(), 'containers-'));
+for (const folder of ['feed', 'gtfs']) mkdirSync(join(work, folder));
+for (const { name, bytes } of simulate({ seed: 1, duration: 180, headway: 1800, lookahead: 0 }).snapshots())
+  writeFileSync(join(work, 'feed', name), bytes);
+for (const [name, text] of Object.entries(SMALL_FEED)) writeFileSync(join(work, 'gtfs', name), text!);
+
+execSync(
+  `set -e
+  rm -f "$OUT"/*
+  pack() { tar --sort=name --owner=0 --group=0 --numeric-owner "$@"; }
+  each() { rm -rf each; cp -r "$1" each; shift; "$@" each/*; }
+  long=$(printf 'déjà-vu-%.0s' $(seq 12))
+  zip -qrX "$OUT/plain.zip" feed
+  zip -qrX -fz "$OUT/zip64.zip" feed
+  zip -qrX - feed | cat > "$OUT/streamed.zip"
+  zip -qrX -Z bzip2 "$OUT/bzip2-method.zip" feed
+  zip -qrX -P secret "$OUT/password.zip" feed
+  pack -c --format=v7 feed | gzip > "$OUT/v7.tar.gz"
+  pack -c --format=ustar --transform "s,^,$long/," feed | bzip2 > "$OUT/ustar.tar.bz2"
+  pack -c --format=pax --transform "s,^,$long$long/," feed | xz > "$OUT/pax.tar.xz"
+  pack -c --format=gnu --transform "s,^,$long$long/," feed | zstd > "$OUT/gnu.tar.zst"
+  pack -c feed | split -b 5000 - part
+  for tool in gzip bzip2 xz zstd; do
+    for part in part*; do $tool -c < $part; done > "$OUT/parts.$tool"
+    [ $tool = zstd ] && each feed zstd -q --rm || each feed $tool
+    zip -qrX -0 "$OUT/each-$tool.zip" each
+  done
+  each feed xz; pack -c each | xz > inner; zip -qX middle.zip inner; bzip2 -c middle.zip | xz | xz > "$OUT/mixed"
+  each gtfs bzip2; pack -c each | xz > "$OUT/schedule.tar.xz"`,
+  { cwd: work, env: { ...process.env, OUT: resolve('src/testing/containers') }, stdio: 'inherit' },
+);
+rmSync(work, { recursive: true });
