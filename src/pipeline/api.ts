@@ -9,6 +9,8 @@ import type { Cell, ColumnInfo, FieldInfo, FieldPlace } from '../tables/table';
 import type { Action, TripStatus } from '../trips/vocabulary';
 import type { Rule, Severity } from '../validation/rule';
 import type { SpeedLimits } from '../validation/schedule/check';
+import type { Choice, Survey } from './choice';
+import type { DownloadOptions } from './downloadsApi';
 import type { InspectorApi } from './inspectorApi';
 import type { MapApi } from './mapApi';
 import type { MeasureQuery, MeasuresApi } from './measuresApi';
@@ -25,6 +27,8 @@ export type {
   Arrangement,
   StreamChoice,
   Cell,
+  Choice,
+  Survey,
   ColumnInfo,
   FieldInfo,
   FileSummary,
@@ -64,7 +68,7 @@ export const DEFAULT_SETTINGS: Settings = {
 };
 
 export interface Progress {
-  phase: 'simulating' | 'listing' | 'reading' | 'tripifying';
+  phase: 'simulating' | 'downloading' | 'listing' | 'reading' | 'tripifying';
   bytesDone: number;
   bytesTotal: number;
   snapshots: number;
@@ -127,6 +131,18 @@ export interface ScheduleSummary {
   usedFor: string[];
 }
 
+/** A CSV logbook, before any merging. */
+export interface LogbookSummary {
+  name: string;
+  from: number;
+  to: number;
+  rows: number;
+  trips: number;
+  routes: string[];
+  /** Whether its trip IDs are those of New York's subway. */
+  nyct: boolean;
+}
+
 export interface Overview {
   /** What was dropped. Empty while nothing is open. */
   files: { path: string; bytes: number }[];
@@ -137,6 +153,9 @@ export interface Overview {
   timeZoneSource: 'setting' | 'data' | 'machine';
   span: TimeSpan | null;
   streams: StreamSummary[];
+  logbooks: LogbookSummary[];
+  /** How many trips have scheduled times. */
+  matchedTrips: number;
   arrangement: Arrangement;
   schedules: ScheduleSummary[];
   /** Whether the feeds were checked. */
@@ -216,7 +235,9 @@ export interface EngineApi extends InspectorApi, MapApi, MeasuresApi {
    * Adds files to what is open. Calls queue up. Bad input becomes issues, never a rejection.
    * After `cancel` it resolves with what was open before.
    */
-  open(files: InputFile[], onProgress?: (progress: Progress) => void): Promise<Overview>;
+  open(files: InputFile[], onProgress?: (progress: Progress) => void, choice?: Choice): Promise<Overview>;
+  /** The days and feeds that files hold, to choose from before opening them. `null` after `cancel`. */
+  survey(files: InputFile[]): Promise<Survey | null>;
   /** Replaces what is open with the simulated sample. Opening files replaces the sample in turn. */
   openSample(onProgress?: (progress: Progress) => void): Promise<Overview>;
   cancel(): void;
@@ -241,5 +262,5 @@ export interface EngineApi extends InspectorApi, MapApi, MeasuresApi {
   /** The rows that match, as CSV. */
   downloadRows(query: TableQuery): Promise<Blob>;
   /** One of `Overview.downloads`. */
-  download(name: string): Promise<Blob>;
+  download(name: string, options?: DownloadOptions): Promise<Blob>;
 }

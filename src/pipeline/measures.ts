@@ -5,12 +5,12 @@ import { indices, type Measured } from '../analysis/measure';
 import { type StopRanks, stopRanks } from '../analysis/stopRanks';
 import { travelEnds } from '../analysis/travelEnds';
 import { tripsRun } from '../analysis/tripsRun';
-import { fullRouteName, stopName } from '../schedule/labels';
+import { fullRouteName } from '../schedule/labels';
 import type { Schedule } from '../schedule/schedule';
 import { type Cell, type ColumnKind, type Field, type Table, tableOf } from '../tables/table';
 import type { LoggedTrip } from '../trips/logbook';
 import { type DueRun, dueRuns } from '../trips/matching/dueRuns';
-import { scheduleOf } from '../trips/tables';
+import { nameOfStop, scheduleOf } from '../trips/tables';
 import type { Filter } from './api';
 import type { MeasureName, MeasureQuery, MeasureReport, TravelEnds } from './measuresApi';
 import { observerOf } from './observer';
@@ -115,7 +115,7 @@ export class Measures {
   private labelsOf({ by }: MeasureQuery): Field<Group>[] {
     if (by === 'hour') return [['hour', 'number', ({ hour }) => hour]];
     const nameOf = (routeId: string, stopId: string): string =>
-      stopName(this.scheduleByRoute.get(routeId), stopId);
+      nameOfStop(this.results.logbook, this.scheduleByRoute.get(routeId), stopId);
     const route: Field<Group> = ['route_id', 'text', ({ routeId }) => routeId];
     const routeName: Field<Group> = [
       'route_name',

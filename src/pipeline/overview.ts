@@ -33,7 +33,8 @@ export function chooseTimeZone(
   const zoneOf = (schedules: Iterable<Schedule>): string | null | undefined =>
     [...schedules].find((schedule) => schedule.timeZone)?.timeZone;
   // Only New York's subway uses the NYCT extension.
-  const nyct = results.streams.some((stream) => stream.snapshots[0].nyct) ? 'America/New_York' : null;
+  const sources = [...results.streams.map((stream) => stream.snapshots[0]), ...results.logbooks];
+  const nyct = sources.some((source) => source.nyct) ? 'America/New_York' : null;
   const timeZone =
     zoneOf(chooseSchedules(results).values()) ??
     nyct ??
@@ -43,7 +44,7 @@ export function chooseTimeZone(
 }
 
 export function overviewOf(workspace: Workspace, results: Results, settings: Settings): Overview {
-  const { logbook } = results;
+  const { logbook, logbooks } = results;
   const streams = results.streams.map((stream) => summarize(stream, results));
   const choice = chooseSchedules(results);
   const users = streamsBySchedule(logbook, choice);
@@ -59,15 +60,20 @@ export function overviewOf(workspace: Workspace, results: Results, settings: Set
         schedules.find(({ routesById }) => routesById.has(id)),
       );
   }
-  const from = streams.reduce((least, stream) => Math.min(least, stream.from), Infinity);
-  const to = streams.reduce((most, stream) => Math.max(most, stream.to), 0);
+  const spans = [...streams, ...logbooks];
+  const from = spans.reduce((least, stream) => Math.min(least, stream.from), Infinity);
+  const to = spans.reduce((most, stream) => Math.max(most, stream.to), 0);
   return {
     files: workspace.files,
     simulated: workspace.simulated,
     arrangement: workspace.arrangement,
     ...chooseTimeZone(results, settings),
-    span: streams.length > 0 ? { from, to } : null,
+    span: spans.length > 0 ? { from, to } : null,
     streams,
+    logbooks,
+    matchedTrips: sumOf(logbook.trips, (trip) =>
+      Number(Boolean(trip.match ?? trip.imported?.scheduledTripId)),
+    ),
     schedules: results.schedules.map((schedule) => summarizeSchedule(schedule, users.get(schedule))),
     validated: results.validated,
     usualSpeeds: { ...DEFAULT_SPEED_LIMITS, ...workspace.speedLimits },
@@ -91,7 +97,9 @@ export function overviewOf(workspace: Workspace, results: Results, settings: Set
     }),
     stops: named(logbook.stopIds).map((id) => ({
       id,
-      name: [...new Set(used.map((schedule) => stopName(schedule, id)))].filter(Boolean).join(' / '),
+      name:
+        [...new Set(used.map((schedule) => stopName(schedule, id)))].filter(Boolean).join(' / ') ||
+        (logbook.stopNames.get(id) ?? ''),
     })),
     downloads: downloadsFor({ results }).map(({ name, description }) => ({ name, description })),
   };

@@ -22,8 +22,10 @@ import { StreamReport } from '../validation/realtime/archive/context';
 import { checkContinuity } from '../validation/realtime/archive/continuity';
 import { issuesOf } from '../validation/realtime/streamIssues';
 import { alertsOf, updatedTripTest } from './alerts';
-import type { Settings } from './api';
+import type { LogbookSummary, Settings } from './api';
 import type { CoveredStream } from './coverage';
+import { addLogbooks } from './logbooks';
+import { guessedTimeIssues } from './guessedTimes';
 import { linkSchedules, scheduleIssues } from './schedules';
 import type { FileFault, Workspace } from './workspace';
 
@@ -32,6 +34,8 @@ export type TimedStream = CoveredStream & TracedStream;
 export interface Results {
   streams: TimedStream[];
   logbook: Logbook;
+  /** Those opened from CSV, whose trips are in `logbook` too. */
+  logbooks: LogbookSummary[];
   /** By stream name. */
   readings: ReadonlyMap<string, Reading>;
   alerts: AlertVersion[];
@@ -44,6 +48,7 @@ export interface Results {
 export const NO_RESULTS: Results = {
   streams: [],
   logbook: new LogbookBuilder().finish(),
+  logbooks: [],
   readings: new Map(),
   alerts: [],
   schedules: [],
@@ -72,12 +77,21 @@ export async function computeResults(
     }
     if (pacer.due) await pacer.pause();
   }
+  const imported = await addLogbooks(workspace.logbooks, logbook, schedules, pacer);
   const readings = new Map(streams.map((stream) => [stream.name, tripifier.readings.get(stream)!]));
   const alerts = alertsOf(streams);
-  const issues = [faultIssues(workspace.faults, streams), streams.flatMap(unmergedIssues)];
+  const issues = [
+    faultIssues(workspace.faults, streams),
+    streams.flatMap(unmergedIssues),
+    streams.flatMap(guessedTimeIssues),
+    imported.issues,
+  ];
   if (settings.validate) {
     // An archive's schedule is judged as of the archive, not as of the day it is opened.
-    const starts = streams.map(({ timeline }) => timeline.times[0]);
+    const starts = [
+      ...streams.map(({ timeline }) => timeline.times[0]),
+      ...imported.logbooks.map(({ from }) => from),
+    ];
     const today = Math.floor((starts.length > 0 ? Math.min(...starts) : Date.now() / 1000) / DAY);
     const speedLimits = { ...workspace.speedLimits, ...settings.speedLimits };
     const options = { maxIssues: settings.maxIssues, speedLimits, today };
@@ -100,6 +114,7 @@ export async function computeResults(
   return {
     streams,
     logbook: logbook.finish(),
+    logbooks: imported.logbooks,
     readings,
     alerts,
     schedules,

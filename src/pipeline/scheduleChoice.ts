@@ -11,11 +11,11 @@ const choices = new WeakMap<Results, ScheduleChoice>();
 
 /** The schedule that knows most of a stream's stop IDs wins; then most of its routes; then the first by name. */
 export function chooseSchedules(results: Results): ScheduleChoice {
-  const { streams, logbook, schedules } = results;
+  const { streams, logbook, logbooks, schedules } = results;
   const known = choices.get(results);
   if (known) return known;
   const choice = new Map<string, Schedule>();
-  for (const { name, routes } of schedules.length > 0 ? streams : []) {
+  for (const { name, routes } of schedules.length > 0 ? [...streams, ...logbooks] : []) {
     const stopIds = stopIdsOf(logbook, name);
     const [best] = schedules
       .map((schedule) => ({

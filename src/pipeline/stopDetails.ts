@@ -34,7 +34,7 @@ export function stopDetails(presentation: Presentation, id: string, filter: Filt
   const order = [...rows.keys()].sort((a, b) => events.arrival[rows[a]] - events.arrival[rows[b]]);
   const byRoute = groupBy(order, (at) => trips[events.trip[rows[at]]].routeId);
   return {
-    name: stop?.name ?? '',
+    name: stop?.name ?? results.logbook.stopNames.get(id) ?? '',
     platforms,
     routes: sortedByText(byRoute, ([routeId]) => naturalKey(routeId)).map(([routeId, members]) => ({
       id: routeId,

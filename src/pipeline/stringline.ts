@@ -2,12 +2,11 @@
 import { type Call, diagramOf, type Journey } from '../analysis/stringline/diagram';
 import { groupBy } from '../base/collections';
 import { DAY, HOUR, MINUTE } from '../base/time';
-import { stopName } from '../schedule/labels';
 import type { LoggedTrip } from '../trips/logbook';
 import type { Match } from '../trips/matching/match';
 import { startOf } from '../trips/matching/tripIndex';
 import { Plan } from '../trips/plan';
-import { scheduleOf } from '../trips/tables';
+import { nameOfStop, scheduleOf } from '../trips/tables';
 import { isServed } from '../trips/trip';
 import { ACTIONS } from '../trips/vocabulary';
 import type { TimeSpan } from './api';
@@ -48,7 +47,7 @@ const spanOf = (calls: readonly Call[]): TimeSpan =>
 
 /** Stops still ahead have predicted times, so they help to order the stops and are not drawn. */
 function observedCalls(results: Results, trip: LoggedTrip): Call[] {
-  const { events, stopIds } = results.logbook;
+  const { events, stopIds, stopNames } = results.logbook;
   const schedule = scheduleOf(trip, chooseSchedules(results));
   const calls: Call[] = [];
   for (let at = 0; at < trip.eventCount; at++) {
@@ -61,6 +60,7 @@ function observedCalls(results: Results, trip: LoggedTrip): Call[] {
     calls.push({
       stopId,
       stop: schedule?.stopsById.get(stopId) ?? null,
+      stopName: stopNames.get(stopId),
       arrival,
       departure: Math.max(arrival, events.departure[row]),
       order: at + 1,
@@ -87,7 +87,11 @@ function serviceOf(results: Results, all: LoggedTrip[]): Service {
   const lastStop = (trip: LoggedTrip): string =>
     trip.eventCount > 0 ? stopIds[events.stop[trip.firstEvent + trip.eventCount - 1]] : '';
   const [typical] = largest(groupBy(all, lastStop));
-  const towards = stopName(scheduleOf(typical, chooseSchedules(results)), lastStop(typical));
+  const towards = nameOfStop(
+    results.logbook,
+    scheduleOf(typical, chooseSchedules(results)),
+    lastStop(typical),
+  );
   const trips = all.map((trip) => ({ trip, ...spanOf(observedCalls(results, trip)) }));
   return {
     line: {
@@ -137,7 +141,9 @@ function windowOf(
 }
 
 function outagesOf({ streams }: Results, stream: string): TimeSpan[] {
-  const { times, outages } = streams.find(({ name }) => name === stream)!.timeline;
+  const timeline = streams.find(({ name }) => name === stream)?.timeline;
+  if (!timeline) return [];
+  const { times, outages } = timeline;
   return outages.map((at) => ({ from: times[at], to: times[at + 1] }));
 }
 

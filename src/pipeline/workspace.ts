@@ -2,6 +2,7 @@ import type { Entry } from '../archive/entry';
 import type { Arrangement } from '../realtime/arrangement';
 import type { SnapshotFile } from '../realtime/streams';
 import type { ScheduleData } from '../schedule/data';
+import type { ImportedLogbook } from '../trips/imported/form';
 import type { SpeedLimits } from '../validation/schedule/check';
 import type { Shard } from './scan';
 
@@ -30,7 +31,7 @@ export interface Workspace {
   speedLimits: SpeedLimits;
   arrangement: Arrangement;
   /** Opened from CSV. */
-  logbooks: unknown[];
+  logbooks: ImportedLogbook[];
 }
 
 export function emptyWorkspace(): Workspace {

@@ -21,6 +21,8 @@ export interface Logbook {
   /** What the `stop` and `track` columns point to. */
   stopIds: string[];
   tracks: string[];
+  /** By stop ID, from CSV logbooks. */
+  stopNames: ReadonlyMap<string, string>;
 }
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- EventColumns is derived from it.
@@ -57,7 +59,8 @@ class Dictionary {
 }
 
 export class LogbookBuilder {
-  private readonly trips: LoggedTrip[] = [];
+  readonly trips: LoggedTrip[] = [];
+  readonly stopNames = new Map<string, string>();
   private readonly events = newColumns(1024);
   private readonly stopIds = new Dictionary();
   private readonly tracks = new Dictionary();
@@ -112,7 +115,14 @@ export class LogbookBuilder {
       return ordered;
     });
     const events = { ...this.events, trip: owner };
-    return { trips, eventCount, events, stopIds: this.stopIds.texts, tracks: this.tracks.texts };
+    return {
+      trips,
+      eventCount,
+      events,
+      stopIds: this.stopIds.texts,
+      tracks: this.tracks.texts,
+      stopNames: this.stopNames,
+    };
   }
 
   /** One column at a time, so that memory peaks at one extra column. */
@@ -129,7 +139,9 @@ function nameUniquely(trips: readonly LoggedTrip[]): void {
   );
   const copies = new Map<string, number>();
   for (const trip of byStart) {
-    const name = `${trip.tripIds[0] ?? trip.match?.trip.id ?? trip.routeId}_${trip.firstSeen}`;
+    const name =
+      trip.imported?.uniqueId ??
+      `${trip.tripIds[0] ?? trip.match?.trip.id ?? trip.routeId}_${trip.firstSeen}`;
     let copy = copies.get(name) ?? 0;
     do trip.uniqueId = ++copy === 1 ? name : `${name}_${copy}`;
     while (taken.has(trip.uniqueId));

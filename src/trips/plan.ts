@@ -34,7 +34,7 @@ export class Plan {
   }
 
   /** Sets each visit's `call`. */
-  assignCalls(visits: readonly Visit[]): void {
+  assignCalls(visits: readonly Pick<Visit, 'stopId' | 'sequence' | 'call'>[]): void {
     const skipped = this.stopIds.length - visits.length;
     const isTail = skipped >= 0 && visits.every((visit, at) => visit.stopId === this.stopIds[skipped + at]);
     const calls = isTail

@@ -29,10 +29,18 @@ export const scheduleOf = (trip: LoggedTrip, schedules: Schedules): Schedule | u
 
 const routeName = (trip: LoggedTrip, schedules: Schedules): string | undefined => {
   const route = scheduleOf(trip, schedules)?.routesById.get(trip.routeId) ?? trip.match?.trip.route;
-  return route ? fullRouteName(route) : undefined;
+  return route ? fullRouteName(route) : trip.imported?.routeName || undefined;
 };
 
-function stopNames({ trips, events, eventCount, stopIds }: Logbook, schedules: Schedules): Column {
+const scheduledId = (trip: LoggedTrip): string | undefined =>
+  trip.match?.trip.id ?? (trip.imported?.scheduledTripId || undefined);
+
+/** From the schedule, else from a CSV logbook's own column. */
+export const nameOfStop = ({ stopNames }: Logbook, schedule: Schedule | undefined, id: string): string =>
+  stopName(schedule, id) || (stopNames.get(id) ?? '');
+
+function stopNames(logbook: Logbook, schedules: Schedules): Column {
+  const { trips, events, eventCount, stopIds } = logbook;
   const used = [...new Set(trips.map((trip) => scheduleOf(trip, schedules)))];
   let codes = events.stop;
   // One ID may name different stops in two schedules, so each schedule gets its own range of codes.
@@ -41,7 +49,7 @@ function stopNames({ trips, events, eventCount, stopIds }: Logbook, schedules: S
     codes = events.stop.subarray(0, eventCount).map((stop, row) => offsets[events.trip[row]] + stop);
   }
   return dictionaryColumn('stop_name', 'text', codes, used.length * stopIds.length, (code) =>
-    stopName(used[Math.floor(code / stopIds.length)], stopIds[code % stopIds.length]),
+    nameOfStop(logbook, used[Math.floor(code / stopIds.length)], stopIds[code % stopIds.length]),
   );
 }
 
@@ -65,7 +73,7 @@ export function stopEventsTable(logbook: Logbook, zone: string, schedules: Sched
       ofTrip('route_id', 'text', (trip) => trip.routeId),
       ofTrip('direction_id', 'number', direction),
       ofTrip('trip_id', 'text', (trip) => trip.tripIds[0]),
-      ofTrip('scheduled_trip_id', 'text', (trip) => trip.match?.trip.id),
+      ofTrip('scheduled_trip_id', 'text', scheduledId),
       ofTrip('vehicle_id', 'text', (trip) => trip.vehicleIds.at(-1)),
       { name: 'stop_order', kind: 'number', cell: (row) => row - trips[events.trip[row]].firstEvent + 1 },
       {
@@ -104,11 +112,12 @@ export function stopEventsTable(logbook: Logbook, zone: string, schedules: Sched
   };
 }
 
-export function tripsTable({ trips, events, stopIds }: Logbook, zone: string, schedules: Schedules): Table {
+export function tripsTable(logbook: Logbook, zone: string, schedules: Schedules): Table {
+  const { trips, events, stopIds } = logbook;
   const stopAt = (trip: LoggedTrip, at: number): string =>
     trip.eventCount > 0 ? stopIds[events.stop[trip.firstEvent + at]] : '';
   const nameAt = (trip: LoggedTrip, at: number): string =>
-    stopName(scheduleOf(trip, schedules), stopAt(trip, at));
+    nameOfStop(logbook, scheduleOf(trip, schedules), stopAt(trip, at));
   return tableOf(trips, [
     ['unique_trip_id', 'text', (trip) => trip.uniqueId],
     ['service_date', 'text', (trip) => serviceDate(trip, zone)],
@@ -116,7 +125,7 @@ export function tripsTable({ trips, events, stopIds }: Logbook, zone: string, sc
     ['direction_id', 'number', direction],
     ['trip_id', 'text', (trip) => trip.tripIds[0]],
     ['trip_ids', 'text', (trip) => trip.tripIds.join(ID_SEPARATOR)],
-    ['scheduled_trip_id', 'text', (trip) => trip.match?.trip.id],
+    ['scheduled_trip_id', 'text', scheduledId],
     ['vehicle_id', 'text', (trip) => trip.vehicleIds.at(-1)],
     ['vehicle_ids', 'text', (trip) => trip.vehicleIds.join(ID_SEPARATOR)],
     ['stream', 'text', (trip) => trip.stream],

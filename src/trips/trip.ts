@@ -23,7 +23,10 @@ export const isServed = (action: Action): boolean =>
 
 /** One vehicle's run along a route. */
 export interface Trip {
+  /** The name of its stream, or the path of its CSV logbook. */
   stream: string;
+  /** What a CSV logbook called it. */
+  imported?: { uniqueId: string; scheduledTripId: string; routeName: string };
   /** Every ID that it bore, in order. */
   tripIds: string[];
   vehicleIds: string[];

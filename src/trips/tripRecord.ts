@@ -39,7 +39,7 @@ export function recordTrip(found: TripFacts): TripWithEvents {
   const { timeline, runs, subjects, events, plan, ending } = found;
   const { times } = timeline;
   const [first, last] = [runs[0].first, runs[runs.length - 1].last];
-  if (plan) found.visits.forEach((visit, at) => schedule(events[at], visit.call, plan));
+  if (plan) found.visits.forEach((visit, at) => scheduleEvent(events[at], visit.call, plan));
   const match = 'trip' in found.match ? found.match : null;
   const served = events.filter((event) => isServed(event.action) && event.basis !== '');
   const verdict = judge(events, {
@@ -87,7 +87,7 @@ export function recordTrip(found: TripFacts): TripWithEvents {
   return { trip, events, breaks };
 }
 
-function schedule(event: StopEvent, call: number, plan: Plan): void {
+export function scheduleEvent(event: StopEvent, call: number, plan: Plan): void {
   if (call < 0) return;
   event.scheduledArrival = plan.offset + plan.arrivals[call];
   event.scheduledDeparture = plan.offset + plan.departures[call];

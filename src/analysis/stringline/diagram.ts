@@ -8,6 +8,8 @@ import { piecesOf, sectionsOf, type Section } from './sections';
 export interface Call {
   stopId: string;
   stop: Stop | null;
+  /** For a stop that no schedule names. */
+  stopName?: string;
   arrival: number;
   departure: number;
   /** Its place in its trip, from 1. */
@@ -102,7 +104,12 @@ function layOut(sections: readonly Section[], journeys: readonly Journey[]): Omi
       position += Number.isNaN(leg) ? usual : Math.max(leg, SHORTEST_LEG * usual);
       const stop = stopOf(station);
       const stopIds = [...new Set(callsAt.get(station)!.map(({ stopId }) => stopId))];
-      return { name: stop?.parent?.name || stop?.name || station, stopIds, position, section };
+      return {
+        name: stop?.parent?.name || stop?.name || callsAt.get(station)![0].stopName || station,
+        stopIds,
+        position,
+        section,
+      };
     }),
   );
   return { spacing: isMapped ? 'distance' : 'run time', rows };

@@ -24,10 +24,10 @@ const LEADING = [
 
 export default function EventsView(): ReactElement {
   const { trip, stopOrder } = usePlace();
-  const { stops, streams } = useOverview();
+  const { stops, matchedTrips } = useOverview();
   const empty = [
     ...(stops.some((stop) => stop.name) ? [] : ['stop_name']),
-    ...(streams.some((stream) => stream.matched > 0) ? [] : ['scheduled_arrival_time', 'delay']),
+    ...(matchedTrips > 0 ? [] : ['scheduled_arrival_time', 'delay']),
   ];
   return (
     <DataTable

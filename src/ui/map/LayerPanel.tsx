@@ -75,7 +75,7 @@ export function LayerPanel({
   const own = useStore(ownStyle);
   const [startsOpen] = useState(() => matchMedia('(min-width: 821px)').matches);
   const hasStops = network.stops.features.length > 0;
-  const isObserved = hasStops && overview.streams.some(({ trips }) => trips > 0);
+  const isObserved = hasStops && Object.values(overview.trips).some((count) => count > 0);
   const colors = new Map(
     network.routes.features.flatMap(({ properties }) =>
       properties.active ? [[properties.route_id, properties.color]] : [],

@@ -21,12 +21,12 @@ interface Props {
 }
 
 export function Replay({ map, span: { from, to }, moment }: Props): ReactElement {
-  const { timeZone, streams } = useOverview();
+  const { timeZone, streams, logbooks } = useOverview();
   const { filter } = usePlace();
   const [chosen, setChosen] = useState<number | null>(null);
   const [playing, setPlaying] = useState(false);
   const [speed, setSpeed] = useState(60);
-  const covered = useMemo(() => coveredSpans(streams, { from, to }), [streams, from, to]);
+  const covered = useMemo(() => coveredSpans(streams, { from, to }, logbooks), [streams, logbooks, from, to]);
   const [longest = { from, to }] = covered.toSorted((a, b) => b.to - b.from - (a.to - a.from));
   const middle = Math.round((longest.from + longest.to) / 2);
   const percent = (at: number): string => `${(100 * (at - from)) / (to - from || 1)}%`;

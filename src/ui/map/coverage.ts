@@ -1,7 +1,11 @@
 import type { StreamSummary, TimeSpan } from '../../pipeline/api';
 
-/** The stretches of `span` in which some feed of vehicles was up, in order. */
-export function coveredSpans(streams: readonly StreamSummary[], span: TimeSpan): TimeSpan[] {
+/** The stretches of `span` in which some feed of vehicles was up, or that a logbook covers, in order. */
+export function coveredSpans(
+  streams: readonly StreamSummary[],
+  span: TimeSpan,
+  logbooks: readonly TimeSpan[] = [],
+): TimeSpan[] {
   const pieces = streams
     .filter(({ holds }) => holds.some((kind) => kind !== 'alerts'))
     .flatMap(({ from, to, gaps }) =>
@@ -10,6 +14,7 @@ export function coveredSpans(streams: readonly StreamSummary[], span: TimeSpan):
         to: Math.min(gaps[at]?.from ?? to, span.to),
       })),
     )
+    .concat(logbooks.map(({ from, to }) => ({ from: Math.max(from, span.from), to: Math.min(to, span.to) })))
     .filter(({ from, to }) => from <= to)
     .sort((a, b) => a.from - b.from);
   const joined: TimeSpan[] = [];

@@ -32,11 +32,10 @@ function nounOf({ measure, by, filter }: MeasureQuery): string {
 }
 
 function Notes({ query, report }: Shown): ReactElement {
-  const { streams } = useOverview();
+  const { trips, matchedTrips: matched } = useOverview();
   const { measure, filter } = query;
   const { definition, needsSchedule } = LOOKS[measure];
-  const matched = sum(streams.map((stream) => stream.matched));
-  const unmatched = sum(streams.map((stream) => stream.trips)) - matched;
+  const unmatched = sum(Object.values(trips)) - matched;
   const notes = [
     definition,
     matched === 0 && needsSchedule !== true && needsSchedule,
@@ -60,7 +59,7 @@ function Notes({ query, report }: Shown): ReactElement {
 }
 
 function NothingMeasured({ query, report }: Shown): ReactElement {
-  const { streams, trips } = useOverview();
+  const { matchedTrips, trips } = useOverview();
   const { title, needsSchedule, noun } = LOOKS[query.measure];
   if (sum(Object.values(trips)) === 0) {
     return (
@@ -71,7 +70,7 @@ function NothingMeasured({ query, report }: Shown): ReactElement {
       </EmptyState>
     );
   }
-  if (needsSchedule === true && streams.every(({ matched }) => matched === 0)) {
+  if (needsSchedule === true && matchedTrips === 0) {
     return (
       <EmptyState title={`${title} needs a schedule`}>
         <p>Drop the GTFS zip that was in force on these dates. The Overview says why no trip matches one.</p>

@@ -11,6 +11,7 @@ import { linkTo } from '../state/navigation';
 import { HOME } from '../state/place';
 import { useOverview } from '../state/session';
 import { Breakdown } from './Breakdown';
+import { Logbooks } from './Logbooks';
 import './overview.css';
 import { Schedules } from './Schedules';
 import { KeepingNote } from './KeepingNote';
@@ -19,7 +20,7 @@ import { Streams } from './Streams';
 const MOST_LISTED = 8;
 
 function Figures(): ReactElement {
-  const { span, streams, schedules, trips, events, routes, stops, issues, timeZone, validated } =
+  const { span, streams, logbooks, schedules, trips, events, routes, stops, issues, timeZone, validated } =
     useOverview();
   const served = schedules.flatMap(({ days }) => days ?? []);
   const days = {
@@ -42,11 +43,17 @@ function Figures(): ReactElement {
       value: span ? formatDuration(span.to - span.from) : '–',
       note: span && formatSpan(span, timeZone),
     },
-    {
-      name: 'Snapshots',
-      value: formatCount(sum(streams.map((stream) => stream.snapshots))),
-      note: `in ${plural(streams.length, 'stream')}`,
-    },
+    streams.length === 0
+      ? {
+          name: 'Logbooks',
+          value: formatCount(logbooks.length),
+          note: `with ${plural(sum(logbooks.map(({ rows }) => rows)), 'row')}`,
+        }
+      : {
+          name: 'Snapshots',
+          value: formatCount(sum(streams.map((stream) => stream.snapshots))),
+          note: `in ${plural(streams.length, 'stream')}`,
+        },
     {
       name: 'Trips',
       value: formatCount(sum(Object.values(trips))),
@@ -59,7 +66,7 @@ function Figures(): ReactElement {
     },
   ];
   const figures = [
-    ...(streams.length > 0 ? ofStreams : ofSchedules),
+    ...(span ? ofStreams : ofSchedules),
     {
       name: 'Issues',
       value: formatCount(issues.length),
@@ -145,14 +152,14 @@ function Files(): ReactElement {
 }
 
 export default function OverviewView(): ReactElement {
-  const { streams, schedules, trips, events, arrangement } = useOverview();
+  const { span, streams, schedules, trips, events, arrangement } = useOverview();
   const isAllLeftOut = streams.length === 0 && Object.keys(arrangement).length > 0;
   return (
     <div className="page">
       {' '}
       <div className="overview">
         {isAllLeftOut && <Streams />}
-        {streams.length + schedules.length === 0 && !isAllLeftOut && (
+        {!span && schedules.length === 0 && !isAllLeftOut && (
           <div className="card full">
             <EmptyState title="No realtime snapshots were read, and no schedule">
               <p>
@@ -161,16 +168,17 @@ export default function OverviewView(): ReactElement {
             </EmptyState>
           </div>
         )}
-        {streams.length === 0 && schedules.length > 0 && (
+        {!span && schedules.length > 0 && (
           <>
             <Figures />
             <Schedules />
           </>
         )}
-        {streams.length > 0 && (
+        {span && (
           <>
             <Figures />
-            <Streams />
+            {streams.length > 0 && <Streams />}
+            <Logbooks />
             <Schedules />
             <Breakdown title="Trips by status" counts={trips} terms={STATUS_TERMS} />
             <Breakdown

@@ -5,7 +5,7 @@ import { HOME } from '../state/place';
 import { useOverview } from '../state/session';
 
 export function Schedules(): ReactElement {
-  const { schedules, streams } = useOverview();
+  const { schedules, span } = useOverview();
   return (
     <section className="card full">
       <h2>Schedules</h2>
@@ -32,7 +32,7 @@ export function Schedules(): ReactElement {
                 </h3>
               </div>
               <p className="muted">{facts.filter(Boolean).join(' · ')}</p>
-              {streams.length > 0 && (
+              {span && (
                 <p className="hint">
                   {usedFor.length > 0
                     ? `Gives names to ${usedFor.join(', ')}.`
@@ -43,7 +43,7 @@ export function Schedules(): ReactElement {
           );
         })}
       </ul>
-      {streams.length === 0 && (
+      {!span && (
         <p className="hint add-realtime">
           Drop a GTFS-Realtime archive too, to see when each vehicle really served each stop.
         </p>

@@ -28,8 +28,8 @@ const database = openDatabase('tripbook', 'workspaces');
 /** Grows with each change, so that an older save that finishes late is dropped. */
 let turn = 0;
 
-const isWorthKeeping = ({ simulated, streams, schedules }: Overview): boolean =>
-  !simulated && streams.length + schedules.length > 0;
+const isWorthKeeping = ({ simulated, streams, schedules, logbooks }: Overview): boolean =>
+  !simulated && streams.length + schedules.length + logbooks.length > 0;
 
 async function keep(overview: Overview, ownTurn: number): Promise<void> {
   try {
