@@ -6,6 +6,7 @@
 import { type Entry, storedSize } from '../archive/entry';
 import { getOrAdd, groupBy, sumOf } from '../base/collections';
 import { arrange } from '../realtime/arrangement';
+import { placeGuesses } from '../realtime/encodings/placeGuesses';
 import { groupIntoStreams, type Stream } from '../realtime/streams';
 import { cutIntoBatches, scanBatches } from './batches';
 import { withoutFirst } from './clipping';
@@ -30,7 +31,7 @@ interface Cover {
 export async function coverStreams(job: Job): Promise<CoveredStream[]> {
   const { workspace } = job;
   workspace.snapshots = distinctFiles(workspace.snapshots);
-  const streams = arrange(groupIntoStreams(workspace.snapshots), workspace.arrangement);
+  const streams = arrange(groupIntoStreams(workspace.snapshots), workspace.arrangement).map(placeGuesses);
   const coverAll = (lost: ReadonlySet<Entry | null>): Cover[] => {
     const shards = new ShardIndex(workspace.shards);
     return streams.map((stream) =>

@@ -1,6 +1,7 @@
 import { messageOf } from '../base/errors';
 import { UNREADABLE_FILE, WORKER_DIED } from '../validation/inputRules';
 import type { BlobStore } from './blobStore';
+import type { Choice } from './choice';
 import type { Meter } from './meter';
 import { type Pool, WorkerDeath } from './pool';
 import type { Workspace } from './workspace';
@@ -12,6 +13,8 @@ export interface Job {
   store: BlobStore;
   meter: Meter;
   signal: AbortSignal;
+  /** Absent where everything is read. */
+  choice?: Choice;
   /** Overrides the uncompressed size at which shards are cut. No result depends on it. */
   shardBytes?: number;
 }

@@ -3,6 +3,7 @@ import { getOrAdd, resized } from '../base/collections';
 import { hashText } from '../base/hash';
 import { VarintReader } from '../base/varint';
 import { hashParts } from './decoder';
+import { reportedAt, type TimeSource } from './encodings/guessTime';
 import type { Snapshot } from './snapshot';
 
 import { type Subject, tripNameOf, vehicleOf } from './subject';
@@ -10,6 +11,10 @@ import { type Subject, tripNameOf, vehicleOf } from './subject';
 export interface Fingerprint {
   /** Unix seconds. */
   time: number;
+  /** Where the time comes from, if not from the header. */
+  datedBy?: TimeSource;
+  /** The latest timestamp of its entities, or 0. */
+  reportedAt?: number;
   /** Of the whole content, and of all that follows the header. */
   hash: number;
   bodyHash: number;
@@ -54,6 +59,7 @@ export class Fingerprinter {
     const routes = [...this.routeIds.keys()].filter((id, number) => id !== '' && hasRoute[number]);
     return (this.previous = {
       time: snapshot.time,
+      reportedAt: reportedAt(snapshot),
       hash,
       bodyHash,
       entities: snapshot.entities.length,

@@ -19,6 +19,8 @@ export interface Stream<File extends SnapshotFile = SnapshotFile> {
   snapshots: File[];
   /** Left out, because one of `snapshots` has the same time. */
   duplicates: { file: File; of: File }[];
+  /** Left out, because their guessed times cannot be trusted. */
+  unplaced?: File[];
 }
 
 /** A feed that spoke this recently, of other trips, is another feed whatever its route IDs are. */

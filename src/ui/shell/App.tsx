@@ -1,4 +1,5 @@
 import { lazy, Suspense, useEffect, useRef, type ReactElement } from 'react';
+import { questions } from '../choose/question';
 import { Icon } from '../common/Icon';
 import { usePlace } from '../state/navigation';
 import { session, showError } from '../state/session';
@@ -12,12 +13,14 @@ import { ProgressPanel } from './ProgressPanel';
 import './shell.css';
 import { Tabs } from './Tabs';
 
+const ChooseDialog = lazy(() => import('../choose/ChooseDialog'));
 const FilterBar = lazy(() => import('../filter/FilterBar'));
 const StopPanel = lazy(() => import('../stops/StopPanel'));
 const TripPanel = lazy(() => import('../trips/TripPanel'));
 
 export function App(): ReactElement {
   const { overview, error } = useStore(session);
+  const question = useStore(questions).at(0);
   const place = usePlace();
   const main = useRef<HTMLElement>(null);
   const view = VIEWS.find(({ id }) => id === place.view) ?? VIEWS[0];
@@ -58,6 +61,7 @@ export function App(): ReactElement {
         )}
       </main>
       <ProgressPanel />
+      <Suspense>{question && <ChooseDialog key={question.id} question={question} />}</Suspense>
       <FileIntake />
     </div>
   );

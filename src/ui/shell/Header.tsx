@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { plural } from '../common/format';
 import { Icon } from '../common/Icon';
+import { Popover } from '../common/Popover';
 import { openSettings, SettingsDialog } from '../settings/SettingsDialog';
 import { navigate } from '../state/navigation';
 import { HOME } from '../state/place';
@@ -9,6 +10,7 @@ import { useStore } from '../state/store';
 import { theme, toggleTheme } from '../state/theme';
 import { pickFiles, pickFolder } from './pickers';
 import { TimeZonePicker } from './TimeZonePicker';
+import { UrlForm } from './UrlForm';
 
 export function Header(): ReactElement {
   const { overview } = useStore(session);
@@ -47,6 +49,9 @@ export function Header(): ReactElement {
             <Icon name="folder" />
             <span className="wide-only">Add a folder</span>
           </button>
+          <Popover name="Add a URL" label="URL" align="end">
+            <UrlForm />
+          </Popover>
           <button className="button" title="Close all" onClick={close}>
             <Icon name="close" />
             <span className="wide-only">Close all</span>

@@ -7,6 +7,7 @@ import { useStore } from '../state/store';
 
 const PHASES: Record<Progress['phase'], string> = {
   simulating: 'Simulating the sample',
+  downloading: 'Downloading',
   listing: 'Listing files',
   reading: 'Reading snapshots',
   tripifying: 'Working out trips',
@@ -14,7 +15,9 @@ const PHASES: Record<Progress['phase'], string> = {
 
 function details({ bytesDone, bytesTotal, snapshots, secondsLeft }: Progress): string {
   return [
-    bytesTotal > 0 && `${formatBytes(bytesDone)} of ${formatBytes(bytesTotal)}`,
+    bytesTotal > 0
+      ? `${formatBytes(bytesDone)} of ${formatBytes(bytesTotal)}`
+      : bytesDone > 0 && formatBytes(bytesDone),
     snapshots > 0 && plural(snapshots, 'snapshot'),
     secondsLeft !== null && secondsLeft > 0 && `about ${formatDuration(Math.ceil(secondsLeft))} left`,
   ]
@@ -35,7 +38,9 @@ export function ProgressPanel(): ReactElement {
   const working = current.state === 'working';
   const phase = latest ? PHASES[latest.phase] : 'Working';
   const share =
-    latest?.phase === 'reading' && latest.bytesTotal > 0 ? latest.bytesDone / latest.bytesTotal : undefined;
+    (latest?.phase === 'reading' || latest?.phase === 'downloading') && latest.bytesTotal > 0
+      ? latest.bytesDone / latest.bytesTotal
+      : undefined;
   // Spoken in quarters, since every tick would drown a screen reader.
   const spoken = share === undefined ? phase : `${phase}, ${Math.floor(share * 4) * 25}%`;
   return (

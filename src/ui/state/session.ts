@@ -1,6 +1,9 @@
 /** The page's one connection to the engine, and what is open in it. */
+import { sumOf } from '../../base/collections';
 import type { Arrangement, InputFile, Overview, Progress, Settings } from '../../pipeline/api';
 import { connectEngine, type EngineClient } from '../../pipeline/client';
+import { ask, isLarge } from '../choose/question';
+import { fetchFile } from '../shell/fetchFile';
 import { rememberedSettings, saveSettings } from './settings';
 import { createStore, useStore } from './store';
 
@@ -31,8 +34,10 @@ export const session = createStore<Session>({
 /** Apart from the session, so that its ticks redraw only the progress bar. */
 export const progress = createStore<Progress | null>(null);
 
+const NOTHING_DONE = { bytesDone: 0, bytesTotal: 0, snapshots: 0, secondsLeft: null };
+
 let client: EngineClient | null = null;
-const jobs = new Set<{ cancelled: boolean }>();
+const jobs = new Set<AbortController>();
 
 function update(change: Partial<Session>): void {
   const next = { ...session.get(), ...change };
@@ -57,7 +62,7 @@ export const showError = (error: string | null): void => update({ error });
 
 function onDeath(message: string): void {
   client = null;
-  jobs.forEach((job) => (job.cancelled = true));
+  jobs.forEach((job) => job.abort());
   jobs.clear();
   progress.set(null);
   update({
@@ -85,14 +90,16 @@ export function engine(): EngineClient {
 export function startSession(): void {
   document.body.dataset.state = 'starting';
   engine();
+  const addresses = new URLSearchParams(location.search).getAll('url');
+  if (addresses.length > 0) openUrls(addresses);
 }
 
 /** The page is `working` from this call until every such task has ended. */
-async function run(task: (job: { cancelled: boolean }) => Promise<Overview | null>): Promise<void> {
-  const job = { cancelled: false };
+async function run(task: (signal: AbortSignal) => Promise<Overview | null>): Promise<void> {
+  const job = new AbortController();
   jobs.add(job);
   update({ error: null, cancelled: false });
-  const outcome = await task(job).then(
+  const outcome = await task(job.signal).then(
     (overview) => ({ overview, error: null }),
     (error) => ({ overview: null, error: `That did not work: ${messageOf(error)}` }),
   );
@@ -108,13 +115,42 @@ function onProgress(latest: Progress): void {
   if (jobs.size > 0) progress.set(latest);
 }
 
+/** A large drop waits for the user to choose among its days and feeds. */
+async function openChosen(files: InputFile[], signal: AbortSignal): Promise<Overview | null> {
+  if (!isLarge(sumOf(files, ({ blob }) => blob.size))) return engine().open(files, onProgress);
+  onProgress({ ...NOTHING_DONE, phase: 'listing' });
+  const survey = await engine().survey(files);
+  if (!survey || signal.aborted) return null;
+  const choice = survey.parts.length > 1 ? await ask(survey, signal) : undefined;
+  return choice === null ? null : engine().open(files, onProgress, choice);
+}
+
+/** An address that fails is reported, and the others are opened. */
+export function openUrls(addresses: readonly string[]): void {
+  void run(async (signal) => {
+    const files: InputFile[] = [];
+    const failures: string[] = [];
+    for (const address of addresses) {
+      await fetchFile(address, signal, (bytesDone, bytesTotal) =>
+        onProgress({ ...NOTHING_DONE, phase: 'downloading', bytesDone, bytesTotal }),
+      ).then(
+        (file) => files.push(file),
+        (error) => failures.push(messageOf(error)),
+      );
+      if (signal.aborted) return null;
+    }
+    if (failures.length > 0) showError(failures.join(' '));
+    return files.length > 0 ? openChosen(files, signal) : null;
+  });
+}
+
 /** Takes a promise because a dropped folder must first be walked. */
 export function openFiles(arriving: InputFile[] | Promise<InputFile[]>): void {
-  void run(async (job) => {
+  void run(async (signal) => {
     const files = await arriving;
-    if (job.cancelled) return null;
+    if (signal.aborted) return null;
     if (files.length === 0) throw new Error('there are no files in what you opened.');
-    return engine().open(files, onProgress);
+    return openChosen(files, signal);
   });
 }
 
@@ -124,7 +160,7 @@ export const arrange = (arrangement: Arrangement): void =>
   void run(() => engine().arrange(arrangement, onProgress));
 
 export function cancel(): void {
-  jobs.forEach((job) => (job.cancelled = true));
+  jobs.forEach((job) => job.abort());
   engine().cancel();
   update({ cancelled: true });
 }

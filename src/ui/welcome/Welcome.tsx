@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { Icon } from '../common/Icon';
 import { pickFiles, pickFolder } from '../shell/pickers';
+import { UrlForm } from '../shell/UrlForm';
 import { openSample } from '../state/session';
 import { KeptOffer } from './KeptOffer';
 import './welcome.css';
@@ -28,7 +29,7 @@ export function Welcome(): ReactElement {
           </svg>
           <h2 id="drop-title">Drop a realtime archive or a schedule anywhere on this page</h2>
           <p>
-            Zips, zips inside zips, folders, or loose files under any name. Later drops add to what is open.
+            Zips, tars, folders or loose files, nested and named in any way. Later drops add to what is open.
           </p>
           <div className="choices">
             <button className="button primary" onClick={pickFiles}>
@@ -40,6 +41,7 @@ export function Welcome(): ReactElement {
               Choose a folder
             </button>
           </div>
+          <UrlForm />
         </section>
         <p className="choices">
           <button className="button" onClick={openSample}>

@@ -1,4 +1,4 @@
-/** The FeedHeader. A snapshot without its timestamp is reported as undated, and never gets here. */
+/** The FeedHeader. A missing timestamp is reported with the input rules. */
 import type { Header } from '../../../realtime/snapshot';
 import type { Rule } from '../../rule';
 import { type Report, requirement } from './report';
@@ -30,6 +30,6 @@ export function checkHeader({ version, incrementality, timestamp }: Header, repo
     const details = `The header has ${incrementality < 0 ? 'no' : 'an unknown'} incrementality.`;
     report.add(MISSING_INCREMENTALITY, 'field', 'FeedHeader.incrementality', details);
   }
-  if (!isPosixTime(timestamp))
+  if (timestamp !== 0 && !isPosixTime(timestamp))
     report.add(NOT_POSIX_TIME, 'field', 'FeedHeader.timestamp', `The header timestamp is ${timestamp}.`);
 }

@@ -1,0 +1,16 @@
+import { expect, test } from 'vitest';
+import { checkedUrl } from './fetchFile';
+
+const PAGE = 'https://tripbook.example/app/';
+
+test.each([
+  ['ftp://agency.example/a.zip', 'not a web address'],
+  ['https://me:secret@agency.example/a.zip', 'no user name or password'],
+  ['http://agency.example/a.zip', 'secure page'],
+])('%s is refused', (address, message) => {
+  expect(() => checkedUrl(address, PAGE)).toThrow(message);
+});
+
+test('a path is taken from the page', () => {
+  expect(checkedUrl(' ./a.zip', PAGE).href).toBe(`${PAGE}a.zip`);
+});
