@@ -1,5 +1,8 @@
 /** RFC 4180 CSV in UTF-8. */
 import type { Cell, Column, Table } from '../tables/table';
+import { inChunks } from './chunks';
+
+export const CSV_TYPE = 'text/csv;charset=utf-8';
 
 /** Spreadsheets run these as formulas, even behind white space. A plain number is safe. */
 const FORMULA = /^(\s*[=+\-@]|[\t\r])/;
@@ -8,11 +11,28 @@ const PLAIN_NUMBER = /^[+-]?\d+(\.\d+)?$/;
 const NEEDS_QUOTES = /[",\r\n;\t]/;
 const ROWS_IN_A_CHUNK = 8192;
 
+export function verbatimCell(cell: Cell): string {
+  if (typeof cell !== 'string') return cell === null ? '' : String(cell);
+  return NEEDS_QUOTES.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
+}
+
 /** An apostrophe goes before text that a spreadsheet would run. */
 export function csvCell(cell: Cell): string {
-  if (typeof cell !== 'string') return cell === null ? '' : String(cell);
-  const inert = FORMULA.test(cell) && !PLAIN_NUMBER.test(cell) ? `'${cell}` : cell;
-  return NEEDS_QUOTES.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+  const wouldRun = typeof cell === 'string' && FORMULA.test(cell) && !PLAIN_NUMBER.test(cell);
+  return verbatimCell(wouldRun ? `'${cell}` : cell);
+}
+
+/** For rows that are worked out as they are written. */
+export function csvOfRows(
+  header: readonly string[],
+  rows: Iterable<Cell[]>,
+  write: (cell: Cell) => string,
+): Iterable<string> {
+  function* lines(): Generator<string> {
+    yield `${header.join()}\r\n`;
+    for (const row of rows) yield `${row.map(write).join()}\r\n`;
+  }
+  return inChunks(lines());
 }
 
 function writerFor(column: Column): (row: number) => string {
@@ -41,6 +61,6 @@ export function* csvChunks(table: Table, rows?: Int32Array): Generator<string> {
 export function csvBlob(table: Table, rows?: Int32Array): Blob {
   return new Blob(
     Array.from(csvChunks(table, rows), (chunk) => new Blob([chunk])),
-    { type: 'text/csv;charset=utf-8' },
+    { type: CSV_TYPE },
   );
 }

@@ -1,9 +1,8 @@
 /** Stop events in the form of gtfs_tripify's logbooks. */
-import { selectRows } from '../tables/select';
 import { columnNamed, dictionaryColumn, type Table } from '../tables/table';
 import type { Logbook } from '../trips/logbook';
 import { ACTIONS } from '../trips/vocabulary';
-import { csvBlob } from './csv';
+import { csvChunks } from './csv';
 
 const COLUMNS = [
   'trip_id',
@@ -16,7 +15,12 @@ const COLUMNS = [
   'unique_trip_id',
 ];
 
-export function logbookCsv(logbook: Logbook, events: Table, clean: boolean): Blob {
+export function logbookCsv(
+  logbook: Logbook,
+  events: Table,
+  rows: Int32Array,
+  clean: boolean,
+): Iterable<string> {
   const { action, trip } = logbook.events;
   const olderAction = dictionaryColumn('action', 'text', action, ACTIONS.length, (code) =>
     ACTIONS[code] === 'SKIPPED' || ACTIONS[code] === 'ABANDONED' ? 'STOPPED_OR_SKIPPED' : ACTIONS[code],
@@ -24,5 +28,5 @@ export function logbookCsv(logbook: Logbook, events: Table, clean: boolean): Blo
   const columns = COLUMNS.map((name) => (name === 'action' ? olderAction : columnNamed(events, name)));
   const isClean = (row: number): boolean =>
     logbook.trips[trip[row]].clean && ACTIONS[action[row]] !== 'ABANDONED';
-  return csvBlob({ rowCount: events.rowCount, columns }, selectRows(events.rowCount, clean ? [isClean] : []));
+  return csvChunks({ rowCount: events.rowCount, columns }, clean ? rows.filter(isClean) : rows);
 }

@@ -1,61 +1,21 @@
 /** The files of the Export view. Their names and columns are public. */
-import { csvBlob } from '../export/csv';
-import { logbookCsv } from '../export/logbook';
+import { isPlaceable } from '../export/calls';
 import type { Schedule } from '../schedule/schedule';
 import { INVALID_ARCHIVE } from '../validation/inputRules';
 import type { Issue } from '../validation/issue';
 import { WORKSPACE_FILE } from './api';
+import { type DownloadOptions, type FormatName, FORMATS } from './downloadsApi';
 import type { Presentation } from './presentation';
 import type { Results } from './results';
+import { chooseSchedules } from './scheduleChoice';
 import type { Workspace } from './workspace';
 import { saveWorkspace } from './workspaceFile';
 
 export interface Download {
   name: string;
   description: string;
-  make(presentation: Presentation, workspace: Workspace): Blob | Promise<Blob>;
+  make(presentation: Presentation, workspace: Workspace, options: DownloadOptions): Blob | Promise<Blob>;
 }
-
-const TABLES: readonly Download[] = [
-  {
-    name: 'stop_events.csv',
-    description:
-      'One row for each stop of each trip: what happened there, between which snapshots, and the best estimate of when.',
-    make: ({ tables }) => csvBlob(tables.stop_events),
-  },
-  {
-    name: 'trips.csv',
-    description:
-      'One row a trip, with every ID it bore, its status, and the reason where it is not complete.',
-    make: ({ tables }) => csvBlob(tables.trips),
-  },
-  {
-    name: 'unseen_trips.csv',
-    description: 'Scheduled trips that the feed never showed while it was up, on the routes that it carries.',
-    make: ({ tables }) => csvBlob(tables.unseen_trips),
-  },
-  {
-    name: 'logbook.csv',
-    description: 'The stop events in the eight columns of a gtfs_tripify logbook.',
-    make: ({ results, tables }) => logbookCsv(results.logbook, tables.stop_events, false),
-  },
-  {
-    name: 'logbook-clean.csv',
-    description: 'The logbook without partial trips, trips that never started, and abandoned stops.',
-    make: ({ results, tables }) => logbookCsv(results.logbook, tables.stop_events, true),
-  },
-  {
-    name: 'alerts.csv',
-    description:
-      'One row for each version of each service alert: when it was seen, what it said, and about what.',
-    make: ({ tables }) => csvBlob(tables.alerts),
-  },
-  {
-    name: 'issues.csv',
-    description: 'Everything found wrong with the files and feeds, with counts and examples.',
-    make: ({ tables }) => csvBlob(tables.issues),
-  },
-];
 
 const WORKSPACE: Download = {
   name: WORKSPACE_FILE,
@@ -65,7 +25,31 @@ const WORKSPACE: Download = {
 };
 
 export function downloadsFor({ results }: Pick<Presentation, 'results'>): Download[] {
-  return [...TABLES, ...reportsFor(results), WORKSPACE];
+  const formats = FORMATS.filter(({ name }) => isOffered(name, results)).map((format): Download => ({
+    name: format.name,
+    description: format.description,
+    make: async (presentation, _, options) =>
+      (await import('./downloadWriters')).writeDownload(format, presentation, options),
+  }));
+  return [...formats, ...reportsFor(results), WORKSPACE];
+}
+
+const hasPlaces = ({ stops }: Schedule): boolean => stops.some((stop) => stop.located);
+
+/** Places are never made up, so the files that need them wait for a schedule. */
+function isOffered(name: FormatName, results: Results): boolean {
+  const { logbook, schedules } = results;
+  const chosen = chooseSchedules(results);
+  switch (name) {
+    case 'gtfs.zip':
+      return logbook.trips.some((trip) => isPlaceable(logbook, trip, chosen));
+    case 'stops.geojson':
+      return (logbook.eventCount > 0 ? [...chosen.values()] : schedules).some(hasPlaces);
+    case 'segments.geojson':
+      return logbook.eventCount > 0 && [...chosen.values()].some(hasPlaces);
+    default:
+      return true;
+  }
 }
 
 function reportsFor({ schedules, streams, issues, validated }: Results): Download[] {
