@@ -3,20 +3,16 @@ import type { Blobs, Entry } from '../archive/entry';
 import { EntryReader } from '../archive/read';
 import { AlertRecorder, type RecordedAlerts } from '../realtime/alerts/recorder';
 import { SnapshotDecoder } from '../realtime/decoder';
+import { guessTime } from '../realtime/encodings/guessTime';
 import { type Fingerprint, Fingerprinter, hashesOf } from '../realtime/fingerprint';
 import { StopTimes } from '../realtime/snapshot';
 import { WireError } from '../realtime/wire';
 import type { PackedTrails } from '../trips/trail';
 import { TrailRecorder } from '../trips/trailRecorder';
 import { Findings, type FindingsData } from '../validation/findings';
-import {
-  MALFORMED_SNAPSHOT,
-  TRAILING_BYTES,
-  TRUNCATED_SNAPSHOT,
-  UNDATED_SNAPSHOT,
-} from '../validation/inputRules';
+import { UNDATED_SNAPSHOT } from '../validation/inputRules';
 import { SnapshotChecker } from '../validation/realtime/snapshot';
-import { fault, load, type Verdict } from './load';
+import { fault, load, undecodable, type Verdict } from './load';
 
 export type { Verdict };
 
@@ -42,8 +38,6 @@ export interface ScanResult {
   shard: Shard | null;
 }
 
-const WIRE_RULES = { truncated: TRUNCATED_SNAPSHOT, trailing: TRAILING_BYTES, malformed: MALFORMED_SNAPSHOT };
-
 export async function scan({ blobs, entries, leadIn }: ScanRequest): Promise<ScanResult> {
   const reader = new EntryReader(blobs);
   const scanner = new Scanner();
@@ -56,7 +50,7 @@ export async function scan({ blobs, entries, leadIn }: ScanRequest): Promise<Sca
   const verdicts: Verdict[] = [];
   for (const entry of entries) {
     const content = await load(reader, entry, room);
-    verdicts.push(content instanceof Uint8Array ? scanner.add(content) : content);
+    verdicts.push(content instanceof Uint8Array ? scanner.add(content, entry.path) : content);
   }
   return { verdicts, shard: scanner.finish() };
 }
@@ -91,17 +85,22 @@ class Scanner {
     }
   }
 
-  add(bytes: Uint8Array): Verdict {
+  add(bytes: Uint8Array, path: string): Verdict {
     const hashes = hashesOf(bytes);
-    const { hash } = hashes;
     // Recorders often ask more often than a feed changes.
-    if (hash === this.last?.hash) return { kind: 'snapshot', fingerprint: this.last };
+    if (hashes.hash === this.last?.hash) return { kind: 'snapshot', fingerprint: this.last };
     let snapshot;
     try {
       snapshot = this.decoder.decode(bytes, this.slots[0].columns);
     } catch (error) {
       if (!(error instanceof WireError)) throw error;
-      return fault(WIRE_RULES[error.fault], `The snapshot cannot be decoded: ${error.message}.`);
+      return undecodable(error);
+    }
+    const guess = snapshot.time === 0 ? guessTime(snapshot, this.decoder.subjects.all, path) : null;
+    if (guess) {
+      snapshot.time = guess.time;
+      // Shards know a snapshot by its hash, and the same undated bytes can stand for several times.
+      hashes.hash ^= guess.time;
     }
     if (snapshot.time === 0) {
       const given = snapshot.header?.timestamp;
@@ -118,10 +117,11 @@ class Scanner {
       this.alerts.add(snapshot);
       this.checker.check(snapshot);
       this.times.push(snapshot.time);
-      this.hashes.push(hash);
+      this.hashes.push(hashes.hash);
       this.slots.reverse();
     }
     this.last = this.fingerprinter.of(snapshot, hashes);
+    if (guess) this.last.datedBy = guess.source;
     return { kind: 'snapshot', fingerprint: this.last };
   }
 

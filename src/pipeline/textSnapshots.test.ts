@@ -80,6 +80,22 @@ describe('a snapshot without a header timestamp', () => {
     expect(overview.span?.from).toBe(T0);
   });
 
+  test.each([
+    [0, 'GuessedSnapshotTime'],
+    [50, 'UndatedSnapshot'],
+  ])('among dated ones whose vehicles run %i s ahead gives %s', async (lead, code) => {
+    const entities = (at) => [update('t', 'C@400'), standing('t', 'B', at + lead)];
+    const others = recording({ 0: entities(0), 60: entities(60), 120: entities(120) });
+    const { overview } = await openFiles([...others, fileOf('latest.pb', undated(...entities(30)))]);
+    expect(overview.issues.map((rule) => rule.code)).toContain(code);
+  });
+
+  test('with only delays is dated by its trips’ starts', async () => {
+    const trip = { tripId: 't', startDate: '20250312', startTime: '12:05:00' };
+    const bytes = undated({ tripUpdate: { trip, stopTimeUpdate: [{ stopId: 'A', arrival: { delay: 5 } }] } });
+    expect((await openFiles([fileOf('a.pb', bytes)])).overview.span?.from).toBe(T0 + 300);
+  });
+
   test('never displaces a dated snapshot', async () => {
     const { text, csv } = await openFiles([
       ...dated,
@@ -131,8 +147,12 @@ describe.skipIf(!hasSharedData)('real snapshots', () => {
   });
 
   test('Auckland names the stop just passed', { timeout: 60_000 }, async () => {
-    const { overview } = await openFiles(sharedFiles('archives/auckland-json-2016-05-19.zip'));
+    const { overview } = await openFiles(
+      ['archives/auckland-json-2016-05-19.zip', 'schedules/auckland-cut.zip'].flatMap(sharedFiles),
+    );
     expect(overview.streams).toHaveLength(1);
     expect(overview.streams[0].styles.join()).toMatch(/passed/);
+    // The schedule has 38 of the archive's 1,816 trip IDs.
+    expect(overview.streams[0].matched).toBeGreaterThanOrEqual(38);
   });
 });

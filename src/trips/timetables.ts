@@ -35,8 +35,11 @@ export class Timetables {
       // Route IDs such as `1` are common to many agencies, so they count only where there are no stop IDs.
       const network =
         ids.stops.length > 0 ? share(ids.stops, schedule.stopsById) : share(ids.routes, schedule.routesById);
-      const agreeing = distinct(sample.filter((trip) => agrees(trip, schedule)).map(({ tripId }) => tripId));
-      return { schedule, network: Math.max(network, trips), trips, isPart: agreeing.length >= ENOUGH_TRIPS };
+      // A sample of all trips could miss the few that a schedule of a small part has.
+      const known = trails.filter((trail) => schedule.tripsById.has(idOf(trail).trim()));
+      const agreeing = sampleTrips(known, timeline).filter((trip) => agrees(trip, schedule));
+      const isPart = distinct(agreeing.map(({ tripId }) => tripId)).length >= ENOUGH_TRIPS;
+      return { schedule, network: Math.max(network, trips), trips, isPart };
     });
     const best = Math.max(0, ...fits.map((fit) => fit.network));
     const isTelling = Math.max(ids.stops.length, ids.trips.length) >= ENOUGH_IDS;
@@ -75,6 +78,8 @@ function agrees({ tripId, routeId, stopIds }: SampledTrip, { tripsById }: Schedu
   return 2 * stopIds.filter((id) => trip.pattern.stopIds.includes(id)).length > stopIds.length;
 }
 
+const idOf = ({ subject }: Trail): string => subject.tripId || tripIdOf(subject);
+
 function sampleTrips(trails: readonly Trail[], { times }: Timeline): SampledTrip[] {
   const stopsOf = (trail: Trail): string[] => {
     const pieces = piecesAround(trail, trail.first, trail.first);
@@ -84,7 +89,7 @@ function sampleTrips(trails: readonly Trail[], { times }: Timeline): SampledTrip
   return trails
     .filter((_, at) => at % Math.ceil(trails.length / SAMPLED_TRAILS) === 0)
     .map((trail) => ({
-      tripId: trail.subject.tripId || tripIdOf(trail.subject),
+      tripId: idOf(trail),
       routeId: trail.subject.routeId,
       stopIds: stopsOf(trail),
     }));

@@ -86,13 +86,13 @@ export function guessTime(snapshot: Snapshot, subjects: readonly Subject[], path
   return time ? { time, source: 'stopTimes' } : null;
 }
 
-/** The latest entity timestamp that is not ahead of the snapshot's own time, or 0. */
-export function reportedAt({ updates, positions, time }: Snapshot): number {
+/** The latest entity timestamp as given, or 0. */
+export function reportedAt({ updates, positions }: Snapshot): number {
   let latest = 0;
   for (const reports of [updates, positions])
     for (let at = 0; at < reports.length; at++) {
       const { timestamp } = reports[at];
-      if (timestamp > latest && timestamp <= time) latest = timestamp;
+      if (timestamp > latest) latest = timestamp;
     }
   return latest;
 }

@@ -17,7 +17,10 @@ function fitsAmong(dated: readonly SnapshotFile[], file: SnapshotFile): boolean 
     other && Math.abs(other.time - file.time) <= NEAR ? other : undefined,
   );
   if (after?.time === file.time) return false;
-  if (file.datedBy === 'entities' && (!after || (after.reportedAt ?? 0) > file.time)) return true;
+  // Entities' clocks can run ahead of the header's or behind it, so like is compared with like.
+  const isReportedBetween =
+    (before?.reportedAt ?? 0) < file.time && (!after || (after.reportedAt ?? 0) > file.time);
+  if (file.datedBy === 'entities' && isReportedBetween) return true;
   return (!before || isNamedBefore(before, file)) && (!after || isNamedBefore(file, after));
 }
 

@@ -60,7 +60,7 @@ export function App(): ReactElement {
           <Welcome />
         )}
       </main>
-      <ProgressPanel />
+      {!question && <ProgressPanel />}
       <Suspense>{question && <ChooseDialog key={question.id} question={question} />}</Suspense>
       <FileIntake />
     </div>
