@@ -33,6 +33,7 @@ function extraField(extra: Uint8Array, id: number): Uint8Array | undefined {
     if ((extra[at] | (extra[at + 1] << 8)) === id) return extra.subarray(at + 4, end);
     at = end;
   }
+  return undefined;
 }
 
 export const nameOf = (name: Uint8Array, extra: Uint8Array): string =>
