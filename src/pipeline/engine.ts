@@ -22,8 +22,10 @@ import {
   type TableQuery,
 } from './api';
 import { BlobStore } from './blobStore';
+import type { Choice, Survey } from './choice';
 import { coverStreams } from './coverage';
 import { downloadsFor } from './downloads';
+import type { DownloadOptions } from './downloadsApi';
 import { healthOf } from './health';
 import { ingest } from './ingest';
 import { Inspector } from './inspector';
@@ -57,6 +59,7 @@ import { computeResults, NO_RESULTS, type Results } from './results';
 import { stopDetails } from './stopDetails';
 import { stringlineOf } from './stringline';
 import type { Stringline, StringlineQuery } from './stringlineApi';
+import { survey } from './survey';
 import { draftOf, emptyWorkspace, type Workspace } from './workspace';
 
 type ProgressListener = (progress: Progress) => void;
@@ -78,15 +81,26 @@ export class Engine implements EngineApi {
     this.inspector = new Inspector([], this.store, pool);
   }
 
-  open(files: InputFile[], onProgress?: ProgressListener): Promise<Overview> {
+  open(files: InputFile[], onProgress?: ProgressListener, choice?: Choice): Promise<Overview> {
     return this.enqueue((signal) =>
       this.add(
         files,
         this.workspace.simulated ? emptyWorkspace() : draftOf(this.workspace),
         signal,
         onProgress,
+        choice,
       ),
     );
+  }
+
+  async survey(files: InputFile[]): Promise<Survey | null> {
+    const { signal } = this.cancellation;
+    try {
+      return await survey(files, new BlobStore(this.pool), signal);
+    } catch (error) {
+      if (signal.aborted) return null;
+      throw error;
+    }
   }
 
   openSample(onProgress?: ProgressListener): Promise<Overview> {
@@ -229,10 +243,10 @@ export class Engine implements EngineApi {
     return csvBlob(this.presentation.table(query.table), this.presentation.select(query));
   }
 
-  async download(name: string): Promise<Blob> {
+  async download(name: string, options: DownloadOptions = {}): Promise<Blob> {
     const download = downloadsFor(this.presentation).find((candidate) => candidate.name === name);
     if (!download) throw new Error(`There is no download named ${name}.`);
-    return download.make(this.presentation, this.workspace);
+    return download.make(this.presentation, this.workspace, options);
   }
 
   /** Changes happen one at a time. One that is cancelled leaves everything as it was. */
@@ -255,9 +269,10 @@ export class Engine implements EngineApi {
     workspace: Workspace,
     signal: AbortSignal,
     onProgress?: ProgressListener,
+    choice?: Choice,
   ): Promise<void> {
     const { pool, store, shardBytes } = this;
-    const job: Job = { workspace, pool, store, shardBytes, signal, meter: new Meter(onProgress) };
+    const job: Job = { workspace, pool, store, shardBytes, signal, choice, meter: new Meter(onProgress) };
     await ingest(files, job);
     const streams = await coverStreams(job);
     job.meter.enter('tripifying');
