@@ -3,12 +3,13 @@ import { Pool } from '../src/pipeline/pool';
 import type { Tasks } from '../src/pipeline/tasks';
 import { connect, serve } from '../src/pipeline/webWorkers';
 
-// The page passes the pool's size as this worker's name.
-const pool = new Pool(Number(self.name), () => {
+// The page passes these as this worker's name.
+const [size, memoryLimit] = self.name.split(' ').map(Number);
+const pool = new Pool(size, () => {
   const { remote, died, terminate } = connect<Tasks>(
     new Worker(new URL('./pool.ts', import.meta.url), { type: 'module' }),
   );
   return { tasks: remote, died, terminate };
 });
 pool.warmUp();
-serve(new Engine(pool));
+serve(new Engine(pool, { memoryLimit }));

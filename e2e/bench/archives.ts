@@ -1,10 +1,10 @@
+/** Simulated archives, made once and kept in the system's temporary folder. */
 import { createHash } from 'node:crypto';
 import {
   closeSync,
   existsSync,
   mkdirSync,
   openSync,
-  readdirSync,
   readFileSync,
   renameSync,
   statSync,
@@ -12,12 +12,13 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { Zip, ZipDeflate } from 'fflate';
+import { gtfsDate, parseGtfsDate } from '../../src/base/time';
 import type { Simulation } from '../../src/simulator/simulate';
+import { Template } from './shifting';
+import { deflateMember, type Member, ZipWriter } from './zipWriter';
 
 const CACHE = join(tmpdir(), 'tripbook-bench');
-const SIMULATOR = fileURLToPath(new URL('../../src/simulator', import.meta.url));
+const DEFLATED_AT_ONCE = 32;
 
 export interface Archive {
   path: string;
@@ -27,45 +28,75 @@ export interface Archive {
   zippedBytes: number;
 }
 
-/** Covers the simulator's source too, so that a change to it is never measured on stale data. */
-function cacheKey({ scenario }: Simulation): string {
-  const hash = createHash('sha256').update(JSON.stringify(scenario));
-  for (const name of readdirSync(SIMULATOR, { recursive: true, encoding: 'utf8' }).sort()) {
-    if (name.endsWith('.ts') && !name.endsWith('.test.ts')) hash.update(readFileSync(join(SIMULATOR, name)));
-  }
-  return hash.digest('hex').slice(0, 16);
+/** More than one day or feed needs an NYC-style simulation. */
+export interface Layout {
+  days?: number;
+  feeds?: number;
+  /** Whether each day is a deflated zip inside the archive, as the MTA ships them. */
+  nested?: boolean;
+  level?: number;
 }
 
-/** Holds one snapshot in memory at a time. */
-function writeArchive(simulation: Simulation, path: string): Archive {
+/** Covers the first snapshot too, so that a change to the simulator is not measured on stale data. */
+function cacheKey(simulation: Simulation, layout: Layout): string {
+  const [first] = simulation.snapshots();
+  return createHash('sha256')
+    .update(JSON.stringify([simulation.scenario, layout]))
+    .update(first.bytes)
+    .digest('hex')
+    .slice(0, 16);
+}
+
+async function writeArchive(simulation: Simulation, layout: Layout, path: string): Promise<Archive> {
+  const { days = 1, feeds = 1, nested = false, level = 6 } = layout;
   const unfinished = `${path}.${process.pid}`;
   const file = openSync(unfinished, 'w');
-  const zip = new Zip((error, chunk) => {
-    if (error) throw error;
-    writeFileSync(file, chunk);
-  });
+  const outer = new ZipWriter((bytes) => writeFileSync(file, bytes));
   const archive = { path, snapshots: 0, bytes: 0 };
-  for (const { name, bytes } of simulation.snapshots()) {
-    const entry = new ZipDeflate(name, { level: 6 });
-    zip.add(entry);
-    entry.push(bytes, true);
-    archive.snapshots++;
-    archive.bytes += bytes.length;
+  const originals = Array.from(simulation.snapshots(), ({ name, bytes }) => ({
+    name,
+    bytes,
+    template: days * feeds > 1 ? new Template(bytes) : null,
+  }));
+  for (let day = 0; day < days; day++) {
+    const date = gtfsDate(parseGtfsDate(simulation.scenario.date) + day);
+    const parts: Buffer[] = [];
+    const zip = nested ? new ZipWriter((bytes) => parts.push(bytes)) : outer;
+    const pending: Promise<Member>[] = [];
+    for (let feed = 0; feed < feeds; feed++) {
+      for (const [at, { name, bytes, template }] of originals.entries()) {
+        const own = template ? `gtfs_${'abcde'[feed]}_${date}_${String(at).padStart(5, '0')}.gtfs` : name;
+        pending.push(deflateMember(own, template?.copy(day, feed) ?? bytes, level));
+        if (pending.length > DEFLATED_AT_ONCE) zip.add(await pending.shift()!);
+        archive.snapshots++;
+        archive.bytes += bytes.length;
+      }
+    }
+    for (const member of pending) zip.add(await member);
+    if (!nested) continue;
+    zip.end();
+    // What is already deflated shrinks no further, so the outer zip's Deflate blocks hold it as it is.
+    outer.add(await deflateMember(`${date}.zip`, Buffer.concat(parts), 0));
   }
-  zip.end();
+  outer.end();
   closeSync(file);
   renameSync(unfinished, path);
   return { ...archive, zippedBytes: statSync(path).size };
 }
 
-/** A zip of the simulation's snapshots, made once and kept in the system's temporary folder. */
-export function cachedArchive(simulation: Simulation): Archive {
-  const path = join(CACHE, `simulated-${cacheKey(simulation)}.zip`);
+export async function cachedArchive(simulation: Simulation, layout: Layout = {}): Promise<Archive> {
+  const path = join(CACHE, `simulated-${cacheKey(simulation, layout)}.zip`);
   const summary = `${path}.json`;
   if (!existsSync(path) || !existsSync(summary)) {
     console.log(`Generating ${path}`);
     mkdirSync(CACHE, { recursive: true });
-    writeFileSync(summary, JSON.stringify(writeArchive(simulation, path)));
+    writeFileSync(summary, JSON.stringify(await writeArchive(simulation, layout, path)));
   }
   return JSON.parse(readFileSync(summary, 'utf8'));
+}
+
+export function cachedSchedule(simulation: Simulation, zip: Uint8Array): string {
+  const path = join(CACHE, `schedule-${cacheKey(simulation, {})}.zip`);
+  writeFileSync(path, zip);
+  return path;
 }

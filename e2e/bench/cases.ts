@@ -1,74 +1,152 @@
-import { simulate, type SimulationOptions } from '../../src/simulator/simulate';
-import { hasSharedData, sharedPath } from '../../src/testing/sharedData';
-import { cachedArchive } from './archives';
-import { type Contender, tripbook, unzipAlone, unzipAndDecode, validator } from './contenders';
-
-export interface Race {
-  /** Describes the input. */
-  input: string;
-  /** Uncompressed. */
-  bytes: number;
-  subject: Contender;
-  baseline: Contender;
-}
+import { readdirSync } from 'node:fs';
+import { simulate } from '../../src/simulator/simulate';
+import { zipSchedule } from '../../src/simulator/zip';
+import { sharedPath } from '../../src/testing/sharedData';
+import { type Archive, cachedArchive, cachedSchedule } from './archives';
+import { baseline, eventCount, findsTruth, hasEvents, hasTrips, tripbook } from './contenders';
+import { type Bench, judge, megabytes, race } from './race';
+import { GPS_DAY, MONTH, MONTH_DAY, NYC_DAY } from './scenarios';
+import { workTable } from './tableWork';
 
 export interface Case {
   name: string;
-  /** The least that the baseline's time, divided by the subject's, should be. */
-  target: number;
-  /** `null` where its input is absent. */
-  prepare(): Race | null;
+  /** Whether it reads ../shared/data. */
+  isReal?: boolean;
+  /** Whether it takes minutes and gigabytes, and so runs once, and only when named or with `--all`. */
+  isLong?: boolean;
+  run(bench: Bench): Promise<void>;
 }
 
-/** Sized after the MTA's A/C/E feed: about 128 KB, 150 trips and 2,800 stop times a snapshot. */
-const NYC_DAY: SimulationOptions = {
-  style: 'nyct',
-  startTime: 7 * 3600,
-  duration: 17.5 * 3600,
-  routes: 5,
-  stopsPerArm: 11,
-  headway: 330,
-  lookahead: 2460,
-  faults: {
-    renamed: 0.02,
-    missing: 0.05,
-    vanishing: 0.02,
-    cancelled: 0.02,
-    skippedStops: 0.02,
-    rerouted: 0.01,
-    steppingBack: 0.05,
-    sharedId: 0.005,
-    lingering: 0.2,
-  },
-};
+/** A simulated NYC-style day has a few more than this. */
+const EVENTS_IN_A_DAY = 46_000;
+
+function described(archive: Archive, what: string): Archive {
+  const { snapshots, bytes, zippedBytes } = archive;
+  console.log(
+    `  ${snapshots.toLocaleString('en')} simulated ${what}, ${megabytes(bytes)} in all, ${megabytes(zippedBytes)} zipped`,
+  );
+  return archive;
+}
+
+const nycDays = async (days: number): Promise<Archive> =>
+  described(await cachedArchive(simulate(NYC_DAY), days > 1 ? { days } : {}), 'NYC-style snapshots');
+
+function real(name: string, files: () => string[], snapshots: number, leastEvents: number): Case {
+  return {
+    name,
+    isReal: true,
+    async run(bench) {
+      const [ours, theirs] = await race(bench, [
+        tripbook(files(), hasEvents(leastEvents)),
+        baseline(files(), snapshots),
+      ]);
+      judge('against the baseline', theirs.seconds / ours.seconds, 'times as fast');
+    },
+  };
+}
 
 export const CASES: Case[] = [
   {
     name: 'nyc',
-    target: 2,
-    prepare() {
-      const simulation = simulate(NYC_DAY);
-      const archive = cachedArchive(simulation);
-      const { snapshots, bytes, zippedBytes } = archive;
+    async run(bench) {
+      const { path, snapshots, bytes } = await nycDays(1);
       if (bytes < 250e6) throw new Error(`The archive holds ${bytes} bytes, short of 250 MB.`);
-      return {
-        input:
-          `${snapshots.toLocaleString('en')} simulated NYC-style snapshots of ${(bytes / snapshots / 1e3).toFixed(0)} KB, ` +
-          `${(bytes / 1e6).toFixed(0)} MB in all, ${(zippedBytes / 1e6).toFixed(0)} MB zipped`,
-        bytes,
-        subject: tripbook(archive, simulation),
-        baseline: unzipAndDecode(archive),
-      };
+      const check = findsTruth(simulate(NYC_DAY));
+      const [two, one, theirs] = await race(bench, [
+        tripbook([path], check, 'Two workers', '2'),
+        tripbook([path], check, 'One worker', '1'),
+        baseline([path], snapshots),
+      ]);
+      judge('against the baseline', theirs.seconds / two.seconds, 'times as fast', { atLeast: 3 });
+      judge('two workers against one', one.seconds / two.seconds, 'times as fast', { atLeast: 1.7 });
     },
   },
   {
     name: 'schedule',
-    target: 1 / 2.5,
-    prepare() {
-      if (!hasSharedData) return null;
-      const path = sharedPath('schedules/nyc-bus-2026.zip');
-      const input = 'nyc-bus-2026.zip read and validated: 383 MB of text, 46 MB zipped';
-      return { input, bytes: 383e6, subject: validator(path, 153_909), baseline: unzipAlone(path) };
+    isReal: true,
+    async run(bench) {
+      const files = [sharedPath('schedules/nyc-bus-2026.zip')];
+      const [ours, theirs] = await race(bench, [
+        tripbook(files, hasTrips(153_909)),
+        baseline(files, 9, false),
+      ]);
+      judge('against unzipSync', ours.seconds / theirs.seconds, 'times as long', { atMost: 1.5 });
+      judge('peak memory', ours.memory / 1e6, 'MB above idle', { atMost: 600 });
+    },
+  },
+  real('nyc-ace', () => [sharedPath('archives/nyc-ace-2024-02-08.zip')], 80, 5000),
+  real('kingston', () => [sharedPath('archives/kingston-trip-updates.zip')], 72, 14_000),
+  real(
+    'sydney',
+    () => readdirSync(sharedPath('agencies/sydney')).map((name) => sharedPath(`agencies/sydney/${name}`)),
+    4,
+    100_000,
+  ),
+  {
+    name: 'gps',
+    async run(bench) {
+      const simulation = simulate(GPS_DAY);
+      const { path, snapshots } = described(await cachedArchive(simulation), 'GPS-only snapshots');
+      const schedule = cachedSchedule(
+        simulation,
+        new Uint8Array(await zipSchedule(simulation).arrayBuffer()),
+      );
+      const [ours, theirs] = await race(bench, [
+        tripbook([path, schedule], findsTruth(simulation)),
+        baseline([path], snapshots),
+      ]);
+      judge('against the baseline', theirs.seconds / ours.seconds, 'times as fast');
+    },
+  },
+  {
+    name: 'four-days',
+    isLong: true,
+    async run(bench) {
+      const { path, snapshots } = await nycDays(4);
+      const check = hasEvents(4 * EVENTS_IN_A_DAY);
+      const [two, one, theirs] = await race(bench, [
+        tripbook([path], check, 'Two workers', '2'),
+        tripbook([path], check, 'One worker', '1'),
+        baseline([path], snapshots),
+      ]);
+      judge('against the baseline', theirs.seconds / two.seconds, 'times as fast', { atLeast: 3 });
+      judge('two workers against one', one.seconds / two.seconds, 'times as fast', { atLeast: 1.7 });
+    },
+  },
+  {
+    name: 'tenfold',
+    isLong: true,
+    async run(bench) {
+      const [small, large] = [await nycDays(1), await nycDays(10)];
+      const [one, ten] = await race(bench, [
+        tripbook([small.path], hasEvents(EVENTS_IN_A_DAY), 'One day'),
+        tripbook([large.path], hasEvents(10 * EVENTS_IN_A_DAY), 'Ten days'),
+      ]);
+      judge('ten days against one', ten.seconds / one.seconds, 'times as long', { atMost: 11 });
+      judge(
+        'memory for each further byte read',
+        (ten.memory - one.memory) / (large.bytes - small.bytes),
+        'bytes',
+      );
+    },
+  },
+  {
+    name: 'month',
+    isLong: true,
+    async run(bench) {
+      const { path, zippedBytes } = described(
+        await cachedArchive(simulate(MONTH_DAY), MONTH),
+        'snapshots of four feeds in daily zips',
+      );
+      if (zippedBytes < 4e9) throw new Error(`The archive takes ${zippedBytes} bytes, short of 4 GB.`);
+      const [lap] = await race(bench, [
+        tripbook([path], async (page) => {
+          const result = await hasEvents(5_000_000)(page);
+          await workTable(page, await eventCount(page));
+          return result;
+        }),
+      ]);
+      judge('peak memory', lap.memory / 1e6, 'MB above idle', { atMost: 1500 });
     },
   },
 ];

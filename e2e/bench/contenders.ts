@@ -3,7 +3,6 @@ import type { Page } from '@playwright/test';
 import { scoreAccuracy } from '../../src/simulator/score';
 import type { Simulation } from '../../src/simulator/simulate';
 import { parseCsv } from '../../src/testing/csv';
-import type { Archive } from './archives';
 
 export interface Contender {
   name: string;
@@ -24,62 +23,59 @@ async function download(page: Page, name: string): Promise<string> {
   return readFile(await file.path(), 'utf8');
 }
 
-export function tripbook(archive: Archive, simulation: Simulation): Contender {
-  return {
-    name: 'Tripbook',
-    site: 'app',
-    files: [archive.path],
-    async check(page) {
-      const rows = parseCsv(await download(page, 'stop_events.csv'));
-      const { found } = scoreAccuracy(simulation, rows);
-      const result = `${rows.length.toLocaleString('en')} stop events, ${(100 * found).toFixed(2)}% of real stops found`;
-      if (!(found >= LEAST_FOUND)) throw new Error(`Tripbook's result is incomplete: ${result}.`);
-      return result;
-    },
-  };
+/** It is never asked to choose among days, however large the drop. */
+export function tripbook(
+  files: string[],
+  check: Contender['check'],
+  name = 'Tripbook',
+  workers = '',
+): Contender {
+  return { name, site: 'app', query: `?ask=${Number.MAX_SAFE_INTEGER}&workers=${workers}`, files, check };
 }
 
-export function unzipAndDecode(archive: Archive): Contender {
+export const findsTruth =
+  (simulation: Simulation): Contender['check'] =>
+  async (page) => {
+    const rows = parseCsv(await download(page, 'stop_events.csv'));
+    const { found } = scoreAccuracy(simulation, rows);
+    const result = `${rows.length.toLocaleString('en')} stop events, ${(100 * found).toFixed(2)}% of real stops found`;
+    if (!(found >= LEAST_FOUND)) throw new Error(`Tripbook's result is incomplete: ${result}.`);
+    return result;
+  };
+
+export async function eventCount(page: Page): Promise<number> {
+  const announced = await page.getByRole('status').filter({ hasText: 'Ready:' }).textContent();
+  return Number(/Ready: ([\d,]+) stop event/.exec(announced!)![1].replaceAll(',', ''));
+}
+
+export const hasEvents =
+  (least: number): Contender['check'] =>
+  async (page) => {
+    const events = await eventCount(page);
+    if (events < least) throw new Error(`Tripbook found ${events} stop events, short of ${least}.`);
+    return `${events.toLocaleString('en')} stop events`;
+  };
+
+export const hasTrips =
+  (trips: number): Contender['check'] =>
+  async (page) => {
+    const { metadata } = JSON.parse(await download(page, 'validation.json'));
+    if (metadata.stats.trips_count !== trips)
+      throw new Error(`Tripbook read ${metadata.stats.trips_count} of ${trips} trips.`);
+    return `${trips.toLocaleString('en')} trips, ${Object.keys(metadata.issues_count).length} rules broken`;
+  };
+
+export function baseline(files: string[], count: number, decodes = true): Contender {
   return {
-    name: 'unzipSync + FeedMessage.decode',
+    name: decodes ? 'fflate + FeedMessage.decode' : 'unzipSync',
     site: 'baseline',
-    files: [archive.path],
+    query: decodes ? '' : '?unzip',
+    files,
     async check(page) {
       const answer = await page.textContent('output');
-      if (Number(answer) !== archive.snapshots) {
-        throw new Error(
-          `The baseline should have decoded ${archive.snapshots} snapshots, but answered: ${answer}`,
-        );
-      }
-      return `${archive.snapshots.toLocaleString('en')} snapshots decoded`;
-    },
-  };
-}
-
-export function validator(path: string, trips: number): Contender {
-  return {
-    name: 'Tripbook',
-    site: 'app',
-    files: [path],
-    async check(page) {
-      const { metadata } = JSON.parse(await download(page, 'validation.json'));
-      if (metadata.stats.trips_count !== trips)
-        throw new Error(`Tripbook read ${metadata.stats.trips_count} of ${trips} trips.`);
-      return `${trips.toLocaleString('en')} trips, ${Object.keys(metadata.issues_count).length} rules broken`;
-    },
-  };
-}
-
-export function unzipAlone(path: string): Contender {
-  return {
-    name: 'unzipSync',
-    site: 'baseline',
-    query: '?unzip',
-    files: [path],
-    async check(page) {
-      const answer = await page.textContent('output');
-      if (!(Number(answer) > 0)) throw new Error(`The baseline answered: ${answer}`);
-      return `${answer} files inflated`;
+      if (Number(answer) !== count)
+        throw new Error(`The baseline should have read ${count} files, but answered: ${answer}`);
+      return `${count.toLocaleString('en')} files`;
     },
   };
 }

@@ -1,5 +1,7 @@
-import type { Browser } from '@playwright/test';
+import { chromium, type Page } from '@playwright/test';
+import { chromiumLaunchOptions } from '../support/chromium';
 import type { Contender } from './contenders';
+import { watchMemory } from './memory';
 
 const PATIENCE = 30 * 60_000;
 
@@ -12,27 +14,39 @@ const STOPWATCH = `
       if (document.body.dataset.state === 'ready') resolve((performance.now() - start) / 1000);
     }).observe(document.body, { attributeFilter: ['data-state'] });
   });
+  window.longestTask = 0;
+  new PerformanceObserver((list) => {
+    for (const { duration } of list.getEntries()) window.longestTask = Math.max(window.longestTask, duration);
+  }).observe({ type: 'longtask' });
   undefined;
 `;
 
 export interface Lap {
   seconds: number;
+  /** The peak of all the browser's processes above the idle page, in bytes. */
+  memory: number;
   result: string;
 }
 
-/** Times one drop in a fresh browser context, which has no warm code and no stored results. */
-export async function timeDrop(browser: Browser, url: string, contender: Contender): Promise<Lap> {
-  const context = await browser.newContext();
+/** Chromium's own start-up work would otherwise compete with the first moments of a run. */
+const SETTLING_MS = 1500;
+
+/** Times one drop in a new browser with a new profile, which has no warm code and no stored results. */
+export async function timeDrop(url: string, contender: Contender): Promise<Lap> {
+  // An ordinary profile, as a private window may not keep large blobs on disk.
+  const context = await chromium.launchPersistentContext('', chromiumLaunchOptions());
   try {
-    const page = await context.newPage();
+    const page: Page = context.pages()[0];
     page.on('pageerror', (error) => console.error(`${contender.name}: ${error.message}`));
     await page.goto(url + (contender.query ?? ''));
     await page.waitForSelector('body[data-state=empty]', { state: 'attached' });
+    await page.waitForTimeout(SETTLING_MS);
     await page.evaluate(STOPWATCH);
+    const peak = await watchMemory(context.browser()!);
     await page.setInputFiles('input[data-testid=open-files]', contender.files);
-    await page.waitForSelector('body[data-state=ready]', { state: 'attached', timeout: PATIENCE });
+    page.setDefaultTimeout(PATIENCE);
     const seconds = await page.evaluate<number>('secondsToReady');
-    return { seconds, result: await contender.check(page) };
+    return { seconds, memory: peak(), result: await contender.check(page) };
   } finally {
     await context.close();
   }

@@ -8,6 +8,8 @@ import type { ScanResult } from './scan';
 export interface Batch {
   entries: Entry[];
   leadIn?: Entry;
+  /** Whether its files are open already, so that its shard takes the place of others. */
+  isRescan?: boolean;
 }
 
 /** Each shard repeats the full state of its trips at both ends, so small ones waste memory and time. */
@@ -35,7 +37,9 @@ export function cutIntoBatches(runs: readonly Entry[][], job: Job): Batch[] {
   for (const run of runs) {
     for (let from = 0; from < run.length;) {
       const share = (rest * SHARE_OF_REST) / job.pool.size;
-      const isOpening = batches.length < OPENING_SHARDS * job.pool.size && share > SMALLEST_SHARD;
+      const isOpening =
+        job.workspace.shards.length + batches.length < OPENING_SHARDS * job.pool.size &&
+        share > SMALLEST_SHARD;
       const target =
         job.shardBytes ?? (isOpening ? 0 : Math.min(Math.max(share, SMALLEST_SHARD), LARGEST_SHARD));
       const fewest = job.shardBytes ? 1 : FEWEST_SNAPSHOTS;
@@ -58,7 +62,8 @@ export function scanBatches(
 ): Promise<void> {
   // One batch more than there are workers, so that none waits for its blobs.
   return inParallel(batches, job.pool.size + 1, async (batch) => {
-    const { entries, leadIn } = batch;
+    const { entries, leadIn, isRescan } = batch;
+    if (!isRescan && !job.memory.admits(entries[0].path)) return;
     const what = entries.length === 1 ? 'this file' : `this file and the ${entries.length - 1} after it`;
     const result = await attempt(job, entries[0].path, what, async () => {
       const blobs = await job.store.holding(leadIn ? [leadIn, ...entries] : entries);

@@ -9,20 +9,28 @@ export type EngineClient = EngineApi;
 const MOST_DEFAULT_WORKERS = 12;
 const MOST_WORKERS = 64;
 
+/** In megabytes. A worker's heap ends at about 4,000, and the rest of the machine needs its share. */
+function usualMemory(): number {
+  const gigabytes = (navigator as { deviceMemory?: number }).deviceMemory ?? 6;
+  return Math.min(400 * gigabytes, 3000);
+}
+
 export interface EngineOptions {
   /** The size of the pool; by default, one worker a core. */
   workers?: number;
+  /** In megabytes: about how much what is open may take. By default it follows the machine's memory. */
+  memory?: number;
   onDeath(message: string): void;
 }
 
-export function connectEngine({ workers, onDeath }: EngineOptions): EngineClient {
+export function connectEngine({ workers, memory, onDeath }: EngineOptions): EngineClient {
   const size = Math.min(
     workers || Math.min(navigator.hardwareConcurrency || 2, MOST_DEFAULT_WORKERS),
     MOST_WORKERS,
   );
   const worker = new Worker(
     new URL('../../workers/engine.ts', import.meta.url),
-    /* @vite-ignore */ { type: 'module', name: String(size) },
+    /* @vite-ignore */ { type: 'module', name: `${size} ${(memory || usualMemory()) * 1e6}` },
   );
   const { remote, died, terminate } = connect<EngineApi>(worker);
   void died.then((cause) => {

@@ -155,7 +155,7 @@ function takeAlong(
 async function rescan(holes: Entry[][], job: Job): Promise<void> {
   // In the order of their archives, so that each is unpacked only once more.
   const batches = cutIntoBatches(holes, job)
-    .map(({ entries }) => ({ entries }))
+    .map(({ entries }) => ({ entries, isRescan: true }))
     .sort((a, b) => a.entries[0].blob - b.entries[0].blob);
   job.meter.expect(sumOf(holes.flat(), storedSize));
   await scanBatches(batches, job, ({ entries }, result) => {

@@ -51,6 +51,7 @@ import type {
   Track,
 } from './mapApi';
 import type { MeasureQuery, MeasureReport } from './measuresApi';
+import { MemoryGuard } from './memory';
 import { Meter } from './meter';
 import { chooseTimeZone, overviewOf } from './overview';
 import type { Pool } from './pool';
@@ -64,6 +65,12 @@ import { draftOf, emptyWorkspace, type Workspace } from './workspace';
 
 type ProgressListener = (progress: Progress) => void;
 
+export interface EngineOptions {
+  /** In bytes: about how much what is open may take. */
+  memoryLimit?: number;
+  shardBytes?: Job['shardBytes'];
+}
+
 export class Engine implements EngineApi {
   private workspace = emptyWorkspace();
   private store: BlobStore;
@@ -75,7 +82,7 @@ export class Engine implements EngineApi {
 
   constructor(
     private readonly pool: Pool,
-    private readonly shardBytes?: number,
+    private readonly options: EngineOptions = {},
   ) {
     this.store = new BlobStore(pool);
     this.inspector = new Inspector([], this.store, pool);
@@ -271,8 +278,18 @@ export class Engine implements EngineApi {
     onProgress?: ProgressListener,
     choice?: Choice,
   ): Promise<void> {
-    const { pool, store, shardBytes } = this;
-    const job: Job = { workspace, pool, store, shardBytes, signal, choice, meter: new Meter(onProgress) };
+    const { pool, store } = this;
+    const { shardBytes, memoryLimit = Infinity } = this.options;
+    const job: Job = {
+      workspace,
+      pool,
+      store,
+      shardBytes,
+      signal,
+      choice,
+      meter: new Meter(onProgress),
+      memory: new MemoryGuard(workspace, memoryLimit),
+    };
     await ingest(files, job);
     const streams = await coverStreams(job);
     job.meter.enter('tripifying');

@@ -110,12 +110,14 @@ async function readEntries(
     meter.advance(scale * storedSize(entry), 0);
   }
   for (const entry of entries.filter((each) => workspaces.has(each))) {
+    if (!job.memory.admits(entry.path)) break;
     const blob = await attempt(job, entry.path, 'this workspace', () => job.store.get(job.store.add(entry)));
     if (blob) await openWorkspace(blob, entry.path, job);
   }
   // One at a time, so that only one inner archive need be unpacked at once.
   for (const entry of entries)
-    if (archives.has(entry)) await readArchive(entry, scale * storedSize(entry), nesting, job);
+    if (archives.has(entry) && job.memory.admits(entry.path))
+      await readArchive(entry, scale * storedSize(entry), nesting, job);
 }
 
 async function readArchive(entry: Entry, share: number, outer: Nesting | null, job: Job): Promise<void> {

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { simulate } from '../simulator/simulate';
+import { CORRUPTIONS } from '../simulator/options';
+import { simulate, type SimulationOptions } from '../simulator/simulate';
 import { fileOf, filesOf, openFiles, testEngine } from '../testing/engine';
 
 const DOWNLOADS = ['stop_events.csv', 'trips.csv', 'logbook.csv', 'logbook-clean.csv', 'issues.csv'];
@@ -17,7 +18,7 @@ const faults = {
   outages: 0.01,
   corrupt: 0.08,
 };
-const snapshotsOf = (style: 'nyct' | 'plain', seed: number) => [
+const snapshotsOf = (style: 'nyct' | 'plain', seed: number, options: SimulationOptions = {}) => [
   ...simulate({
     style,
     seed,
@@ -25,7 +26,7 @@ const snapshotsOf = (style: 'nyct' | 'plain', seed: number) => [
     duration: 2400,
     routes: 4,
     vehicleDescriptors: seed % 2 === 0,
-    alerts: true,
+    alerts: true, ...options,
   }).snapshots(),
 ];
 const downloadsOf = (engine: ReturnType<typeof testEngine>, names = DOWNLOADS) =>
@@ -60,7 +61,9 @@ test('downloads do not depend on workers, shard size, file order or the number o
 });
 
 test('stop events do not depend on names or packing', async () => {
-  const snapshots = [...snapshotsOf('nyct', 4), ...snapshotsOf('plain', 6)];
+  // Names do help to place an undated snapshot.
+ const corruptions = CORRUPTIONS.filter((kind) => kind !== 'undated');
+ const snapshots = [...snapshotsOf('nyct', 4, { corruptions }), ...snapshotsOf('plain', 6, { corruptions })];
   const eventsOf = async (files: ReturnType<typeof filesOf>) =>
     (await openFiles(files)).text('stop_events.csv');
   const zipOf = (part: typeof snapshots) =>

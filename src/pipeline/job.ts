@@ -2,6 +2,7 @@ import { messageOf } from '../base/errors';
 import { UNREADABLE_FILE, WORKER_DIED } from '../validation/inputRules';
 import type { BlobStore } from './blobStore';
 import type { Choice } from './choice';
+import type { MemoryGuard } from './memory';
 import type { Meter } from './meter';
 import { type Pool, WorkerDeath } from './pool';
 import type { Workspace } from './workspace';
@@ -12,6 +13,7 @@ export interface Job {
   pool: Pool;
   store: BlobStore;
   meter: Meter;
+  memory: MemoryGuard;
   signal: AbortSignal;
   /** Absent where everything is read. */
   choice?: Choice;

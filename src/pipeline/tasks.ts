@@ -7,6 +7,7 @@ import type { TableData } from '../schedule/data';
 import { utf16Order } from '../schedule/encoding';
 import { readTable } from '../schedule/readTable';
 import type { FileSpec } from '../schedule/schema/types';
+import { linesOf, type Part } from '../schedule/tableParts';
 import type { InputFile } from './api';
 import { scan } from './scan';
 import { SNAPSHOT_TASKS } from './snapshotTasks';
@@ -24,8 +25,10 @@ export const TASKS = {
     entry,
     name,
     spec,
-  }: OneEntry & { name: string; spec?: FileSpec }): Promise<TableData> {
-    const table = await readTable(name, entry.path, new EntryReader(blobs).chunks(entry), spec);
+    part,
+  }: OneEntry & { name: string; spec?: FileSpec; part?: Part }): Promise<TableData> {
+    const chunks = new EntryReader(blobs).chunks(entry);
+    const table = await readTable(name, entry.path, part ? linesOf(chunks, part) : chunks, spec);
     return transfer(
       table,
       table.columns.flatMap(({ codes, pool, offsets }) => [codes.buffer, pool.buffer, offsets.buffer]),

@@ -2,7 +2,7 @@
 import { getOrAdd } from '../base/collections';
 import { messageOf } from '../base/errors';
 import type { ScheduleData, TableData } from '../schedule/data';
-import { INVALID_WORKSPACE } from '../validation/inputRules';
+import { INVALID_WORKSPACE, MEMORY_LIMIT } from '../validation/inputRules';
 import { readBlocks, writeBlocks } from '../workspace/blocks';
 import { decodeValue, encodeValue } from '../workspace/values';
 import type { Job } from './job';
@@ -31,7 +31,16 @@ function* blocksOf({
   arrangement,
   ...workspace
 }: Workspace): Generator<Block> {
-  yield { summary: { files, simulated, faults, speedLimits, arrangement } };
+  // Running short of memory is a fact about this tab, not about the data.
+  yield {
+    summary: {
+      files,
+      simulated,
+      faults: faults.filter(({ code }) => code !== MEMORY_LIMIT.code),
+      speedLimits,
+      arrangement,
+    },
+  };
   for (let at = 0; at < workspace.snapshots.length; at += SNAPSHOTS_IN_A_BLOCK) {
     yield {
       snapshots: workspace.snapshots

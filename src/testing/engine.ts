@@ -14,7 +14,7 @@ export interface TestEngineOptions {
 /** The real engine, with its pool's tasks run on this thread. */
 export function testEngine({ workers = 2, shardBytes }: TestEngineOptions = {}) {
   const pool = new Pool(workers, () => ({ tasks: TASKS, died: new Promise(() => {}), terminate() {} }));
-  return new Engine(pool, shardBytes);
+  return new Engine(pool, { shardBytes });
 }
 
 export const fileOf = (path: string, content: Uint8Array | string): InputFile => ({

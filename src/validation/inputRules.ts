@@ -123,6 +123,14 @@ export const SNAPSHOTS_NOT_MERGED: Rule = {
   fix: 'Open the archives that the workspace was made from as well.',
 };
 
+export const MEMORY_LIMIT: Rule = {
+  code: 'MemoryLimit',
+  severity: 'Fatal',
+  explanation:
+    'What is open came near the memory that one tab can use, so the remaining files were not read. This is no fault of the data.',
+  fix: 'Save the workspace and open the rest in a new tab, or choose fewer days or feeds. ?memory=MB in the address sets another limit.',
+};
+
 export const WORKER_DIED: Rule = {
   code: 'WorkerDied',
   severity: 'Error',
@@ -147,5 +155,6 @@ export const INPUT_RULES: readonly Rule[] = [
   INVALID_WORKSPACE,
   INVALID_LOGBOOK_ROW,
   SNAPSHOTS_NOT_MERGED,
+  MEMORY_LIMIT,
   WORKER_DIED,
 ];

@@ -17,5 +17,5 @@ worker.onmessage = ({ data }: MessageEvent<'loaded' | number>) => {
 };
 input.onchange = () => {
   document.body.dataset.state = 'working';
-  worker.postMessage(input.files![0]);
+  worker.postMessage([...input.files!]);
 };

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { formatClock, gtfsDate, parseClock } from '../../base/time';
-import { ABSENT, type Subject, Subjects, TRIP_RELATIONSHIP } from '../../realtime/subject';
+import { type Subject, Subjects, TRIP_RELATIONSHIP } from '../../realtime/subject';
 import { Timeline } from '../../realtime/timeline';
 import type { Schedule } from '../../schedule/schedule';
 import { type Files, scheduleOf, SMALL_FEED } from '../../testing/schedules';
@@ -11,7 +11,7 @@ import { startOf } from './tripIndex';
 
 const { ADDED, CANCELED, DELETED, DUPLICATED, NEW, REPLACEMENT } = TRIP_RELATIONSHIP;
 const subjects = new Subjects();
-const BLANK = subjects.all[subjects.find(ABSENT, ABSENT, ABSENT, '')];
+const BLANK = subjects.all[subjects.find(undefined, undefined, undefined, '')];
 const at = (time: string) => Date.parse(`2025-${time}Z`) / 1000;
 
 /** Each trip reads `id start stops direction`, and takes three minutes a stop. */

@@ -9,6 +9,7 @@ import { Welcome } from '../welcome/Welcome';
 import { ErrorBoundary } from './ErrorBoundary';
 import { FileIntake } from './FileIntake';
 import { Header } from './Header';
+import { MemoryNotice } from './MemoryNotice';
 import { ProgressPanel } from './ProgressPanel';
 import './shell.css';
 import { Tabs } from './Tabs';
@@ -34,6 +35,7 @@ export function App(): ReactElement {
       </button>
       <Header />
       {overview && <Tabs overview={overview} current={view} />}
+      {overview && <MemoryNotice overview={overview} />}
       {error && (
         <div className="notice" role="alert">
           <Icon name="warning" />

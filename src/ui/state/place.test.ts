@@ -15,7 +15,7 @@ test('a place survives the URL, whatever its IDs hold', () => {
     },
     sort: { column: 'delay', descending: true },
     trip: '=1A 0700+ 207/FAR_17',
-    stopOrder: 0,
+    stopOrder: 0, stop: 'a&b', issue: 'stop 1',
     unmatched: { stream: 'a b', reason: 'None & more.' },
     rule: 'EmptyFile',
     severity: 'Error',

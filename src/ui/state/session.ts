@@ -74,9 +74,12 @@ function onDeath(message: string): void {
 /** Connects on demand, so that an engine that cannot start is not restarted in a loop. */
 export function engine(): EngineClient {
   if (!client) {
-    const workers = Number(new URLSearchParams(location.search).get('workers'));
+    const [workers, memory] = ['workers', 'memory']
+      .map((name) => Number(new URLSearchParams(location.search).get(name)))
+      .map((value) => (Number.isInteger(value) && value > 0 ? value : undefined));
     client = connectEngine({
-      workers: Number.isInteger(workers) && workers > 0 ? workers : undefined,
+      workers,
+      memory,
       onDeath,
     });
     client.configure(session.get().settings).then(

@@ -1,0 +1,50 @@
+/** Runs contenders in turn, and prints how they compare. */
+import { median } from '../../src/simulator/score';
+import type { Contender } from './contenders';
+import { type Lap, timeDrop } from './stopwatch';
+
+export interface Bench {
+  urls: Record<Contender['site'], string>;
+  runs: number;
+}
+
+export const megabytes = (bytes: number): string => `${Math.round(bytes / 1e6).toLocaleString('en')} MB`;
+
+/** The median lap of each. Taking turns spreads the machine's slow moments over all of them. */
+export async function race({ urls, runs }: Bench, contenders: Contender[]): Promise<Lap[]> {
+  const laps: Lap[][] = contenders.map(() => []);
+  for (let run = 0; run < runs; run++) {
+    for (const [at, contender] of contenders.entries())
+      laps[at].push(await timeDrop(urls[contender.site], contender));
+  }
+  const width = Math.max(...contenders.map(({ name }) => name.length));
+  return contenders.map(({ name }, at) => {
+    const times = laps[at].map((lap) => lap.seconds);
+    const lap = {
+      ...laps[at][0],
+      seconds: median(times),
+      memory: median(laps[at].map(({ memory }) => memory)),
+    };
+    const range = runs > 1 ? ` (${Math.min(...times).toFixed(2)} to ${Math.max(...times).toFixed(2)})` : '';
+    console.log(
+      `  ${name.padEnd(width)} ${lap.seconds.toFixed(2).padStart(6)} s${range}, +${megabytes(lap.memory)}: ${lap.result}`,
+    );
+    return lap;
+  });
+}
+
+/** `unit` follows both numbers, as in `times as fast`. */
+export function judge(
+  what: string,
+  figure: number,
+  unit: string,
+  bound?: { atLeast: number } | { atMost: number },
+): void {
+  const shown = `  ${what}: ${figure >= 100 ? Math.round(figure) : figure.toFixed(2)} ${unit}`;
+  if (!bound) return console.log(shown);
+  const [target, isMet] =
+    'atLeast' in bound
+      ? [`at least ${bound.atLeast}`, figure >= bound.atLeast]
+      : [`at most ${bound.atMost}`, figure <= bound.atMost];
+  console.log(`${shown}; the target of ${target} is ${isMet ? 'met' : 'MISSED'}`);
+}

@@ -1,0 +1,37 @@
+import type { SimulationOptions } from '../../src/simulator/simulate';
+import type { Layout } from './archives';
+
+/** Sized after the MTA's A/C/E feed: about 128 KB, 150 trips and 2,800 stop times a snapshot. */
+export const NYC_DAY: SimulationOptions = {
+  style: 'nyct',
+  startTime: 7 * 3600,
+  duration: 17.5 * 3600,
+  routes: 5,
+  stopsPerArm: 11,
+  headway: 330,
+  lookahead: 2460,
+  faults: {
+    renamed: 0.02,
+    missing: 0.05,
+    vanishing: 0.02,
+    cancelled: 0.02,
+    skippedStops: 0.02,
+    rerouted: 0.01,
+    steppingBack: 0.05,
+    sharedId: 0.005,
+    lingering: 0.2,
+  },
+};
+
+/** The same service with a snapshot every 48 s, which puts 5 million stop events into a little over 4 GB. */
+export const MONTH_DAY: SimulationOptions = { ...NYC_DAY, interval: 48 };
+export const MONTH: Layout = { days: 28, feeds: 4, nested: true, level: 1 };
+
+export const GPS_DAY: SimulationOptions = {
+  style: 'gps',
+  startTime: 5 * 3600,
+  duration: 19 * 3600,
+  routes: 26,
+  stopsPerArm: 20,
+  headway: 480,
+};

@@ -1,0 +1,54 @@
+/** Makes other days and feeds out of a simulated NYC-style snapshot by patching it, a hundred times faster than simulating. */
+import { DAY, gtfsDate, parseGtfsDate } from '../../src/base/time';
+import { BYTES, WireReader } from '../../src/realtime/wire';
+
+/** By field numbers from the FeedMessage down. */
+const TIMES = new Set(['1.3', '2.3.2.2.2', '2.3.2.3.2', '2.3.4', '2.4.5']);
+const DATES = new Set(['2.3.1.3', '2.4.1.3']);
+const ROUTES = new Set(['2.3.1.5', '2.4.1.5']);
+/** A trip ID has its route after six digits and an underscore. */
+const TRIP_IDS = new Set(['2.3.1.1', '2.4.1.1']);
+const MESSAGES = new Set(['1', '2', '2.3', '2.4', '2.3.1', '2.4.1', '2.3.2', '2.3.2.2', '2.3.2.3']);
+const ROUTES_IN_A_FEED = 5;
+
+export class Template {
+  private readonly times: number[] = [];
+  private readonly dates: number[] = [];
+  private readonly routeLetters: number[] = [];
+
+  constructor(private readonly bytes: Uint8Array) {
+    this.survey(new WireReader(bytes), bytes.length, '');
+  }
+
+  copy(days: number, feed: number): Buffer {
+    const bytes = Buffer.from(this.bytes);
+    const reader = new WireReader(this.bytes);
+    for (const start of this.times) {
+      reader.at = start;
+      let time = reader.unsigned() + days * DAY;
+      for (let at = start; at < start + 4; at++, time >>>= 7) bytes[at] = (time & 0x7f) | 0x80;
+      bytes[start + 4] = time;
+    }
+    const shifted = new Map<string, string>();
+    for (const at of this.dates) {
+      const date = bytes.toString('latin1', at, at + 8);
+      if (!shifted.has(date)) shifted.set(date, gtfsDate(parseGtfsDate(date) + days));
+      bytes.write(shifted.get(date)!, at, 'latin1');
+    }
+    for (const at of this.routeLetters) bytes[at] += feed * ROUTES_IN_A_FEED;
+    return bytes;
+  }
+
+  private survey(reader: WireReader, end: number, parent: string): void {
+    while (reader.at < end) {
+      const tag = reader.tag();
+      const path = parent + (tag >> 3);
+      if (TIMES.has(path)) this.times.push(reader.at);
+      if (DATES.has(path)) this.dates.push(reader.at + 1);
+      if (ROUTES.has(path)) this.routeLetters.push(reader.at + 1);
+      if (TRIP_IDS.has(path)) this.routeLetters.push(reader.at + 8);
+      if ((tag & 7) === BYTES && MESSAGES.has(path)) this.survey(reader, reader.endOfField(end), `${path}.`);
+      else reader.skip(tag, end);
+    }
+  }
+}
