@@ -65,11 +65,12 @@ async function readEntries(
       if (verdict?.kind === 'fault') return void unused.set(entry, verdict);
       if (verdict?.kind === 'snapshot') {
         workspace.snapshots.push({
-          ...verdict.fingerprint,
           path,
           size,
           family: familyByEntry.get(entry)!,
           entry,
+          // Last, or V8 gives each snapshot a hidden class of its own, four times its size.
+          ...verdict.fingerprint,
         });
         meter.enter('reading');
       }

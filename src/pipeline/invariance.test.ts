@@ -26,7 +26,8 @@ const snapshotsOf = (style: 'nyct' | 'plain', seed: number, options: SimulationO
     duration: 2400,
     routes: 4,
     vehicleDescriptors: seed % 2 === 0,
-    alerts: true, ...options,
+    alerts: true,
+    ...options,
   }).snapshots(),
 ];
 const downloadsOf = (engine: ReturnType<typeof testEngine>, names = DOWNLOADS) =>
@@ -62,8 +63,8 @@ test('downloads do not depend on workers, shard size, file order or the number o
 
 test('stop events do not depend on names or packing', async () => {
   // Names do help to place an undated snapshot.
- const corruptions = CORRUPTIONS.filter((kind) => kind !== 'undated');
- const snapshots = [...snapshotsOf('nyct', 4, { corruptions }), ...snapshotsOf('plain', 6, { corruptions })];
+  const corruptions = CORRUPTIONS.filter((kind) => kind !== 'undated');
+  const snapshots = [...snapshotsOf('nyct', 4, { corruptions }), ...snapshotsOf('plain', 6, { corruptions })];
   const eventsOf = async (files: ReturnType<typeof filesOf>) =>
     (await openFiles(files)).text('stop_events.csv');
   const zipOf = (part: typeof snapshots) =>

@@ -45,6 +45,7 @@ export class Fingerprinter {
   /** By subject: its hash, and its route's number among `routeIds`. */
   private hashes = new Int32Array();
   private routeNumbers = new Int32Array();
+  private learned = 0;
   private readonly routeIds = new Map<string, number>();
   private previous: Fingerprint | undefined;
 
@@ -84,11 +85,12 @@ export class Fingerprinter {
 
   private learnNewSubjects(): void {
     const { subjects, routeIds } = this;
-    const known = this.hashes.length;
-    if (subjects.length === known) return;
-    this.hashes = resized(this.hashes, subjects.length);
-    this.routeNumbers = resized(this.routeNumbers, subjects.length);
-    for (let at = known; at < subjects.length; at++) {
+    if (subjects.length > this.hashes.length) {
+      this.hashes = resized(this.hashes, 2 * subjects.length);
+      this.routeNumbers = resized(this.routeNumbers, 2 * subjects.length);
+    }
+    for (; this.learned < subjects.length; this.learned++) {
+      const at = this.learned;
       this.hashes[at] = hashOf(subjects[at]);
       this.routeNumbers[at] = getOrAdd(routeIds, subjects[at].routeId, () => routeIds.size);
     }

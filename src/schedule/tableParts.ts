@@ -24,7 +24,7 @@ export async function* linesOf(
     const afterLineFeed = (position: number): number =>
       position - offset < chunk.length ? chunk.indexOf(LINE_FEED, Math.max(0, position - offset)) + 1 : 0;
     if (offset === 0 && from > 0) yield chunk.subarray(0, afterLineFeed(0));
-    const start = isInside || from === 0 ? 0 : afterLineFeed(from);
+    const start: number = isInside || from === 0 ? 0 : afterLineFeed(from);
     isInside ||= from === 0 || start > 0;
     const end = isInside ? afterLineFeed(to) : 0;
     if (isInside) yield chunk.subarray(start, end > 0 ? end : chunk.length);

@@ -24,6 +24,27 @@ test('numbers sort stably, with empty cells last', () => {
   );
 });
 
+test('a column of positive numbers sorts as its cells do', () => {
+  const time = fc.oneof(fc.nat(3), fc.nat(2 ** 31 - 1));
+  fc.assert(
+    fc.property(fc.array(time), fc.boolean(), (times, descending) => {
+      const column = {
+        name: 'time',
+        kind: 'time' as const,
+        cell: () => null,
+        positives: Uint32Array.from(times),
+      };
+      expect([...sortRows(selectRows(times.length, []), column, descending)]).toEqual(
+        sorted(
+          times.map((time) => time || null),
+          descending,
+        ),
+      );
+    }),
+    { seed: 1 },
+  );
+});
+
 test('text sorts naturally', () => {
   expect(sorted(['b10', null, 'B2', 'a'], false)).toEqual([3, 2, 0, 1]);
 });

@@ -3,36 +3,70 @@ import { compareText, naturalKey } from '../base/collections';
 import type { Cell, Column } from './table';
 
 const EMPTY_KEY = 0xffffffff;
-const DIGIT_BITS = 11;
+/** Two passes cover a month of seconds. */
+const DIGIT_BITS = 12;
 const DIGITS = 1 << DIGIT_BITS;
 
 export function sortRows(rows: Int32Array, column: Column, descending: boolean): Int32Array {
   const keys = keysOf(rows, column.spells ?? column);
+  const [least, greatest] = rangeOf(keys);
+  rebase(keys, least, greatest, descending);
+  return radixSort(rows, keys, greatest - least + 1);
+}
+
+// Each loop over the rows is a function of its own, so that it is compiled once and never falls back.
+
+function rangeOf(keys: Uint32Array): [number, number] {
+  let least = EMPTY_KEY;
   let greatest = 0;
-  for (const key of keys) if (key !== EMPTY_KEY && key > greatest) greatest = key;
   for (let at = 0; at < keys.length; at++) {
-    if (keys[at] === EMPTY_KEY) keys[at] = greatest + 1;
-    else if (descending) keys[at] = greatest - keys[at];
+    if (keys[at] < least) least = keys[at];
+    if (keys[at] > greatest && keys[at] !== EMPTY_KEY) greatest = keys[at];
   }
-  return radixSort(rows, keys, greatest + 1);
+  return [Math.min(least, greatest), greatest];
+}
+
+/** Counts keys from 0 in the direction of the sort, as smaller keys take fewer passes. */
+function rebase(keys: Uint32Array, least: number, greatest: number, descending: boolean): void {
+  for (let at = 0; at < keys.length; at++) {
+    if (keys[at] === EMPTY_KEY) keys[at] = greatest - least + 1;
+    else keys[at] = descending ? greatest - keys[at] : keys[at] - least;
+  }
+}
+
+function ranksOfRows(rows: Int32Array, codes: ArrayLike<number>, ranks: Uint32Array): Uint32Array {
+  const keys = new Uint32Array(rows.length);
+  for (let at = 0; at < rows.length; at++) keys[at] = ranks[codes[rows[at]]];
+  return keys;
+}
+
+function positivesOfRows(rows: Int32Array, positives: Uint32Array): Uint32Array {
+  const keys = new Uint32Array(rows.length);
+  // An empty cell's 0 wraps round to EMPTY_KEY.
+  for (let at = 0; at < rows.length; at++) keys[at] = positives[rows[at]] - 1;
+  return keys;
 }
 
 /** Whole numbers in the order of the cells. */
 function keysOf(rows: Int32Array, column: Column): Uint32Array {
-  const keys = new Uint32Array(rows.length);
+  if (column.positives) return positivesOfRows(rows, column.positives);
   if (column.dictionary) {
     const { size, codes, value } = column.dictionary;
-    const ranks = rank(Array.from({ length: size }, (_, code) => value(code)));
-    for (let at = 0; at < rows.length; at++) keys[at] = ranks[codes[rows[at]]];
-    return keys;
+    return ranksOfRows(rows, codes, rank(Array.from({ length: size }, (_, code) => value(code))));
   }
+  const keys = new Uint32Array(rows.length);
+
   const numbers = new Float64Array(rows.length);
   let [least, greatest] = [Infinity, -Infinity];
   for (let at = 0; at < rows.length; at++) {
     const cell = column.cell(rows[at]);
     if (cell === null) numbers[at] = NaN;
     else if (typeof cell === 'string' || !Number.isInteger(cell)) greatest = Infinity;
-    else [numbers[at], least, greatest] = [cell, Math.min(least, cell), Math.max(greatest, cell)];
+    else {
+      numbers[at] = cell;
+      least = Math.min(least, cell);
+      greatest = Math.max(greatest, cell);
+    }
     if (greatest === Infinity) break;
   }
   if (greatest === Infinity || greatest - least >= EMPTY_KEY - 1)
@@ -48,12 +82,12 @@ function rank(cells: readonly Cell[]): Uint32Array {
   const numbers = distinct.filter((cell) => typeof cell === 'number').sort((a, b) => a - b);
   const texts = distinct
     .filter((cell) => typeof cell === 'string')
-    .map((text) => [naturalKey(text.toLowerCase()), text])
-    .sort((a, b) => compareText(a[0], b[0]) || compareText(a[1], b[1]));
-  const ranks = new Map<Cell, number>(
-    [...numbers, ...texts.map(([, text]) => text)].map((cell, at) => [cell, at]),
-  );
-  return Uint32Array.from(cells, (cell) => ranks.get(cell) ?? EMPTY_KEY);
+    .map((text) => ({ key: naturalKey(text.toLowerCase()), text }))
+    .sort((a, b) => compareText(a.key, b.key) || compareText(a.text, b.text));
+  const ranks = new Map<Cell, number>();
+  for (const number of numbers) ranks.set(number, ranks.size);
+  for (const { text } of texts) ranks.set(text, ranks.size);
+  return new Uint32Array(cells.length).map((_, at) => ranks.get(cells[at]) ?? EMPTY_KEY);
 }
 
 /** Millions of rows take a few linear passes, where a comparison sort would take seconds. */
@@ -61,15 +95,30 @@ function radixSort(given: Int32Array, givenKeys: Uint32Array, greatest: number):
   let [rows, spareRows] = [given.slice(), new Int32Array(given.length)];
   let [keys, spareKeys]: Uint32Array[] = [givenKeys, new Uint32Array(given.length)];
   for (let shift = 0; shift < 32 && greatest >>> shift > 0; shift += DIGIT_BITS) {
-    const starts = new Int32Array(DIGITS + 1);
-    for (let at = 0; at < keys.length; at++) starts[((keys[at] >>> shift) & (DIGITS - 1)) + 1]++;
-    for (let digit = 0; digit < DIGITS; digit++) starts[digit + 1] += starts[digit];
-    for (let at = 0; at < keys.length; at++) {
-      const to = starts[(keys[at] >>> shift) & (DIGITS - 1)]++;
-      spareRows[to] = rows[at];
-      spareKeys[to] = keys[at];
-    }
+    scatter(rows, keys, shift, startsOfDigits(keys, shift), spareRows, spareKeys);
     [rows, spareRows, keys, spareKeys] = [spareRows, rows, spareKeys, keys];
   }
   return rows;
+}
+
+function startsOfDigits(keys: Uint32Array, shift: number): Int32Array {
+  const starts = new Int32Array(DIGITS + 1);
+  for (let at = 0; at < keys.length; at++) starts[((keys[at] >>> shift) & (DIGITS - 1)) + 1]++;
+  for (let digit = 0; digit < DIGITS; digit++) starts[digit + 1] += starts[digit];
+  return starts;
+}
+
+function scatter(
+  rows: Int32Array,
+  keys: Uint32Array,
+  shift: number,
+  starts: Int32Array,
+  intoRows: Int32Array,
+  intoKeys: Uint32Array,
+): void {
+  for (let at = 0; at < keys.length; at++) {
+    const to = starts[(keys[at] >>> shift) & (DIGITS - 1)]++;
+    intoRows[to] = rows[at];
+    intoKeys[to] = keys[at];
+  }
 }

@@ -34,6 +34,8 @@ export interface Column extends ColumnInfo {
   cell(row: number): Cell;
   /** Where few values repeat over many rows, searching, sorting and export handle each value once. */
   dictionary?: { size: number; codes: ArrayLike<number>; value(code: number): Cell };
+  /** Where the cells are these numbers, with 0 for empty, sorting reads them directly. */
+  positives?: Uint32Array;
   /** Where the text only spells out another column: it sorts as that one, and is not searched. */
   spells?: Column;
 }

@@ -71,12 +71,13 @@ export class LogbookBuilder {
     if (needed > this.events.trip.length) this.replaceColumns((column) => resized(column, 2 * needed));
     const columns = this.events;
     const servedCount = events.filter((event) => isServed(event.action)).length;
+    // With the spread first, V8 gives every trip a hidden class of its own, which costs more than the trip.
     this.trips.push({
-      ...trip,
       uniqueId: '',
       firstEvent: this.eventCount,
       eventCount: events.length,
       servedCount,
+      ...trip,
     });
     for (const event of events) {
       const row = this.eventCount++;

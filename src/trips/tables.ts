@@ -63,6 +63,7 @@ export function stopEventsTable(logbook: Logbook, zone: string, schedules: Sched
     name,
     kind: 'time',
     cell: (row) => times[row] || null,
+    positives: times,
   });
   const arrival = time('arrival_time', events.arrival);
   return {

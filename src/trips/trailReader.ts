@@ -79,6 +79,8 @@ export function joinTrails(shards: readonly PlacedTrails[]): Trail[] {
     ({ trail: a, key }, { trail: b, key: otherKey }) =>
       a.first - b.first || compareText(key, otherKey) || compareText(a.kind, b.kind) || a.twin - b.twin,
   );
+  // An array that has been pushed to keeps room for 17, and most trails have a piece or two.
+  for (const { trail } of all) trail.pieces = trail.pieces.slice();
   return all.map(({ trail }) => trail);
 }
 

@@ -94,7 +94,7 @@ export function scheduleEvent(event: StopEvent, call: number, plan: Plan): void 
   if (event.sequence < 0) event.sequence = plan.sequences[call];
 }
 
-const distinct = (names: readonly string[]): string[] => [...new Set(names)].filter((name) => name !== '');
+const distinct = (names: readonly string[]): string[] => [...new Set(names.filter((name) => name !== ''))];
 
 /** NYCT's schedules number north 0 and south 1. */
 function directionOf({ directionId, compass }: Subject): number {

@@ -40,7 +40,8 @@ export class Findings {
     const rule = this.forRule(code);
     const known = rule.objects.get(objectId);
     if (!known) {
-      rule.objects.set(objectId, { ...tally, objectType, details: details() });
+      const { count, firstTime, lastTime } = tally;
+      rule.objects.set(objectId, { count, firstTime, lastTime, objectType, details: details() });
       if (rule.objects.size >= 2 * MOST_OBJECTS) trim(rule);
       return;
     }
@@ -50,8 +51,8 @@ export class Findings {
 
   merge(data: FindingsData): void {
     for (const [code, { objects, others }] of data) {
-      for (const [id, { objectType, details, ...tally }] of objects)
-        this.add(code, objectType, id, tally, () => details);
+      for (const [id, finding] of objects)
+        this.add(code, finding.objectType, id, finding, () => finding.details);
       if (others) addOthers(this.forRule(code), others);
     }
   }
