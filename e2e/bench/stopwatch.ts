@@ -34,7 +34,10 @@ const SETTLING_MS = 1500;
 /** Times one drop in a new browser with a new profile, which has no warm code and no stored results. */
 export async function timeDrop(url: string, contender: Contender): Promise<Lap> {
   // An ordinary profile, as a private window may not keep large blobs on disk.
-  const context = await chromium.launchPersistentContext('', chromiumLaunchOptions());
+  const context = await chromium.launchPersistentContext('', {
+    ...chromiumLaunchOptions(),
+    serviceWorkers: 'block',
+  });
   try {
     const page: Page = context.pages()[0];
     page.on('pageerror', (error) => console.error(`${contender.name}: ${error.message}`));

@@ -1,6 +1,6 @@
 /**
  * Stops reading before the tab runs out of memory. Browsers give a worker no measure of its memory, so this
- * reckons what is open from what each thing was measured to cost once results are built.
+ * reckons roughly what each thing that is open will cost once results are built.
  */
 import { sumOf } from '../base/collections';
 import type { TableData } from '../schedule/data';

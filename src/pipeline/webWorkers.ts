@@ -4,10 +4,21 @@ import { expose, type Remote, wrap } from 'comlink';
 const HELD = 'tripbook-lock';
 
 /**
+ * The first time that a thread gives away a buffer with several views, V8 discards all the code that it has
+ * compiled for typed arrays. So that is done before there is any.
+ */
+function transferOnce(): void {
+  const buffer = new ArrayBuffer(1);
+  structuredClone([new Uint8Array(buffer), new DataView(buffer)], { transfer: [buffer] });
+}
+
+/**
  * Serves an API from inside a worker. A worker that is killed sends no event, so it also holds a lock for
  * life: whoever waits for that lock learns of its death.
  */
 export function serve(api: unknown): void {
+  transferOnce();
+
   expose(api);
   // Locks exist only in secure contexts. Elsewhere only errors are noticed.
   if (!('locks' in navigator)) return;

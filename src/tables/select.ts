@@ -36,5 +36,6 @@ export function holdsText(table: Table, text: string): RowTest {
     .filter((column) => (column.kind === 'text' || column.field) && !column.spells)
     .map((column) => tryCells(column, (cell) => cell !== null && String(cell).toLowerCase().includes(needle)))
     .filter((test) => test !== null);
-  return (row) => tests.some((test) => test(row));
+  // Text is mostly found in one column or none, and then no row pays for a loop.
+  return tests.length === 0 ? () => false : tests.reduce((either, or) => (row) => either(row) || or(row));
 }

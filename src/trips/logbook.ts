@@ -109,7 +109,7 @@ export class LogbookBuilder {
       row += trip.eventCount;
     });
     this.replaceColumns((column) => {
-      const ordered = column.slice(0, eventCount);
+      const ordered = resized(column.subarray(0, 0), eventCount);
       trips.forEach((trip, at) =>
         ordered.set(column.subarray(sources[at], sources[at] + trip.eventCount), trip.firstEvent),
       );
@@ -129,7 +129,11 @@ export class LogbookBuilder {
   /** One column at a time, so that memory peaks at one extra column. */
   private replaceColumns(replace: (column: AnyColumn) => AnyColumn): void {
     const columns: Record<string, AnyColumn> = this.events;
-    for (const name of Object.keys(columns)) columns[name] = replace(columns[name]);
+    for (const [name, old] of Object.entries(columns)) {
+      columns[name] = replace(old);
+      // A large heap is seldom collected, so the memory is given back at once where the engine allows it.
+      (old.buffer as { transfer?(length: number): unknown }).transfer?.(0);
+    }
   }
 }
 
