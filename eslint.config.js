@@ -11,12 +11,12 @@ const SHELLS = { group: ['**/ui/**', '**/cli/**'], message: 'Nothing imports fro
 const PIPELINE = { group: ['**/pipeline/**'], message: 'Only ui and cli import from pipeline.' };
 const CORE = {
   regex: '(^|/)\\.\\./(archive|schedule|realtime|trips|validation|analysis|export|simulator|tables)/',
-  message: 'ui reaches the rest through pipeline.',
+  message: 'ui and cli reach the rest through pipeline.',
 };
 const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
 
 export default defineConfig(
-  { ignores: ['dist', 'test-results', 'playwright-report'] },
+  { ignores: ['dist', 'dist-cli', 'test-results', 'playwright-report'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { files: ['**/*.{js,mjs}'], languageOptions: { globals: globals.node } },
@@ -38,6 +38,7 @@ export default defineConfig(
     },
   },
   { files: ['src/pipeline/**'], ignores: TESTS, rules: forbid(NODE, REACT, SHELLS) },
+  { files: ['src/cli/**'], ignores: TESTS, rules: forbid(REACT, SHELLS, CORE) },
   {
     files: ['src/ui/**'],
     ignores: TESTS,

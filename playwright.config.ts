@@ -8,5 +8,10 @@ export default defineConfig({
   timeout: 90_000,
   expect: { timeout: 30_000 },
   reporter: 'list',
-  use: { launchOptions: chromiumLaunchOptions(), locale: 'en-US', timezoneId: 'UTC' },
+  use: {
+    launchOptions: chromiumLaunchOptions(),
+    locale: 'en-US',
+    timezoneId: 'UTC',
+    serviceWorkers: 'block',
+  },
 });

@@ -1,10 +1,13 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vitest/config';
+import { contentSecurityPolicy, offlineApp } from './scripts/site.ts';
 
 export default defineConfig({
   // Relative URLs let dist/ work from any sub-path.
   base: './',
-  plugins: [react()],
+  plugins: [react(), contentSecurityPolicy(), offlineApp()],
   worker: { format: 'es' },
+  // The map and the charts are large, and load only with their views.
+  build: { license: { fileName: 'licenses.md' }, chunkSizeWarningLimit: 1500 },
   test: { include: ['src/**/*.test.ts'], testTimeout: 120_000 },
 });

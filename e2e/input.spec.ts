@@ -6,8 +6,7 @@ import { fileOf, snapshots, TWO_TRIPS } from './support/feeds';
 
 test('the sample fills the views, is called simulated, and closes', async ({ app, page }) => {
   await app.start();
-  await app.button('Try a sample').click();
-  await app.reaches('ready');
+  await app.openSample();
   for (const view of ['Stop events', 'Trips']) {
     await app.show(view);
     await expect(app.rows.nth(10)).toContainText(/\d\d:\d\d:\d\d/);

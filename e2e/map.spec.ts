@@ -40,8 +40,7 @@ test('the sample is mapped, measured and replayed offline, and selection is shar
   const requests: string[] = [];
   page.on('request', (request) => requests.push(request.url()));
   await app.start();
-  await app.button('Try a sample').click();
-  await app.reaches('ready');
+  await app.openSample();
   expect(requests.filter((url) => /MapView|maplibre/.test(url))).toEqual([]);
   await app.show('Map');
   for (const layer of ['routes', 'stops', 'stop-names', 'vehicles']) await shows(page, layer);

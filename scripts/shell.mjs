@@ -36,5 +36,5 @@ export function installDependenciesIfNeeded() {
     // The empty path is the project itself, and most optional packages are for other platforms.
     ([path, { version, optional }]) => path === '' || optional || installed[path]?.version === version,
   );
-  if (!upToDate) run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund']);
+  if (!upToDate) run('npm', ['ci', '--global=false', '--include=dev', '--no-audit', '--no-fund']);
 }

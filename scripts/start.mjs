@@ -1,5 +1,5 @@
-import { installDependenciesIfNeeded, run, runTool } from './shell.mjs';
+import { installDependenciesIfNeeded, run } from './shell.mjs';
 
 installDependenciesIfNeeded();
 run('npm', ['run', 'build']);
-runTool('vite', 'preview', '--open', ...process.argv.slice(2));
+run('node', ['dist-cli/tripbook.js', 'serve', ...process.argv.slice(2)]);

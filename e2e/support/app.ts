@@ -4,7 +4,7 @@ import { test as base, expect, type Locator, type Page } from '@playwright/test'
 import { parseCsv } from '../../src/testing/csv';
 import { serveFolder, type Site } from './serve';
 
-const DIST = process.env.TRIPBOOK_DIST ?? 'dist';
+export const DIST = process.env.TRIPBOOK_DIST ?? 'dist';
 
 export interface TestFile {
   name: string;
@@ -59,6 +59,27 @@ export class App {
     return this.page.getByRole('navigation', { name: 'Views' }).getByRole('link', { name: view }).click();
   }
 
+  async openSample() {
+    await this.button('Try a sample').click();
+    await this.reaches('ready');
+  }
+
+  /** Shows each view in turn, and calls back once it has drawn its content. */
+  async visitViews(look: (view: string) => Promise<unknown> = async () => {}) {
+    const { page } = this;
+    const tabs = await page.getByRole('navigation', { name: 'Views' }).getByRole('link').all();
+    expect(tabs.length).toBeGreaterThan(10);
+    for (const tab of tabs) {
+      await tab.press('Enter');
+      await expect(tab).toHaveAttribute('aria-current', 'page');
+      await expect(page.locator('.workspace > *').first()).toBeVisible();
+      await expect(page.locator('[aria-busy=true]')).toHaveCount(0);
+      const view = await page.locator('main h1').first().innerText();
+      await expect(page.getByRole('alert'), view).toHaveCount(0);
+      await look(view);
+    }
+  }
+
   button(name: string | RegExp) {
     return this.page.getByRole('button', { name, exact: true });
   }
@@ -71,15 +92,23 @@ export class App {
     return this.page.getByRole('rowgroup').and(this.page.locator('.grid > *')).getByRole('row');
   }
 
-  /** Clicks, and reads the CSV that is downloaded. */
-  async csvFrom(button: Locator) {
+  /** Clicks, and reads the file that is downloaded. */
+  async bytesFrom(button: Locator) {
     const [download] = await Promise.all([this.page.waitForEvent('download'), button.click()]);
-    return parseCsv(readFileSync(await download.path(), 'utf8'));
+    return readFileSync(await download.path());
+  }
+
+  async csvFrom(button: Locator) {
+    return parseCsv((await this.bytesFrom(button)).toString());
+  }
+
+  async exportedBytes(name: string) {
+    await this.show('Export');
+    return this.bytesFrom(this.page.locator(`[data-export="${name}"]`));
   }
 
   async exported(name: string) {
-    await this.show('Export');
-    return this.csvFrom(this.page.locator(`[data-export="${name}"]`));
+    return parseCsv((await this.exportedBytes(name)).toString());
   }
 }
 

@@ -1,13 +1,10 @@
 /** The page's end of the engine, which runs in a worker. */
 import { proxy } from 'comlink';
 import type { EngineApi } from './api';
+import { poolSize } from './pool';
 import { connect } from './webWorkers';
 
 export type EngineClient = EngineApi;
-
-/** Beyond this, workers wait for the disk and only take memory. */
-const MOST_DEFAULT_WORKERS = 12;
-const MOST_WORKERS = 64;
 
 /** In megabytes. A worker's heap ends at about 4,000, and the rest of the machine needs its share. */
 function usualMemory(): number {
@@ -24,10 +21,7 @@ export interface EngineOptions {
 }
 
 export function connectEngine({ workers, memory, onDeath }: EngineOptions): EngineClient {
-  const size = Math.min(
-    workers || Math.min(navigator.hardwareConcurrency || 2, MOST_DEFAULT_WORKERS),
-    MOST_WORKERS,
-  );
+  const size = poolSize(workers, navigator.hardwareConcurrency || 2);
   const worker = new Worker(
     new URL('../../workers/engine.ts', import.meta.url),
     /* @vite-ignore */ { type: 'module', name: `${size} ${(memory || usualMemory()) * 1e6}` },

@@ -8,6 +8,13 @@ export interface PoolWorker {
   terminate(): void;
 }
 
+/** Beyond this, workers wait for the disk and only take memory. */
+const MOST_DEFAULT_WORKERS = 12;
+const MOST_WORKERS = 64;
+
+export const poolSize = (wanted: number | undefined, cores: number): number =>
+  Math.min(wanted || Math.min(cores, MOST_DEFAULT_WORKERS), MOST_WORKERS);
+
 export class WorkerDeath extends Error {}
 
 interface Job {

@@ -4,7 +4,7 @@ import type { Blobs, Entry } from '../archive/entry';
 import { EntryReader } from '../archive/read';
 import type { Spooled } from '../archive/spool';
 import type { TableData } from '../schedule/data';
-import { utf16Order } from '../schedule/encoding';
+import { textOf } from '../schedule/encoding';
 import { readTable } from '../schedule/readTable';
 import type { FileSpec } from '../schedule/schema/types';
 import { linesOf, type Part } from '../schedule/tableParts';
@@ -34,10 +34,8 @@ export const TASKS = {
       table.columns.flatMap(({ codes, pool, offsets }) => [codes.buffer, pool.buffer, offsets.buffer]),
     );
   },
-  async readText({ blobs, entry }: OneEntry): Promise<string> {
-    const bytes = new Uint8Array(await (await new EntryReader(blobs).blob(entry)).arrayBuffer());
-    return new TextDecoder(utf16Order(bytes) ?? 'utf-8').decode(bytes);
-  },
+  readText: async ({ blobs, entry }: OneEntry): Promise<string> =>
+    textOf(await new EntryReader(blobs).blob(entry)),
   unpack: ({ blobs, entry }: OneEntry, onRead?: (bytes: number) => void): Promise<Spooled> =>
     new EntryReader(blobs, onRead).unpack(entry),
   simulate: async (): Promise<InputFile[]> => (await import('../simulator/sample')).sampleFiles(),

@@ -49,3 +49,9 @@ export function utf16Order(head: Uint8Array): 'utf-16le' | 'utf-16be' | null {
     ? 'utf-16be'
     : null;
 }
+
+/** A whole small file, in UTF-8 or UTF-16. */
+export async function textOf(blob: Blob): Promise<string> {
+  const bytes = new Uint8Array(await blob.arrayBuffer());
+  return new TextDecoder(utf16Order(bytes) ?? 'utf-8').decode(bytes);
+}

@@ -1,9 +1,10 @@
 import type { ReactElement } from 'react';
 import { groupBy } from '../../base/collections';
+import { plural } from '../../base/units';
 import type { AlertDetails } from '../../pipeline/api';
 import { RouteBadge, TermBadge } from '../common/Badges';
 import { EmptyState } from '../common/EmptyState';
-import { formatMoment, formatSpan, plural, sentenceCase } from '../common/format';
+import { formatMoment, formatSpan, sentenceCase } from '../common/format';
 import { Icon } from '../common/Icon';
 import { useEscape } from '../common/useEscape';
 import { navigate } from '../state/navigation';

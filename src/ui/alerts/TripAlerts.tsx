@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
+import { plural } from '../../base/units';
 import { TermBadge } from '../common/Badges';
-import { formatSpan, plural } from '../common/format';
+import { formatSpan } from '../common/format';
 import { linkTo, usePlace } from '../state/navigation';
 import { useOverview } from '../state/session';
 import { useEngineQuery } from '../state/useEngineQuery';

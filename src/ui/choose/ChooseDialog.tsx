@@ -1,8 +1,9 @@
 import { useEffect, useRef, useState, type ReactElement } from 'react';
 import { groupBy, sumOf } from '../../base/collections';
 import { DAY } from '../../base/time';
+import { formatBytes } from '../../base/units';
 import type { Survey } from '../../pipeline/api';
-import { formatBytes, formatDay } from '../common/format';
+import { formatDay } from '../common/format';
 import './choose.css';
 import type { Question } from './question';
 

@@ -1,5 +1,6 @@
 import { useState, type ComponentProps, type ReactElement } from 'react';
-import { messageOf, showError } from '../state/session';
+import { messageOf } from '../../base/errors';
+import { showError } from '../state/session';
 import { Icon } from './Icon';
 
 /** Long enough for the browser to have begun reading the blob. */

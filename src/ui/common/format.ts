@@ -1,24 +1,11 @@
 import { DAY, formatDuration, localIso } from '../../base/time';
 import type { TimeSpan } from '../../pipeline/api';
 
-const COUNT = new Intl.NumberFormat('en-US');
 export const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
-const BYTE_UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
 
 export const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
-export const formatCount = (count: number): string => COUNT.format(count);
-
-export const plural = (count: number, noun: string): string =>
-  `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
-
 export const formatDelay = (seconds: number): string => (seconds > 0 ? '+' : '') + formatDuration(seconds);
-
-export function formatBytes(bytes: number): string {
-  let unit = 0;
-  for (; bytes >= 999.5 && unit < BYTE_UNITS.length - 1; unit++) bytes /= 1000;
-  return `${bytes.toFixed(unit > 0 && bytes < 100 ? 1 : 0)} ${BYTE_UNITS[unit]}`;
-}
 
 /** "8 Feb", "2024" and "07:21:03". A time beyond the calendar, which a faulty feed can hold, stays a number. */
 export function readableTime(seconds: number, zone: string): { day: string; year: string; clock: string } {

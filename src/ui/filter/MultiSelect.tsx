@@ -1,5 +1,5 @@
 import { useState, type ReactElement } from 'react';
-import { formatCount } from '../common/format';
+import { formatCount } from '../../base/units';
 import { Popover } from '../common/Popover';
 
 /** A bus network has thousands of stops; the rest are reached by searching. */

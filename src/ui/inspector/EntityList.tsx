@@ -1,7 +1,8 @@
 import { useEffect, useRef, type ReactElement } from 'react';
+import { formatCount } from '../../base/units';
 import { ENTITIES_PER_PAGE, type EntitySummary, type SnapshotWindow } from '../../pipeline/inspectorApi';
 import { RouteBadge } from '../common/Badges';
-import { formatCount, sentenceCase } from '../common/format';
+import { sentenceCase } from '../common/format';
 import { Icon } from '../common/Icon';
 import { linkTo, usePlace } from '../state/navigation';
 import { targetOf } from './places';

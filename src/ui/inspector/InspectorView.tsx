@@ -1,8 +1,8 @@
 import { useState, type ReactElement } from 'react';
+import { formatBytes } from '../../base/units';
 import type { StreamSummary } from '../../pipeline/api';
 import { DownloadButton } from '../common/DownloadButton';
 import { EmptyState } from '../common/EmptyState';
-import { formatBytes } from '../common/format';
 import '../common/sideList.css';
 import { TextSearch } from '../filter/TextSearch';
 import { navigate, usePlace } from '../state/navigation';

@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent, type ReactElement } from 'react';
 import { firstIndexWhere } from '../../base/collections';
-import { formatCount } from '../common/format';
+import { formatCount } from '../../base/units';
 import { Icon } from '../common/Icon';
 import { useDraft } from '../common/useDraft';
 import { useOverview } from '../state/session';

@@ -1,6 +1,7 @@
 import { useEffect, useRef, useState, type ReactElement } from 'react';
 import { formatDuration } from '../../base/time';
-import { formatCount, readableTime } from '../common/format';
+import { formatCount } from '../../base/units';
+import { readableTime } from '../common/format';
 import { useOverview } from '../state/session';
 
 const TIME_FIELD = /^(time|timestamp|start|end|scheduled_time|last_modified_time|created_at|updated_at)$/;

@@ -1,7 +1,8 @@
 import type { ReactElement } from 'react';
+import { formatCount } from '../../base/units';
 import { TermBadge } from '../common/Badges';
 import { EmptyState } from '../common/EmptyState';
-import { formatCount, formatSpan } from '../common/format';
+import { formatSpan } from '../common/format';
 import { Icon } from '../common/Icon';
 import '../common/side-panel.css';
 import { useEscape } from '../common/useEscape';

@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react';
+import { plural } from '../../base/units';
 import { NO_FILTER, SEVERITIES, type MatchedRule, type RuleSummary } from '../../pipeline/api';
 import { issueKey } from '../../pipeline/mapApi';
 import { TermBadge } from '../common/Badges';
 import { EmptyState } from '../common/EmptyState';
-import { plural } from '../common/format';
 import { Icon } from '../common/Icon';
 import { changeOptions } from '../map/options';
 import { clearFilter, linkTo, navigate, usePlace } from '../state/navigation';

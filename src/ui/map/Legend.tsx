@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { formatCount } from '../common/format';
+import { formatCount } from '../../base/units';
 import { MEASURES, type Scale } from './scales';
 
 export function Legend({ scale, noun }: { scale: Scale; noun: string }): ReactElement {

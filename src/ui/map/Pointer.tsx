@@ -1,6 +1,6 @@
 import type { MapGeoJSONFeature } from 'maplibre-gl';
 import { useEffect, useState, type ReactElement } from 'react';
-import { plural } from '../common/format';
+import { plural } from '../../base/units';
 import { ruleTitle } from '../issues/ruleTitle';
 import { navigate } from '../state/navigation';
 import { featureAt, type MapLibre } from './canvas';

@@ -1,7 +1,8 @@
 import { useEffect, useEffectEvent, useMemo, useState, type ReactElement } from 'react';
+import { plural } from '../../base/units';
 import type { TimeSpan } from '../../pipeline/api';
 import { vehiclesAt, type Highlight } from '../../pipeline/mapApi';
-import { plural, readableTime } from '../common/format';
+import { readableTime } from '../common/format';
 import { Icon } from '../common/Icon';
 import { usePlace } from '../state/navigation';
 import { useOverview } from '../state/session';

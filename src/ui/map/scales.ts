@@ -1,7 +1,8 @@
 /** Classes of values and their colours. Every ramp is safe for colour-blind eyes. */
 import type { FeatureCollection } from 'geojson';
 import { formatDuration } from '../../base/time';
-import { formatCount, formatDelay } from '../common/format';
+import { formatCount } from '../../base/units';
+import { formatDelay } from '../common/format';
 import type { Theme } from '../state/theme';
 import type { SegmentMeasure, StopMeasure } from './options';
 

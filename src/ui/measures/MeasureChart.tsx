@@ -1,8 +1,8 @@
 import { useCallback, useMemo, useSyncExternalStore, type CSSProperties, type ReactElement } from 'react';
+import { formatCount } from '../../base/units';
 import type { Overview } from '../../pipeline/api';
 import type { MeasureQuery, MeasureReport } from '../../pipeline/measuresApi';
 import { Chart, type ChartLook } from '../charts/Chart';
-import { formatCount } from '../common/format';
 import { useOverview } from '../state/session';
 import type { RowRecord } from '../table/columns';
 import { formatFigure, LOOKS } from './catalogue';

@@ -1,8 +1,9 @@
 import type { ReactElement } from 'react';
+import { formatCount, plural } from '../../base/units';
 import { NO_FILTER } from '../../pipeline/api';
 import type { MeasureQuery, MeasureReport } from '../../pipeline/measuresApi';
 import { EmptyState } from '../common/EmptyState';
-import { formatCount, plural, sum } from '../common/format';
+import { sum } from '../common/format';
 import { NoTrips } from '../common/NoTrips';
 import { isFiltered } from '../filter/isFiltered';
 import { clearFilter, usePlace } from '../state/navigation';

@@ -1,8 +1,9 @@
 /** How each measure is named, explained and drawn. */
 import { formatDuration } from '../../base/time';
+import { formatCount } from '../../base/units';
 import type { Cell } from '../../pipeline/api';
 import { GROUPINGS, type Grouping, type MeasureName } from '../../pipeline/measuresApi';
-import { formatCount, formatDelay } from '../common/format';
+import { formatDelay } from '../common/format';
 
 /** A place in the chart's palette. */
 const [BLUE, ORANGE, SKY, RED, GREY] = [0, 1, 4, 5, 6];

@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
+import { formatCount } from '../../base/units';
 import { TermBadge } from '../common/Badges';
-import { formatCount, sum } from '../common/format';
+import { sum } from '../common/format';
 import type { Term } from '../common/vocabulary';
 
 interface Props<Name extends string> {

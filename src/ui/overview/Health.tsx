@@ -1,8 +1,9 @@
 import { useState, type PointerEvent, type ReactElement } from 'react';
 import { formatDuration } from '../../base/time';
+import { formatCount, plural } from '../../base/units';
 import { SEVERITIES } from '../../pipeline/api';
 import type { HealthBin } from '../../pipeline/inspectorApi';
-import { formatCount, formatSpan, plural, sum } from '../common/format';
+import { formatSpan, sum } from '../common/format';
 import { TERMS } from '../common/vocabulary';
 import { linkTo } from '../state/navigation';
 import { HOME } from '../state/place';

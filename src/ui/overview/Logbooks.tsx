@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
-import { formatSpan, plural } from '../common/format';
+import { plural } from '../../base/units';
+import { formatSpan } from '../common/format';
 import { useOverview } from '../state/session';
 
 export function Logbooks(): ReactElement | null {

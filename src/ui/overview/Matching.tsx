@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
+import { formatCount, plural } from '../../base/units';
 import type { StreamSummary } from '../../pipeline/api';
-import { formatCount, plural } from '../common/format';
 import { linkTo } from '../state/navigation';
 import { HOME } from '../state/place';
 

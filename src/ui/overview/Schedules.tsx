@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
-import { formatDays, plural } from '../common/format';
+import { plural } from '../../base/units';
+import { formatDays } from '../common/format';
 import { linkTo } from '../state/navigation';
 import { HOME } from '../state/place';
 import { useOverview } from '../state/session';

@@ -1,8 +1,9 @@
 import type { ReactElement } from 'react';
 import { formatDuration } from '../../base/time';
+import { formatBytes, plural } from '../../base/units';
 import type { StreamSummary } from '../../pipeline/api';
 import { RouteBadge } from '../common/Badges';
-import { formatBytes, formatSpan, plural, sum } from '../common/format';
+import { formatSpan, sum } from '../common/format';
 import { useOverview } from '../state/session';
 import { Health } from './Health';
 import { Matching } from './Matching';

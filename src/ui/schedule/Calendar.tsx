@@ -1,7 +1,8 @@
 import { useState, type ReactElement } from 'react';
 import { DAY } from '../../base/time';
+import { formatCount, plural } from '../../base/units';
 import type { ScheduleSummary } from '../../pipeline/api';
-import { formatCount, formatDay, MONTHS, plural } from '../common/format';
+import { formatDay, MONTHS } from '../common/format';
 import { navigate, usePlace } from '../state/navigation';
 import { useOverview } from '../state/session';
 import { useEngineQuery } from '../state/useEngineQuery';

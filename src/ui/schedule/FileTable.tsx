@@ -1,6 +1,6 @@
 import { useEffect, type ReactElement } from 'react';
+import { formatCount } from '../../base/units';
 import { LINE_COLUMN, NO_FILTER } from '../../pipeline/api';
-import { formatCount } from '../common/format';
 import { Icon } from '../common/Icon';
 import { TextSearch } from '../filter/TextSearch';
 import { linkTo, navigate, usePlace } from '../state/navigation';

@@ -1,7 +1,8 @@
 import type { ReactElement } from 'react';
 import { parseGtfsDate } from '../../base/time';
+import { formatCount } from '../../base/units';
 import type { ScheduleMetadata, ScheduleSummary } from '../../pipeline/api';
-import { formatCount, formatDay, formatDays, sentenceCase } from '../common/format';
+import { formatDay, formatDays, sentenceCase } from '../common/format';
 import { useEngineQuery } from '../state/useEngineQuery';
 
 type Facts = Record<string, string | null>;

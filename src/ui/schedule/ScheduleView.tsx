@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
+import { formatCount } from '../../base/units';
 import type { FileSummary, ScheduleSummary } from '../../pipeline/api';
 import { EmptyState } from '../common/EmptyState';
-import { formatCount } from '../common/format';
 import { linkTo, navigate, usePlace } from '../state/navigation';
 import { NO_ROWS_CHOSEN } from '../state/place';
 import { useOverview } from '../state/session';

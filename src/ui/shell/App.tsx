@@ -13,6 +13,7 @@ import { MemoryNotice } from './MemoryNotice';
 import { ProgressPanel } from './ProgressPanel';
 import './shell.css';
 import { Tabs } from './Tabs';
+import { UpdateNotice } from './UpdateNotice';
 
 const ChooseDialog = lazy(() => import('../choose/ChooseDialog'));
 const FilterBar = lazy(() => import('../filter/FilterBar'));
@@ -35,6 +36,7 @@ export function App(): ReactElement {
       </button>
       <Header />
       {overview && <Tabs overview={overview} current={view} />}
+      <UpdateNotice />
       {overview && <MemoryNotice overview={overview} />}
       {error && (
         <div className="notice" role="alert">

@@ -1,6 +1,6 @@
 import { Component, type ReactNode } from 'react';
+import { messageOf } from '../../base/errors';
 import { EmptyState } from '../common/EmptyState';
-import { messageOf } from '../state/session';
 
 /** Keeps a view that fails from taking the page, and the open results, with it. */
 export class ErrorBoundary extends Component<{ children: ReactNode }, { message: string | null }> {

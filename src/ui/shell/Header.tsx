@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { plural } from '../common/format';
+import { plural } from '../../base/units';
 import { Icon } from '../common/Icon';
 import { Popover } from '../common/Popover';
 import { openSettings, SettingsDialog } from '../settings/SettingsDialog';

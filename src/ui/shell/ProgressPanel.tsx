@@ -1,29 +1,9 @@
 import type { ReactElement } from 'react';
-import { formatDuration } from '../../base/time';
-import type { Progress } from '../../pipeline/api';
-import { formatBytes, plural, sum } from '../common/format';
+import { plural } from '../../base/units';
+import { describeProgress, PHASES } from '../../pipeline/progressText';
+import { sum } from '../common/format';
 import { cancel, progress, session, type Session } from '../state/session';
 import { useStore } from '../state/store';
-
-const PHASES: Record<Progress['phase'], string> = {
-  simulating: 'Simulating the sample',
-  downloading: 'Downloading',
-  listing: 'Listing files',
-  reading: 'Reading snapshots',
-  tripifying: 'Working out trips',
-};
-
-function details({ bytesDone, bytesTotal, snapshots, secondsLeft }: Progress): string {
-  return [
-    bytesTotal > 0
-      ? `${formatBytes(bytesDone)} of ${formatBytes(bytesTotal)}`
-      : bytesDone > 0 && formatBytes(bytesDone),
-    snapshots > 0 && plural(snapshots, 'snapshot'),
-    secondsLeft !== null && secondsLeft > 0 && `about ${formatDuration(Math.ceil(secondsLeft))} left`,
-  ]
-    .filter(Boolean)
-    .join(' · ');
-}
 
 function outcome({ overview, cancelled }: Session): string {
   if (cancelled) return 'Cancelled.';
@@ -53,7 +33,7 @@ export function ProgressPanel(): ReactElement {
           <div>
             <strong>{current.cancelled ? 'Cancelling' : phase}…</strong>
             <progress value={share} aria-label={phase} />
-            <p className="hint">{latest && details(latest)}</p>
+            <p className="hint">{latest && describeProgress(latest)}</p>
           </div>
           <button className="button" onClick={cancel}>
             Cancel

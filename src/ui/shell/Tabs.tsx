@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
+import { formatCount } from '../../base/units';
 import type { Overview } from '../../pipeline/api';
-import { formatCount } from '../common/format';
 import { Icon } from '../common/Icon';
 import { linkTo, usePlace } from '../state/navigation';
 import { VIEWS, type View } from '../views';

@@ -1,4 +1,5 @@
 /** Fetches a file from an address that the user gave. Errors are whole sentences. */
+import { fileNameIn } from '../../base/url';
 import type { InputFile } from '../../pipeline/api';
 
 const LOOPBACK = /^(localhost|.+\.localhost|127(\.\d+){3}|\[::1\])$/;
@@ -20,16 +21,6 @@ export function checkedUrl(address: string, page: string): URL {
   return url;
 }
 
-/** Without the query, which may hold a key that should not end up in exports. */
-function nameOf(url: URL): string {
-  const name = url.pathname.split('/').findLast(Boolean) ?? url.hostname;
-  try {
-    return decodeURIComponent(name).replaceAll('/', '_');
-  } catch {
-    return name;
-  }
-}
-
 /** `total` is 0 where it is not known. */
 export async function fetchFile(
   address: string,
@@ -37,7 +28,7 @@ export async function fetchFile(
   onBytes: (done: number, total: number) => void,
 ): Promise<InputFile> {
   const url = checkedUrl(address, location.href);
-  const path = nameOf(url);
+  const path = fileNameIn(url);
   onBytes(0, 0);
   const request = { signal, credentials: 'omit', referrerPolicy: 'no-referrer', cache: 'no-store' } as const;
   const response = await fetch(url, request).catch(() => {

@@ -1,5 +1,6 @@
 /** The page's one connection to the engine, and what is open in it. */
 import { sumOf } from '../../base/collections';
+import { messageOf } from '../../base/errors';
 import type { Arrangement, InputFile, Overview, Progress, Settings } from '../../pipeline/api';
 import { connectEngine, type EngineClient } from '../../pipeline/client';
 import { ask, isLarge } from '../choose/question';
@@ -55,8 +56,6 @@ function show(overview: Overview): void {
     revision: session.get().revision + 1,
   });
 }
-
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 export const showError = (error: string | null): void => update({ error });
 

@@ -1,6 +1,7 @@
 import { useEffect, useEffectEvent, useState } from 'react';
+import { messageOf } from '../../base/errors';
 import type { EngineClient } from '../../pipeline/client';
-import { engine, messageOf, session } from './session';
+import { engine, session } from './session';
 import { useStore } from './store';
 
 export interface Answer<Value> {

@@ -1,9 +1,10 @@
 import type { ReactElement } from 'react';
 import { formatDuration } from '../../base/time';
+import { formatCount } from '../../base/units';
 import type { StopDetails } from '../../pipeline/mapApi';
 import { RouteBadge } from '../common/Badges';
 import { EmptyState } from '../common/EmptyState';
-import { formatCount, formatDelay, readableTime } from '../common/format';
+import { formatDelay, readableTime } from '../common/format';
 import { Icon } from '../common/Icon';
 import '../common/side-panel.css';
 import { useEscape } from '../common/useEscape';

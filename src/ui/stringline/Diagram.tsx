@@ -1,8 +1,9 @@
 import { useCallback, useMemo, useRef, useState, type PointerEvent, type ReactElement } from 'react';
 import { formatDuration } from '../../base/time';
+import { plural } from '../../base/units';
 import type { Point, Stringline, Trace } from '../../pipeline/stringlineApi';
 import { Chart, type ChartInstance, type ChartLook, type ChartPoint } from '../charts/Chart';
-import { formatDelay, plural, readableTime } from '../common/format';
+import { formatDelay, readableTime } from '../common/format';
 import { navigate, usePlace } from '../state/navigation';
 import { useOverview } from '../state/session';
 import { stringlineOption, TRIP_SERIES, type Zoom } from './option';

@@ -5,10 +5,10 @@ import {
   type VisibilityState,
 } from '@tanstack/react-table';
 import { useMemo, useState, type ReactElement, type ReactNode } from 'react';
+import { plural } from '../../base/units';
 import { NO_FILTER, type Cell, type Filter, type TableQuery } from '../../pipeline/api';
 import { DownloadButton } from '../common/DownloadButton';
 import { EmptyState } from '../common/EmptyState';
-import { plural } from '../common/format';
 import { Icon } from '../common/Icon';
 import { Popover } from '../common/Popover';
 import { isFiltered } from '../filter/isFiltered';

@@ -1,6 +1,7 @@
 import { useEffect, useRef, useState } from 'react';
+import { messageOf } from '../../base/errors';
 import type { Cell, TableQuery } from '../../pipeline/api';
-import { engine, messageOf, showError } from '../state/session';
+import { engine, showError } from '../state/session';
 
 /** Windows start and end on multiples of this, so that most scrolling needs no request. */
 export const PAGE = 100;

@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
-import { formatCount, plural, sum } from '../common/format';
+import { formatCount, plural } from '../../base/units';
+import { sum } from '../common/format';
 import { useOverview } from '../state/session';
 import { DataTable } from '../table/DataTable';
 

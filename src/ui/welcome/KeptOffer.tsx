@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { localIso, machineTimeZone } from '../../base/time';
-import { formatBytes } from '../common/format';
+import { formatBytes } from '../../base/units';
 import { forgetKept, keeping, reopenKept } from '../state/keptWorkspace';
 import { useStore } from '../state/store';
 

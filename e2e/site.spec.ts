@@ -1,0 +1,67 @@
+import { gzipSync } from 'node:zlib';
+import { expect, type Response } from '@playwright/test';
+import { SMALL_FEED } from '../src/testing/schedules';
+import { test } from './support/app';
+import { fileOf, snapshots, TWO_TRIPS } from './support/feeds';
+
+test('the first screen loads at most 200 KB of gzipped script, workers included', async ({
+  app,
+  context,
+}) => {
+  const scripts = new Map<string, Response>();
+  context.on(
+    'response',
+    (response) => /\.m?js$/.test(response.url()) && scripts.set(response.url(), response),
+  );
+  await app.start();
+  await expect.poll(() => [...scripts.keys()].join()).toContain('/pool-');
+  let size = 0;
+  for (const url of scripts.keys()) size += gzipSync(await (await context.request.get(url)).body()).length;
+  expect(size).toBeLessThanOrEqual(200_000);
+});
+
+test('under a sub-path no request leaves the site, and no view breaks the policy', async ({
+  app,
+  page,
+  context,
+}) => {
+  const requests: string[] = [];
+  const complaints: string[] = [];
+  context.on('request', (request) => requests.push(request.url()));
+  page.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
+  page.on('pageerror', (error) => complaints.push(error.message));
+  await app.start();
+  const site = page.url();
+  await app.openSample();
+  await app.visitViews();
+  await app.exportedBytes('stop_events.parquet');
+  expect(requests.filter((url) => /^(http|ws)/.test(url) && !url.startsWith(site))).toEqual([]);
+  expect(complaints).toEqual([]);
+});
+
+test('the policy stops inline script', async ({ app, page }) => {
+  await app.start();
+  await expect(page.addScriptTag({ content: 'document.title = "ran"' })).rejects.toThrow(
+    'Content Security Policy',
+  );
+  await expect(page).toHaveTitle('Tripbook');
+});
+
+test('markup in stop names is text in every view', async ({ app, page }) => {
+  const name = '<u id=injected>Elm</u>';
+  const stops = [1, 2, 3, 4, 5].map((at) => `S${at},${name} ${at},45.0${at},7\n`).join('');
+  const files = { ...SMALL_FEED, 'stops.txt': SMALL_FEED['stops.txt'] + stops };
+  await app.start();
+  await app.open([
+    ...snapshots(TWO_TRIPS),
+    ...Object.entries(files).map(([file, text]) => fileOf(file, text)),
+  ]);
+  await app.visitViews(() => expect(page.locator('#injected')).toHaveCount(0));
+  await app.show('Stop events');
+  await page
+    .getByRole('gridcell', { name: `${name} 2` })
+    .first()
+    .click();
+  await expect(page.getByRole('complementary').first()).toContainText(name);
+  await expect(page.locator('#injected')).toHaveCount(0);
+});

@@ -1,0 +1,30 @@
+// Draws the app's icons from public/icon.svg, and the README's screenshot from dist/.
+import { readFileSync } from 'node:fs';
+import { chromium } from '@playwright/test';
+import { chromiumLaunchOptions } from '../e2e/support/chromium';
+import { serveFolder } from '../e2e/support/serve';
+
+const ICONS = [
+  { name: 'icon-192', size: 192, style: '' },
+  { name: 'icon-512', size: 512, style: '' },
+  // Systems cut their own shape from this one, so it has colour to the edge and a margin.
+  { name: 'icon-maskable', size: 512, style: 'background: #1660c4; padding: 10%' },
+];
+const MAP_SETTLES_MS = 6000;
+
+const browser = await chromium.launch(chromiumLaunchOptions());
+const page = await browser.newPage();
+for (const { name, size, style } of ICONS) {
+  await page.setViewportSize({ width: size, height: size });
+  await page.setContent(`<body style="margin: 0; ${style}">${readFileSync('public/icon.svg', 'utf8')}`);
+  await page.screenshot({ path: `public/${name}.png`, omitBackground: true });
+}
+
+const site = await serveFolder('dist');
+await page.setViewportSize({ width: 1360, height: 640 });
+await page.goto(`${site.url}#/map`);
+await page.getByRole('button', { name: 'Try a sample' }).click();
+await page.getByTestId('map').waitFor();
+await page.waitForTimeout(MAP_SETTLES_MS);
+await page.screenshot({ path: 'docs/sample.png' });
+await Promise.all([browser.close(), site.close()]);

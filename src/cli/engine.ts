@@ -1,0 +1,38 @@
+/** The page's engine, with worker threads for its pool. */
+import { availableParallelism } from 'node:os';
+import { getHeapStatistics } from 'node:v8';
+import { Worker } from 'node:worker_threads';
+import { wrap } from 'comlink';
+import nodeEndpoint from 'comlink/dist/esm/node-adapter';
+import { DEFAULT_SETTINGS, type InputFile, type Overview, type Settings } from '../pipeline/api';
+import { Engine } from '../pipeline/engine';
+import { Pool, poolSize, type PoolWorker } from '../pipeline/pool';
+import type { Tasks } from '../pipeline/tasks';
+import { passFilesByRange } from './fileBlob';
+import { clearProgress, showProgress } from './terminal';
+
+/** The build puts it beside this code. */
+const THREAD_SCRIPT = 'thread.js';
+/** The rest of the heap is for garbage and for writing the output. */
+const USABLE_SHARE = 0.75;
+
+function spawn(): PoolWorker {
+  const worker = new Worker(new URL(THREAD_SCRIPT, import.meta.url));
+  return {
+    tasks: wrap<Tasks>(nodeEndpoint(worker)),
+    died: new Promise((resolve) => worker.once('error', (error: Error) => resolve(error.message))),
+    terminate: () => void worker.terminate(),
+  };
+}
+
+export async function openInEngine(
+  files: InputFile[],
+  settings: Partial<Settings>,
+  workers: number | undefined,
+): Promise<{ engine: Engine; overview: Overview }> {
+  passFilesByRange();
+  const memoryLimit = USABLE_SHARE * getHeapStatistics().heap_size_limit;
+  const engine = new Engine(new Pool(poolSize(workers, availableParallelism()), spawn), { memoryLimit });
+  await engine.configure({ ...DEFAULT_SETTINGS, ...settings });
+  return { engine, overview: await engine.open(files, showProgress).finally(clearProgress) };
+}

@@ -1,0 +1,74 @@
+/** Files on disk as the blobs that the pipeline reads. Node's own file blobs cannot cross threads. */
+import { open } from 'node:fs/promises';
+import { transferHandlers } from 'comlink';
+
+interface FileRange {
+  file: string;
+  start: number;
+  length: number;
+}
+
+/** One call reads less than 2 GB. */
+const LONGEST_READ = 1 << 30;
+
+/** It has what the pipeline asks of an input: a size, slices and their bytes. */
+export class FileBlob extends Blob {
+  constructor(readonly range: FileRange) {
+    super([]);
+    Object.defineProperty(this, 'size', { value: range.length });
+  }
+
+  override slice(from = 0, to = this.size): Blob {
+    const within = (at: number): number => Math.min(Math.max(at < 0 ? at + this.size : at, 0), this.size);
+    const { file, start } = this.range;
+    return new FileBlob({
+      file,
+      start: start + within(from),
+      length: Math.max(0, within(to) - within(from)),
+    });
+  }
+
+  override async arrayBuffer(): Promise<ArrayBuffer> {
+    const { file, start, length } = this.range;
+    const bytes = new Uint8Array(length);
+    const handle = await open(file);
+    try {
+      for (let at = 0; at < length;) {
+        const { bytesRead } = await handle.read(bytes, at, Math.min(length - at, LONGEST_READ), start + at);
+        if (bytesRead === 0) throw new Error('it became shorter while it was being read');
+        at += bytesRead;
+      }
+      return bytes.buffer;
+    } finally {
+      await handle.close();
+    }
+  }
+}
+
+type Packed = Blob | FileRange;
+
+/** Requests to the pool name their input `blobs`, and an unpacked archive comes back as a `blob`. */
+interface Message {
+  blob?: Packed;
+  blobs?: Record<number, Packed>;
+}
+
+function convert(message: Message, one: (blob: Packed) => Packed): Message {
+  if (message.blob) return { ...message, blob: one(message.blob) };
+  const blobs = Object.entries(message.blobs!).map(([number, blob]) => [number, one(blob)]);
+  return { ...message, blobs: Object.fromEntries(blobs) };
+}
+
+/** Has this thread send and receive files as their ranges. */
+export function passFilesByRange(): void {
+  transferHandlers.set('files', {
+    canHandle: (value): value is Message =>
+      typeof value === 'object' && value !== null && ('blobs' in value || 'blob' in value),
+    serialize: (message: Message) => [
+      convert(message, (blob) => (blob instanceof FileBlob ? blob.range : blob)),
+      [],
+    ],
+    deserialize: (message: Message) =>
+      convert(message, (blob) => (blob instanceof Blob ? blob : new FileBlob(blob))),
+  });
+}

@@ -1,0 +1,56 @@
+/** `logify` and `merge`, which are one job: open the inputs, and save one download. */
+import { existsSync } from 'node:fs';
+import { extname } from 'node:path';
+import { sumOf } from '../base/collections';
+import { plural } from '../base/units';
+import { WORKSPACE_FILE } from '../pipeline/api';
+import { openInEngine } from './engine';
+import { inputsAt } from './inputs';
+import { checkWritable, STANDARD_OUTPUT, write } from './output';
+import { EXIT, say, sayFileFaults } from './terminal';
+
+export const DOWNLOADS = {
+  csv: 'logbook.csv',
+  gtfs: 'stop_times.txt',
+  events: 'stop_events.csv',
+  parquet: 'stop_events.parquet',
+  workspace: WORKSPACE_FILE,
+};
+
+export interface LogifyOptions {
+  to: keyof typeof DOWNLOADS;
+  clean: boolean;
+  includeErrorLog?: boolean;
+  schedule?: string[];
+  timeZone?: string;
+  workers?: number;
+}
+
+const errorLogBeside = (out: string): string =>
+  out === STANDARD_OUTPUT ? 'issues.csv' : `${out.slice(0, out.length - extname(out).length)}.issues.csv`;
+
+export async function logify(inputs: string[], out: string, options: LogifyOptions): Promise<number> {
+  const { to, clean, includeErrorLog = false, schedule = [], timeZone = null, workers } = options;
+  // With OUT forgotten, the last input would stand in its place.
+  if (to !== 'workspace' && extname(out) === extname(WORKSPACE_FILE) && existsSync(out))
+    throw new Error(`${out} is a workspace, which only --to workspace replaces. The last argument is OUT.`);
+  checkWritable(out);
+  const files = (await Promise.all([...inputs, ...schedule].map(inputsAt))).flat();
+  const { engine, overview } = await openInEngine(files, { validate: includeErrorLog, timeZone }, workers);
+  const isIncomplete = await sayFileFaults(engine);
+  if (includeErrorLog) await write(errorLogBeside(out), await engine.download('issues.csv'));
+  if (overview.streams.length + overview.logbooks.length === 0)
+    throw new Error(`There are no snapshots, logbooks or workspaces in ${inputs.join(', ')}.`);
+  if (schedule.length > 0 && overview.schedules.length === 0)
+    throw new Error(`There is no GTFS schedule in ${schedule.join(', ')}.`);
+  for (const { name, withoutSchedule } of overview.streams)
+    if (withoutSchedule) say(`${name}: ${withoutSchedule}`);
+
+  const name = to === 'csv' && clean ? 'logbook-clean.csv' : DOWNLOADS[to];
+  await write(out, await engine.download(name, { clean }));
+  const [trips, events] = [overview.trips, overview.events].map((counts) =>
+    sumOf(Object.values(counts), Number),
+  );
+  say(`Found ${plural(trips, 'trip')} and ${plural(events, 'stop event')}, and wrote ${name} to ${out}.`);
+  return isIncomplete ? EXIT.faulty : EXIT.done;
+}

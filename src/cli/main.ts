@@ -1,0 +1,115 @@
+#!/usr/bin/env node
+/** The command's arguments. Their names are public. */
+import { type Command, InvalidArgumentError, Option, program } from 'commander';
+import { description, version } from '../../package.json';
+import { messageOf } from '../base/errors';
+import { isTimeZone } from '../base/time';
+import { DEFAULT_SETTINGS } from '../pipeline/api';
+import { DOWNLOADS, logify, type LogifyOptions } from './logify';
+import { serve, USUAL_PORT } from './serve';
+import { EXIT, say } from './terminal';
+import { THRESHOLDS, validate, type ValidateOptions } from './validate';
+
+const wholeNumber =
+  (least: number, most = Infinity) =>
+  (text: string): number => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(
+      `It takes a whole number from ${least}${most < Infinity ? ` to ${most}` : ''}.`,
+    );
+  };
+
+function timeZone(text: string): string {
+  if (isTimeZone(text)) return text;
+  throw new InvalidArgumentError('It takes an IANA zone such as America/New_York.');
+}
+
+/** In any case of letters, as gtfs_tripify allows. */
+function choice(flags: string, meaning: string, choices: string[], usual: string): Option {
+  const option = new Option(flags, meaning).choices(choices).default(usual);
+  const check = option.parseArg!;
+  return option.argParser((text, previous: string) => check(text.toLowerCase(), previous));
+}
+
+const workers = (): Option =>
+  new Option('--workers <N>', 'threads to read with (default: one a core)').argParser(wholeNumber(1));
+
+const withLogifyOptions = (command: Command): Command =>
+  command
+    .addOption(choice('--to <format>', 'what to write', Object.keys(DOWNLOADS), 'gtfs'))
+    .option('--clean', 'leave partial trips and abandoned stops out of csv and gtfs', true)
+    .option('--no-clean', 'keep them')
+    .option('--include-error-log', 'also check the feeds, and write NAME.issues.csv beside OUT')
+    .option('--include-timestamp-log', 'accepted and ignored, as merging needs none')
+    .option(
+      '--schedule <FEED>',
+      'a GTFS zip, folder or URL; may be repeated',
+      (feed, feeds: string[] = []) => [...feeds, feed],
+    )
+    .option('--time-zone <ZONE>', 'for local times (default: the data’s, else this machine’s)', timeZone)
+    .addOption(workers());
+
+let exitCode: number = EXIT.done;
+
+program
+  .name('tripbook')
+  .description(description)
+  .version(version)
+  .showHelpAfterError('Add --help for the arguments.')
+  .exitOverride((error) => process.exit(error.exitCode === 0 ? EXIT.done : EXIT.usage));
+
+program
+  .command('serve', { isDefault: true })
+  .description('serve the app on this machine and open it (the default)')
+  .option('--port <N>', `the port (default: ${USUAL_PORT}, or any that is free)`, wholeNumber(0, 65_535))
+  .option('--no-open', 'do not start a browser')
+  .allowExcessArguments()
+  .action(async (options, { args }: Command) => {
+    if (args.length > 0) program.error(`error: unknown command '${args[0]}'`);
+    await serve(options);
+  });
+
+withLogifyOptions(program.command('logify'))
+  .description('work out the stop events of an archive')
+  .argument('<IN>', 'an archive, a folder or a URL')
+  .argument('<OUT>', 'the file to write, or - for standard output')
+  .action(async (input: string, out: string, options: LogifyOptions) => {
+    exitCode = await logify([input], out, options);
+  });
+
+withLogifyOptions(program.command('merge'))
+  .description('join workspaces, CSV logbooks or archives')
+  .usage('[options] <IN...> <OUT>')
+  .argument('<IN...>', 'the inputs, then the file to write')
+  .action(async (paths: string[], options: LogifyOptions, command: Command) => {
+    if (paths.length < 2) command.error("error: missing required argument 'OUT'");
+    exitCode = await logify(paths.slice(0, -1), paths[paths.length - 1], options);
+  });
+
+program
+  .command('validate')
+  .description('check a GTFS schedule, and print the report')
+  .requiredOption('-i, --input <FEED>', 'a zip, a folder or a URL')
+  .option(
+    '-m, --max-issues <N>',
+    'the most issues to list for each rule',
+    wholeNumber(0),
+    DEFAULT_SETTINGS.maxIssues,
+  )
+  .addOption(choice('-f, --output-format <format>', 'of the report', ['json', 'pretty-json', 'yaml'], 'json'))
+  .option('-c, --custom-rules <RULES>', 'a YAML file of speed limits')
+  .addOption(
+    choice('--fail-on <severity>', 'exit with 3 on an issue at least this severe', THRESHOLDS, 'fatal'),
+  )
+  .addOption(workers())
+  .action(async (options: ValidateOptions) => {
+    exitCode = await validate(options);
+  });
+
+await program.parseAsync().catch((error: unknown) => {
+  say(messageOf(error));
+  exitCode = EXIT.failed;
+});
+// The pool's threads would keep the process alive. Pipes take their last bytes first.
+process.stdout.on('error', () => undefined);
+process.stdout.write('', () => process.stderr.write('', () => process.exit(exitCode)));
