@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { expect, type Response } from '@playwright/test';
+import { expect } from '@playwright/test';
 import { SMALL_FEED } from '../src/testing/schedules';
 import { test } from './support/app';
 import { fileOf, snapshots, TWO_TRIPS } from './support/feeds';
@@ -8,15 +8,12 @@ test('the first screen loads at most 200 KB of gzipped script, workers included'
   app,
   context,
 }) => {
-  const scripts = new Map<string, Response>();
-  context.on(
-    'response',
-    (response) => /\.m?js$/.test(response.url()) && scripts.set(response.url(), response),
-  );
+  const scripts = new Set<string>();
+  context.on('response', (response) => /\.m?js$/.test(response.url()) && scripts.add(response.url()));
   await app.start();
-  await expect.poll(() => [...scripts.keys()].join()).toContain('/pool-');
+  await expect.poll(() => [...scripts].filter((url) => url.includes('/core-'))).toHaveLength(2);
   let size = 0;
-  for (const url of scripts.keys()) size += gzipSync(await (await context.request.get(url)).body()).length;
+  for (const url of scripts) size += gzipSync(await (await context.request.get(url)).body()).length;
   expect(size).toBeLessThanOrEqual(200_000);
 });
 

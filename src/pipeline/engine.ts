@@ -1,10 +1,8 @@
-/** Holds what is open, and answers the page. */
+/** Holds what is open, and answers the page. What only one view needs is loaded when that view asks. */
 import { Pacer } from '../base/pacer';
 import { csvBlob } from '../export/csv';
 import type { AlertDetails, AlertSummary } from '../realtime/alerts/details';
 import { type IdUse, usesOf } from '../schedule/idLinks';
-import { metadataOf } from '../schedule/metadata';
-import { tripsPerDay } from '../schedule/tripsPerDay';
 import type { FieldPlace } from '../tables/table';
 import { alertDetails, alertsOfTrip } from './alerts';
 import {
@@ -26,7 +24,6 @@ import type { Choice, Survey } from './choice';
 import { coverStreams } from './coverage';
 import { downloadsFor } from './downloads';
 import type { DownloadOptions } from './downloadsApi';
-import { healthOf } from './health';
 import { ingest } from './ingest';
 import { Inspector } from './inspector';
 import type {
@@ -38,7 +35,6 @@ import type {
   SnapshotWindow,
 } from './inspectorApi';
 import type { Job } from './job';
-import { issuesWithKey, mapAlerts, mapHighlight, mapIssues, mapNetwork, mapService, mapTracks } from './map';
 import type {
   Highlight,
   Issue,
@@ -56,9 +52,7 @@ import { Meter } from './meter';
 import { chooseTimeZone, overviewOf } from './overview';
 import type { Pool } from './pool';
 import { Presentation } from './presentation';
-import { computeResults, NO_RESULTS, type Results } from './results';
-import { stopDetails } from './stopDetails';
-import { stringlineOf } from './stringline';
+import { NO_RESULTS, type Results } from './results';
 import type { Stringline, StringlineQuery } from './stringlineApi';
 import { survey } from './survey';
 import { draftOf, emptyWorkspace, type Workspace } from './workspace';
@@ -141,7 +135,8 @@ export class Engine implements EngineApi {
     return this.enqueue(async (signal) => {
       const affectsResults = (given: Settings): string => JSON.stringify({ ...given, timeZone: null });
       let { results } = this.presentation;
-      if (affectsResults(settings) !== affectsResults(this.settings)) {
+      if (results !== NO_RESULTS && affectsResults(settings) !== affectsResults(this.settings)) {
+        const { computeResults } = await import('./computeResults');
         results = await computeResults(results.streams, this.workspace, settings, new Pacer(signal));
       }
       this.settings = settings;
@@ -175,11 +170,15 @@ export class Engine implements EngineApi {
   }
 
   async metadata(schedule: string): Promise<ScheduleMetadata> {
-    return metadataOf(this.presentation.schedule(schedule));
+    return (await import('../schedule/metadata')).metadataOf(this.presentation.schedule(schedule));
   }
 
   async tripsPerDay(schedule: string, firstDay: number, count: number): Promise<number[]> {
-    return tripsPerDay(this.presentation.schedule(schedule), firstDay, count);
+    return (await import('../schedule/tripsPerDay')).tripsPerDay(
+      this.presentation.schedule(schedule),
+      firstDay,
+      count,
+    );
   }
 
   async usesOfId(schedule: string, place: FieldPlace, id: string): Promise<IdUse[]> {
@@ -203,11 +202,11 @@ export class Engine implements EngineApi {
   }
 
   async health(stream: string): Promise<HealthBin[]> {
-    return healthOf(this.inspector.stream(stream), this.presentation.results);
+    return (await import('./health')).healthOf(this.inspector.stream(stream), this.presentation.results);
   }
 
   async stringline(query: StringlineQuery): Promise<Stringline> {
-    return stringlineOf(this.presentation.results, query);
+    return (await import('./stringline')).stringlineOf(this.presentation.results, query);
   }
 
   async measure(query: MeasureQuery): Promise<MeasureReport> {
@@ -215,35 +214,35 @@ export class Engine implements EngineApi {
   }
 
   async mapNetwork(filter: Filter): Promise<MapNetwork> {
-    return mapNetwork(this.presentation, filter);
+    return (await import('./map')).mapNetwork(this.presentation, filter);
   }
 
   async mapService(filter: Filter): Promise<MapService> {
-    return mapService(this.presentation, filter);
+    return (await import('./map')).mapService(this.presentation, filter);
   }
 
   async mapIssues(filter: Filter, where: Record<string, string>): Promise<MapIssues> {
-    return mapIssues(this.presentation, filter, where);
+    return (await import('./map')).mapIssues(this.presentation, filter, where);
   }
 
   async mapAlerts(filter: Filter): Promise<MapAlerts> {
-    return mapAlerts(this.presentation, filter);
+    return (await import('./map')).mapAlerts(this.presentation, filter);
   }
 
   async mapTracks(filter: Filter, from: number, to: number): Promise<Track[]> {
-    return mapTracks(this.presentation, filter, from, to);
+    return (await import('./map')).mapTracks(this.presentation, filter, from, to);
   }
 
   async mapHighlight(selection: MapSelection): Promise<Highlight> {
-    return mapHighlight(this.presentation, selection);
+    return (await import('./map')).mapHighlight(this.presentation, selection);
   }
 
   async issuesWithKey(key: string): Promise<Issue[]> {
-    return issuesWithKey(this.presentation, key);
+    return (await import('./map')).issuesWithKey(this.presentation, key);
   }
 
   async stopDetails(id: string, filter: Filter): Promise<StopDetails | null> {
-    return stopDetails(this.presentation, id, filter);
+    return (await import('./stopDetails')).stopDetails(this.presentation, id, filter);
   }
 
   async downloadRows(query: TableQuery): Promise<Blob> {
@@ -290,9 +289,13 @@ export class Engine implements EngineApi {
       meter: new Meter(onProgress),
       memory: new MemoryGuard(workspace, memoryLimit),
     };
+    // Too large for the first screen, this code arrives while the pool reads.
+    const loading = import('./computeResults');
+    loading.catch(() => undefined);
     await ingest(files, job);
     const streams = await coverStreams(job);
     job.meter.enter('tripifying');
+    const { computeResults } = await loading;
     const results = await computeResults(streams, workspace, this.settings, new Pacer(signal));
     signal.throwIfAborted();
     this.show(workspace, results);

@@ -77,7 +77,7 @@ export default function ScheduleView(): ReactElement {
     <div className="with-side-list schedule">
       <FileList schedule={schedule} />
       {file === null ? (
-        <div className="page">
+        <div className="page" tabIndex={0}>
           <div className="schedule-summary">
             <Metadata schedule={schedule} />
             <Calendar key={schedule.name} schedule={schedule} />
