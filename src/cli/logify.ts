@@ -51,6 +51,7 @@ export async function logify(inputs: string[], out: string, options: LogifyOptio
   const [trips, events] = [overview.trips, overview.events].map((counts) =>
     sumOf(Object.values(counts), Number),
   );
-  say(`Found ${plural(trips, 'trip')} and ${plural(events, 'stop event')}, and wrote ${name} to ${out}.`);
+  const place = out === STANDARD_OUTPUT ? 'standard output' : out;
+  say(`Found ${plural(trips, 'trip')} and ${plural(events, 'stop event')}, and wrote ${name} to ${place}.`);
   return isIncomplete ? EXIT.faulty : EXIT.done;
 }
