@@ -37,6 +37,8 @@ export default defineConfig(
       'no-restricted-globals': ['error', 'window', 'document', 'localStorage'],
     },
   },
+  // AssemblyScript has true 64-bit integers.
+  { files: ['wasm/**'], rules: { 'no-loss-of-precision': 'off' } },
   { files: ['src/pipeline/**'], ignores: TESTS, rules: forbid(NODE, REACT, SHELLS) },
   { files: ['src/cli/**'], ignores: TESTS, rules: forbid(REACT, SHELLS, CORE) },
   {

@@ -31,6 +31,21 @@ function described(archive: Archive, what: string): Archive {
 const nycDays = async (days: number): Promise<Archive> =>
   described(await cachedArchive(simulate(NYC_DAY), days > 1 ? { days } : {}), 'NYC-style snapshots');
 
+async function raceWorkers(
+  bench: Bench,
+  path: string,
+  snapshots: number,
+  check: Parameters<typeof tripbook>[1],
+): Promise<void> {
+  const [two, one, theirs] = await race(bench, [
+    tripbook([path], check, 'Two workers', '2'),
+    tripbook([path], check, 'One worker', '1'),
+    baseline([path], snapshots),
+  ]);
+  judge('against the baseline', theirs.seconds / two.seconds, 'times as fast', { atLeast: 3 });
+  judge('two workers against one', one.seconds / two.seconds, 'times as fast', { atLeast: 1.7 });
+}
+
 function real(name: string, files: () => string[], snapshots: number, leastEvents: number): Case {
   return {
     name,
@@ -51,14 +66,7 @@ export const CASES: Case[] = [
     async run(bench) {
       const { path, snapshots, bytes } = await nycDays(1);
       if (bytes < 250e6) throw new Error(`The archive holds ${bytes} bytes, short of 250 MB.`);
-      const check = findsTruth(simulate(NYC_DAY));
-      const [two, one, theirs] = await race(bench, [
-        tripbook([path], check, 'Two workers', '2'),
-        tripbook([path], check, 'One worker', '1'),
-        baseline([path], snapshots),
-      ]);
-      judge('against the baseline', theirs.seconds / two.seconds, 'times as fast', { atLeast: 3 });
-      judge('two workers against one', one.seconds / two.seconds, 'times as fast', { atLeast: 1.7 });
+      await raceWorkers(bench, path, snapshots, findsTruth(simulate(NYC_DAY)));
     },
   },
   {
@@ -103,14 +111,7 @@ export const CASES: Case[] = [
     isLong: true,
     async run(bench) {
       const { path, snapshots } = await nycDays(4);
-      const check = hasEvents(4 * EVENTS_IN_A_DAY);
-      const [two, one, theirs] = await race(bench, [
-        tripbook([path], check, 'Two workers', '2'),
-        tripbook([path], check, 'One worker', '1'),
-        baseline([path], snapshots),
-      ]);
-      judge('against the baseline', theirs.seconds / two.seconds, 'times as fast', { atLeast: 3 });
-      judge('two workers against one', one.seconds / two.seconds, 'times as fast', { atLeast: 1.7 });
+      await raceWorkers(bench, path, snapshots, hasEvents(4 * EVENTS_IN_A_DAY));
     },
   },
   {

@@ -49,18 +49,6 @@ export function machineTimeZone(): string {
   return new Intl.DateTimeFormat().resolvedOptions().timeZone;
 }
 
-export function localParts(seconds: number, zone: string): LocalParts {
-  const date = new Date((seconds + utcOffset(seconds, zone)) * 1000);
-  return {
-    year: date.getUTCFullYear(),
-    month: date.getUTCMonth() + 1,
-    day: date.getUTCDate(),
-    hour: date.getUTCHours(),
-    minute: date.getUTCMinutes(),
-    second: date.getUTCSeconds(),
-  };
-}
-
 /** The instant at which a zone's clocks show these parts. */
 export function zonedTime(parts: LocalParts, zone: string): number {
   const wall =
