@@ -28,10 +28,17 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
 }
 
 export function sumOf<Item>(items: Iterable<Item>, valueOf: (item: Item) => number): number {
-  let sum = 0;
-  for (const item of items) sum += valueOf(item);
-  return sum;
+  let total = 0;
+  for (const item of items) total += valueOf(item);
+  return total;
 }
+
+export const sum = (values: Iterable<number>): number => sumOf(values, (value) => value);
+
+/** Each name once, in order, and none that is empty. Filtering first leaves the array no spare room. */
+export const distinctNames = (names: readonly string[]): string[] => [
+  ...new Set(names.filter((name) => name !== '')),
+];
 
 /** The first index below `length` that passes, or `length`. Every index after one that passes must pass. */
 export function firstIndexWhere(length: number, passes: (index: number) => boolean): number {

@@ -1,7 +1,7 @@
 /** `logify` and `merge`, which are one job: open the inputs, and save one download. */
 import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
-import { sumOf } from '../base/collections';
+import { sum } from '../base/collections';
 import { plural } from '../base/units';
 import { WORKSPACE_FILE } from '../pipeline/api';
 import { openInEngine } from './engine';
@@ -48,9 +48,7 @@ export async function logify(inputs: string[], out: string, options: LogifyOptio
 
   const name = to === 'csv' && clean ? 'logbook-clean.csv' : DOWNLOADS[to];
   await write(out, await engine.download(name, { clean }));
-  const [trips, events] = [overview.trips, overview.events].map((counts) =>
-    sumOf(Object.values(counts), Number),
-  );
+  const [trips, events] = [overview.trips, overview.events].map((counts) => sum(Object.values(counts)));
   const place = out === STANDARD_OUTPUT ? 'standard output' : out;
   say(`Found ${plural(trips, 'trip')} and ${plural(events, 'stop event')}, and wrote ${name} to ${place}.`);
   return isIncomplete ? EXIT.faulty : EXIT.done;

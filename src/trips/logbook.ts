@@ -109,6 +109,7 @@ export class LogbookBuilder {
       row += trip.eventCount;
     });
     this.replaceColumns((column) => {
+      // Blank, as every row is written below.
       const ordered = resized(column.subarray(0, 0), eventCount);
       trips.forEach((trip, at) =>
         ordered.set(column.subarray(sources[at], sources[at] + trip.eventCount), trip.firstEvent),

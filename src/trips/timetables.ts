@@ -1,4 +1,5 @@
 /** Which of the open schedules describe a stream's network, and which of those is in force on a day. */
+import { distinctNames } from '../base/collections';
 import { localDay } from '../base/time';
 import { tripIdOf } from '../realtime/subject';
 import type { Timeline } from '../realtime/timeline';
@@ -22,11 +23,10 @@ export class Timetables {
 
   constructor(open: readonly Schedule[], trails: readonly Trail[], timeline: Timeline) {
     const sample = open.length > 0 ? sampleTrips(trails, timeline) : [];
-    const distinct = (named: string[]): string[] => [...new Set(named)].filter((id) => id !== '');
     const ids = {
-      stops: distinct(sample.flatMap(({ stopIds }) => stopIds)),
-      routes: distinct(sample.map(({ routeId }) => routeId)),
-      trips: distinct(sample.map(({ tripId }) => tripId)),
+      stops: distinctNames(sample.flatMap(({ stopIds }) => stopIds)),
+      routes: distinctNames(sample.map(({ routeId }) => routeId)),
+      trips: distinctNames(sample.map(({ tripId }) => tripId)),
     };
     const share = (named: string[], known: ReadonlyMap<string, unknown>): number =>
       named.filter((id) => known.has(id) || known.has(id.trim())).length / (named.length || 1);
@@ -38,7 +38,7 @@ export class Timetables {
       // A sample of all trips could miss the few that a schedule of a small part has.
       const known = trails.filter((trail) => schedule.tripsById.has(idOf(trail).trim()));
       const agreeing = sampleTrips(known, timeline).filter((trip) => agrees(trip, schedule));
-      const isPart = distinct(agreeing.map(({ tripId }) => tripId)).length >= ENOUGH_TRIPS;
+      const isPart = distinctNames(agreeing.map(({ tripId }) => tripId)).length >= ENOUGH_TRIPS;
       return { schedule, network: Math.max(network, trips), trips, isPart };
     });
     const best = Math.max(0, ...fits.map((fit) => fit.network));

@@ -1,4 +1,5 @@
 /** Puts what was found of a trip into its row and its events. */
+import { distinctNames } from '../base/collections';
 import { gtfsDate } from '../base/time';
 import { type Subject, tripIdOf, vehicleOf } from '../realtime/subject';
 import type { Timeline } from '../realtime/timeline';
@@ -54,8 +55,8 @@ export function recordTrip(found: TripFacts): TripWithEvents {
   const ownRoute = runs.findLast((run) => run.trail.subject.routeId)?.trail.subject.routeId;
   const trip: Trip = {
     stream: found.stream,
-    tripIds: distinct(runs.map((run) => tripIdOf(run.trail.subject))),
-    vehicleIds: distinct(subjects.map(vehicleOf)),
+    tripIds: distinctNames(runs.map((run) => tripIdOf(run.trail.subject))),
+    vehicleIds: distinctNames(subjects.map(vehicleOf)),
     routeId: ownRoute ?? subjects.find((subject) => subject.routeId)?.routeId ?? match?.trip.route?.id ?? '',
     directionId:
       [...subjects.map(directionOf), match?.trip.directionId ?? -1].find((direction) => direction >= 0) ?? -1,
@@ -93,8 +94,6 @@ export function scheduleEvent(event: StopEvent, call: number, plan: Plan): void 
   event.scheduledDeparture = plan.offset + plan.departures[call];
   if (event.sequence < 0) event.sequence = plan.sequences[call];
 }
-
-const distinct = (names: readonly string[]): string[] => [...new Set(names.filter((name) => name !== ''))];
 
 /** NYCT's schedules number north 0 and south 1. */
 function directionOf({ directionId, compass }: Subject): number {

@@ -1,7 +1,7 @@
 import { lazy, type ComponentType } from 'react';
+import { sum } from '../base/collections';
 import type { Overview } from '../pipeline/api';
 import type { IconName } from './common/Icon';
-import { sum } from './common/format';
 
 export type FilterPart =
   | 'text'

@@ -3,8 +3,6 @@ import type { TimeSpan } from '../../pipeline/api';
 
 export const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 
-export const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
-
 export const formatDelay = (seconds: number): string => (seconds > 0 ? '+' : '') + formatDuration(seconds);
 
 /** "8 Feb", "2024" and "07:21:03". A time beyond the calendar, which a faulty feed can hold, stays a number. */

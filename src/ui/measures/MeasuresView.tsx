@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react';
+import { sum } from '../../base/collections';
 import { formatCount, plural } from '../../base/units';
 import { NO_FILTER } from '../../pipeline/api';
 import type { MeasureQuery, MeasureReport } from '../../pipeline/measuresApi';
 import { EmptyState } from '../common/EmptyState';
-import { sum } from '../common/format';
 import { NoTrips } from '../common/NoTrips';
 import { isFiltered } from '../filter/isFiltered';
 import { clearFilter, usePlace } from '../state/navigation';

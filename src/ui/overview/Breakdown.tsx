@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
+import { sum } from '../../base/collections';
 import { formatCount } from '../../base/units';
 import { TermBadge } from '../common/Badges';
-import { sum } from '../common/format';
 import type { Term } from '../common/vocabulary';
 
 interface Props<Name extends string> {

@@ -1,9 +1,10 @@
 import { useState, type PointerEvent, type ReactElement } from 'react';
+import { sum } from '../../base/collections';
 import { formatDuration } from '../../base/time';
 import { formatCount, plural } from '../../base/units';
 import { SEVERITIES } from '../../pipeline/api';
 import type { HealthBin } from '../../pipeline/inspectorApi';
-import { formatSpan, sum } from '../common/format';
+import { formatSpan } from '../common/format';
 import { TERMS } from '../common/vocabulary';
 import { linkTo } from '../state/navigation';
 import { HOME } from '../state/place';

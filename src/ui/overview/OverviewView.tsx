@@ -1,10 +1,11 @@
 import type { ReactElement } from 'react';
+import { sum } from '../../base/collections';
 import { formatDuration } from '../../base/time';
 import { formatBytes, formatCount, plural } from '../../base/units';
 import { NO_FILTER } from '../../pipeline/api';
 import { TermBadge } from '../common/Badges';
 import { EmptyState } from '../common/EmptyState';
-import { formatDays, formatSpan, sum } from '../common/format';
+import { formatDays, formatSpan } from '../common/format';
 import { ACTION_TERMS, STATUS_TERMS } from '../common/vocabulary';
 import { ruleTitle } from '../issues/ruleTitle';
 import { ValidationNotice } from '../issues/ValidationNotice';

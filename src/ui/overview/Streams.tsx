@@ -1,9 +1,10 @@
 import type { ReactElement } from 'react';
+import { sum } from '../../base/collections';
 import { formatDuration } from '../../base/time';
 import { formatBytes, plural } from '../../base/units';
 import type { StreamSummary } from '../../pipeline/api';
 import { RouteBadge } from '../common/Badges';
-import { formatSpan, sum } from '../common/format';
+import { formatSpan } from '../common/format';
 import { useOverview } from '../state/session';
 import { Health } from './Health';
 import { Matching } from './Matching';

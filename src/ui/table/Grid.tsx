@@ -9,8 +9,8 @@ import {
   type ReactElement,
   type ReactNode,
 } from 'react';
+import { sum } from '../../base/collections';
 import type { Cell, ColumnInfo, RowWindow, TableQuery } from '../../pipeline/api';
-import { sum } from '../common/format';
 import { Icon } from '../common/Icon';
 import { useOverview } from '../state/session';
 import { drawCell, helpOf, markPrediction, recordOf, titleOf, type RowRecord } from './columns';

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
+import { sum } from '../../base/collections';
 import { formatCount, plural } from '../../base/units';
-import { sum } from '../common/format';
 import { useOverview } from '../state/session';
 import { DataTable } from '../table/DataTable';
 
