@@ -1,7 +1,7 @@
 import { Engine } from '../src/pipeline/engine';
-import { Pool } from '../src/pipeline/pool';
-import type { Tasks } from '../src/pipeline/tasks';
-import { connect, serve } from '../src/pipeline/webWorkers';
+import { Pool } from '../src/pipeline/pool/pool';
+import type { Tasks } from '../src/pipeline/pool/tasks';
+import { connect, serve } from '../src/pipeline/pool/webWorkers';
 
 // The page passes these as this worker's name.
 const [size, memoryLimit] = self.name.split(' ').map(Number);

@@ -1,4 +1,4 @@
-import { TASKS } from '../src/pipeline/tasks';
-import { serve } from '../src/pipeline/webWorkers';
+import { TASKS } from '../src/pipeline/pool/tasks';
+import { serve } from '../src/pipeline/pool/webWorkers';
 
 serve(TASKS);

@@ -1,7 +1,7 @@
 /** Some feeds list a vehicle twice: under its trip, and as an extra trip named after it. */
 import { groupBy } from '../base/collections';
 import { MINUTE } from '../base/time';
-import type { Logbook, LoggedTrip } from '../trips/logbook';
+import type { Logbook, LoggedTrip } from '../trips/events/logbook';
 
 /** Two listings of one vehicle differ by less than this at some stop. */
 const SAME_MOMENT = 2 * MINUTE;

@@ -1,6 +1,6 @@
 /** The measures that are taken from stop events. docs/measures.md defines them. */
-import type { Logbook } from '../trips/logbook';
-import { BASES } from '../trips/vocabulary';
+import type { Logbook } from '../trips/events/logbook';
+import { BASES } from '../trips/events/vocabulary';
 import {
   type Figures,
   LeftOut,

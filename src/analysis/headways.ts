@@ -2,7 +2,7 @@
 import { getOrAdd } from '../base/collections';
 import { HOUR } from '../base/time';
 import type { Timeline } from '../realtime/timeline';
-import type { Logbook } from '../trips/logbook';
+import type { Logbook } from '../trips/events/logbook';
 import type { DueRun } from '../trips/matching/dueRuns';
 import { bucketsOf, percentile } from './statistics';
 

@@ -2,7 +2,7 @@
  * What was seen to happen: stops served, headways and stop-to-stop runs. Headways are worked out once for the
  * whole logbook and only then selected, so no filter can make a false one.
  */
-import type { Logbook, LoggedTrip } from '../trips/logbook';
+import type { Logbook, LoggedTrip } from '../trips/events/logbook';
 import { echoesOf } from './echoes';
 import { type Headways, headwaysOf, type Surroundings } from './headways';
 import { departuresOf, isObserved } from './served';

@@ -1,7 +1,7 @@
 /** Which rows of the logbook are observations, as against predictions and stops never reached. */
-import type { Logbook, LoggedTrip } from '../trips/logbook';
-import { isServed } from '../trips/trip';
-import { ACTIONS } from '../trips/vocabulary';
+import type { Logbook, LoggedTrip } from '../trips/events/logbook';
+import { isServed } from '../trips/events/trip';
+import { ACTIONS } from '../trips/events/vocabulary';
 
 const SERVED = Uint8Array.from(ACTIONS, (action) => Number(isServed(action)));
 

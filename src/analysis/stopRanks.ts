@@ -1,6 +1,6 @@
 /** The stops of each route and direction, in the order that its trips pass them. */
 import { getOrAdd, groupBy } from '../base/collections';
-import type { Logbook, LoggedTrip } from '../trips/logbook';
+import type { Logbook, LoggedTrip } from '../trips/events/logbook';
 import { lineKey } from './measure';
 
 /** By `lineKey`, each stop ID's place. */

@@ -1,8 +1,8 @@
 /** Trips run against trips scheduled: whole, or at each of their stops. */
-import type { Logbook, LoggedTrip } from '../trips/logbook';
+import type { Logbook, LoggedTrip } from '../trips/events/logbook';
 import type { DueRun } from '../trips/matching/dueRuns';
-import { isServed } from '../trips/trip';
-import { ACTIONS } from '../trips/vocabulary';
+import { isServed } from '../trips/events/trip';
+import { ACTIONS } from '../trips/events/vocabulary';
 import { dueTimes, type Surroundings } from './headways';
 import { LeftOut, type Line, lineKey, type Measured, Numbering, percent } from './measure';
 

@@ -6,8 +6,8 @@ import { wrap } from 'comlink';
 import nodeEndpoint from 'comlink/dist/esm/node-adapter';
 import { DEFAULT_SETTINGS, type InputFile, type Overview, type Settings } from '../pipeline/api';
 import { Engine } from '../pipeline/engine';
-import { Pool, poolSize, type PoolWorker } from '../pipeline/pool';
-import type { Tasks } from '../pipeline/tasks';
+import { Pool, poolSize, type PoolWorker } from '../pipeline/pool/pool';
+import type { Tasks } from '../pipeline/pool/tasks';
 import { passFilesByRange } from './fileBlob';
 import { clearProgress, showProgress } from './terminal';
 

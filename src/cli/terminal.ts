@@ -1,7 +1,7 @@
 /** What the command says. It all goes to standard error, which leaves standard output for results. */
 import { NO_FILTER, type Progress } from '../pipeline/api';
 import type { Engine } from '../pipeline/engine';
-import { describeProgress, PHASES } from '../pipeline/progressText';
+import { describeProgress, PHASES } from '../pipeline/api/progressText';
 
 export const EXIT = { done: 0, failed: 1, usage: 2, faulty: 3 } as const;
 

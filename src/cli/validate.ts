@@ -1,5 +1,5 @@
 import { SEVERITIES } from '../pipeline/api';
-import { readSpeedLimits } from '../pipeline/customRulesFile';
+import { readSpeedLimits } from '../pipeline/ingest/customRulesFile';
 import { openInEngine } from './engine';
 import { inputsAt } from './inputs';
 import { STANDARD_OUTPUT, write } from './output';

@@ -2,10 +2,10 @@
 import { DAY, localDay, parseGtfsDate, serviceDayStart } from '../base/time';
 import type { Stop } from '../schedule/network';
 import type { Schedule } from '../schedule/schedule';
-import type { Logbook, LoggedTrip } from '../trips/logbook';
-import { scheduleOf } from '../trips/tables';
-import { isServed } from '../trips/trip';
-import { ACTIONS } from '../trips/vocabulary';
+import type { Logbook, LoggedTrip } from '../trips/events/logbook';
+import { scheduleOf } from '../trips/events/tables';
+import { isServed } from '../trips/events/trip';
+import { ACTIONS } from '../trips/events/vocabulary';
 
 export interface TripSource {
   logbook: Logbook;

@@ -1,8 +1,8 @@
 /** A whole GTFS feed of the service as it ran. Each trip runs on one date. */
 import { gtfsDate } from '../base/time';
 import type { Cell } from '../tables/table';
-import type { LoggedTrip } from '../trips/logbook';
-import { scheduleOf } from '../trips/tables';
+import type { LoggedTrip } from '../trips/events/logbook';
+import { scheduleOf } from '../trips/events/tables';
 import { clockDayOf, placedCalls, scheduledPlaces, type TripSource } from './calls';
 import { csvOfRows, verbatimCell } from './csv';
 import { GtfsNetwork, languageOf, oneLine } from './gtfsNetwork';

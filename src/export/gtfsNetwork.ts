@@ -5,7 +5,7 @@ import { modeOf } from '../schedule/routeTypes';
 import type { Schedule } from '../schedule/schedule';
 import type { Shape } from '../schedule/shapes';
 import type { Cell } from '../tables/table';
-import type { LoggedTrip } from '../trips/logbook';
+import type { LoggedTrip } from '../trips/events/logbook';
 import { TEXT_TESTS } from '../validation/schedule/structure/textValues';
 import { UniqueNames } from './uniqueNames';
 

@@ -1,7 +1,7 @@
 /** Stop events in the form of gtfs_tripify's logbooks. */
 import { columnNamed, dictionaryColumn, type Table } from '../tables/table';
-import type { Logbook } from '../trips/logbook';
-import { ACTIONS } from '../trips/vocabulary';
+import type { Logbook } from '../trips/events/logbook';
+import { ACTIONS } from '../trips/events/vocabulary';
 import { csvChunks } from './csv';
 
 const COLUMNS = [

@@ -1,7 +1,7 @@
 /** Observed times as GTFS's stop_times.txt, in gtfs_tripify's seven columns. */
 import { formatClock, serviceDayStart } from '../base/time';
 import type { Cell } from '../tables/table';
-import type { LoggedTrip } from '../trips/logbook';
+import type { LoggedTrip } from '../trips/events/logbook';
 import { type Call, callsOf, clockDayOf, type TripSource } from './calls';
 import { csvOfRows, verbatimCell } from './csv';
 

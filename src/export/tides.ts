@@ -2,9 +2,9 @@
 import { DAY, formatClock, isoDate } from '../base/time';
 import type { Mode } from '../schedule/routeTypes';
 import { type Cell, orEmpty } from '../tables/table';
-import type { LoggedTrip } from '../trips/logbook';
-import { scheduleOf } from '../trips/tables';
-import { ACTIONS } from '../trips/vocabulary';
+import type { LoggedTrip } from '../trips/events/logbook';
+import { scheduleOf } from '../trips/events/tables';
+import { ACTIONS } from '../trips/events/vocabulary';
 import { callsOf, scheduledPlaces, serviceDayOf, type TripSource } from './calls';
 import { csvCell, csvOfRows } from './csv';
 import { STOP_VISIT_COLUMNS, TRIP_PERFORMED_COLUMNS } from './tidesColumns';

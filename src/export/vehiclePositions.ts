@@ -13,7 +13,7 @@ import {
   type Table,
 } from '../tables/table';
 import type { TracedStream } from '../trips/feed';
-import type { LoggedTrip } from '../trips/logbook';
+import type { LoggedTrip } from '../trips/events/logbook';
 import { StreamReader } from '../trips/streamReader';
 import { serviceDayOf, type TripSource } from './calls';
 

@@ -1,8 +1,8 @@
 /** The page's end of the engine, which runs in a worker. */
 import { proxy } from 'comlink';
 import type { EngineApi } from './api';
-import { poolSize } from './pool';
-import { connect } from './webWorkers';
+import { poolSize } from './pool/pool';
+import { connect } from './pool/webWorkers';
 
 export type EngineClient = EngineApi;
 

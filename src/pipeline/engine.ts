@@ -4,7 +4,7 @@ import { csvBlob } from '../export/csv';
 import type { AlertDetails, AlertSummary } from '../realtime/alerts/details';
 import { type IdUse, usesOf } from '../schedule/idLinks';
 import type { FieldPlace } from '../tables/table';
-import { alertDetails, alertsOfTrip } from './alerts';
+import { alertDetails, alertsOfTrip } from './queries/alerts';
 import {
   type Arrangement,
   DEFAULT_SETTINGS,
@@ -19,13 +19,13 @@ import {
   type Settings,
   type TableQuery,
 } from './api';
-import { BlobStore } from './blobStore';
-import type { Choice, Survey } from './choice';
-import { coverStreams } from './coverage';
-import { downloadsFor } from './downloads';
-import type { DownloadOptions } from './downloadsApi';
-import { ingest } from './ingest';
-import { Inspector } from './inspector';
+import { BlobStore } from './ingest/blobStore';
+import type { Choice, Survey } from './api/choice';
+import { coverStreams } from './ingest/coverage';
+import { downloadsFor } from './queries/downloads';
+import type { DownloadOptions } from './api/downloads';
+import { ingest } from './ingest/ingest';
+import { Inspector } from './queries/inspector';
 import type {
   Counterpart,
   EntitySummary,
@@ -33,8 +33,8 @@ import type {
   SnapshotAddress,
   SnapshotQuery,
   SnapshotWindow,
-} from './inspectorApi';
-import type { Job } from './job';
+} from './api/inspector';
+import type { Job } from './ingest/job';
 import type {
   Highlight,
   Issue,
@@ -45,17 +45,17 @@ import type {
   MapService,
   StopDetails,
   Track,
-} from './mapApi';
-import type { MeasureQuery, MeasureReport } from './measuresApi';
-import { MemoryGuard } from './memory';
-import { Meter } from './meter';
-import { chooseTimeZone, overviewOf } from './overview';
-import type { Pool } from './pool';
-import { Presentation } from './presentation';
-import { NO_RESULTS, type Results } from './results';
-import type { Stringline, StringlineQuery } from './stringlineApi';
-import { survey } from './survey';
-import { draftOf, emptyWorkspace, type Workspace } from './workspace';
+} from './api/map';
+import type { MeasureQuery, MeasureReport } from './api/measures';
+import { MemoryGuard } from './ingest/memory';
+import { Meter } from './ingest/meter';
+import { chooseTimeZone, overviewOf } from './queries/overview';
+import type { Pool } from './pool/pool';
+import { Presentation } from './queries/presentation';
+import { NO_RESULTS, type Results } from './results/results';
+import type { Stringline, StringlineQuery } from './api/stringline';
+import { survey } from './ingest/survey';
+import { draftOf, emptyWorkspace, type Workspace } from './ingest/workspace';
 
 type ProgressListener = (progress: Progress) => void;
 
@@ -136,7 +136,7 @@ export class Engine implements EngineApi {
       const affectsResults = (given: Settings): string => JSON.stringify({ ...given, timeZone: null });
       let { results } = this.presentation;
       if (results !== NO_RESULTS && affectsResults(settings) !== affectsResults(this.settings)) {
-        const { computeResults } = await import('./computeResults');
+        const { computeResults } = await import('./results/computeResults');
         results = await computeResults(results.streams, this.workspace, settings, new Pacer(signal));
       }
       this.settings = settings;
@@ -202,11 +202,14 @@ export class Engine implements EngineApi {
   }
 
   async health(stream: string): Promise<HealthBin[]> {
-    return (await import('./health')).healthOf(this.inspector.stream(stream), this.presentation.results);
+    return (await import('./queries/health')).healthOf(
+      this.inspector.stream(stream),
+      this.presentation.results,
+    );
   }
 
   async stringline(query: StringlineQuery): Promise<Stringline> {
-    return (await import('./stringline')).stringlineOf(this.presentation.results, query);
+    return (await import('./queries/stringline')).stringlineOf(this.presentation.results, query);
   }
 
   async measure(query: MeasureQuery): Promise<MeasureReport> {
@@ -214,35 +217,35 @@ export class Engine implements EngineApi {
   }
 
   async mapNetwork(filter: Filter): Promise<MapNetwork> {
-    return (await import('./map')).mapNetwork(this.presentation, filter);
+    return (await import('./queries/map')).mapNetwork(this.presentation, filter);
   }
 
   async mapService(filter: Filter): Promise<MapService> {
-    return (await import('./map')).mapService(this.presentation, filter);
+    return (await import('./queries/map')).mapService(this.presentation, filter);
   }
 
   async mapIssues(filter: Filter, where: Record<string, string>): Promise<MapIssues> {
-    return (await import('./map')).mapIssues(this.presentation, filter, where);
+    return (await import('./queries/map')).mapIssues(this.presentation, filter, where);
   }
 
   async mapAlerts(filter: Filter): Promise<MapAlerts> {
-    return (await import('./map')).mapAlerts(this.presentation, filter);
+    return (await import('./queries/map')).mapAlerts(this.presentation, filter);
   }
 
   async mapTracks(filter: Filter, from: number, to: number): Promise<Track[]> {
-    return (await import('./map')).mapTracks(this.presentation, filter, from, to);
+    return (await import('./queries/map')).mapTracks(this.presentation, filter, from, to);
   }
 
   async mapHighlight(selection: MapSelection): Promise<Highlight> {
-    return (await import('./map')).mapHighlight(this.presentation, selection);
+    return (await import('./queries/map')).mapHighlight(this.presentation, selection);
   }
 
   async issuesWithKey(key: string): Promise<Issue[]> {
-    return (await import('./map')).issuesWithKey(this.presentation, key);
+    return (await import('./queries/map')).issuesWithKey(this.presentation, key);
   }
 
   async stopDetails(id: string, filter: Filter): Promise<StopDetails | null> {
-    return (await import('./stopDetails')).stopDetails(this.presentation, id, filter);
+    return (await import('./queries/stopDetails')).stopDetails(this.presentation, id, filter);
   }
 
   async downloadRows(query: TableQuery): Promise<Blob> {
@@ -290,7 +293,7 @@ export class Engine implements EngineApi {
       memory: new MemoryGuard(workspace, memoryLimit),
     };
     // Too large for the first screen, this code arrives while the pool reads.
-    const loading = import('./computeResults');
+    const loading = import('./results/computeResults');
     loading.catch(() => undefined);
     await ingest(files, job);
     const streams = await coverStreams(job);

@@ -1,7 +1,7 @@
 import type { InputFile } from '../pipeline/api';
 import { Engine } from '../pipeline/engine';
-import { Pool } from '../pipeline/pool';
-import { TASKS } from '../pipeline/tasks';
+import { Pool } from '../pipeline/pool/pool';
+import { TASKS } from '../pipeline/pool/tasks';
 import { parseCsv } from './csv';
 
 export { parseCsv };

@@ -1,20 +1,20 @@
 /** Builds a trip from vehicle positions alone: from their stops and statuses, or from GPS. */
 import { MINUTE } from '../base/time';
 import { isCanceled } from '../realtime/subject';
-import { correctStops, type TripOptions } from './corrections';
-import { estimateTimes } from './estimates';
+import { correctStops, type TripOptions } from './repairs/corrections';
+import { estimateTimes } from './motion/estimates';
 import { traceLaps } from './gps/laps';
 import type { Lap } from './gps/trace';
-import { Visit } from './itinerary';
+import { Visit } from './identity/itinerary';
 import { matchTrip } from './matching/matchTrip';
-import { settle } from './outcomes';
-import { Plan } from './plan';
-import type { PositionRun } from './positionRuns';
-import { Progress, standingAt } from './progress';
+import { settle } from './events/outcomes';
+import { Plan } from './matching/plan';
+import type { PositionRun } from './identity/positionRuns';
+import { Progress, standingAt } from './motion/progress';
 import type { StreamReader } from './streamReader';
-import type { PositionSpan } from './trail';
-import { recordTrip, type TripFacts, type TripWithEvents } from './tripRecord';
-import { fixesOf, hasFix, namesStop, placeFixes, placeReports, withoutPlans } from './vehicleReports';
+import type { PositionSpan } from '../trails/trail';
+import { recordTrip, type TripFacts, type TripWithEvents } from './events/tripRecord';
+import { fixesOf, hasFix, namesStop, placeFixes, placeReports, withoutPlans } from './motion/vehicleReports';
 
 /** A vehicle that takes up a trip this near its start has only just passed the stops before. */
 const JUST_STARTED = 3 * MINUTE;

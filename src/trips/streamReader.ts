@@ -3,8 +3,8 @@ import { firstIndexWhere, getOrAdd, groupBy } from '../base/collections';
 import { MINUTE } from '../base/time';
 import type { Timeline } from '../realtime/timeline';
 import type { TracedStream } from './feed';
-import type { Ending } from './outcomes';
-import type { PositionSpan, Span, UpdateSpan } from './trail';
+import type { Ending } from './events/outcomes';
+import type { PositionSpan, Span, UpdateSpan } from '../trails/trail';
 import {
   piecesAround,
   readDeletions,
@@ -12,7 +12,7 @@ import {
   readSpansOf,
   readUpdates,
   type Trail,
-} from './trailReader';
+} from '../trails/reader';
 
 /** An entity of a DIFFERENTIAL feed that is neither sent again nor deleted lapses after this long. */
 const LONGEST_SILENCE = 30 * MINUTE;

@@ -1,18 +1,18 @@
 /** From joined trails to trips and stop events. Every heuristic starts here. */
 import { HOLDS_POSITION, HOLDS_TRIP_UPDATE } from '../realtime/snapshot';
 import { tripNameOf, vehicleOf } from '../realtime/subject';
-import type { TripOptions } from './corrections';
+import type { TripOptions } from './repairs/corrections';
 import type { TracedStream } from './feed';
-import { linkRuns } from './linking';
-import { PositionIndex } from './positionIndex';
-import { positionChains } from './positionRuns';
+import { linkRuns } from './identity/linking';
+import { PositionIndex } from './identity/positionIndex';
+import { positionChains } from './identity/positionRuns';
 import { buildFromPositions } from './positionTrips';
-import { type Run, runsOf } from './runs';
+import { type Run, runsOf } from './identity/runs';
 import { StreamReader } from './streamReader';
 import { describeStyle } from './style';
-import type { TripWithEvents } from './tripRecord';
+import type { TripWithEvents } from './events/tripRecord';
 import { UpdateTrips } from './updateTrips';
-import { hasFix, namesStop } from './vehicleReports';
+import { hasFix, namesStop } from './motion/vehicleReports';
 
 /** How a stream was read. */
 export interface Reading {

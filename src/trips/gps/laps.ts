@@ -1,8 +1,8 @@
 /** Follows one trip's GPS fixes along its path. */
 import { MINUTE } from '../../base/time';
 import type { Timeline } from '../../realtime/timeline';
-import type { Plan } from '../plan';
-import { headingTo, standingAt } from '../progress';
+import type { Plan } from '../matching/plan';
+import { headingTo, standingAt } from '../motion/progress';
 import { cruisingSpeed, expectArrivals, steady, timePassages } from './passages';
 import { pathOf } from './path';
 import { chooseLaps, matchFixes } from './stretches';

@@ -1,7 +1,7 @@
 /** When a vehicle passed each stop, from its marks along the path. */
 import { MINUTE } from '../../base/time';
 import type { Timeline } from '../../realtime/timeline';
-import type { Plan } from '../plan';
+import type { Plan } from '../matching/plan';
 import type { Path } from './path';
 import { type Mark, scheduledAt } from './stretches';
 import type { Passage } from './trace';

@@ -1,7 +1,7 @@
 /** Matches fixes to a path, and picks out the stretches in which the vehicle ran its trip. */
 import { metresBetween } from '../../base/geo';
 import { MINUTE } from '../../base/time';
-import type { Plan } from '../plan';
+import type { Plan } from '../matching/plan';
 import { bestChain } from './chain';
 import type { Path } from './path';
 import type { Fix } from './trace';

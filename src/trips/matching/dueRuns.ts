@@ -4,7 +4,7 @@ import { localDay, MINUTE, serviceDayStart } from '../../base/time';
 import type { Timeline } from '../../realtime/timeline';
 import type { Schedule } from '../../schedule/schedule';
 import type { ScheduledTrip } from '../../schedule/trips';
-import type { Trip } from '../trip';
+import type { Trip } from '../events/trip';
 import { durationOf, indexOf, startOf } from './tripIndex';
 
 export interface DueRun<Shown = Trip> {

@@ -6,7 +6,7 @@ import {
   FORMATS,
   type SplitBy,
   stemAndExtension,
-} from '../../pipeline/downloadsApi';
+} from '../../pipeline/api/downloads';
 import { DownloadButton } from '../common/DownloadButton';
 import { isFiltered } from '../filter/isFiltered';
 import { usePlace } from '../state/navigation';

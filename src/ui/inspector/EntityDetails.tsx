@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { formatDuration } from '../../base/time';
-import type { EntitySummary, SnapshotAddress, SnapshotWindow } from '../../pipeline/inspectorApi';
+import type { EntitySummary, SnapshotAddress, SnapshotWindow } from '../../pipeline/api/inspector';
 import { EmptyState } from '../common/EmptyState';
 import { sentenceCase } from '../common/format';
 import { linkTo, usePlace } from '../state/navigation';

@@ -1,6 +1,6 @@
 import { useEffect, useRef, type ReactElement } from 'react';
 import { formatCount } from '../../base/units';
-import { ENTITIES_PER_PAGE, type EntitySummary, type SnapshotWindow } from '../../pipeline/inspectorApi';
+import { ENTITIES_PER_PAGE, type EntitySummary, type SnapshotWindow } from '../../pipeline/api/inspector';
 import { RouteBadge } from '../common/Badges';
 import { sentenceCase } from '../common/format';
 import { Icon } from '../common/Icon';

@@ -1,5 +1,5 @@
 /** Where findings, stop events and entities lead in the inspector. */
-import type { EntitySummary, Target } from '../../pipeline/inspectorApi';
+import type { EntitySummary, Target } from '../../pipeline/api/inspector';
 import { NO_SNAPSHOT, type SnapshotPlace } from '../state/snapshotPlace';
 import type { RowRecord } from '../table/columns';
 

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { plural } from '../../base/units';
 import { NO_FILTER, SEVERITIES, type MatchedRule, type RuleSummary } from '../../pipeline/api';
-import { issueKey } from '../../pipeline/mapApi';
+import { issueKey } from '../../pipeline/api/map';
 import { TermBadge } from '../common/Badges';
 import { EmptyState } from '../common/EmptyState';
 import { Icon } from '../common/Icon';

@@ -1,5 +1,5 @@
 import { useState, type ReactElement, type ReactNode } from 'react';
-import type { MapNetwork } from '../../pipeline/mapApi';
+import type { MapNetwork } from '../../pipeline/api/map';
 import { RouteBadge, TermBadge } from '../common/Badges';
 import { ruleTitle } from '../issues/ruleTitle';
 import { changeFilter } from '../state/navigation';

@@ -1,6 +1,6 @@
 import { useCallback, useState, type ReactElement } from 'react';
 import { NO_FILTER } from '../../pipeline/api';
-import type { MapNetwork } from '../../pipeline/mapApi';
+import type { MapNetwork } from '../../pipeline/api/map';
 import { AlertPanel } from '../alerts/AlertPanel';
 import { EmptyState } from '../common/EmptyState';
 import { isFiltered } from '../filter/isFiltered';

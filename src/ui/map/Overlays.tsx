@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent, useMemo, type ReactElement } from 'react';
 import { NO_FILTER } from '../../pipeline/api';
-import type { Bounds, MapNetwork } from '../../pipeline/mapApi';
+import type { Bounds, MapNetwork } from '../../pipeline/api/map';
 import { Icon } from '../common/Icon';
 import { usePlace } from '../state/navigation';
 import { useOverview } from '../state/session';

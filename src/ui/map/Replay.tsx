@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useMemo, useState, type ReactElement } from 'react';
 import { plural } from '../../base/units';
 import type { TimeSpan } from '../../pipeline/api';
-import { vehiclesAt, type Highlight } from '../../pipeline/mapApi';
+import { vehiclesAt, type Highlight } from '../../pipeline/api/map';
 import { readableTime } from '../common/format';
 import { Icon } from '../common/Icon';
 import { usePlace } from '../state/navigation';

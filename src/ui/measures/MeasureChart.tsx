@@ -1,7 +1,7 @@
 import { useCallback, useMemo, useSyncExternalStore, type CSSProperties, type ReactElement } from 'react';
 import { formatCount } from '../../base/units';
 import type { Overview } from '../../pipeline/api';
-import type { MeasureQuery, MeasureReport } from '../../pipeline/measuresApi';
+import type { MeasureQuery, MeasureReport } from '../../pipeline/api/measures';
 import { Chart, type ChartLook } from '../charts/Chart';
 import { useOverview } from '../state/session';
 import type { RowRecord } from '../table/columns';

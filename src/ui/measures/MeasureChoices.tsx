@@ -7,7 +7,7 @@ import {
   type MeasureName,
   type MeasureQuery,
   type TravelEnds,
-} from '../../pipeline/measuresApi';
+} from '../../pipeline/api/measures';
 import { sentenceCase } from '../common/format';
 import type { MeasurePlace } from '../state/measurePlace';
 import { navigate, usePlace } from '../state/navigation';

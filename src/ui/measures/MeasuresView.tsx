@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { sum } from '../../base/collections';
 import { formatCount, plural } from '../../base/units';
 import { NO_FILTER } from '../../pipeline/api';
-import type { MeasureQuery, MeasureReport } from '../../pipeline/measuresApi';
+import type { MeasureQuery, MeasureReport } from '../../pipeline/api/measures';
 import { EmptyState } from '../common/EmptyState';
 import { NoTrips } from '../common/NoTrips';
 import { isFiltered } from '../filter/isFiltered';

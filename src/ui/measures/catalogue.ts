@@ -2,7 +2,7 @@
 import { formatDuration } from '../../base/time';
 import { formatCount } from '../../base/units';
 import type { Cell } from '../../pipeline/api';
-import { GROUPINGS, type Grouping, type MeasureName } from '../../pipeline/measuresApi';
+import { GROUPINGS, type Grouping, type MeasureName } from '../../pipeline/api/measures';
 import { formatDelay } from '../common/format';
 
 /** A place in the chart's palette. */

@@ -1,4 +1,4 @@
-import { GROUPINGS, type MeasureQuery } from '../../pipeline/measuresApi';
+import { GROUPINGS, type MeasureQuery } from '../../pipeline/api/measures';
 import { navigate } from '../state/navigation';
 import type { RowRecord } from '../table/columns';
 import { LOOKS } from './catalogue';

@@ -3,7 +3,7 @@ import { sum } from '../../base/collections';
 import { formatDuration } from '../../base/time';
 import { formatCount, plural } from '../../base/units';
 import { SEVERITIES } from '../../pipeline/api';
-import type { HealthBin } from '../../pipeline/inspectorApi';
+import type { HealthBin } from '../../pipeline/api/inspector';
 import { formatSpan } from '../common/format';
 import { TERMS } from '../common/vocabulary';
 import { linkTo } from '../state/navigation';

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { sum } from '../../base/collections';
 import { plural } from '../../base/units';
-import { describeProgress, PHASES } from '../../pipeline/progressText';
+import { describeProgress, PHASES } from '../../pipeline/api/progressText';
 import { cancel, progress, session, type Session } from '../state/session';
 import { useStore } from '../state/store';
 

@@ -5,7 +5,7 @@ import {
   USUAL_LIMITS,
   type Grouping,
   type MeasureQuery,
-} from '../../pipeline/measuresApi';
+} from '../../pipeline/api/measures';
 
 export interface MeasurePlace extends Omit<MeasureQuery, 'by' | 'filter'> {
   /** `null` for the measure's usual grouping. */

@@ -1,5 +1,5 @@
 /** The inspector's part of the URL's hash. */
-import type { Target } from '../../pipeline/inspectorApi';
+import type { Target } from '../../pipeline/api/inspector';
 
 export interface SnapshotPlace extends Target {
   stream: string | null;

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { formatDuration } from '../../base/time';
 import { formatCount } from '../../base/units';
-import type { StopDetails } from '../../pipeline/mapApi';
+import type { StopDetails } from '../../pipeline/api/map';
 import { RouteBadge } from '../common/Badges';
 import { EmptyState } from '../common/EmptyState';
 import { formatDelay, readableTime } from '../common/format';

@@ -1,7 +1,7 @@
 import { useCallback, useMemo, useRef, useState, type PointerEvent, type ReactElement } from 'react';
 import { formatDuration } from '../../base/time';
 import { plural } from '../../base/units';
-import type { Point, Stringline, Trace } from '../../pipeline/stringlineApi';
+import type { Point, Stringline, Trace } from '../../pipeline/api/stringline';
 import { Chart, type ChartInstance, type ChartLook, type ChartPoint } from '../charts/Chart';
 import { formatDelay, readableTime } from '../common/format';
 import { navigate, usePlace } from '../state/navigation';

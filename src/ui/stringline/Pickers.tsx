@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { naturalKey, sortedByText } from '../../base/collections';
 import type { TimeSpan } from '../../pipeline/api';
-import type { Line, Stringline } from '../../pipeline/stringlineApi';
+import type { Line, Stringline } from '../../pipeline/api/stringline';
 import { formatSpan } from '../common/format';
 import { Icon } from '../common/Icon';
 import '../filter/filter.css';

@@ -1,6 +1,6 @@
 /** How a stringline is drawn. */
 import type { CustomSeriesOption, CustomSeriesRenderItemAPI } from 'echarts';
-import type { Row, Stringline, Trace } from '../../pipeline/stringlineApi';
+import type { Row, Stringline, Trace } from '../../pipeline/api/stringline';
 import type { ChartLook, ChartOption } from '../charts/Chart';
 import { readableTime } from '../common/format';
 

@@ -1,6 +1,6 @@
 /** What checks on a whole stream share. They read its trails, so no snapshot is decoded twice. */
 import type { TracedStream } from '../../../trips/feed';
-import type { Span } from '../../../trips/trail';
+import type { Span } from '../../../trails/trail';
 import { type Findings, once, type Tally } from '../../findings';
 import type { Rule } from '../../rule';
 

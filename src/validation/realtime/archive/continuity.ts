@@ -1,6 +1,6 @@
 /** Trips that a consumer would lose track of. */
 import { formatDuration } from '../../../base/time';
-import type { Break, Trip } from '../../../trips/trip';
+import type { Break, Trip } from '../../../trips/events/trip';
 import type { Rule } from '../../rule';
 import type { StreamReport } from './context';
 

@@ -1,7 +1,7 @@
 /** The checks that need more than one snapshot. */
 import { HOLDS_POSITION, HOLDS_TRIP_UPDATE } from '../../../realtime/snapshot';
 import type { TracedStream } from '../../../trips/feed';
-import { readPositions } from '../../../trips/trailReader';
+import { readPositions } from '../../../trails/reader';
 import type { Rule } from '../../rule';
 import type { SpeedLimits } from '../../schedule/check';
 import { checkAgainstSchedule, SCHEDULE_FIT_RULES } from './againstSchedule';

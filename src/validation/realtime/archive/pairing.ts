@@ -2,8 +2,8 @@
 import { groupBy } from '../../../base/collections';
 import { isCanceled, tripNameOf } from '../../../realtime/subject';
 import type { TracedStream } from '../../../trips/feed';
-import type { Span } from '../../../trips/trail';
-import { readSpansOf, type Trail } from '../../../trips/trailReader';
+import type { Span } from '../../../trails/trail';
+import { readSpansOf, type Trail } from '../../../trails/reader';
 import type { Rule } from '../../rule';
 import type { StreamReport } from './context';
 

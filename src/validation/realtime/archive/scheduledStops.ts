@@ -7,7 +7,7 @@ import {
 } from '../../../realtime/snapshot';
 import type { Schedule } from '../../../schedule/schedule';
 import type { ScheduledTrip } from '../../../schedule/trips';
-import type { ListedStop } from '../../../trips/trail';
+import type { ListedStop } from '../../../trails/trail';
 import type { Rule } from '../../rule';
 import type { Fault } from './scheduledTrips';
 

@@ -1,0 +1,30 @@
+/** What a CSV logbook looks like, and how one is kept. */
+import { findHeader } from '../schedule/csvHeader';
+import type { TableData } from '../schedule/data';
+import { file, optional } from '../schedule/schema/declare';
+
+/** The file's cells as they were read. Saved workspaces hold this, so no judgement goes into it. */
+export type ImportedLogbook = TableData;
+
+const NEEDED = ['action', 'minimum_time', 'maximum_time', 'stop_id'];
+const OTHERS = `unique_trip_id trip_id route_id latest_information_time stop_name service_date direction_id
+  scheduled_trip_id vehicle_id stop_order stop_sequence arrival_time departure_time basis scheduled_arrival_time
+  scheduled_departure_time track route_name`.split(/\s+/);
+
+export const LOGBOOK_FILE = file(
+  'logbook.csv',
+  'optional',
+  '',
+  Object.fromEntries([...NEEDED, ...OTHERS].map((name) => [name, optional('text')])),
+);
+
+const HEAD_LINES = 30;
+
+/** `head` is the start of a text file. */
+export function hasLogbookHeader(head: string): boolean {
+  if (!/minimum.time/i.test(head)) return false;
+  const names = findHeader(head.split(/\r\n?|\n/, HEAD_LINES), LOGBOOK_FILE)?.names ?? [];
+  return (
+    NEEDED.every((name) => names.includes(name)) && names.some((name) => /^(unique_)?trip_id$/.test(name))
+  );
+}

@@ -1,0 +1,129 @@
+/** Gathers the files that are no snapshots into schedules, and reads those in the pool. */
+import { type Blobs, type Entry, storedSize } from '../../archive/entry';
+import { plainName } from '../../archive/magic';
+import { compareText, groupBy } from '../../base/collections';
+import { digestOf, type ScheduleData, type TableData } from '../../schedule/data';
+import {
+  fileNameOf,
+  folderOf,
+  hasStopsHeader,
+  isTableName,
+  LOCATIONS,
+  standardNameOf,
+} from '../../schedule/feedFiles';
+import { joinParts, type Part } from '../../schedule/tableParts';
+import { attempt, inParallel, type Job } from './job';
+import type { Pool } from '../pool/pool';
+
+/** An entry that scanning could not use, with the start of its text. */
+export interface Leftover {
+  entry: Entry;
+  head: string;
+}
+
+export interface FeedFolder {
+  folder: string;
+  /** By their names in the schedule. */
+  files: Map<string, Entry>;
+}
+
+/** Any folder with a file of the reference is a schedule, and its other leftovers are its extra files. */
+export function findFeeds(leftovers: readonly Leftover[]): FeedFolder[] {
+  return [...groupBy(leftovers, ({ entry }) => folderOf(entry.path))].flatMap(([folder, members]) => {
+    const isFeed = members.some(({ entry }) => standardNameOf(plainName(entry.path)));
+    if (!isFeed) {
+      const stops = members.filter(({ head }) => hasStopsHeader(head));
+      return stops.map(({ entry }) => ({ folder: entry.path, files: new Map([['stops.txt', entry]]) }));
+    }
+    const files = new Map<string, Entry>();
+    const isExact = ({ entry }: Leftover): number =>
+      Number(standardNameOf(plainName(entry.path)) === fileNameOf(plainName(entry.path)));
+    for (const { entry, head } of members.toSorted((a, b) => isExact(b) - isExact(a))) {
+      const standard = standardNameOf(plainName(entry.path));
+      // Loose files are dropped with all sorts of others, so only their text tables belong to the feed.
+      if (standard || folder !== '' || (head !== '' && isTableName(plainName(entry.path)))) {
+        files.set(standard && !files.has(standard) ? standard : fileNameOf(plainName(entry.path)), entry);
+      }
+    }
+    return [{ folder, files }];
+  });
+}
+
+/** The zip or dropped folder in which a feed's files should lie at the top. */
+export function topOf(folder: string, archive: string, entries: readonly Entry[]): string {
+  const top = archive || folder.split('/')[0];
+  // A folder of several things is a collection, not a feed that was wrapped once too often.
+  const isAlone = entries.every(({ path }) => !path.startsWith(`${top}/`) || path.startsWith(`${folder}/`));
+  return archive !== '' || isAlone ? top : folder;
+}
+
+/** `top` is the zip or dropped folder that the feed is in. `scale` turns stored bytes into bytes of progress. */
+export async function readFeed(
+  { folder, files }: FeedFolder,
+  top: string,
+  scale: number,
+  job: Job,
+): Promise<void> {
+  const data: ScheduleData = {
+    path: top,
+    subfolder: folder.slice(top.length + 1),
+    tables: [],
+    locations: null,
+    otherFiles: [],
+  };
+  if (!job.memory.admits(folder || [...files.values()][0].path)) return;
+  job.meter.enter('reading');
+  // The largest first, so that the others fill the remaining workers meanwhile.
+  await inParallel(
+    [...files].sort((a, b) => b[1].size - a[1].size),
+    job.pool.size,
+    async ([name, entry]) => {
+      await attempt(job, entry.path, 'this file', async () => {
+        const blobs = await job.store.holding([entry]);
+        if (name === LOCATIONS)
+          data.locations = await job.pool.run((tasks) => tasks.readText({ blobs, entry }));
+        else if (isTableName(name)) data.tables.push(await readInParts({ blobs, entry, name }, job.pool));
+        else data.otherFiles.push(name);
+      });
+      job.meter.advance(scale * storedSize(entry), 0);
+    },
+  );
+  addSchedule(job.workspace.schedules, data);
+}
+
+/** Smaller tables are read sooner than their parts could be joined. */
+const SMALLEST_PART = 24 << 20;
+/** Every part inflates all that comes before it, so more would gain little. */
+const MOST_PARTS = 4;
+
+async function readInParts(
+  file: { blobs: Blobs; entry: Entry; name: string },
+  pool: Pool,
+): Promise<TableData> {
+  const read = (part?: Part): Promise<TableData> => pool.run((tasks) => tasks.readTable({ ...file, part }));
+  const count = Math.min(pool.size, MOST_PARTS, Math.floor(file.entry.size / SMALLEST_PART));
+  if (count < 2) return read();
+  const edge = (at: number): number => (at === count ? Infinity : Math.floor((file.entry.size * at) / count));
+  const parts = await Promise.all(
+    Array.from({ length: count }, (_, at) => read({ from: edge(at), to: edge(at + 1) })),
+  );
+  return joinParts(parts) ?? read();
+}
+
+/** Loose files dropped one after another add up to one feed. The same feed dropped twice is kept once. */
+export function addSchedule(schedules: ScheduleData[], data: ScheduleData): void {
+  const completes = (other: ScheduleData): boolean =>
+    data.path === '' &&
+    other.path === '' &&
+    !other.tables.some(({ name }) => data.tables.some((table) => table.name === name));
+  const at = schedules.findIndex(completes);
+  const [earlier] = at < 0 ? [] : schedules.splice(at, 1);
+  if (earlier) {
+    data.tables.push(...earlier.tables);
+    data.locations ??= earlier.locations;
+  }
+  data.tables.sort((a, b) => compareText(a.name, b.name));
+  data.otherFiles.sort();
+  if (!schedules.some((other) => other.path === data.path && digestOf(other) === digestOf(data)))
+    schedules.push(data);
+}

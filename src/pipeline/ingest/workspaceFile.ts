@@ -1,0 +1,107 @@
+/** Saves a workspace without its archives, and adds a saved one to what is open. */
+import { getOrAdd } from '../../base/collections';
+import { messageOf } from '../../base/errors';
+import type { ScheduleData, TableData } from '../../schedule/data';
+import { INVALID_WORKSPACE, MEMORY_LIMIT } from '../../validation/inputRules';
+import { readBlocks, writeBlocks } from '../../workspace/blocks';
+import { decodeValue, encodeValue } from '../../workspace/values';
+import type { Job } from './job';
+import type { Shard } from '../pool/scan';
+import { addSchedule } from './scheduleFiles';
+import { type ArchivedSnapshot, emptyWorkspace, type Workspace } from './workspace';
+
+type Summary = Pick<Workspace, 'files' | 'simulated' | 'faults' | 'speedLimits' | 'arrangement'>;
+
+/** A table belongs to the schedule before it. */
+type Block =
+  | { summary: Summary }
+  | { snapshots: ArchivedSnapshot[] }
+  | { shard: Shard }
+  | { schedule: ScheduleData }
+  | { table: TableData }
+  | { logbook: Workspace['logbooks'][number] };
+
+const SNAPSHOTS_IN_A_BLOCK = 20_000;
+
+function* blocksOf({
+  files,
+  simulated,
+  faults,
+  speedLimits,
+  arrangement,
+  ...workspace
+}: Workspace): Generator<Block> {
+  // Running short of memory is a fact about this tab, not about the data.
+  yield {
+    summary: {
+      files,
+      simulated,
+      faults: faults.filter(({ code }) => code !== MEMORY_LIMIT.code),
+      speedLimits,
+      arrangement,
+    },
+  };
+  for (let at = 0; at < workspace.snapshots.length; at += SNAPSHOTS_IN_A_BLOCK) {
+    yield {
+      snapshots: workspace.snapshots
+        .slice(at, at + SNAPSHOTS_IN_A_BLOCK)
+        .map((snapshot) => ({ ...snapshot, entry: null })),
+    };
+  }
+  for (const shard of workspace.shards) yield { shard };
+  for (const schedule of workspace.schedules) {
+    yield { schedule: { ...schedule, tables: [] } };
+    for (const table of schedule.tables) yield { table };
+  }
+  for (const logbook of workspace.logbooks) yield { logbook };
+}
+
+export function saveWorkspace(workspace: Workspace): Promise<Blob> {
+  return writeBlocks(
+    (function* (): Generator<Blob> {
+      for (const block of blocksOf(workspace)) yield encodeValue(block);
+    })(),
+  );
+}
+
+/** Nothing is added unless the whole file is sound. */
+export async function openWorkspace(file: Blob, path: string, job: Job): Promise<void> {
+  const saved = emptyWorkspace();
+  try {
+    const lists = new Map<string, unknown>();
+    const shared = <List>(list: List): List => getOrAdd(lists, JSON.stringify(list), () => list) as List;
+    for await (const bytes of readBlocks(file)) {
+      job.signal.throwIfAborted();
+      const block = decodeValue(bytes) as Block;
+      if ('summary' in block) Object.assign(saved, block.summary);
+      else if ('shard' in block) saved.shards.push(block.shard);
+      else if ('schedule' in block) saved.schedules.push(block.schedule);
+      else if ('table' in block) saved.schedules.at(-1)!.tables.push(block.table);
+      else if ('logbook' in block) saved.logbooks.push(block.logbook);
+      else
+        for (const snapshot of block.snapshots)
+          saved.snapshots.push({ ...snapshot, routes: shared(snapshot.routes) });
+    }
+  } catch (error) {
+    job.signal.throwIfAborted();
+    job.workspace.faults.push({
+      path,
+      code: INVALID_WORKSPACE.code,
+      details: `The workspace cannot be opened: ${messageOf(error)}.`,
+    });
+    return;
+  }
+  addTo(job.workspace, saved);
+}
+
+function addTo(open: Workspace, saved: Workspace): void {
+  const isFirst = open.snapshots.length + open.schedules.length + open.logbooks.length === 0;
+  open.simulated = saved.simulated && (isFirst || open.simulated);
+  open.snapshots = open.snapshots.concat(saved.snapshots);
+  open.shards = open.shards.concat(saved.shards);
+  open.faults = open.faults.concat(saved.faults);
+  open.logbooks = open.logbooks.concat(saved.logbooks);
+  open.speedLimits = { ...open.speedLimits, ...saved.speedLimits };
+  open.arrangement = { ...saved.arrangement, ...open.arrangement };
+  for (const schedule of saved.schedules) addSchedule(open.schedules, schedule);
+}

@@ -1,0 +1,44 @@
+/** What a pool worker can be asked to do. Arguments and results survive structured cloning. */
+import { transfer } from 'comlink';
+import type { Blobs, Entry } from '../../archive/entry';
+import { EntryReader } from '../../archive/read';
+import type { Spooled } from '../../archive/spool';
+import type { TableData } from '../../schedule/data';
+import { textOf } from '../../schedule/encoding';
+import { readTable } from '../../schedule/readTable';
+import type { FileSpec } from '../../schedule/schema/types';
+import { linesOf, type Part } from '../../schedule/tableParts';
+import type { InputFile } from '../api';
+import { scan } from './scan';
+import { SNAPSHOT_TASKS } from './snapshotTasks';
+
+interface OneEntry {
+  blobs: Blobs;
+  entry: Entry;
+}
+
+export const TASKS = {
+  scan,
+  ...SNAPSHOT_TASKS,
+  async readTable({
+    blobs,
+    entry,
+    name,
+    spec,
+    part,
+  }: OneEntry & { name: string; spec?: FileSpec; part?: Part }): Promise<TableData> {
+    const chunks = new EntryReader(blobs).chunks(entry);
+    const table = await readTable(name, entry.path, part ? linesOf(chunks, part) : chunks, spec);
+    return transfer(
+      table,
+      table.columns.flatMap(({ codes, pool, offsets }) => [codes.buffer, pool.buffer, offsets.buffer]),
+    );
+  },
+  readText: async ({ blobs, entry }: OneEntry): Promise<string> =>
+    textOf(await new EntryReader(blobs).blob(entry)),
+  unpack: ({ blobs, entry }: OneEntry, onRead?: (bytes: number) => void): Promise<Spooled> =>
+    new EntryReader(blobs, onRead).unpack(entry),
+  simulate: async (): Promise<InputFile[]> => (await import('../../simulator/sample')).sampleFiles(),
+};
+
+export type Tasks = typeof TASKS;

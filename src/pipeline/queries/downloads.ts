@@ -1,0 +1,82 @@
+/** The files of the Export view. Their names and columns are public. */
+import { isPlaceable } from '../../export/calls';
+import type { Schedule } from '../../schedule/schedule';
+import { INVALID_ARCHIVE } from '../../validation/inputRules';
+import type { Issue } from '../../validation/issue';
+import { WORKSPACE_FILE } from '../api';
+import { type DownloadOptions, type FormatName, FORMATS } from '../api/downloads';
+import type { Presentation } from './presentation';
+import type { Results } from '../results/results';
+import { chooseSchedules } from '../results/scheduleChoice';
+import type { Workspace } from '../ingest/workspace';
+import { saveWorkspace } from '../ingest/workspaceFile';
+
+export interface Download {
+  name: string;
+  description: string;
+  make(presentation: Presentation, workspace: Workspace, options: DownloadOptions): Blob | Promise<Blob>;
+}
+
+const WORKSPACE: Download = {
+  name: WORKSPACE_FILE,
+  description:
+    'Everything that is open, without the archives. Drop it here to reopen it, or with others to merge them.',
+  make: (_, workspace) => saveWorkspace(workspace),
+};
+
+export function downloadsFor({ results }: Pick<Presentation, 'results'>): Download[] {
+  const formats = FORMATS.filter(({ name }) => isOffered(name, results)).map((format): Download => ({
+    name: format.name,
+    description: format.description,
+    make: async (presentation, _, options) =>
+      (await import('./downloadWriters')).writeDownload(format, presentation, options),
+  }));
+  return [...formats, ...reportsFor(results), WORKSPACE];
+}
+
+const hasPlaces = ({ stops }: Schedule): boolean => stops.some((stop) => stop.located);
+
+/** Places are never made up, so the files that need them wait for a schedule. */
+function isOffered(name: FormatName, results: Results): boolean {
+  const { logbook, schedules } = results;
+  const chosen = chooseSchedules(results);
+  switch (name) {
+    case 'gtfs.zip':
+      return logbook.trips.some((trip) => isPlaceable(logbook, trip, chosen));
+    case 'stops.geojson':
+      return (logbook.eventCount > 0 ? [...chosen.values()] : schedules).some(hasPlaces);
+    case 'segments.geojson':
+      return logbook.eventCount > 0 && [...chosen.values()].some(hasPlaces);
+    default:
+      return true;
+  }
+}
+
+function reportsFor({ schedules, streams, issues, validated }: Results): Download[] {
+  if (!validated) return [];
+  if (schedules.length === 0 && streams.length === 0) {
+    const fatal = issues.filter((issue) => issue.rule.code === INVALID_ARCHIVE.code);
+    return fatal.length > 0 ? reportFiles('validation', null, fatal) : [];
+  }
+  return schedules.flatMap((schedule, at) =>
+    reportFiles(
+      at === 0 ? 'validation' : `validation-${at + 1}`,
+      schedule,
+      issues.filter((issue) => issue.source === schedule.name),
+    ),
+  );
+}
+
+function reportFiles(stem: string, schedule: Schedule | null, issues: readonly Issue[]): Download[] {
+  const subject = schedule
+    ? `The metadata and issues of ${schedule.name}`
+    : 'Why the archive could not be opened';
+  return (['json', 'yaml'] as const).map((format) => ({
+    name: `${stem}.${format}`,
+    description: `${subject}, as ${format.toUpperCase()} in the shape of transport-validator’s report.`,
+    async make() {
+      const { reportBlob, validationReport } = await import('../../export/validationReport');
+      return reportBlob(validationReport(schedule, issues), format);
+    },
+  }));
+}

@@ -1,0 +1,176 @@
+/** Sums results up for the Overview and the filter's choices. */
+import { compareText, getOrAdd, groupBy, naturalKey, sortedByText, sumOf } from '../../base/collections';
+import { isTimeZone, machineTimeZone } from '../../base/time';
+import { isSplittable } from '../../realtime/arrangement';
+import { HOLDS_ALERT, HOLDS_POSITION, HOLDS_TRIP_UPDATE } from '../../realtime/snapshot';
+import { filesOf } from '../../schedule/browse';
+import { fullRouteName, stopName } from '../../schedule/labels';
+import type { Schedule } from '../../schedule/schedule';
+import type { Logbook } from '../../trips/events/logbook';
+import { scheduleOf } from '../../trips/events/tables';
+import { ACTIONS, TRIP_STATUSES } from '../../trips/events/vocabulary';
+import { countByRule } from '../../validation/issueTable';
+import { DEFAULT_SPEED_LIMITS } from '../../validation/schedule/speedLimits';
+import type { Overview, ScheduleSummary, Settings, StreamSummary } from '../api';
+import { downloadsFor } from './downloads';
+import type { Results, TimedStream } from '../results/results';
+import { chooseSchedules, type ScheduleChoice } from '../results/scheduleChoice';
+import { unseenTrips } from '../results/unseenTrips';
+import type { Workspace } from '../ingest/workspace';
+
+const HOLDINGS = [
+  [HOLDS_TRIP_UPDATE, 'trip updates'],
+  [HOLDS_POSITION, 'vehicle positions'],
+  [HOLDS_ALERT, 'alerts'],
+] as const;
+
+export function chooseTimeZone(
+  results: Results,
+  settings: Settings,
+): Pick<Overview, 'timeZone' | 'timeZoneSource'> {
+  if (settings.timeZone && isTimeZone(settings.timeZone))
+    return { timeZone: settings.timeZone, timeZoneSource: 'setting' };
+  const zoneOf = (schedules: Iterable<Schedule>): string | null | undefined =>
+    [...schedules].find((schedule) => schedule.timeZone)?.timeZone;
+  // Only New York's subway uses the NYCT extension.
+  const sources = [...results.streams.map((stream) => stream.snapshots[0]), ...results.logbooks];
+  const nyct = sources.some((source) => source.nyct) ? 'America/New_York' : null;
+  const timeZone =
+    zoneOf(chooseSchedules(results).values()) ??
+    nyct ??
+    zoneOf([...(results.alerts[0]?.schedules ?? []), ...results.schedules]);
+  if (timeZone) return { timeZone, timeZoneSource: 'data' };
+  return { timeZone: machineTimeZone(), timeZoneSource: 'machine' };
+}
+
+export function overviewOf(workspace: Workspace, results: Results, settings: Settings): Overview {
+  const { logbook, logbooks } = results;
+  const streams = results.streams.map((stream) => summarize(stream, results));
+  const choice = chooseSchedules(results);
+  const users = streamsBySchedule(logbook, choice);
+  const used = [...users.keys()];
+  const unseen = unseenTrips(results);
+  const named = (ids: Iterable<string>): string[] =>
+    sortedByText(new Set(ids), naturalKey).filter((id) => id !== '');
+  const routeSchedules = schedulesByRoute(logbook, choice);
+  for (const { routeIds, schedules } of results.alerts) {
+    for (const id of routeIds.filter((named) => !routeSchedules.has(named)))
+      routeSchedules.set(
+        id,
+        schedules.find(({ routesById }) => routesById.has(id)),
+      );
+  }
+  const spans = [...streams, ...logbooks];
+  const from = spans.reduce((least, stream) => Math.min(least, stream.from), Infinity);
+  const to = spans.reduce((most, stream) => Math.max(most, stream.to), 0);
+  return {
+    files: workspace.files,
+    simulated: workspace.simulated,
+    arrangement: workspace.arrangement,
+    ...chooseTimeZone(results, settings),
+    span: spans.length > 0 ? { from, to } : null,
+    streams,
+    logbooks,
+    matchedTrips: sumOf(logbook.trips, (trip) =>
+      Number(Boolean(trip.match ?? trip.imported?.scheduledTripId)),
+    ),
+    schedules: results.schedules.map((schedule) => summarizeSchedule(schedule, users.get(schedule))),
+    validated: results.validated,
+    usualSpeeds: { ...DEFAULT_SPEED_LIMITS, ...workspace.speedLimits },
+    issueSources: named(results.issues.map((issue) => issue.source)),
+    trips: tally(
+      TRIP_STATUSES,
+      logbook.trips.map((trip) => TRIP_STATUSES.indexOf(trip.status)),
+    ),
+    scheduledTrips: { due: unseen.due, unseen: unseen.runs.length },
+    events: tally(ACTIONS, logbook.events.action),
+    alerts: { versions: results.alerts.length, effects: named(results.alerts.map(({ effect }) => effect)) },
+    issues: countByRule(results.issues),
+    routes: named(routeSchedules.keys()).map((id) => {
+      const route = routeSchedules.get(id)?.routesById.get(id);
+      return {
+        id,
+        shortName: route?.shortName ?? '',
+        name: route ? fullRouteName(route) : '',
+        color: route?.color ?? '',
+      };
+    }),
+    stops: named(logbook.stopIds).map((id) => ({
+      id,
+      name:
+        [...new Set(used.map((schedule) => stopName(schedule, id)))].filter(Boolean).join(' / ') ||
+        (logbook.stopNames.get(id) ?? ''),
+    })),
+    downloads: downloadsFor({ results }).map(({ name, description }) => ({ name, description })),
+  };
+}
+
+/** A route ID that streams of different schedules share has no one name or colour, so it gets no schedule. */
+function schedulesByRoute({ trips }: Logbook, choice: ScheduleChoice): Map<string, Schedule | undefined> {
+  const found = new Map<string, Schedule | undefined>();
+  for (const [routeId, ofRoute] of groupBy(trips, (trip) => trip.routeId)) {
+    const isShared = new Set(ofRoute.map((trip) => choice.get(trip.stream))).size > 1;
+    const named = ofRoute.findLast((trip) => trip.match) ?? ofRoute[0];
+    found.set(routeId, isShared ? undefined : scheduleOf(named, choice));
+  }
+  return found;
+}
+
+/** The streams that take names from each schedule, as a whole or for the trips that matched it. */
+function streamsBySchedule({ trips }: Logbook, choice: ScheduleChoice): Map<Schedule, Set<string>> {
+  const users = new Map<Schedule, Set<string>>();
+  for (const [stream, schedule] of choice) getOrAdd(users, schedule, () => new Set()).add(stream);
+  for (const { stream, match } of trips)
+    if (match) getOrAdd(users, match.schedule, () => new Set()).add(stream);
+  return users;
+}
+
+function summarizeSchedule(schedule: Schedule, users: Iterable<string> = []): ScheduleSummary {
+  const { name, isLoneStops, timeZone, firstDay, lastDay } = schedule;
+  return {
+    name,
+    isLoneStops,
+    timeZone,
+    agencies: schedule.agencies.map((agency) => agency.name).filter(Boolean),
+    days: Number.isNaN(firstDay) ? null : { first: firstDay, last: lastDay },
+    routes: schedule.routes.length,
+    stops: schedule.stops.length,
+    trips: schedule.trips.length,
+    files: sortedByText(filesOf(schedule), (file) => file.name),
+    otherFiles: schedule.data.otherFiles,
+    usedFor: [...users],
+  };
+}
+
+function tally<Word extends string>(words: readonly Word[], codes: ArrayLike<number>): Record<Word, number> {
+  const counts = words.map(() => 0);
+  for (let at = 0; at < codes.length; at++) counts[codes[at]]++;
+  return Object.fromEntries(words.map((word, code) => [word, counts[code]])) as Record<Word, number>;
+}
+
+function summarize(
+  { name, holds, routes, snapshots, timeline }: TimedStream,
+  { logbook, readings }: Results,
+): StreamSummary {
+  const trips = logbook.trips.filter((trip) => trip.stream === name);
+  const unmatched = trips.filter((trip) => !trip.match);
+  const { times } = timeline;
+  return {
+    name,
+    holds: HOLDINGS.filter(([bit]) => holds & bit).map(([, word]) => word),
+    routes: sortedByText(routes, naturalKey),
+    from: times[0],
+    to: times[times.length - 1],
+    snapshots: snapshots.length,
+    bytes: sumOf(snapshots, (snapshot) => snapshot.size),
+    interval: timeline.interval,
+    isSplittable: isSplittable(snapshots),
+    gaps: timeline.outages.map((at) => ({ from: times[at], to: times[at + 1] })),
+    trips: trips.length,
+    ...readings.get(name)!,
+    matched: trips.length - unmatched.length,
+    mismatches: [...groupBy(unmatched, (trip) => trip.mismatch)]
+      .map(([reason, { length }]) => ({ reason, count: length }))
+      .sort((a, b) => b.count - a.count || compareText(a.reason, b.reason)),
+  };
+}

@@ -1,0 +1,108 @@
+/** Results as tables in one time zone, and the answers to queries on them. */
+import { getOrAdd, groupBy } from '../../base/collections';
+import { alertsTable } from '../../realtime/alerts/table';
+import { fileTable, rowAtLine } from '../../schedule/browse';
+import type { Schedule } from '../../schedule/schedule';
+import { cellIsOneOf, holdsText, type RowTest, selectRows } from '../../tables/select';
+import { sortRows } from '../../tables/sort';
+import type { Column, Table } from '../../tables/table';
+import { stopEventsTable, tripsTable } from '../../trips/events/tables';
+import { countByRule, issuesTable } from '../../validation/issueTable';
+import { alertTests } from './alerts';
+import type { Filter, MatchedRule, TableName, TableQuery } from '../api';
+import { eventTests, issueTests, tripTests, unseenTripTests } from './filters';
+import { Measures } from './measures';
+import type { Results } from '../results/results';
+import { chooseSchedules } from '../results/scheduleChoice';
+import { unseenTrips, unseenTripsTable } from '../results/unseenTrips';
+
+interface FilterableTable extends Table {
+  /** The tests for all of the filter but its text. */
+  testsFor(filter: Filter): RowTest[];
+}
+
+/** A view scrolls one query while a panel or two show others. */
+const REMEMBERED_QUERIES = 4;
+
+export class Presentation {
+  readonly tables: Record<TableName, FilterableTable>;
+  readonly measures: Measures;
+  private readonly files = new Map<string, FilterableTable>();
+  private readonly selections = new Map<string, Int32Array>();
+
+  constructor(
+    readonly results: Results,
+    readonly zone: string,
+  ) {
+    const { logbook, alerts, issues } = results;
+    const events = stopEventsTable(logbook, zone, chooseSchedules(results));
+    const trips = tripsTable(logbook, zone, chooseSchedules(results));
+    const { runs } = unseenTrips(results);
+    const unseen = unseenTripsTable(runs, zone);
+    this.measures = new Measures(results, zone, (filter) => this.select({ table: 'stop_events', filter }));
+    this.tables = {
+      stop_events: { ...events, testsFor: (filter) => eventTests(logbook, events, filter) },
+      trips: { ...trips, testsFor: (filter) => tripTests(logbook, trips, events, filter) },
+      unseen_trips: { ...unseen, testsFor: (filter) => unseenTripTests(runs, unseen, filter) },
+      alerts: { ...alertsTable(alerts, zone), testsFor: (filter) => alertTests(alerts, filter) },
+      issues: { ...issuesTable(issues), testsFor: (filter) => issueTests(issues, filter) },
+    };
+  }
+
+  schedule(name: string): Schedule {
+    const schedule = this.results.schedules.find((candidate) => candidate.name === name);
+    if (!schedule) throw new Error(`No schedule named ${name} is open.`);
+    return schedule;
+  }
+
+  table(wanted: TableQuery['table']): FilterableTable {
+    if (typeof wanted === 'string') return this.tables[wanted];
+    if ('measure' in wanted) return { ...this.measures.answer(wanted).table, testsFor: () => [] };
+    const { schedule, file, raw } = wanted;
+    return getOrAdd(this.files, JSON.stringify([schedule, file, raw]), () => ({
+      ...fileTable(this.schedule(schedule), file, raw),
+      testsFor: () => [],
+    }));
+  }
+
+  rulesOf(query: Omit<TableQuery, 'table'>): MatchedRule[] {
+    const issues = Array.from(this.select({ ...query, table: 'issues' }), (row) => this.results.issues[row]);
+    const byCode = groupBy(issues, (issue) => issue.rule.code);
+    return countByRule(issues).map((rule) => ({
+      ...rule,
+      sources: [...new Set(byCode.get(rule.code)!.map((issue) => issue.source))],
+    }));
+  }
+
+  focusOf(query: TableQuery): number {
+    const { table } = query;
+    if (typeof table === 'string' || 'measure' in table || !table.line) return -1;
+    return this.select(query).indexOf(rowAtLine(this.schedule(table.schedule), table.file, table.line));
+  }
+
+  select(query: TableQuery): Int32Array {
+    const key = JSON.stringify(query);
+    const rows = this.selections.get(key) ?? this.run(query);
+    this.selections.delete(key);
+    this.selections.set(key, rows);
+    if (this.selections.size > REMEMBERED_QUERIES)
+      this.selections.delete(this.selections.keys().next().value!);
+    return rows;
+  }
+
+  private run({ table: name, filter, where = {}, sort }: TableQuery): Int32Array {
+    const table = this.table(name);
+    const named = (wanted?: string): Column | undefined =>
+      table.columns.find((column) => column.name === wanted);
+    // A link may lead to a column that the file lacks, and then no row matches.
+    const tests = Object.entries(where).map(([wanted, cell]): RowTest => {
+      const column = named(wanted);
+      return column ? cellIsOneOf(column, [cell]) : () => false;
+    });
+    tests.push(...table.testsFor(filter));
+    if (filter.text.trim()) tests.push(holdsText(table, filter.text));
+    const rows = selectRows(table.rowCount, tests);
+    const column = named(sort?.column);
+    return sort && column ? sortRows(rows, column, sort.descending) : rows;
+  }
+}

@@ -1,0 +1,58 @@
+/** One stop's observed calls, for its panel. */
+import { medianOf } from '../../analysis/map/service';
+import { groupBy, naturalKey, sortedByText } from '../../base/collections';
+import { type Filter, NO_FILTER } from '../api';
+import type { StopDetails } from '../api/map';
+import { observerOf } from './observer';
+import { stopWithId } from './places';
+import type { Presentation } from './presentation';
+
+const MOST_CALLS = 500;
+
+const orNull = (value: number): number | null => (Number.isNaN(value) ? null : value);
+
+/** Of the filter it obeys routes, direction and time. A station has the calls of its platforms. */
+export function stopDetails(presentation: Presentation, id: string, filter: Filter): StopDetails | null {
+  const { results } = presentation;
+  const { trips, events, stopIds } = results.logbook;
+  const stop = stopWithId(results, id);
+  if (!stop && !stopIds.includes(id)) return null;
+  const platforms = results.schedules
+    .flatMap(({ stops }) =>
+      stops.filter(({ parent, locationType }) => locationType === 0 && parent === (stop?.parent ?? stop)),
+    )
+    .map((platform) => platform.id)
+    .filter((other) => other !== id);
+  const { routes, direction, from, to } = filter;
+  const stops = stop?.locationType === 1 ? [id, ...platforms] : [id];
+  const { rows, delay, headway } = observerOf(results).events(
+    presentation.select({
+      table: 'stop_events',
+      filter: { ...NO_FILTER, routes, direction, from, to, stops },
+    }),
+  );
+  const order = [...rows.keys()].sort((a, b) => events.arrival[rows[a]] - events.arrival[rows[b]]);
+  const byRoute = groupBy(order, (at) => trips[events.trip[rows[at]]].routeId);
+  return {
+    name: stop?.name ?? results.logbook.stopNames.get(id) ?? '',
+    platforms,
+    routes: sortedByText(byRoute, ([routeId]) => naturalKey(routeId)).map(([routeId, members]) => ({
+      id: routeId,
+      calls: members.length,
+      headway: medianOf(headway, Int32Array.from(members)),
+      delay: medianOf(delay, Int32Array.from(members)),
+    })),
+    total: rows.length,
+    calls: order.slice(0, MOST_CALLS).map((at) => {
+      const { uniqueId, firstEvent, routeId } = trips[events.trip[rows[at]]];
+      return {
+        trip: uniqueId,
+        stopOrder: rows[at] - firstEvent + 1,
+        routeId,
+        time: events.arrival[rows[at]],
+        delay: orNull(delay[at]),
+        headway: orNull(headway[at]),
+      };
+    }),
+  };
+}

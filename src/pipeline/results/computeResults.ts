@@ -1,0 +1,135 @@
+/** From covered streams to trips and issues. */
+import type { Pacer } from '../../base/pacer';
+import { DAY } from '../../base/time';
+import { detourTest } from '../../realtime/alerts/reach';
+import { familyOf } from '../../realtime/names';
+import { Timeline } from '../../realtime/timeline';
+import type { Schedule } from '../../schedule/schedule';
+import { pairStreams } from '../../trips/feed';
+import { LogbookBuilder } from '../../trips/events/logbook';
+import { Timetables } from '../../trips/matching/timetables';
+import { joinTrails } from '../../trails/reader';
+import { Tripifier } from '../../trips/tripify';
+import { ruleWithCode } from '../../validation/catalogue';
+import { Findings } from '../../validation/findings';
+import { MALFORMED_SNAPSHOT, SNAPSHOTS_NOT_MERGED, UNRECOGNIZED_FILE } from '../../validation/inputRules';
+import type { Issue } from '../../validation/issue';
+import { sortIssues } from '../../validation/issueTable';
+import { checkAlerts } from '../../validation/realtime/alerts';
+import { checkArchive } from '../../validation/realtime/archive';
+import { StreamReport } from '../../validation/realtime/archive/context';
+import { checkContinuity } from '../../validation/realtime/archive/continuity';
+import { issuesOf } from '../../validation/realtime/streamIssues';
+import { alertsOf, updatedTripTest } from '../queries/alerts';
+import type { Settings } from '../api';
+import type { CoveredStream } from '../ingest/coverage';
+import { addLogbooks } from './logbooks';
+import { guessedTimeIssues } from './guessedTimes';
+import type { Results, TimedStream } from './results';
+import { linkSchedules, scheduleIssues } from './schedules';
+import type { FileFault, Workspace } from '../ingest/workspace';
+
+export async function computeResults(
+  covered: readonly CoveredStream[],
+  workspace: Workspace,
+  settings: Settings,
+  pacer: Pacer,
+): Promise<Results> {
+  const schedules = linkSchedules(workspace.schedules);
+  const streams = covered.map((stream) => trace(stream, schedules));
+  const findings = new Map(streams.map((stream) => [stream, new Findings()]));
+  const reports = new Map(streams.map((stream) => [stream, new StreamReport(stream, findings.get(stream)!)]));
+  const logbook = new LogbookBuilder();
+  const pairs = pairStreams(streams);
+  const tripifier = new Tripifier(streams, pairs, settings);
+  for (const found of tripifier.trips()) {
+    if (found) {
+      const [stream, { trip, events, breaks }] = found;
+      logbook.add(trip, events);
+      checkContinuity(reports.get(stream as TimedStream)!, trip, breaks);
+    }
+    if (pacer.due) await pacer.pause();
+  }
+  const imported = await addLogbooks(workspace.logbooks, logbook, schedules, pacer);
+  const readings = new Map(streams.map((stream) => [stream.name, tripifier.readings.get(stream)!]));
+  const alerts = alertsOf(streams);
+  const issues = [
+    faultIssues(workspace.faults, streams),
+    streams.flatMap(unmergedIssues),
+    streams.flatMap(guessedTimeIssues),
+    imported.issues,
+  ];
+  if (settings.validate) {
+    // An archive's schedule is judged as of the archive, not as of the day it is opened.
+    const starts = [
+      ...streams.map(({ timeline }) => timeline.times[0]),
+      ...imported.logbooks.map(({ from }) => from),
+    ];
+    const today = Math.floor((starts.length > 0 ? Math.min(...starts) : Date.now() / 1000) / DAY);
+    const speedLimits = { ...workspace.speedLimits, ...settings.speedLimits };
+    const options = { maxIssues: settings.maxIssues, speedLimits, today };
+    for (const schedule of schedules) issues.push(await scheduleIssues(schedule, options, pacer));
+
+    const context = {
+      pairs,
+      anySchedule: schedules.length > 0,
+      speedLimits,
+      isDetoured: detourTest(alerts),
+    };
+    await pacer.run(checkArchive(reports, context));
+    const isUpdated = updatedTripTest(streams);
+    for (const report of reports.values()) checkAlerts(report, alerts, isUpdated);
+    for (const [stream, found] of findings) {
+      for (const { shard } of stream.shards) found.merge(shard.findings);
+      issues.push(issuesOf(found.finish(), stream, stream.timeline));
+    }
+  }
+  return {
+    streams,
+    logbook: logbook.finish(),
+    logbooks: imported.logbooks,
+    readings,
+    alerts,
+    schedules,
+    validated: settings.validate,
+    issues: sortIssues(issues.flat()),
+  };
+}
+
+function trace(stream: CoveredStream, schedules: readonly Schedule[]): TimedStream {
+  const timeline = new Timeline(stream.snapshots.map(({ time }) => time));
+  const trails = joinTrails(stream.shards.map(({ shard, offset }) => ({ packed: shard.trails, offset })));
+  return { ...stream, timeline, trails, timetables: new Timetables(schedules, trails, timeline) };
+}
+
+function unmergedIssues({ name, unmerged }: TimedStream): Issue[] {
+  if (unmerged.length === 0) return [];
+  const [{ path: file, time: firstTime }, { time: lastTime }] = [unmerged[0], unmerged[unmerged.length - 1]];
+  const details = 'This is the first of them.';
+  return [
+    {
+      rule: SNAPSHOTS_NOT_MERGED,
+      source: name,
+      file,
+      firstTime,
+      lastTime,
+      objectType: 'stream',
+      objectId: name,
+      count: unmerged.length,
+      details,
+    },
+  ];
+}
+
+/** A bad file belongs to the stream whose files are named like it. */
+function faultIssues(faults: readonly FileFault[], streams: readonly TimedStream[]): Issue[] {
+  const sources = new Map<string, string>();
+  for (const { name, snapshots } of streams.toReversed())
+    for (const { family } of snapshots) sources.set(family, name);
+  const distinct = new Map(faults.map((fault) => [`${fault.code} ${fault.path}`, fault]));
+  return Array.from(distinct.values(), ({ path, code, details }) => {
+    const source = sources.get(familyOf(path)) ?? '';
+    const rule = source && code === UNRECOGNIZED_FILE.code ? MALFORMED_SNAPSHOT : ruleWithCode(code);
+    return { rule, source, file: path, objectType: 'file', objectId: path, count: 1, details };
+  });
+}

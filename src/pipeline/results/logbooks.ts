@@ -1,0 +1,80 @@
+/** Opens CSV logbooks, and adds their trips to those found in snapshots. */
+import type { Entry } from '../../archive/entry';
+import { compareText } from '../../base/collections';
+import type { Pacer } from '../../base/pacer';
+import type { Schedule } from '../../schedule/schedule';
+import { type ImportedLogbook, LOGBOOK_FILE } from '../../logbooks/form';
+import type { Book } from '../../logbooks/log';
+import { mergeBooks } from '../../logbooks/merge';
+import { readBook } from '../../logbooks/readBook';
+import { tripsOfLogs } from '../../logbooks/trips';
+import type { LogbookBuilder } from '../../trips/events/logbook';
+import { parseNyctId } from '../../trips/matching/claims';
+import { INVALID_LOGBOOK_ROW, UNREADABLE_FILE } from '../../validation/inputRules';
+import type { Issue } from '../../validation/issue';
+import type { LogbookSummary } from '../api';
+import { attempt, type Job } from '../ingest/job';
+
+/** Beyond this many of a file, one issue counts the rest. */
+const MOST_LISTED_ROWS = 100;
+
+export async function openLogbook(entry: Entry, job: Job): Promise<void> {
+  const table = await attempt(job, entry.path, 'this logbook', async () => {
+    const blobs = await job.store.holding([entry]);
+    return job.pool.run((tasks) =>
+      tasks.readTable({ blobs, entry, name: LOGBOOK_FILE.name, spec: LOGBOOK_FILE }),
+    );
+  });
+  if (table) job.workspace.logbooks.push(table);
+}
+
+export async function addLogbooks(
+  imported: readonly ImportedLogbook[],
+  builder: LogbookBuilder,
+  schedules: readonly Schedule[],
+  pacer: Pacer,
+): Promise<{ logbooks: LogbookSummary[]; issues: Issue[] }> {
+  const issues: Issue[] = [];
+  const books: Book[] = [];
+  for (const data of imported.toSorted((a, b) => compareText(a.path, b.path))) {
+    const book = readReporting(data, issues);
+    if (book.logs.length > 0) books.push(book);
+    for (const [id, name] of book.stopNames) builder.stopNames.set(id, name);
+    if (pacer.due) await pacer.pause();
+  }
+  for (const [trip, events] of tripsOfLogs(mergeBooks(books), schedules, builder.trips)) {
+    builder.add(trip, events);
+    if (pacer.due) await pacer.pause();
+  }
+  return { logbooks: books.map(summarize).sort((a, b) => a.from - b.from), issues };
+}
+
+function readReporting(data: ImportedLogbook, issues: Issue[]): Book {
+  const { path } = data;
+  const about = { source: '', file: path, objectType: 'file', objectId: path, count: 1 };
+  const bad: Issue[] = [];
+  const book = readBook(data, (line, cause) => {
+    const rest = bad.at(MOST_LISTED_ROWS);
+    if (rest) return void rest.count++;
+    const which = bad.length < MOST_LISTED_ROWS ? 'is left out' : 'is the first of the other rows left out';
+    bad.push({ ...about, rule: INVALID_LOGBOOK_ROW, line, details: `Line ${line} ${which}. ${cause}` });
+  });
+  issues.push(...bad);
+  const failure = data.quirks.find(({ kind }) => kind === 'unreadable');
+  if (failure) issues.push({ ...about, rule: UNREADABLE_FILE, line: failure.line, details: failure.details });
+  else if (data.rowCount === 0)
+    issues.push({ ...about, rule: UNREADABLE_FILE, details: 'The logbook has a header, but no rows.' });
+  return book;
+}
+
+function summarize({ path, from, to, rowCount, logs }: Book): LogbookSummary {
+  return {
+    name: path,
+    from,
+    to,
+    rows: rowCount,
+    trips: logs.length,
+    routes: [...new Set(logs.map((log) => log.routeId))],
+    nyct: logs.some((log) => parseNyctId(log.tripIds[0] ?? '') !== null),
+  };
+}

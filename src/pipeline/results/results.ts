@@ -1,0 +1,36 @@
+/** What is worked out from everything that is open. */
+import type { AlertVersion } from '../../realtime/alerts/versions';
+import type { Schedule } from '../../schedule/schedule';
+import type { TracedStream } from '../../trips/feed';
+import { type Logbook, LogbookBuilder } from '../../trips/events/logbook';
+import type { Reading } from '../../trips/tripify';
+import type { Issue } from '../../validation/issue';
+import type { LogbookSummary } from '../api';
+import type { CoveredStream } from '../ingest/coverage';
+
+export type TimedStream = CoveredStream & TracedStream;
+
+export interface Results {
+  streams: TimedStream[];
+  logbook: Logbook;
+  /** Those opened from CSV, whose trips are in `logbook` too. */
+  logbooks: LogbookSummary[];
+  /** By stream name. */
+  readings: ReadonlyMap<string, Reading>;
+  alerts: AlertVersion[];
+  schedules: Schedule[];
+  /** Whether the feeds were checked. Files that could not be used are reported either way. */
+  validated: boolean;
+  issues: Issue[];
+}
+
+export const NO_RESULTS: Results = {
+  streams: [],
+  logbook: new LogbookBuilder().finish(),
+  logbooks: [],
+  readings: new Map(),
+  alerts: [],
+  schedules: [],
+  validated: true,
+  issues: [],
+};

@@ -1,0 +1,102 @@
+/** Puts what was found of a trip into its row and its events. */
+import { distinctNames } from '../../base/collections';
+import { gtfsDate } from '../../base/time';
+import { type Subject, tripIdOf, vehicleOf } from '../../realtime/subject';
+import type { Timeline } from '../../realtime/timeline';
+import type { Visit } from '../identity/itinerary';
+import type { Match, Mismatch } from '../matching/match';
+import type { Ending } from './outcomes';
+import type { Plan } from '../matching/plan';
+import { judge } from './status';
+import type { Span } from '../../trails/trail';
+import { type Break, isServed, type StopEvent, type Trip } from './trip';
+
+export interface TripWithEvents {
+  trip: Trip;
+  events: StopEvent[];
+  breaks: Break[];
+}
+
+export interface TripFacts {
+  stream: string;
+  timeline: Timeline;
+  /** The pieces of its trail, in order. */
+  runs: readonly (Span & { trail: { subject: Subject } })[];
+  /** Those of its runs, then those of its vehicle. */
+  subjects: readonly Subject[];
+  match: Match | Mismatch;
+  plan: Plan | null;
+  /** Parallel. */
+  visits: readonly Visit[];
+  events: StopEvent[];
+  ending: Ending;
+  /** Whether it was under way when first seen, at the start of the data or after an outage. */
+  joinedLate: boolean;
+  /** Why there are no events, where that is for want of a schedule. */
+  unplaced?: string;
+}
+
+export function recordTrip(found: TripFacts): TripWithEvents {
+  const { timeline, runs, subjects, events, plan, ending } = found;
+  const { times } = timeline;
+  const [first, last] = [runs[0].first, runs[runs.length - 1].last];
+  if (plan) found.visits.forEach((visit, at) => scheduleEvent(events[at], visit.call, plan));
+  const match = 'trip' in found.match ? found.match : null;
+  const served = events.filter((event) => isServed(event.action) && event.basis !== '');
+  const verdict = judge(events, {
+    ending,
+    joinedLate: found.joinedLate ? (first === 0 ? 'start' : 'outage') : null,
+    lostInOutage: last + 1 < times.length,
+    crossedOutage: events.some(
+      ({ action, minimumTime, maximumTime }) =>
+        action === 'STOPPED_OR_SKIPPED' && timeline.downtime(minimumTime, maximumTime) > 0,
+    ),
+  });
+  const ownRoute = runs.findLast((run) => run.trail.subject.routeId)?.trail.subject.routeId;
+  const trip: Trip = {
+    stream: found.stream,
+    tripIds: distinctNames(runs.map((run) => tripIdOf(run.trail.subject))),
+    vehicleIds: distinctNames(subjects.map(vehicleOf)),
+    routeId: ownRoute ?? subjects.find((subject) => subject.routeId)?.routeId ?? match?.trip.route?.id ?? '',
+    directionId:
+      [...subjects.map(directionOf), match?.trip.directionId ?? -1].find((direction) => direction >= 0) ?? -1,
+    startDate: match ? gtfsDate(match.day) : (subjects.find((subject) => subject.startDate)?.startDate ?? ''),
+    startClock: subjects.find((subject) => subject.startTime)?.startTime ?? '',
+    match,
+    mismatch: 'reason' in found.match ? found.match.reason : '',
+    firstSeen: times[first],
+    lastSeen: times[last],
+    startTime:
+      served.at(0)?.departure ||
+      found.visits[0]?.departure ||
+      found.visits[0]?.arrival ||
+      events[0]?.scheduledDeparture ||
+      times[first],
+    endTime: served.at(-1)?.arrival ?? NaN,
+    ...verdict,
+    reason:
+      events.length === 0 && verdict.status === 'partial'
+        ? (found.unplaced ?? verdict.reason)
+        : verdict.reason,
+  };
+  const breaks = runs.slice(1).map((after, at): Break => {
+    const before = runs[at];
+    const [oldId, newId] = [before, after].map((run) => tripIdOf(run.trail.subject));
+    const time = times[after.first];
+    return { time, missed: after.first - before.last - 1, absence: time - times[before.last], oldId, newId };
+  });
+  return { trip, events, breaks };
+}
+
+export function scheduleEvent(event: StopEvent, call: number, plan: Plan): void {
+  if (call < 0) return;
+  event.scheduledArrival = plan.offset + plan.arrivals[call];
+  event.scheduledDeparture = plan.offset + plan.departures[call];
+  if (event.sequence < 0) event.sequence = plan.sequences[call];
+}
+
+/** NYCT's schedules number north 0 and south 1. */
+function directionOf({ directionId, compass }: Subject): number {
+  if (directionId === 0 || directionId === 1) return directionId;
+  return compass < 1 ? -1 : compass <= 2 ? 0 : 1;
+}

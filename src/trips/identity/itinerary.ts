@@ -1,0 +1,185 @@
+/** Follows a trip's changing lists of stops to find the one order in which it visited them. */
+import { MINUTE } from '../../base/time';
+import { RELATIONSHIP_BITS, STOP_RELATIONSHIP } from '../../realtime/snapshot';
+import { align, isSameStop } from './alignment';
+import type { Passage } from '../gps/trace';
+import { LONGEST_STEP_BACK, stopKey } from './runs';
+import { dueTime, type Forecast, type ListedStop, type Span, type UpdateSpan } from '../../trails/trail';
+import { sharedTail } from '../../trails/reader';
+
+/** One call at one stop, with the last that the trip updates said of it. Unknown times are `NaN`. */
+export class Visit {
+  skipped = false;
+  track = '';
+  assignedStopId = '';
+  /** Whether its times were worked out from other stops', and if so whether from both sides, and across an outage. */
+  derived = false;
+  interpolated = false;
+  blind = false;
+  /** When GPS shows that it was passed. */
+  passage: Passage | undefined = undefined;
+  /** Its place among the scheduled trip's stops, or -1. */
+  call = -1;
+  arrival = NaN;
+  departure = NaN;
+  /** The header time of the snapshot that gave those times. */
+  saidAt = NaN;
+  /** The last arrival time that was still ahead when it was given. */
+  predicted = NaN;
+  /** Stops just before it that a reroute took off the list. */
+  bypassed: Visit[] | null = null;
+  /** Its place in the finished itinerary. */
+  index = -1;
+  /** Where a reroute took it off the trip: the stop that the vehicle headed for instead. */
+  replacedBy: Visit | null = null;
+
+  constructor(
+    public stopId: string,
+    public sequence: number,
+  ) {}
+}
+
+export interface Itinerary {
+  visits: Visit[];
+  /** The first listed stop in each span. */
+  heads: (Span & { visit: Visit })[];
+}
+
+/** Stops that leave the list this long before they are due were routed around, not passed. */
+const EARLIEST_PASSING = 3 * MINUTE;
+/** One stop alone may be a vehicle leaving early. */
+const EARLIEST_LONE_PASSING = 10 * MINUTE;
+
+/** Every span must list a stop. */
+export function followLists(spans: readonly UpdateSpan[], times: readonly number[]): Itinerary {
+  const passed: Visit[] = [];
+  const heads: Itinerary['heads'] = [];
+  let listed: Visit[] = [];
+  let stops: ListedStop[] = [];
+  for (const span of spans) {
+    const tail = span.stops === stops ? stops.length : sharedTail(stops, span.stops);
+    const gone = listed.slice(0, listed.length - tail);
+    const kept = gone.length === 0 ? listed : listed.slice(gone.length);
+    const change =
+      tail === span.stops.length
+        ? { dropped: gone, added: [], removed: [], trailing: [] }
+        : realign(passed, gone, span, tail);
+    listed = change.added.length > 0 ? change.added.concat(kept) : kept;
+    stops = span.stops;
+    for (const visit of change.removed) visit.replacedBy = listed[0];
+    if (kept.length > 0) bypass(change.trailing, kept[0]);
+    leave(change.dropped, listed[0], span.openingTime, times[span.first], passed);
+    for (let at = 0; at < span.forecasts.length; at++)
+      note(listed[at], span.forecasts[at], span.saidAt ?? times[span.last]);
+    heads.push({ first: span.first, last: span.last, visit: listed[0] });
+  }
+  for (const head of heads) while (head.visit.replacedBy) head.visit = head.visit.replacedBy;
+  return { visits: withBypassed(passed.concat(listed)), heads };
+}
+
+function bypass(removed: readonly Visit[], next: Visit): void {
+  if (removed.length > 0)
+    next.bypassed = [
+      ...removed.flatMap((visit) => [...(visit.bypassed ?? []), visit]),
+      ...(next.bypassed ?? []),
+    ];
+}
+
+/** Taking a stop out from between two others is how some feeds mark it skipped. */
+function withBypassed(visits: Visit[]): Visit[] {
+  if (!visits.some((visit) => visit.bypassed)) return visits;
+  // A stop that came back onto the list was not skipped after all.
+  const present = new Set(visits.map(stopKey));
+  return visits.flatMap((visit, at) => {
+    const skipped =
+      at === 0
+        ? []
+        : (visit.bypassed ?? []).filter((stop) => !present.has(stopKey(stop)) && present.add(stopKey(stop)));
+    for (const stop of skipped) stop.skipped = true;
+    return [...skipped, visit];
+  });
+}
+
+interface Change {
+  /** Left the front of the list. */
+  dropped: Visit[];
+  /** Left its middle or end. */
+  removed: Visit[];
+  /** Those of `removed` that no visit of `added` follows. */
+  trailing: Visit[];
+  /** The visits for the new list, up to its unchanged tail. */
+  added: Visit[];
+}
+
+/** The rare case, where a list does more than lose its first stops. It may take visits back from `passed`. */
+function realign(passed: Visit[], gone: Visit[], span: UpdateSpan, tail: number): Change {
+  const wanted = span.stops.slice(0, span.stops.length - tail);
+  const recent = passed.slice(-LONGEST_STEP_BACK);
+  const known = recent.concat(gone);
+  const matches = align(known, wanted, (visit, stop, at) => {
+    if (!isSameStop(visit, stop)) return 0;
+    const sameSequence = visit.sequence === stop.sequence;
+    if (at >= recent.length) return sameSequence ? 5 : 3;
+    // A later sequence number is a second call at the stop.
+    return sameSequence ? 4 : stop.sequence > visit.sequence ? 0 : 2;
+  });
+  const firstMatch = matches.find((match) => match >= 0) ?? known.length;
+  const added = wanted.map((stop, at) => {
+    const visit = known[matches[at]] ?? new Visit('', stop.sequence);
+    visit.stopId ||= stop.stopId;
+    // A stop that is only filled in from the schedule keeps what was last said of it.
+    if (stop.flags === 0 && matches[at] >= 0) return visit;
+    visit.assignedStopId = stop.assignedStopId;
+    visit.derived ||= stop.flags === 0;
+    if (visit.sequence < 0) visit.sequence = stop.sequence;
+    visit.skipped = (stop.flags & RELATIONSHIP_BITS) === STOP_RELATIONSHIP.SKIPPED;
+    if ((stop.flags & RELATIONSHIP_BITS) === STOP_RELATIONSHIP.NO_DATA) visit.arrival = visit.departure = NaN;
+    return visit;
+  });
+  passed.length -= Math.max(0, recent.length - firstMatch);
+  const removed: Visit[] = [];
+  let trailing: Visit[] = [];
+  for (const visit of known.slice(firstMatch)) {
+    if (added.includes(visit)) {
+      bypass(trailing, visit);
+      trailing = [];
+    } else {
+      removed.push(visit);
+      trailing.push(visit);
+    }
+  }
+  return {
+    dropped: known.slice(recent.length, Math.max(firstMatch, recent.length)),
+    removed,
+    trailing,
+    added,
+  };
+}
+
+function leave(dropped: readonly Visit[], head: Visit, headDue: number, now: number, passed: Visit[]): void {
+  // A vehicle that was further on than the feed thought is due sooner at its next stop too.
+  const gained = Math.max(0, dueTime(head) - headDue) || 0;
+  const earliest = dropped.length === 1 ? EARLIEST_LONE_PASSING : EARLIEST_PASSING;
+  for (const visit of dropped) {
+    if (dueTime(visit) - gained > now + earliest && !visit.skipped && !visit.derived) visit.replacedBy = head;
+    else passed.push(visit);
+  }
+  bypass(
+    dropped.filter((visit) => visit.replacedBy),
+    head,
+  );
+}
+
+function note(visit: Visit, forecast: Forecast, time: number): void {
+  const isSilent = Number.isNaN(dueTime(forecast));
+  // A delay from further along says nothing of a stop that has been passed, or that had its own time.
+  if (forecast.derived && (isSilent || (visit.departure || visit.arrival) <= visit.saidAt)) return;
+  if (visit.derived && !isSilent) visit.arrival = visit.departure = NaN;
+  if (!isSilent) visit.derived = forecast.derived ?? false;
+  // Some feeds stop giving the arrival once it has happened.
+  if (!Number.isNaN(forecast.arrival)) visit.arrival = forecast.arrival;
+  if (!Number.isNaN(forecast.departure)) visit.departure = forecast.departure;
+  if (forecast.arrival > time) visit.predicted = forecast.arrival;
+  visit.saidAt = time;
+  visit.track = forecast.track || visit.track;
+}

@@ -1,0 +1,97 @@
+/** Finds the vehicle reports that belong to a trip, and remembers which were claimed. */
+import { getOrAdd, groupBy } from '../../base/collections';
+import { MINUTE } from '../../base/time';
+import { type Subject, tripNameOf } from '../../realtime/subject';
+import { areRivals } from './linking';
+import type { StreamReader } from '../streamReader';
+import type { PositionSpan, Span } from '../../trails/trail';
+import type { Trail } from '../../trails/reader';
+
+export interface Reports {
+  reader: StreamReader;
+  /** In order. */
+  spans: PositionSpan[];
+  subjects: Subject[];
+}
+
+/** Header times: when the trip's updates begin and end, and beyond which its ID is another trip's. */
+export interface Extent {
+  firstSeen: number;
+  lastSeen: number;
+  notBefore: number;
+  notAfter: number;
+}
+
+/** Outside the time of its updates, a trip's reports are followed until they pause for this long. */
+const LONGEST_PAUSE = 10 * MINUTE;
+
+export class PositionIndex {
+  /** Those that name a trip. */
+  readonly trails: readonly Trail[];
+  private readonly byTrip: Map<string, Trail[]>;
+  private readonly claims = new Map<Trail, Span[]>();
+
+  constructor(readonly reader: StreamReader) {
+    this.trails = reader.stream.trails.filter(
+      (trail) => trail.kind === 'position' && tripNameOf(trail.subject) !== '',
+    );
+    this.byTrip = groupBy(this.trails, (trail) => tripNameOf(trail.subject));
+  }
+
+  claim(subjects: readonly Subject[], { firstSeen, lastSeen, notBefore, notAfter }: Extent): Reports {
+    const { reader } = this;
+    const { times } = reader.timeline;
+    const first = reader.timeline.indexFrom(notBefore);
+    const last = reader.timeline.indexFrom(notAfter + 1) - 1;
+    const trails = new Set<Trail>();
+    for (const subject of subjects) {
+      for (const trail of this.byTrip.get(tripNameOf(subject)) ?? []) {
+        if (trail.last >= first && trail.first <= last && !areRivals(subject, trail.subject))
+          trails.add(trail);
+      }
+    }
+    // The feeds disagree on the vehicle, but if only one vehicle claims the trip, it is this trip's.
+    if (trails.size === 0) {
+      const near = subjects.flatMap((subject) =>
+        (this.byTrip.get(tripNameOf(subject)) ?? []).filter(
+          (trail) =>
+            !subject.trainId &&
+            times[trail.last] >= firstSeen &&
+            times[trail.first] <= lastSeen &&
+            !startsDiffer(subject, trail.subject),
+        ),
+      );
+      if (new Set(near.map((trail) => trail.subject.vehicleId)).size === 1)
+        for (const trail of near) trails.add(trail);
+    }
+    const owned = [...trails].map((trail) => ({ trail, spans: reader.positions(trail, first, last) }));
+    let spans =
+      owned.length === 1
+        ? owned[0].spans
+        : owned.flatMap((found) => found.spans).sort((a, b) => a.first - b.first);
+    const isPause = (at: number, since: number): boolean => times[spans[at].first] - since > LONGEST_PAUSE;
+    const end = spans.findIndex((_, at) =>
+      isPause(at, Math.max(lastSeen, at > 0 ? times[spans[at - 1].last] : 0)),
+    );
+    if (end >= 0) spans = spans.slice(0, end);
+
+    const [from, to] = [spans.at(0)?.first ?? 0, spans.at(-1)?.last ?? -1];
+    const used = owned.filter((found) => found.spans.length > 0 && found.spans[0].first <= to);
+    for (const { trail } of used) getOrAdd(this.claims, trail, () => []).push({ first: from, last: to });
+    return { reader, spans, subjects: used.map(({ trail }) => trail.subject) };
+  }
+
+  isClaimed(trail: Trail, { first, last }: Span): boolean {
+    return this.claims.get(trail)?.some((claim) => claim.first <= last && claim.last >= first) ?? false;
+  }
+
+  /** Saves reading a trail of which nothing is left. */
+  isWhollyClaimed(trail: Trail): boolean {
+    return (
+      this.claims.get(trail)?.some((claim) => claim.first <= trail.first && claim.last >= trail.last) ?? false
+    );
+  }
+}
+
+const startsDiffer = (a: Subject, b: Subject): boolean =>
+  a.startTime !== '' && b.startTime !== '' && a.startTime !== b.startTime;

@@ -1,0 +1,83 @@
+/** A matched trip's scheduled calls. */
+import { metresBetween } from '../../base/geo';
+import { align } from '../identity/alignment';
+import type { Visit } from '../identity/itinerary';
+import type { Match } from './match';
+
+export class Plan {
+  readonly stopIds: readonly string[];
+  readonly sequences: readonly number[];
+  /** Seconds from the start of the service day. Stops that the schedule gives no time are spaced by distance. */
+  readonly arrivals: number[] = [];
+  readonly departures: number[] = [];
+  readonly offset: number;
+
+  constructor(readonly match: Match) {
+    const { trip, schedule } = match;
+    ({ stopIds: this.stopIds, sequences: this.sequences } = trip.pattern);
+    this.offset = match.offset;
+    for (let at = trip.from; at < trip.to; at++) {
+      const [arrival, departure] = [schedule.stopTimes.arrivals[at], schedule.stopTimes.departures[at]];
+      this.arrivals.push(arrival >= 0 ? arrival : departure >= 0 ? departure : NaN);
+      this.departures.push(departure >= 0 ? departure : arrival >= 0 ? arrival : NaN);
+    }
+    if (this.arrivals.includes(NaN)) this.fillGaps();
+  }
+
+  /** The call that a stop time or report means, from `from` on; -1 for none. */
+  find({ stopId, sequence }: { stopId: string; sequence: number }, from: number): number {
+    const bySequence = sequence < 0 ? -1 : this.sequences.indexOf(sequence);
+    if (bySequence >= 0 && (stopId === '' || this.stopIds[bySequence] === stopId)) return bySequence;
+    const byId = stopId === '' ? -1 : this.stopIds.indexOf(stopId, from);
+    // Feeds that count stops afresh have the right ID, and those that spell IDs their own way the right number.
+    return byId >= 0 || !this.isLike(stopId, bySequence) ? byId : bySequence;
+  }
+
+  /** Sets each visit's `call`. */
+  assignCalls(visits: readonly Pick<Visit, 'stopId' | 'sequence' | 'call'>[]): void {
+    const skipped = this.stopIds.length - visits.length;
+    const isTail = skipped >= 0 && visits.every((visit, at) => visit.stopId === this.stopIds[skipped + at]);
+    const calls = isTail
+      ? visits.map((_, at) => skipped + at)
+      : align(this.stopIds, visits, (stopId, visit, call) => {
+          const sameSequence = visit.sequence === this.sequences[call];
+          if (stopId === visit.stopId) return sameSequence ? 4 : 3;
+          return (sameSequence || visit.sequence < 0) && this.isLike(visit.stopId, call, sameSequence)
+            ? 1
+            : 0;
+        });
+    visits.forEach((visit, at) => (visit.call = calls[at]));
+  }
+
+  /** Whether a stop is another platform of a call's station or, if `orUnknown`, not in the schedule at all. */
+  private isLike(stopId: string, call: number, orUnknown = true): boolean {
+    const stop = this.match.schedule.stopsById.get(stopId);
+    if (call < 0 || !stop) return call >= 0 && orUnknown;
+    const station = this.match.trip.pattern.stops[call]?.parent;
+    return station != null && (stop.parent === station || stop === station);
+  }
+
+  private fillGaps(): void {
+    const { arrivals, departures } = this;
+    const { stops } = this.match.trip.pattern;
+    const along = [0];
+    for (let at = 1; at < stops.length; at++) {
+      const [a, b] = [stops[at - 1], stops[at]];
+      along.push(
+        along[at - 1] +
+          1 +
+          (a?.located && b?.located ? metresBetween(a.latitude, a.longitude, b.latitude, b.longitude) : 0),
+      );
+    }
+    for (let before = -1, at = 0; at < arrivals.length; at++) {
+      if (Number.isNaN(arrivals[at])) continue;
+      for (let between = before + 1; before >= 0 && between < at; between++) {
+        const share = (along[between] - along[before]) / (along[at] - along[before]);
+        arrivals[between] = departures[between] = Math.round(
+          departures[before] + share * (arrivals[at] - departures[before]),
+        );
+      }
+      before = at;
+    }
+  }
+}

@@ -1,0 +1,96 @@
+/** Which of the open schedules describe a stream's network, and which of those is in force on a day. */
+import { distinctNames } from '../../base/collections';
+import { localDay } from '../../base/time';
+import { tripIdOf } from '../../realtime/subject';
+import type { Timeline } from '../../realtime/timeline';
+import type { Schedule } from '../../schedule/schedule';
+import { piecesAround, readPositions, readUpdates, type Trail } from '../../trails/reader';
+
+const SAMPLED_TRAILS = 200;
+/** Fewer IDs than this say too little to rule a schedule out. */
+const ENOUGH_IDS = 10;
+const LEAST_SHARE = 0.2;
+/** Trips that agree in both ID and stops are no coincidence, so this many show a schedule of part of the network. */
+const ENOUGH_TRIPS = 2;
+
+export class Timetables {
+  /** The best fit first. */
+  readonly all: readonly Schedule[];
+  /** Whether any of them has trips, which a lone `stops.txt` has not. */
+  readonly hasTrips: boolean;
+  /** Whether schedules with trips are open, but all describe other networks. */
+  readonly leavesOutAll: boolean;
+
+  constructor(open: readonly Schedule[], trails: readonly Trail[], timeline: Timeline) {
+    const sample = open.length > 0 ? sampleTrips(trails, timeline) : [];
+    const ids = {
+      stops: distinctNames(sample.flatMap(({ stopIds }) => stopIds)),
+      routes: distinctNames(sample.map(({ routeId }) => routeId)),
+      trips: distinctNames(sample.map(({ tripId }) => tripId)),
+    };
+    const share = (named: string[], known: ReadonlyMap<string, unknown>): number =>
+      named.filter((id) => known.has(id) || known.has(id.trim())).length / (named.length || 1);
+    const fits = open.map((schedule) => {
+      const trips = share(ids.trips, schedule.tripsById);
+      // Route IDs such as `1` are common to many agencies, so they count only where there are no stop IDs.
+      const network =
+        ids.stops.length > 0 ? share(ids.stops, schedule.stopsById) : share(ids.routes, schedule.routesById);
+      // A sample of all trips could miss the few that a schedule of a small part has.
+      const known = trails.filter((trail) => schedule.tripsById.has(idOf(trail).trim()));
+      const agreeing = sampleTrips(known, timeline).filter((trip) => agrees(trip, schedule));
+      const isPart = distinctNames(agreeing.map(({ tripId }) => tripId)).length >= ENOUGH_TRIPS;
+      return { schedule, network: Math.max(network, trips), trips, isPart };
+    });
+    const best = Math.max(0, ...fits.map((fit) => fit.network));
+    const isTelling = Math.max(ids.stops.length, ids.trips.length) >= ENOUGH_IDS;
+    this.all = fits
+      .filter(
+        ({ network, isPart }) => isPart || (network >= 0.75 * best && (network >= LEAST_SHARE || !isTelling)),
+      )
+      .sort((a, b) => b.trips - a.trips || b.network - a.network)
+      .map((fit) => fit.schedule);
+    this.hasTrips = this.all.some(({ trips }) => trips.length > 0);
+    this.leavesOutAll = !this.hasTrips && open.some(({ trips }) => trips.length > 0);
+  }
+
+  /** Those whose service dates take in this moment, the one that took effect last first. */
+  inForce(time: number): Schedule[] {
+    const covers = (schedule: Schedule): boolean => {
+      const day = localDay(time, schedule.timeZone ?? 'UTC');
+      // The last service day runs on past midnight, and trips of the first are listed ahead.
+      return day >= schedule.firstDay - 1 && day <= schedule.lastDay + 1;
+    };
+    const hasBegun = (schedule: Schedule): number =>
+      Number(localDay(time, schedule.timeZone ?? 'UTC') >= schedule.firstDay);
+    return this.all.filter(covers).sort((a, b) => hasBegun(b) - hasBegun(a) || b.firstDay - a.firstDay);
+  }
+}
+
+interface SampledTrip {
+  tripId: string;
+  routeId: string;
+  stopIds: string[];
+}
+
+function agrees({ tripId, routeId, stopIds }: SampledTrip, { tripsById }: Schedule): boolean {
+  const trip = tripsById.get(tripId.trim());
+  if (!trip || (routeId !== '' && routeId !== trip.route?.id)) return false;
+  return 2 * stopIds.filter((id) => trip.pattern.stopIds.includes(id)).length > stopIds.length;
+}
+
+const idOf = ({ subject }: Trail): string => subject.tripId || tripIdOf(subject);
+
+function sampleTrips(trails: readonly Trail[], { times }: Timeline): SampledTrip[] {
+  const stopsOf = (trail: Trail): string[] => {
+    const pieces = piecesAround(trail, trail.first, trail.first);
+    if (trail.kind === 'update') return readUpdates(pieces, times)[0].stops.map((stop) => stop.stopId);
+    return trail.kind === 'position' ? [readPositions(pieces, times)[0].stopId] : [];
+  };
+  return trails
+    .filter((_, at) => at % Math.ceil(trails.length / SAMPLED_TRAILS) === 0)
+    .map((trail) => ({
+      tripId: idOf(trail),
+      routeId: trail.subject.routeId,
+      stopIds: stopsOf(trail),
+    }));
+}
