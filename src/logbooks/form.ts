@@ -1,5 +1,5 @@
 /** What a CSV logbook looks like, and how one is kept. */
-import { findHeader } from '../schedule/csvHeader';
+import { findHeader } from '../schedule/reading/csvHeader';
 import type { TableData } from '../schedule/data';
 import { file, optional } from '../schedule/schema/declare';
 

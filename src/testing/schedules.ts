@@ -1,5 +1,5 @@
 import { Pacer } from '../base/pacer';
-import { readTable } from '../schedule/readTable';
+import { readTable } from '../schedule/reading/readTable';
 import { Schedule } from '../schedule/schedule';
 import type { ValidationOptions } from '../validation/schedule/check';
 import { validateSchedule } from '../validation/schedule/validate';

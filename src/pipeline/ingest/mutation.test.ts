@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { EntryReader } from '../../archive/read';
 import { listTar } from '../../archive/tar';
 import { listZip } from '../../archive/zip';
-import { readTable } from '../../schedule/readTable';
+import { readTable } from '../../schedule/reading/readTable';
 import { Random } from '../../simulator/random';
 import { fixture } from '../../testing/containers';
 import { SMALL_FEED } from '../../testing/schedules';

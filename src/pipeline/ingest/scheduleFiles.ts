@@ -11,7 +11,7 @@ import {
   LOCATIONS,
   standardNameOf,
 } from '../../schedule/feedFiles';
-import { joinParts, type Part } from '../../schedule/tableParts';
+import { joinParts, type Part } from '../../schedule/reading/tableParts';
 import { attempt, inParallel, type Job } from './job';
 import type { Pool } from '../pool/pool';
 

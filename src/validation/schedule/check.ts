@@ -26,12 +26,12 @@ export interface ScheduleFinding
 }
 
 /** `describe` is called only for issues that are kept. `count` is for one issue that stands for many. */
-export type Report = (rule: Rule, describe: () => ScheduleFinding, count?: number) => void;
+export type ReportIssue = (rule: Rule, describe: () => ScheduleFinding, count?: number) => void;
 
 export interface ScheduleCheck {
   /** The rules that it can report. */
   rules: readonly Rule[];
   /** Whether it also makes sense for a lone `stops.txt`. */
   suitsLoneStops?: boolean;
-  run(schedule: Schedule, report: Report, options: ValidationOptions): void;
+  run(schedule: Schedule, report: ReportIssue, options: ValidationOptions): void;
 }

@@ -4,7 +4,7 @@ import type { Pacer } from '../../base/pacer';
 import type { Schedule } from '../../schedule/schedule';
 import type { Issue } from '../issue';
 import type { Rule } from '../rule';
-import type { Report, ScheduleCheck, ValidationOptions } from './check';
+import type { ReportIssue, ScheduleCheck, ValidationOptions } from './check';
 import { PLAUSIBILITY_CHECKS } from './plausibility';
 import { REFERENCE_CHECKS } from './reference';
 import { STRUCTURE_CHECKS } from './structure';
@@ -24,7 +24,7 @@ export async function validateSchedule(
   const issues: Issue[] = [];
   const tallies = new Map<Rule, { kept: number; others: number }>();
   const source = schedule.name;
-  const report: Report = (rule, describe, count = 1) => {
+  const report: ReportIssue = (rule, describe, count = 1) => {
     const tally = getOrAdd(tallies, rule, () => ({ kept: 0, others: 0 }));
     if (tally.kept >= options.maxIssues) return void (tally.others += count);
     tally.kept++;

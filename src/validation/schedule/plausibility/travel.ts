@@ -56,7 +56,7 @@ const SLOW: Rule = {
 const RULES = [CLOSE_STOPS, NULL_DURATION, EXCESSIVE_SPEED, NEGATIVE_TRAVEL_TIME, SLOW];
 
 /** The first trip found to break a rule between two stops, and the routes of all that do. */
-interface Fault {
+interface BadHop {
   rule: Rule;
   trip: ScheduledTrip;
   origin: Stop;
@@ -75,18 +75,18 @@ export const TRAVEL_CHECK: ScheduleCheck = {
       const mode = route?.mode ?? 'other';
       return speedLimits[mode] ?? DEFAULT_SPEED_LIMITS[mode];
     };
-    const faults = new Map<string, Fault>();
+    const badHops = new Map<string, BadHop>();
     for (const pattern of schedule.patterns) {
-      const scanner = new PatternScanner(pattern, schedule.stopTimes, faults);
+      const scanner = new PatternScanner(pattern, schedule.stopTimes, badHops);
       for (const trip of pattern.trips) scanner.scan(trip, limitOf(trip) / KMH);
     }
-    for (const fault of faults.values()) {
-      report(fault.rule, () => ({
-        ...aboutStop(fault.origin, fault.destination),
+    for (const badHop of badHops.values()) {
+      report(badHop.rule, () => ({
+        ...aboutStop(badHop.origin, badHop.destination),
         file: 'stop_times.txt',
-        row: fault.row,
-        related: [relatedStop(fault.destination), ...Array.from(fault.routes, relatedRoute)],
-        details: detailsOf(fault, limitOf(fault.trip)),
+        row: badHop.row,
+        related: [relatedStop(badHop.destination), ...Array.from(badHop.routes, relatedRoute)],
+        details: detailsOf(badHop, limitOf(badHop.trip)),
       }));
     }
   },
@@ -104,12 +104,12 @@ class PatternScanner {
   /** To each stop from the one before; `NaN`, which fails every comparison, where a place is unknown. */
   private readonly metres: Float64Array;
   /** Most trips of a pattern repeat the same faults, so each is looked up once. */
-  private readonly known = new Map<number, Fault>();
+  private readonly known = new Map<number, BadHop>();
 
   constructor(
     private readonly pattern: Pattern,
     private readonly times: StopTimes,
-    private readonly faults: Map<string, Fault>,
+    private readonly badHops: Map<string, BadHop>,
   ) {
     const { stops } = pattern;
     this.metres = new Float64Array(stops.length);
@@ -151,7 +151,7 @@ class PatternScanner {
     const { routes } = getOrAdd(this.known, hop, () => {
       const pair = `${rule.code} ${Math.min(origin.row, destination.row)} ${Math.max(origin.row, destination.row)}`;
       const row = this.times.rows[reached];
-      return getOrAdd(this.faults, pair, () => ({
+      return getOrAdd(this.badHops, pair, () => ({
         rule,
         trip,
         origin,
@@ -173,7 +173,7 @@ function ruleBroken(metres: number, seconds: number, topSpeed: number): Rule | n
   return metres < SLOW_METRES_A_SECOND * seconds ? SLOW : null;
 }
 
-function detailsOf({ rule, trip, origin, destination, departure, arrival }: Fault, limit: number): string {
+function detailsOf({ rule, trip, origin, destination, departure, arrival }: BadHop, limit: number): string {
   const metres = distance(origin, destination);
   const seconds = arrival - departure;
   const hop = `Trip ${trip.id} leaves ${stopLabel(origin)} at ${formatClock(departure)} and reaches ${stopLabel(destination)} at ${formatClock(arrival)}`;

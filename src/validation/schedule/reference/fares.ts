@@ -4,7 +4,7 @@ import { DAY } from '../../../base/time';
 import { mapRows } from '../../../schedule/network';
 import type { Schedule } from '../../../schedule/schedule';
 import type { Rule } from '../../rule';
-import type { Report, ScheduleCheck } from '../check';
+import type { ReportIssue, ScheduleCheck } from '../check';
 import { placesOf } from '../plausibility/subjects';
 import { atRow, kindOf, STATION } from './findings';
 
@@ -51,7 +51,7 @@ const CURRENCIES_BY_DECIMALS = [
   [4, 'CLF UYW'],
 ] as const;
 
-function checkAmounts(schedule: Schedule, report: Report): void {
+function checkAmounts(schedule: Schedule, report: ReportIssue): void {
   const table = schedule.table('fare_products.txt');
   if (table.rowCount === 0) return;
   const amounts = table.column('amount');
@@ -67,7 +67,7 @@ function checkAmounts(schedule: Schedule, report: Report): void {
   }
 }
 
-function checkCategories(schedule: Schedule, report: Report): void {
+function checkCategories(schedule: Schedule, report: ReportIssue): void {
   const categories = schedule.table('rider_categories.txt');
   const isDefault = new Map(
     mapRows(categories, (row) => [
@@ -95,7 +95,7 @@ const LIMITS: [Rule, file: string, field: string, breaks: (value: number) => boo
   [TRANSFER_COUNT, 'fare_transfer_rules.txt', 'transfer_count', (count) => count < -1],
 ];
 
-function checkJoins(schedule: Schedule, report: Report): void {
+function checkJoins(schedule: Schedule, report: ReportIssue): void {
   const table = schedule.table('fare_leg_join_rules.txt');
   for (const field of ['from_stop_id', 'to_stop_id']) {
     for (let row = 0; row < table.rowCount; row++) {

@@ -5,7 +5,7 @@ import { type LocationFault, locationsOf, type Zone } from '../../../schedule/lo
 import { byId } from '../../../schedule/network';
 import type { Schedule } from '../../../schedule/schedule';
 import type { Rule } from '../../rule';
-import type { Report, ScheduleCheck, ScheduleFinding } from '../check';
+import type { ReportIssue, ScheduleCheck, ScheduleFinding } from '../check';
 import { atRow } from './findings';
 import { overlap, selfCrossing } from './polygons';
 
@@ -56,7 +56,7 @@ function atZone(objectId: string, details: string): ScheduleFinding {
   return { file: FILE, objectType: 'Location', objectId, details };
 }
 
-function checkIds(schedule: Schedule, zones: Zone[], report: Report): void {
+function checkIds(schedule: Schedule, zones: Zone[], report: ReportIssue): void {
   const groups = schedule.table('location_groups.txt');
   const ids = groups.column('location_group_id');
   const clash = (file: string): string => `This ID is already used in ${file}.`;
@@ -78,7 +78,7 @@ interface Visit {
   end: number;
 }
 
-function checkWindows(schedule: Schedule, zones: Map<string, Zone>, report: Report): void {
+function checkWindows(schedule: Schedule, zones: Map<string, Zone>, report: ReportIssue): void {
   const table = schedule.table('stop_times.txt');
   const [location, start, end, ...kinds] = [
     'location_id',

@@ -3,7 +3,7 @@ import { getOrAdd } from '../../../base/collections';
 import type { Stop } from '../../../schedule/network';
 import type { Schedule } from '../../../schedule/schedule';
 import type { Rule } from '../../rule';
-import type { Report, ScheduleCheck } from '../check';
+import type { ReportIssue, ScheduleCheck } from '../check';
 import { placesOf, relatedStop } from '../plausibility/subjects';
 import { atRow, atStop, BOARDING_AREA, ENTRANCE, NODE, PLATFORM, STATION } from './findings';
 
@@ -72,7 +72,7 @@ class StationGraph {
 
   constructor(
     private readonly schedule: Schedule,
-    private readonly report: Report,
+    private readonly report: ReportIssue,
   ) {
     this.withBoardingAreas = new Set(
       schedule.stops.filter((stop) => stop.locationType === BOARDING_AREA).map((stop) => stop.parent),

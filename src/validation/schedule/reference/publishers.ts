@@ -2,7 +2,7 @@
 import { isTimeZone } from '../../../base/time';
 import type { Schedule } from '../../../schedule/schedule';
 import type { Rule } from '../../rule';
-import type { Report, ScheduleCheck } from '../check';
+import type { ReportIssue, ScheduleCheck } from '../check';
 import { atRow } from './findings';
 
 const TIME_ZONES: Rule = {
@@ -32,7 +32,7 @@ const NO_ROLE: Rule = {
 /** `en-US` and `EN` are one language. */
 const languageOf = (tag: string): string => tag.toLowerCase().split(/[-_]/)[0];
 
-function checkAgencies(schedule: Schedule, report: Report): void {
+function checkAgencies(schedule: Schedule, report: ReportIssue): void {
   const table = schedule.table('agency.txt');
   const languages = table.column('agency_lang');
   const expected = schedule.table('feed_info.txt').column('feed_lang').values[1] ?? languages.values[1];

@@ -4,7 +4,7 @@ import { DAY, formatClock } from '../../../base/time';
 import { mapRows } from '../../../schedule/network';
 import type { GtfsTable } from '../../../schedule/table';
 import type { Rule } from '../../rule';
-import type { Report, ScheduleCheck } from '../check';
+import type { ReportIssue, ScheduleCheck } from '../check';
 import { atRow } from './findings';
 
 const OUT_OF_ORDER: Rule = {
@@ -52,7 +52,13 @@ const RANGES: [file: string, low: string, high: string, mayBeEqual: boolean][] =
 ];
 
 /** `wholeDay` is for files in which empty times stand for the day's start and end. */
-function checkOverlaps(rule: Rule, table: GtfsTable, key: string[], wholeDay: boolean, report: Report): void {
+function checkOverlaps(
+  rule: Rule,
+  table: GtfsTable,
+  key: string[],
+  wholeDay: boolean,
+  report: ReportIssue,
+): void {
   const time = (field: string, row: number, fallback: number): number =>
     wholeDay && table.column(field).isEmpty(row) ? fallback : table.column(field).number(row);
   const periods = mapRows(table, (row) => ({

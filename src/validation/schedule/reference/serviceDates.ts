@@ -3,7 +3,7 @@ import { isoDate } from '../../../base/time';
 import type { Schedule } from '../../../schedule/schedule';
 import type { Service } from '../../../schedule/services';
 import type { Rule } from '../../rule';
-import type { Report, ScheduleCheck, ScheduleFinding } from '../check';
+import type { ReportIssue, ScheduleCheck, ScheduleFinding } from '../check';
 import { aboutFile } from '../structure/subject';
 import { atRow } from './findings';
 
@@ -50,7 +50,7 @@ function atService({ file, row, id }: Service, details: string): ScheduleFinding
   return { file, row, objectType: 'Calendar', objectId: id, details };
 }
 
-function checkFeed(schedule: Schedule, report: Report, today: number): void {
+function checkFeed(schedule: Schedule, report: ReportIssue, today: number): void {
   const { firstDay, lastDay } = schedule;
   const info = schedule.table('feed_info.txt');
   const declared = info.rowCount > 0 ? info.column('feed_end_date').number(0) : NaN;

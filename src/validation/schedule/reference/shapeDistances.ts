@@ -4,7 +4,7 @@ import type { Schedule } from '../../../schedule/schedule';
 import type { Shape } from '../../../schedule/shapes';
 import type { GtfsColumn } from '../../../schedule/table';
 import type { Rule } from '../../rule';
-import type { Report, ScheduleCheck } from '../check';
+import type { ReportIssue, ScheduleCheck } from '../check';
 import { placesOf } from '../plausibility/subjects';
 import { atRow } from './findings';
 
@@ -83,7 +83,7 @@ function scan(
 }
 
 /** Returns the greatest distance of each shape whose last point has one. */
-function checkShapes(schedule: Schedule, report: Report): Map<Shape, number> {
+function checkShapes(schedule: Schedule, report: ReportIssue): Map<Shape, number> {
   const table = schedule.table('shapes.txt');
   const column = table.column(FIELD);
   const lengths = new Map<Shape, number>();

@@ -68,11 +68,11 @@ const TOO_FAR: Rule = {
   alsoKnownAs: ['transfer_distance_too_large'],
 };
 
-type Fault = (transfer: Transfer, rule: Rule, details: string) => void;
+type ReportTransfer = (transfer: Transfer, rule: Rule, details: string) => void;
 
 const isLink = ({ type }: Transfer): boolean => type === IN_SEAT || type === 5;
 
-function checkEnd(transfer: Transfer, side: 'from' | 'to', fault: Fault): void {
+function checkEnd(transfer: Transfer, side: 'from' | 'to', fault: ReportTransfer): void {
   const stop: Stop | null = transfer[side];
   const route: Route | null = transfer[`${side}Route`];
   const trip: ScheduledTrip | null = transfer[`${side}Trip`];
@@ -97,7 +97,7 @@ function checkEnd(transfer: Transfer, side: 'from' | 'to', fault: Fault): void {
     fault(transfer, MID_TRIP, `Trip ${trip.id} does not ${side === 'from' ? 'end' : 'start'} at ${stop.id}.`);
 }
 
-function checkContinuations(schedule: Schedule, fault: Fault): void {
+function checkContinuations(schedule: Schedule, fault: ReportTransfer): void {
   const sharedDay = sharedDayFinder();
   const links = schedule.transfers.filter(isLink);
   for (const [own, other] of [
@@ -126,7 +126,7 @@ function checkContinuations(schedule: Schedule, fault: Fault): void {
 export const TRANSFER_CHECK: ScheduleCheck = {
   rules: [LOCATION_TYPE, WRONG_ROUTE, WRONG_STOP, MID_TRIP, MODE_CHANGE, AMBIGUOUS_LINK, TOO_FAR],
   run(schedule, report) {
-    const fault: Fault = ({ row, from, to, fromTrip, toTrip }, rule, details) =>
+    const fault: ReportTransfer = ({ row, from, to, fromTrip, toTrip }, rule, details) =>
       report(rule, () => ({
         ...atRow(schedule.table('transfers.txt'), row, details),
         objectName: from?.name,

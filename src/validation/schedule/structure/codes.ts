@@ -1,23 +1,23 @@
 /** Judges each distinct value of a column once, and goes through the rows only if one fails. */
 import type { GtfsColumn } from '../../../schedule/table';
 
-export function forEachFailingRow<Verdict>(
+export function forEachFailingRow<Failure>(
   column: GtfsColumn,
-  judge: (code: number) => Verdict | undefined,
-  visit: (row: number, verdict: Verdict) => void,
+  judge: (code: number) => Failure | undefined,
+  visit: (row: number, failure: Failure) => void,
 ): void {
   const { codes, size } = column;
-  let verdicts: (Verdict | undefined)[] | undefined;
+  let failures: (Failure | undefined)[] | undefined;
   for (let code = 0; code < size; code++) {
-    const verdict = judge(code);
+    const failure = judge(code);
     // Every column has a code for the empty value, whether or not a row uses it.
-    if (verdict === undefined || (code === 0 && !codes.includes(0))) continue;
-    (verdicts ??= new Array<Verdict | undefined>(size))[code] = verdict;
+    if (failure === undefined || (code === 0 && !codes.includes(0))) continue;
+    (failures ??= new Array<Failure | undefined>(size))[code] = failure;
   }
-  if (!verdicts) return;
+  if (!failures) return;
   for (let row = 0; row < codes.length; row++) {
-    const verdict = verdicts[codes[row]];
-    if (verdict !== undefined) visit(row, verdict);
+    const failure = failures[codes[row]];
+    if (failure !== undefined) visit(row, failure);
   }
 }
 

@@ -1,7 +1,7 @@
 /** Places of stops and of the points of shapes. */
 import type { Schedule } from '../../../schedule/schedule';
 import type { Rule } from '../../rule';
-import type { Report, ScheduleCheck } from '../check';
+import type { ReportIssue, ScheduleCheck } from '../check';
 import { addRow, type Tally } from './codes';
 import { aboutRow, type StandardTable, standardTables } from './subject';
 
@@ -27,7 +27,7 @@ function ruleFor(latitude: number, longitude: number): Rule | undefined {
   return latitude === 0 && longitude === 0 ? MISSING_COORDINATES : undefined;
 }
 
-function checkStops(schedule: Schedule, table: StandardTable, report: Report): void {
+function checkStops(schedule: Schedule, table: StandardTable, report: ReportIssue): void {
   const columns = [table.column('stop_lat'), table.column('stop_lon')];
   for (const { row, located, latitude, longitude, locationType } of schedule.stops) {
     if (located) continue;
@@ -40,7 +40,7 @@ function checkStops(schedule: Schedule, table: StandardTable, report: Report): v
   }
 }
 
-function checkShapes(schedule: Schedule, table: StandardTable, report: Report): void {
+function checkShapes(schedule: Schedule, table: StandardTable, report: ReportIssue): void {
   const [ids, lat, lon] = ['shape_id', 'shape_pt_lat', 'shape_pt_lon'].map((field) => table.column(field));
   const [latitudes, longitudes] = [lat.numbers, lon.numbers];
   const found = new Map(

@@ -2,7 +2,7 @@
 import type { Schedule } from '../../../schedule/schedule';
 import { SCHEMA } from '../../../schedule/schema';
 import type { Rule } from '../../rule';
-import type { Report, ScheduleCheck } from '../check';
+import type { ReportIssue, ScheduleCheck } from '../check';
 import { aboutFile, quote, standardTables } from './subject';
 
 const MISSING_MANDATORY_FILE: Rule = {
@@ -60,7 +60,7 @@ export function isMandatory(schedule: Schedule, file: string): boolean {
   return file === 'stops.txt' ? schedule.data.locations === null : SCHEMA.get(file)?.presence === 'required';
 }
 
-function checkPresence(schedule: Schedule, report: Report): void {
+function checkPresence(schedule: Schedule, report: ReportIssue): void {
   const { files, data } = schedule;
   for (const file of SCHEMA.keys()) {
     if (!files.has(file) && isMandatory(schedule, file))
@@ -83,7 +83,7 @@ function checkPresence(schedule: Schedule, report: Report): void {
   }
 }
 
-function checkOutlines(schedule: Schedule, report: Report): void {
+function checkOutlines(schedule: Schedule, report: ReportIssue): void {
   for (const table of standardTables(schedule)) {
     const { name: file, columns } = table;
     const damage = table.quirks.find((quirk) => quirk.kind === 'unreadable');

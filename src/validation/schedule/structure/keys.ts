@@ -5,7 +5,7 @@ import type { Schedule } from '../../../schedule/schedule';
 import type { GtfsColumn } from '../../../schedule/table';
 import { NUMERIC_TYPES } from '../../../schedule/values';
 import type { Rule } from '../../rule';
-import type { Report, ScheduleCheck } from '../check';
+import type { ReportIssue, ScheduleCheck } from '../check';
 import { forEachFailingRow } from './codes';
 import { aboutRow, quote, type StandardTable, standardTables } from './subject';
 
@@ -85,7 +85,7 @@ function forEachRepeat(
   }
 }
 
-function checkKey(schedule: Schedule, table: StandardTable, report: Report): void {
+function checkKey(schedule: Schedule, table: StandardTable, report: ReportIssue): void {
   const columns = table.spec.key.map((field) => table.column(field));
   const isId = columns.length === 1 && !columns[0].spec?.references;
   // A row that lacks part of its key is reported for that.
@@ -120,7 +120,7 @@ function checkKey(schedule: Schedule, table: StandardTable, report: Report): voi
   );
 }
 
-function checkStopSequences(schedule: Schedule, table: StandardTable, report: Report): void {
+function checkStopSequences(schedule: Schedule, table: StandardTable, report: ReportIssue): void {
   for (const { sequences, stopIds, stops, trips } of schedule.patterns) {
     const repeats = [...sequences.keys()].filter((at) => sequences[at] === sequences[at - 1]);
     if (repeats.length === 0) continue;
@@ -139,7 +139,7 @@ function checkStopSequences(schedule: Schedule, table: StandardTable, report: Re
   }
 }
 
-function checkShapeSequences(schedule: Schedule, table: StandardTable, report: Report): void {
+function checkShapeSequences(schedule: Schedule, table: StandardTable, report: ReportIssue): void {
   const sequence = table.column('shape_pt_sequence');
   const { codes, numbers } = sequence;
   // The linked shapes leave out points that have no place.

@@ -4,7 +4,7 @@ import type { FieldSpec, FieldType } from '../../../schedule/schema/types';
 import type { GtfsColumn } from '../../../schedule/table';
 import { hasStandardForm } from '../../../schedule/values';
 import type { Rule } from '../../rule';
-import type { Verdict } from './verdict';
+import type { ValueProblem } from './valueProblem';
 
 export const UNLOADABLE_MODEL: Rule = {
   code: 'UnloadableModel',
@@ -117,7 +117,7 @@ export function numericJudge(
   column: GtfsColumn,
   spec: FieldSpec,
   decimalCommas: boolean,
-): (code: number) => Verdict | undefined {
+): (code: number) => ValueProblem | undefined {
   const { name, numbers } = column;
   const { type, values } = spec;
   const sign = spec.sign && SIGNS[spec.sign];

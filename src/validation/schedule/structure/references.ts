@@ -4,7 +4,7 @@ import { locationsOf } from '../../../schedule/locations';
 import type { Schedule } from '../../../schedule/schedule';
 import type { FieldSpec } from '../../../schedule/schema/types';
 import type { Rule } from '../../rule';
-import type { Report, ScheduleCheck } from '../check';
+import type { ReportIssue, ScheduleCheck } from '../check';
 import { addRow, forEachFailingRow, type Tally } from './codes';
 import { isMandatory } from './files';
 import { aboutRow, objectTypeOf, quote, type StandardTable, standardTables } from './subject';
@@ -54,7 +54,7 @@ function checkTable(
   schedule: Schedule,
   table: StandardTable,
   idsOf: (target: Targets[number]) => Ids | null,
-  report: Report,
+  report: ReportIssue,
 ): void {
   const reported = new Set<string>();
   for (const [field, { references }] of Object.entries(table.spec.fields)) {

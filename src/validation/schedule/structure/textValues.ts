@@ -2,7 +2,7 @@
 import { isTimeZone } from '../../../base/time';
 import type { FieldType } from '../../../schedule/schema/types';
 import type { Rule } from '../../rule';
-import type { Verdict } from './verdict';
+import type { ValueProblem } from './valueProblem';
 
 const INVALID_URL: Rule = {
   code: 'InvalidUrl',
@@ -88,7 +88,7 @@ function isNamed(type: 'language' | 'currency', code: string): boolean {
 const isUrl = (text: string): boolean => /^https?:\/\/\S+$/i.test(text) && URL.canParse(text);
 const isCurrency = (text: string): boolean => /^[A-Z]{3}$/.test(text) && isNamed('currency', text);
 
-export const TEXT_TESTS: Partial<Record<FieldType, Verdict & { passes(text: string): boolean }>> = {
+export const TEXT_TESTS: Partial<Record<FieldType, ValueProblem & { passes(text: string): boolean }>> = {
   url: { rule: INVALID_URL, problem: 'is not a full http or https address', passes: isUrl },
   timezone: { rule: INVALID_TIMEZONE, problem: 'is not an IANA time zone', passes: isTimeZone },
   language: { rule: INVALID_LANGUAGE, problem: 'is not a BCP 47 language code', passes: isLanguage },

@@ -5,14 +5,14 @@ import type { FieldSpec } from '../../../schedule/schema/types';
 import type { GtfsColumn } from '../../../schedule/table';
 import { NUMERIC_TYPES } from '../../../schedule/values';
 import type { Rule } from '../../rule';
-import type { Report, ScheduleCheck, ScheduleFinding } from '../check';
+import type { ReportIssue, ScheduleCheck, ScheduleFinding } from '../check';
 import { forEachFailingRow } from './codes';
 import { EMPTY_RULES, MISSING_ID, MISSING_NAME, ruleForEmpty } from './emptyValues';
 import { isMandatory } from './files';
 import { NON_STANDARD_FORM, NUMERIC_RULES, numericJudge, UNLOADABLE_MODEL } from './numericValues';
 import { aboutFile, aboutRow, quote, type StandardTable, standardTables } from './subject';
 import { TEXT_RULES, TEXT_TESTS } from './textValues';
-import type { Verdict } from './verdict';
+import type { ValueProblem } from './valueProblem';
 
 /** Rows that make one issue together, with the first as its example. */
 interface Gathered {
@@ -25,14 +25,15 @@ function judgeOf(
   table: StandardTable,
   column: GtfsColumn,
   spec: FieldSpec,
-): (code: number) => Verdict | undefined {
+): (code: number) => ValueProblem | undefined {
   const emptyRule = ruleForEmpty(column.name, spec);
   const empty = emptyRule && { rule: emptyRule, problem: 'is empty' };
   const decimalCommas = table.quirks.some((quirk) => quirk.kind === 'delimiter');
   const test = TEXT_TESTS[spec.type];
   const judge = NUMERIC_TYPES.has(spec.type)
     ? numericJudge(column, spec, decimalCommas)
-    : (code: number): Verdict | undefined => (test?.passes(column.value(code)) === false ? test : undefined);
+    : (code: number): ValueProblem | undefined =>
+        test?.passes(column.value(code)) === false ? test : undefined;
   return (code) => (code === 0 ? empty : judge(code));
 }
 
@@ -41,14 +42,14 @@ function checkColumn(
   schedule: Schedule,
   table: StandardTable,
   field: string,
-  report: Report,
+  report: ReportIssue,
 ): Gathered | undefined {
   const column = table.column(field);
-  const describe = (row: number, { problem }: Verdict): string =>
+  const describe = (row: number, { problem }: ValueProblem): string =>
     `${field} ${column.isEmpty(row) ? '' : `${quote(column.value(column.codes[row]))} `}${problem}.`;
   const gathered = new Map<Rule, Gathered>();
-  forEachFailingRow(column, judgeOf(table, column, table.spec.fields[field]), (row, verdict) => {
-    const { rule } = verdict;
+  forEachFailingRow(column, judgeOf(table, column, table.spec.fields[field]), (row, found) => {
+    const { rule } = found;
     const group = gathered.get(rule);
     if (group) group.count++;
     else if (
@@ -56,8 +57,8 @@ function checkColumn(
       rule === NON_STANDARD_FORM ||
       (rule === MISSING_ID && field === 'shape_id')
     )
-      gathered.set(rule, { row, count: 1, details: describe(row, verdict) });
-    else report(rule, () => aboutRow(schedule, table, row, describe(row, verdict)));
+      gathered.set(rule, { row, count: 1, details: describe(row, found) });
+    else report(rule, () => aboutRow(schedule, table, row, describe(row, found)));
   });
   for (const [rule, { row, count, details }] of gathered) {
     // The points without an ID are one shape.
@@ -67,7 +68,7 @@ function checkColumn(
   return gathered.get(UNLOADABLE_MODEL);
 }
 
-function checkTable(schedule: Schedule, table: StandardTable, report: Report): void {
+function checkTable(schedule: Schedule, table: StandardTable, report: ReportIssue): void {
   const hasHeader = table.columns.length > 0;
   if (!hasHeader && !isMandatory(schedule, table.name)) return;
   const absent: string[] = [];
@@ -104,7 +105,7 @@ function checkTable(schedule: Schedule, table: StandardTable, report: Report): v
 }
 
 /** Names and IDs that only some rows need. */
-function checkConditionalNames(schedule: Schedule, table: StandardTable, report: Report): void {
+function checkConditionalNames(schedule: Schedule, table: StandardTable, report: ReportIssue): void {
   const missing = (rule: Rule, row: number, details: string): void =>
     report(rule, () => aboutRow(schedule, table, row, details));
   if (table.name === 'stops.txt') {

@@ -1,5 +1,5 @@
 /** Finds a table's header, and with it the delimiter. */
-import type { FileSpec } from './schema/types';
+import type { FileSpec } from '../schema/types';
 
 export interface Header {
   /** Counted from 0, among the lines given. */

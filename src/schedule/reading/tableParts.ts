@@ -2,11 +2,11 @@
  * Lets several workers read one large table. Each inflates from the start, which is quick, but parses only the
  * header and its own lines. Lines are cut without regard to quotes, so `joinParts` checks that this was safe.
  */
-import { ByteInterner } from '../base/byteInterner';
-import { sumOf } from '../base/collections';
+import { ByteInterner } from '../../base/byteInterner';
+import { sumOf } from '../../base/collections';
 import { codesFor } from './columnBuilder';
 import { LINE_FEED } from './csvCells';
-import type { ColumnData, Quirk, TableData } from './data';
+import type { ColumnData, Quirk, TableData } from '../data';
 
 /** The lines whose preceding line feed lies from byte `from` up to byte `to`. */
 export interface Part {

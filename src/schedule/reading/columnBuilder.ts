@@ -1,5 +1,5 @@
-import { ByteInterner } from '../base/byteInterner';
-import type { Codes, ColumnData } from './data';
+import { ByteInterner } from '../../base/byteInterner';
+import type { Codes, ColumnData } from '../data';
 import { ShortValues } from './shortValues';
 
 /** Rows are gathered in blocks, and each block is then packed as narrowly as its codes allow. */

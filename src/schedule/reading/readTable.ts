@@ -1,16 +1,16 @@
 /** Streams one text file into a table, however it was saved. It never holds the whole file. */
-import { resized } from '../base/collections';
-import { messageOf } from '../base/errors';
-import { LONGEST_LINE, MOST_COLUMNS } from '../base/limits';
+import { resized } from '../../base/collections';
+import { messageOf } from '../../base/errors';
+import { LONGEST_LINE, MOST_COLUMNS } from '../../base/limits';
 import { isLineEnd, LINE_FEED, RETURN } from './csvCells';
 import { findHeader, type Header } from './csvHeader';
 import { type NoteQuirk, RowReader } from './csvRows';
-import type { ColumnData, Quirk, TableData } from './data';
-import { isUtf8, utf16Order } from './encoding';
-import { SCHEMA } from './schema';
-import type { FileSpec } from './schema/types';
+import type { ColumnData, Quirk, TableData } from '../data';
+import { isUtf8, utf16Order } from '../encoding';
+import { SCHEMA } from '../schema';
+import type { FileSpec } from '../schema/types';
 import { LONGEST_SHORT_VALUE } from './shortValues';
-import { GtfsTable } from './table';
+import { GtfsTable } from '../table';
 
 type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 

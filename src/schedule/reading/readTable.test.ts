@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readTable } from './readTable';
-import { GtfsTable } from './table';
+import { GtfsTable } from '../table';
 
 async function read(
   content: string | Uint8Array,

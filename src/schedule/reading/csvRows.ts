@@ -1,7 +1,7 @@
 /** Reads CSV rows from bytes into columns of codes. It makes no string or object for a plain cell. */
 import { BLOCK_ROWS, ColumnBuilder } from './columnBuilder';
 import { isLineEnd, LINE_FEED, QUOTE, readOddCell, RETURN, SPACE } from './csvCells';
-import type { Quirk } from './data';
+import type { Quirk } from '../data';
 import { LONGEST_SHORT_VALUE } from './shortValues';
 
 export type NoteQuirk = (kind: Quirk['kind'], line: number, details: () => string) => void;
