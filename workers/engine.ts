@@ -1,15 +1,20 @@
-import { Engine } from '../src/pipeline/engine';
-import { Pool } from '../src/pipeline/pool/pool';
+import type { EngineStart } from '../src/pipeline/client';
+import { createEngine } from '../src/pipeline/engine';
+import { Pool, type PoolWorker } from '../src/pipeline/pool/pool';
 import type { Tasks } from '../src/pipeline/pool/tasks';
 import { connect, serve } from '../src/pipeline/pool/webWorkers';
 
-// The page passes these as this worker's name.
-const [size, memoryLimit] = self.name.split(' ').map(Number);
-const pool = new Pool(size, () => {
+function spawn(): PoolWorker {
   const { remote, died, terminate } = connect<Tasks>(
     new Worker(new URL('./pool.ts', import.meta.url), { type: 'module' }),
   );
   return { tasks: remote, died, terminate };
-});
-pool.warmUp();
-serve(new Engine(pool, { memoryLimit }));
+}
+
+function start({ data: { workers, memoryLimit } }: MessageEvent<EngineStart>): void {
+  const pool = new Pool(workers, spawn);
+  pool.warmUp();
+  serve(createEngine(pool, { memoryLimit }));
+}
+
+addEventListener('message', start, { once: true });

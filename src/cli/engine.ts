@@ -5,7 +5,7 @@ import { Worker } from 'node:worker_threads';
 import { wrap } from 'comlink';
 import nodeEndpoint from 'comlink/dist/esm/node-adapter';
 import { DEFAULT_SETTINGS, type InputFile, type Overview, type Settings } from '../pipeline/api';
-import { Engine } from '../pipeline/engine';
+import { createEngine, type Engine } from '../pipeline/engine';
 import { Pool, poolSize, type PoolWorker } from '../pipeline/pool/pool';
 import type { Tasks } from '../pipeline/pool/tasks';
 import { passFilesByRange } from './fileBlob';
@@ -32,7 +32,7 @@ export async function openInEngine(
 ): Promise<{ engine: Engine; overview: Overview }> {
   passFilesByRange();
   const memoryLimit = USABLE_SHARE * getHeapStatistics().heap_size_limit;
-  const engine = new Engine(new Pool(poolSize(workers, availableParallelism()), spawn), { memoryLimit });
+  const engine = createEngine(new Pool(poolSize(workers, availableParallelism()), spawn), { memoryLimit });
   await engine.configure({ ...DEFAULT_SETTINGS, ...settings });
   return { engine, overview: await engine.open(files, showProgress).finally(clearProgress) };
 }

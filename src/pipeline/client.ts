@@ -1,10 +1,17 @@
 /** The page's end of the engine, which runs in a worker. */
 import { proxy } from 'comlink';
-import type { EngineApi } from './api';
+import type { Engine } from './engine';
 import { poolSize } from './pool/pool';
 import { connect } from './pool/webWorkers';
 
-export type EngineClient = EngineApi;
+export type EngineClient = Engine;
+
+/** The first message to the engine's worker, which it needs before it can start. */
+export interface EngineStart {
+  workers: number;
+  /** In bytes. */
+  memoryLimit: number;
+}
 
 /** In megabytes. A worker's heap ends at about 4,000, and the rest of the machine needs its share. */
 function usualMemory(): number {
@@ -21,19 +28,19 @@ export interface EngineOptions {
 }
 
 export function connectEngine({ workers, memory, onDeath }: EngineOptions): EngineClient {
-  const size = poolSize(workers, navigator.hardwareConcurrency || 2);
-  const worker = new Worker(
-    new URL('../../workers/engine.ts', import.meta.url),
-    /* @vite-ignore */ { type: 'module', name: `${size} ${(memory || usualMemory()) * 1e6}` },
-  );
-  const { remote, died, terminate } = connect<EngineApi>(worker);
+  const worker = new Worker(new URL('../../workers/engine.ts', import.meta.url), { type: 'module' });
+  worker.postMessage({
+    workers: poolSize(workers, navigator.hardwareConcurrency || 2),
+    memoryLimit: (memory || usualMemory()) * 1e6,
+  } satisfies EngineStart);
+  const { remote, died, terminate } = connect<Engine>(worker);
   void died.then((cause) => {
     terminate();
     onDeath(`Tripbook’s main worker died: ${cause}.`);
   });
   // Callbacks cannot be cloned, so they cross as proxies.
   return new Proxy({} as EngineClient, {
-    get: (_, method: keyof EngineApi | 'then') =>
+    get: (_, method: keyof Engine | 'then') =>
       method === 'then'
         ? undefined
         : (...given: unknown[]): unknown =>

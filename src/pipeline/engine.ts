@@ -1,61 +1,28 @@
-/** Holds what is open, and answers the page. What only one view needs is loaded when that view asks. */
+/** Holds what is open, and changes it. `queries/index.ts` lists what may be asked about it. */
 import { Pacer } from '../base/pacer';
-import { csvBlob } from '../export/csv';
-import type { AlertDetails, AlertSummary } from '../realtime/alerts/details';
-import { type IdUse, usesOf } from '../schedule/idLinks';
-import type { FieldPlace } from '../tables/table';
-import { alertDetails, alertsOfTrip } from './queries/alerts';
 import {
   type Arrangement,
   DEFAULT_SETTINGS,
-  type EngineApi,
-  type Filter,
   type InputFile,
-  type MatchedRule,
   type Overview,
   type Progress,
-  type RowWindow,
-  type ScheduleMetadata,
   type Settings,
-  type TableQuery,
 } from './api';
-import { BlobStore } from './ingest/blobStore';
 import type { Choice, Survey } from './api/choice';
+import { BlobStore } from './ingest/blobStore';
 import { coverStreams } from './ingest/coverage';
-import { downloadsFor } from './queries/downloads';
-import type { DownloadOptions } from './api/downloads';
 import { ingest } from './ingest/ingest';
-import { Inspector } from './queries/inspector';
-import type {
-  Counterpart,
-  EntitySummary,
-  HealthBin,
-  SnapshotAddress,
-  SnapshotQuery,
-  SnapshotWindow,
-} from './api/inspector';
 import type { Job } from './ingest/job';
-import type {
-  Highlight,
-  Issue,
-  MapAlerts,
-  MapIssues,
-  MapNetwork,
-  MapSelection,
-  MapService,
-  StopDetails,
-  Track,
-} from './api/map';
-import type { MeasureQuery, MeasureReport } from './api/measures';
 import { MemoryGuard } from './ingest/memory';
 import { Meter } from './ingest/meter';
-import { chooseTimeZone, overviewOf } from './queries/overview';
-import type { Pool } from './pool/pool';
-import { Presentation } from './queries/presentation';
-import { NO_RESULTS, type Results } from './results/results';
-import type { Stringline, StringlineQuery } from './api/stringline';
 import { survey } from './ingest/survey';
 import { draftOf, emptyWorkspace, type Workspace } from './ingest/workspace';
+import type { Pool } from './pool/pool';
+import { bindQueries, type Queries } from './queries';
+import type { QueryContext } from './queries/context';
+import { chooseTimeZone, overviewOf } from './queries/overview';
+import { Presentation } from './queries/presentation';
+import { NO_RESULTS, type Results } from './results/results';
 
 type ProgressListener = (progress: Progress) => void;
 
@@ -65,28 +32,41 @@ export interface EngineOptions {
   shardBytes?: Job['shardBytes'];
 }
 
-export class Engine implements EngineApi {
-  private workspace = emptyWorkspace();
+/** The page and the command call the same methods, whose arguments and answers survive structured cloning. */
+export type Engine = Omit<Changes, 'context'> & Queries;
+
+export function createEngine(pool: Pool, options: EngineOptions = {}): Engine {
+  const changes = new Changes(pool, options);
+  return Object.assign(
+    changes,
+    bindQueries(() => changes.context),
+  );
+}
+
+class Changes {
+  context!: QueryContext;
   private store: BlobStore;
-  private inspector: Inspector;
   private settings = DEFAULT_SETTINGS;
-  private presentation = new Presentation(NO_RESULTS, 'UTC');
   private queue: Promise<unknown> = Promise.resolve();
   private cancellation = new AbortController();
 
   constructor(
     private readonly pool: Pool,
-    private readonly options: EngineOptions = {},
+    private readonly options: EngineOptions,
   ) {
     this.store = new BlobStore(pool);
-    this.inspector = new Inspector([], this.store, pool);
+    this.show(emptyWorkspace(), NO_RESULTS);
   }
 
+  /**
+   * Adds files to what is open. Calls queue up. Bad input becomes issues, never a rejection.
+   * After `cancel` it resolves with what was open before.
+   */
   open(files: InputFile[], onProgress?: ProgressListener, choice?: Choice): Promise<Overview> {
     return this.enqueue((signal) =>
       this.add(
         files,
-        this.workspace.simulated ? emptyWorkspace() : draftOf(this.workspace),
+        this.context.workspace.simulated ? emptyWorkspace() : draftOf(this.context.workspace),
         signal,
         onProgress,
         choice,
@@ -94,6 +74,7 @@ export class Engine implements EngineApi {
     );
   }
 
+  /** The days and feeds that files hold, to choose from before opening them. `null` after `cancel`. */
   async survey(files: InputFile[]): Promise<Survey | null> {
     const { signal } = this.cancellation;
     try {
@@ -104,6 +85,7 @@ export class Engine implements EngineApi {
     }
   }
 
+  /** Replaces what is open with the simulated sample. Opening files replaces the sample in turn. */
   openSample(onProgress?: ProgressListener): Promise<Overview> {
     return this.enqueue(async (signal) => {
       new Meter(onProgress).enter('simulating');
@@ -112,9 +94,10 @@ export class Engine implements EngineApi {
     });
   }
 
+  /** Replaces the choices about streams. */
   arrange(arrangement: Arrangement, onProgress?: ProgressListener): Promise<Overview> {
     return this.enqueue((signal) =>
-      this.add([], { ...draftOf(this.workspace), arrangement }, signal, onProgress),
+      this.add([], { ...draftOf(this.context.workspace), arrangement }, signal, onProgress),
     );
   }
 
@@ -124,6 +107,7 @@ export class Engine implements EngineApi {
     this.cancellation = new AbortController();
   }
 
+  /** Closes everything. */
   clear(): Promise<Overview> {
     return this.enqueue(() => {
       this.store = new BlobStore(this.pool);
@@ -134,128 +118,14 @@ export class Engine implements EngineApi {
   configure(settings: Settings): Promise<Overview> {
     return this.enqueue(async (signal) => {
       const affectsResults = (given: Settings): string => JSON.stringify({ ...given, timeZone: null });
-      let { results } = this.presentation;
+      let { results } = this.context;
       if (results !== NO_RESULTS && affectsResults(settings) !== affectsResults(this.settings)) {
         const { computeResults } = await import('./results/computeResults');
-        results = await computeResults(results.streams, this.workspace, settings, new Pacer(signal));
+        results = await computeResults(results.streams, this.context.workspace, settings, new Pacer(signal));
       }
       this.settings = settings;
-      this.show(this.workspace, results);
+      this.show(this.context.workspace, results);
     });
-  }
-
-  async rows(query: TableQuery, start: number, count: number): Promise<RowWindow> {
-    const { columns } = this.presentation.table(query.table);
-    const rows = this.presentation.select(query);
-    return {
-      columns: columns.map(({ name, kind, field }) => ({ name, kind, field })),
-      focus: this.presentation.focusOf(query),
-      total: rows.length,
-      rows: Array.from(rows.subarray(start, start + count), (row) =>
-        columns.map((column) => column.cell(row)),
-      ),
-    };
-  }
-
-  async rulesOf(query: Omit<TableQuery, 'table'>): Promise<MatchedRule[]> {
-    return this.presentation.rulesOf(query);
-  }
-
-  async alert(id: string): Promise<AlertDetails | null> {
-    return alertDetails(this.presentation.results, id);
-  }
-
-  async alertsOfTrip(id: string): Promise<AlertSummary[]> {
-    return alertsOfTrip(this.presentation.results, id, this.presentation.zone);
-  }
-
-  async metadata(schedule: string): Promise<ScheduleMetadata> {
-    return (await import('../schedule/metadata')).metadataOf(this.presentation.schedule(schedule));
-  }
-
-  async tripsPerDay(schedule: string, firstDay: number, count: number): Promise<number[]> {
-    return (await import('../schedule/tripsPerDay')).tripsPerDay(
-      this.presentation.schedule(schedule),
-      firstDay,
-      count,
-    );
-  }
-
-  async usesOfId(schedule: string, place: FieldPlace, id: string): Promise<IdUse[]> {
-    return usesOf(this.presentation.schedule(schedule), place, id);
-  }
-
-  async snapshotTimes(stream: string): Promise<Uint32Array> {
-    return Uint32Array.from(this.inspector.stream(stream).timeline.times);
-  }
-
-  async inspect(query: SnapshotQuery): Promise<SnapshotWindow> {
-    return this.inspector.window(query);
-  }
-
-  async counterparts(address: SnapshotAddress, entity: EntitySummary): Promise<Counterpart[]> {
-    return this.inspector.counterparts(address, entity);
-  }
-
-  async snapshotJson(address: SnapshotAddress): Promise<Blob> {
-    return this.inspector.json(address);
-  }
-
-  async health(stream: string): Promise<HealthBin[]> {
-    return (await import('./queries/health')).healthOf(
-      this.inspector.stream(stream),
-      this.presentation.results,
-    );
-  }
-
-  async stringline(query: StringlineQuery): Promise<Stringline> {
-    return (await import('./queries/stringline')).stringlineOf(this.presentation.results, query);
-  }
-
-  async measure(query: MeasureQuery): Promise<MeasureReport> {
-    return this.presentation.measures.answer(query).report;
-  }
-
-  async mapNetwork(filter: Filter): Promise<MapNetwork> {
-    return (await import('./queries/map')).mapNetwork(this.presentation, filter);
-  }
-
-  async mapService(filter: Filter): Promise<MapService> {
-    return (await import('./queries/map')).mapService(this.presentation, filter);
-  }
-
-  async mapIssues(filter: Filter, where: Record<string, string>): Promise<MapIssues> {
-    return (await import('./queries/map')).mapIssues(this.presentation, filter, where);
-  }
-
-  async mapAlerts(filter: Filter): Promise<MapAlerts> {
-    return (await import('./queries/map')).mapAlerts(this.presentation, filter);
-  }
-
-  async mapTracks(filter: Filter, from: number, to: number): Promise<Track[]> {
-    return (await import('./queries/map')).mapTracks(this.presentation, filter, from, to);
-  }
-
-  async mapHighlight(selection: MapSelection): Promise<Highlight> {
-    return (await import('./queries/map')).mapHighlight(this.presentation, selection);
-  }
-
-  async issuesWithKey(key: string): Promise<Issue[]> {
-    return (await import('./queries/map')).issuesWithKey(this.presentation, key);
-  }
-
-  async stopDetails(id: string, filter: Filter): Promise<StopDetails | null> {
-    return (await import('./queries/stopDetails')).stopDetails(this.presentation, id, filter);
-  }
-
-  async downloadRows(query: TableQuery): Promise<Blob> {
-    return csvBlob(this.presentation.table(query.table), this.presentation.select(query));
-  }
-
-  async download(name: string, options: DownloadOptions = {}): Promise<Blob> {
-    const download = downloadsFor(this.presentation).find((candidate) => candidate.name === name);
-    if (!download) throw new Error(`There is no download named ${name}.`);
-    return download.make(this.presentation, this.workspace, options);
   }
 
   /** Changes happen one at a time. One that is cancelled leaves everything as it was. */
@@ -267,7 +137,7 @@ export class Engine implements EngineApi {
       } catch (error) {
         if (!signal.aborted) throw error;
       }
-      return overviewOf(this.workspace, this.presentation.results, this.settings);
+      return overviewOf(this.context.workspace, this.context.results, this.settings);
     });
     this.queue = done.catch(() => undefined);
     return done;
@@ -305,8 +175,7 @@ export class Engine implements EngineApi {
   }
 
   private show(workspace: Workspace, results: Results): void {
-    this.workspace = workspace;
-    this.inspector = new Inspector(results.streams, this.store, this.pool);
-    this.presentation = new Presentation(results, chooseTimeZone(results, this.settings).timeZone);
+    const presentation = new Presentation(results, chooseTimeZone(results, this.settings).timeZone);
+    this.context = { workspace, results, presentation, store: this.store, pool: this.pool };
   }
 }

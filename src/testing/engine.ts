@@ -1,5 +1,5 @@
 import type { InputFile } from '../pipeline/api';
-import { Engine } from '../pipeline/engine';
+import { createEngine } from '../pipeline/engine';
 import { Pool } from '../pipeline/pool/pool';
 import { TASKS } from '../pipeline/pool/tasks';
 import { parseCsv } from './csv';
@@ -14,7 +14,7 @@ export interface TestEngineOptions {
 /** The real engine, with its pool's tasks run on this thread. */
 export function testEngine({ workers = 2, shardBytes }: TestEngineOptions = {}) {
   const pool = new Pool(workers, () => ({ tasks: TASKS, died: new Promise(() => {}), terminate() {} }));
-  return new Engine(pool, { shardBytes });
+  return createEngine(pool, { shardBytes });
 }
 
 export const fileOf = (path: string, content: Uint8Array | string): InputFile => ({

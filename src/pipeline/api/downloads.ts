@@ -1,5 +1,5 @@
 /** The downloads that are made of rows, and what may be asked of them. */
-import type { Filter } from '.';
+import type { Filter } from './filter';
 
 export type SplitBy = 'route' | 'day';
 

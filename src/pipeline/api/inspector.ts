@@ -77,13 +77,3 @@ export interface HealthBin {
   /** The snapshot to open: that of the gravest finding, else the bin's first, else the nearest. */
   time: number;
 }
-
-export interface InspectorApi {
-  snapshotTimes(stream: string): Promise<Uint32Array>;
-  /** Rejects, saying why, if the snapshot's file can no longer be read. */
-  inspect(query: SnapshotQuery): Promise<SnapshotWindow>;
-  counterparts(address: SnapshotAddress, entity: EntitySummary): Promise<Counterpart[]>;
-  snapshotJson(address: SnapshotAddress): Promise<Blob>;
-  /** Equal bins over the span of all streams. */
-  health(stream: string): Promise<HealthBin[]>;
-}

@@ -11,7 +11,6 @@ import type { Network } from '../../analysis/map/network';
 import type { Notes } from '../../analysis/map/notes';
 import type { Track } from '../../analysis/map/replay';
 import type { Issue } from '../../validation/issue';
-import type { Filter } from '.';
 
 export { issueKey } from '../../analysis/map/features';
 export { vehiclesAt } from '../../analysis/map/replay';
@@ -65,18 +64,4 @@ export interface StopDetails {
   total: number;
   /** The first of them, in order of time. */
   calls: StopCall[];
-}
-
-export interface MapApi {
-  mapNetwork(filter: Filter): Promise<MapNetwork>;
-  mapService(filter: Filter): Promise<MapService>;
-  /** `where` narrows by the columns of the issues table. */
-  mapIssues(filter: Filter, where: Record<string, string>): Promise<MapIssues>;
-  mapAlerts(filter: Filter): Promise<MapAlerts>;
-  mapTracks(filter: Filter, from: number, to: number): Promise<Track[]>;
-  mapHighlight(selection: MapSelection): Promise<Highlight>;
-  /** `null` for a stop that nothing open knows. */
-  stopDetails(id: string, filter: Filter): Promise<StopDetails | null>;
-  /** By their `issueKey`. */
-  issuesWithKey(key: string): Promise<Issue[]>;
 }

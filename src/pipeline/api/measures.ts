@@ -1,7 +1,8 @@
 /** What the Measures view asks of the engine. */
 import type { Figures, Grouping, MeasureName } from '../../analysis/measure';
 import type { TravelEnds } from '../../analysis/travelEnds';
-import type { Cell, Filter } from '.';
+import type { Cell } from '../../tables/table';
+import type { Filter } from './filter';
 
 export { GROUPINGS, MEASURES } from '../../analysis/measure';
 export type { Figures, Grouping, MeasureName, TravelEnds };
@@ -31,8 +32,4 @@ export interface MeasureReport {
   /** Where `charted` is only the worst: the figure that ranks them, and the least sample that competes. */
   ranking: { figure: string; leastSample: number } | null;
   travel?: TravelEnds;
-}
-
-export interface MeasuresApi {
-  measure(query: MeasureQuery): Promise<MeasureReport>;
 }

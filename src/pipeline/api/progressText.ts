@@ -1,7 +1,7 @@
 /** Progress in words, for the page and the terminal. */
 import { formatDuration } from '../../base/time';
 import { formatBytes, plural } from '../../base/units';
-import type { Progress } from '.';
+import type { Progress } from './opening';
 
 export const PHASES: Record<Progress['phase'], string> = {
   simulating: 'Simulating the sample',

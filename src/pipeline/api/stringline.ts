@@ -1,6 +1,6 @@
 /** What the stringline asks of the engine. */
 import type { Diagram, Point, Row, Trace } from '../../analysis/stringline/diagram';
-import type { Filter, TimeSpan } from '.';
+import type { Filter, TimeSpan } from './filter';
 
 export type { Point, Row, Trace };
 

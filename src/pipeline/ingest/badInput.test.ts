@@ -2,7 +2,7 @@ import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { fileOf, openFiles, parseCsv, testEngine } from '../../testing/engine';
 import { encodeFeed, recording, standing, T0, update } from '../../testing/feeds';
-import { Engine } from '../engine';
+import { createEngine } from '../engine';
 import { Pool, type PoolWorker } from '../pool/pool';
 import { TASKS } from '../pool/tasks';
 
@@ -87,7 +87,7 @@ describe('workers', () => {
     [2, 0, 'left out'],
   ])('%i deaths leave %i snapshots', async (deaths, snapshots, words) => {
     let spawned = 0;
-    const engine = new Engine(
+    const engine = createEngine(
       new Pool(1, () =>
         spawned++ < deaths
           ? { ...healthy(), tasks: hung, died: Promise.resolve('out of memory') }

@@ -1,70 +1,25 @@
-/** The alerts of all streams, and the answers to queries on them. */
+/** Answers the Alerts view, and a trip's panel. */
 import { localDay, parseClock, parseGtfsDate } from '../../base/time';
 import { type AlertDetails, type AlertSummary, detailsOf, summaryOf } from '../../realtime/alerts/details';
-import { joinAlerts } from '../../realtime/alerts/history';
 import { type Journey, touches } from '../../realtime/alerts/reach';
 import { findIn } from '../../realtime/alerts/targets';
-import { type AlertVersion, versionsOf } from '../../realtime/alerts/versions';
+import type { AlertVersion } from '../../realtime/alerts/versions';
 import { ALERT_CATEGORIES } from '../../realtime/alerts/vocabulary';
-import { tripIdOf } from '../../realtime/subject';
-import type { RowTest } from '../../tables/select';
 import type { TracedStream } from '../../trips/feed';
 import type { Logbook, LoggedTrip } from '../../trips/events/logbook';
 import { scheduledStart } from '../../trips/matching/dating';
-import type { Filter } from '../api';
-import type { CoveredStream } from '../ingest/coverage';
-import type { Results } from '../results/results';
+import type { QueryContext } from './context';
 
-/** In order of first appearance. */
-export function alertsOf(streams: readonly (TracedStream & Pick<CoveredStream, 'shards'>)[]): AlertVersion[] {
-  const taken = new Set<string>();
-  return streams
-    .flatMap((stream) => {
-      const shards = stream.shards.map(({ shard, offset }) => ({ recorded: shard.alerts, offset }));
-      return versionsOf(stream, joinAlerts(shards, stream.snapshots.length), taken);
-    })
-    .sort((a, b) => a.firstSeen - b.firstSeen);
+/** By its `unique_alert_id`. */
+export function alert({ results }: QueryContext, uniqueId: string): AlertDetails | null {
+  const version = results.alerts.find((candidate) => candidate.uniqueId === uniqueId);
+  return version ? detailsOf(version) : null;
 }
 
-/** Tells whether a trip update of any stream bears a trip ID. */
-export function updatedTripTest(streams: readonly TracedStream[]): (tripId: string) => boolean {
-  let ids: Set<string> | undefined;
-  const gather = (): Set<string> =>
-    new Set(
-      streams.flatMap(({ trails }) =>
-        trails.filter(({ kind }) => kind === 'update').map(({ subject }) => tripIdOf(subject)),
-      ),
-    );
-  return (tripId) => (ids ??= gather()).has(tripId);
-}
-
-/** An alert for a whole agency passes any choice of routes. Time is its time in the feed. */
-export function alertTests(alerts: readonly AlertVersion[], { routes, from, to }: Filter): RowTest[] {
-  const isAgencyWide = ({ targets }: AlertVersion): boolean =>
-    targets.some(
-      ({ selector, trip, routeIds }) =>
-        selector.agency_id && !selector.stop_id && !trip && routeIds.length === 0,
-    );
-  return [
-    (row) => alerts[row].lastSeen >= (from ?? -Infinity) && alerts[row].firstSeen <= (to ?? Infinity),
-    (row) =>
-      routes.length === 0 ||
-      isAgencyWide(alerts[row]) ||
-      alerts[row].routeIds.some((id) => routes.includes(id)),
-  ];
-}
-
-export function alertDetails({ alerts }: Results, uniqueId: string): AlertDetails | null {
-  const alert = alerts.find((candidate) => candidate.uniqueId === uniqueId);
-  return alert ? detailsOf(alert) : null;
-}
-
-/** The most serious first. */
-export function alertsOfTrip(
-  { alerts, logbook, streams }: Results,
-  uniqueTripId: string,
-  zone: string,
-): AlertSummary[] {
+/** The alert versions that touched a trip, the most serious first. */
+export function alertsOfTrip({ results, presentation }: QueryContext, uniqueTripId: string): AlertSummary[] {
+  const { alerts, logbook, streams } = results;
+  const { zone } = presentation;
   const trip = logbook.trips.find(({ uniqueId }) => uniqueId === uniqueTripId);
   const stream = streams.find(({ name }) => name === trip?.stream);
   if (!trip || !stream) return [];
@@ -76,7 +31,7 @@ export function alertsOfTrip(
     schedules.length + own.length === 0 ||
     schedules.some((schedule) => own.includes(schedule));
   return alerts
-    .filter((alert) => isOfNetwork(alert) && touches(alert, journey, zone))
+    .filter((version) => isOfNetwork(version) && touches(version, journey, zone))
     .map(summaryOf)
     .sort((a, b) => ALERT_CATEGORIES.indexOf(a.category) - ALERT_CATEGORIES.indexOf(b.category));
 }

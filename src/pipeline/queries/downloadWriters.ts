@@ -19,7 +19,7 @@ import { type Filter, NO_FILTER, type TableName } from '../api';
 import { type DownloadOptions, type Format, type FormatName, stemAndExtension } from '../api/downloads';
 import { observerOf } from './observer';
 import { issueLocator, siteFinder } from './places';
-import { positionTests } from './positionFilter';
+import { positionTests } from './filters';
 import type { Presentation } from './presentation';
 import { chooseSchedules } from '../results/scheduleChoice';
 

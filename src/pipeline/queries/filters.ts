@@ -1,5 +1,6 @@
 /** What the shared filter means for each table. */
-import { cellIsOneOf, type RowTest } from '../../tables/select';
+import type { AlertVersion } from '../../realtime/alerts/versions';
+import { cellIsOneOf, holdsText, type RowTest } from '../../tables/select';
 import { columnNamed, type Table } from '../../tables/table';
 import type { Logbook } from '../../trips/events/logbook';
 import type { DueRun } from '../../trips/matching/dueRuns';
@@ -50,6 +51,33 @@ export function unseenTripTests(runs: readonly DueRun[], table: Table, filter: F
     ...routeTests(table, filter),
     (row) => overlaps(runs[row].start, runs[row].end, filter),
     (row) => stops.length === 0 || runs[row].trip.pattern.stopIds.some((id) => stops.includes(id)),
+  ];
+}
+
+/** Positions have no action. Their table is no view's, so the text is tested here too. */
+export function positionTests(table: Table, filter: Filter): RowTest[] {
+  const [first, last] = ['first_seen_time', 'last_seen_time'].map((name) => columnNamed(table, name));
+  const tests = routeTests(table, filter);
+  if (filter.stops.length > 0) tests.push(cellIsOneOf(columnNamed(table, 'stop_id'), filter.stops));
+  tests.push((row) => overlaps(Number(first.cell(row)), Number(last.cell(row)), filter));
+  if (filter.text.trim()) tests.push(holdsText(table, filter.text));
+  return tests;
+}
+
+/** An alert for a whole agency passes any choice of routes. Time is its time in the feed. */
+export function alertTests(alerts: readonly AlertVersion[], filter: Filter): RowTest[] {
+  const { routes } = filter;
+  const isAgencyWide = ({ targets }: AlertVersion): boolean =>
+    targets.some(
+      ({ selector, trip, routeIds }) =>
+        selector.agency_id && !selector.stop_id && !trip && routeIds.length === 0,
+    );
+  return [
+    (row) => overlaps(alerts[row].firstSeen, alerts[row].lastSeen, filter),
+    (row) =>
+      routes.length === 0 ||
+      isAgencyWide(alerts[row]) ||
+      alerts[row].routeIds.some((id) => routes.includes(id)),
   ];
 }
 

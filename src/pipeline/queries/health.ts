@@ -1,14 +1,15 @@
 /** A stream's snapshots, outages and findings in a few bins, however long it ran. */
 import { SEVERITIES } from '../../validation/rule';
 import type { HealthBin } from '../api/inspector';
-import type { Results, TimedStream } from '../results/results';
+import { streamNamed } from '../results/results';
+import type { QueryContext } from './context';
 
 const MOST_BINS = 160;
 
-export function healthOf(
-  { name, timeline, snapshots }: TimedStream,
-  { streams, issues }: Results,
-): HealthBin[] {
+/** Equal bins over the span of all streams. */
+export function health({ results }: QueryContext, name: string): HealthBin[] {
+  const { streams, issues } = results;
+  const { timeline, snapshots } = streamNamed(results, name);
   const { times } = timeline;
   const start = streams.reduce((least, stream) => Math.min(least, stream.timeline.times[0]), Infinity);
   const end = streams.reduce((most, stream) => Math.max(most, stream.timeline.times.at(-1)!), 0) + 1;

@@ -1,7 +1,6 @@
 /** Answers the snapshot inspector. Snapshots are read again from their files, and the last few are kept. */
 import { messageOf } from '../../base/errors';
 import { HOLDS_POSITION, HOLDS_TRIP_UPDATE } from '../../realtime/snapshot';
-import type { BlobStore } from '../ingest/blobStore';
 import {
   type Counterpart,
   ENTITIES_PER_PAGE,
@@ -11,11 +10,11 @@ import {
   type SnapshotWindow,
   type Target,
 } from '../api/inspector';
-import type { Pool } from '../pool/pool';
-import type { TimedStream } from '../results/results';
+import { streamNamed, type TimedStream } from '../results/results';
 import { entityTree, type IndexedSnapshot, type SnapshotSource } from '../pool/snapshotTasks';
 import type { Tasks } from '../pool/tasks';
 import type { ArchivedSnapshot } from '../ingest/workspace';
+import type { QueryContext } from './context';
 
 const REMEMBERED_SNAPSHOTS = 4;
 const OPPOSITES: Record<string, { kind: string; holds: number } | undefined> = {
@@ -71,21 +70,11 @@ function remembered<Value>(
   return value;
 }
 
-export class Inspector {
+class Inspector {
   private readonly indexes = new Map<ArchivedSnapshot, Promise<IndexedSnapshot>>();
   private readonly texts = new Map<ArchivedSnapshot, Promise<string[]>>();
 
-  constructor(
-    private readonly streams: readonly TimedStream[],
-    private readonly store: BlobStore,
-    private readonly pool: Pool,
-  ) {}
-
-  stream(name: string): TimedStream {
-    const stream = this.streams.find((candidate) => candidate.name === name);
-    if (!stream) throw new Error(`No stream named ${name} is open.`);
-    return stream;
-  }
+  constructor(private readonly context: QueryContext) {}
 
   async window(query: SnapshotQuery): Promise<SnapshotWindow> {
     const file = this.locate(query);
@@ -116,13 +105,13 @@ export class Inspector {
   async counterparts(address: SnapshotAddress, entity: EntitySummary): Promise<Counterpart[]> {
     const opposite = OPPOSITES[entity.kind];
     if (!opposite) return [];
-    const own = this.stream(address.stream);
+    const own = streamNamed(this.context.results, address.stream);
     const mayShare = ({ routes }: TimedStream): boolean =>
       routes.length === 0 || own.routes.length === 0 || routes.some((route) => own.routes.includes(route));
     const candidates =
       own.holds & opposite.holds
         ? [own]
-        : this.streams.filter((other) => other.holds & opposite.holds && mayShare(other));
+        : this.context.results.streams.filter((other) => other.holds & opposite.holds && mayShare(other));
     const found: Counterpart[] = [];
     for (const { name: stream, timeline } of candidates) {
       const file = this.locate(stream === own.name ? address : { stream, time: address.time });
@@ -138,7 +127,7 @@ export class Inspector {
   }
 
   private locate({ stream: name, time, file }: SnapshotAddress): ArchivedSnapshot {
-    const stream = this.stream(name);
+    const stream = streamNamed(this.context.results, name);
     const nearest = stream.snapshots[nearestIndex(stream, time)];
     return (
       stream.duplicates.find((duplicate) => duplicate.of === nearest && duplicate.file.path === file)?.file ??
@@ -158,7 +147,7 @@ export class Inspector {
   }
 
   private async lastSeen({ stream: name, time, target }: SnapshotQuery): Promise<number | null> {
-    const stream = this.stream(name);
+    const stream = streamNamed(this.context.results, name);
     const before = stream.snapshots[nearestIndex(stream, time) - 1];
     // That the snapshot before cannot be read is no reason to hide this one.
     const entities = before
@@ -186,8 +175,8 @@ export class Inspector {
   ): Promise<Value> {
     try {
       if (!entry) throw new Error('a saved workspace does not hold its snapshots');
-      const blobs = await this.store.holding([entry]);
-      return await this.pool.run((tasks) => task(tasks, { blobs, entry }));
+      const blobs = await this.context.store.holding([entry]);
+      return await this.context.pool.run((tasks) => task(tasks, { blobs, entry }));
     } catch (error) {
       const cause = messageOf(error).replace(/\.$/, '');
       throw new Error(
@@ -197,3 +186,26 @@ export class Inspector {
     }
   }
 }
+
+const inspectors = new WeakMap<QueryContext, Inspector>();
+
+function inspectorOf(context: QueryContext): Inspector {
+  if (!inspectors.has(context)) inspectors.set(context, new Inspector(context));
+  return inspectors.get(context)!;
+}
+
+export const snapshotTimes = ({ results }: QueryContext, stream: string): Uint32Array =>
+  Uint32Array.from(streamNamed(results, stream).timeline.times);
+
+/** Rejects, saying why, if the snapshot's file can no longer be read. */
+export const inspect = (context: QueryContext, query: SnapshotQuery): Promise<SnapshotWindow> =>
+  inspectorOf(context).window(query);
+
+export const counterparts = (
+  context: QueryContext,
+  address: SnapshotAddress,
+  entity: EntitySummary,
+): Promise<Counterpart[]> => inspectorOf(context).counterparts(address, entity);
+
+export const snapshotJson = (context: QueryContext, address: SnapshotAddress): Promise<Blob> =>
+  inspectorOf(context).json(address);

@@ -22,9 +22,9 @@ import { type Filter, NO_FILTER } from '../api';
 import type { Highlight, Issue, MapNetwork, MapSelection, MapService, Track } from '../api/map';
 import { observerOf } from './observer';
 import { issueLocator, siteFinder, stopWithId } from './places';
-import type { Presentation } from './presentation';
 import type { Results } from '../results/results';
 import { chooseSchedules } from '../results/scheduleChoice';
+import type { QueryContext } from './context';
 
 /** The share of places at each edge that may be strays, such as a stop with its sign wrong. */
 const STRAYS = 0.02;
@@ -54,7 +54,7 @@ function linesOf({ points, properties }: Track): LonLat[][] {
   return lines;
 }
 
-export function mapNetwork({ results }: Presentation, filter: Filter): MapNetwork {
+export function mapNetwork({ results }: QueryContext, filter: Filter): MapNetwork {
   const fleet = fleetOf(results);
   const network = networkOf(
     results.schedules,
@@ -98,7 +98,7 @@ export function mapNetwork({ results }: Presentation, filter: Filter): MapNetwor
   return { ...network, traces: collectionOf(traces), bounds };
 }
 
-export function mapService(presentation: Presentation, filter: Filter): MapService {
+export function mapService({ presentation }: QueryContext, filter: Filter): MapService {
   const observer = observerOf(presentation.results);
   const rows = presentation.select({ table: 'stop_events', filter });
   const siteOf = siteFinder(presentation.results);
@@ -108,8 +108,9 @@ export function mapService(presentation: Presentation, filter: Filter): MapServi
   };
 }
 
+/** `where` narrows by the columns of the issues table. */
 export function mapIssues(
-  presentation: Presentation,
+  { presentation }: QueryContext,
   filter: Filter,
   where: Record<string, string>,
 ): Notes<IssueProperties> {
@@ -119,13 +120,13 @@ export function mapIssues(
   return issueFeatures(Array.from(rows, (row) => results.issues[row]).reverse(), issueLocator(results));
 }
 
-export function mapAlerts(presentation: Presentation, filter: Filter): Notes<AlertProperties> {
+export function mapAlerts({ presentation }: QueryContext, filter: Filter): Notes<AlertProperties> {
   return alertFeatures(
     Array.from(presentation.select({ table: 'alerts', filter }), (row) => presentation.results.alerts[row]),
   );
 }
 
-export function mapTracks(presentation: Presentation, filter: Filter, from: number, to: number): Track[] {
+export function mapTracks({ presentation }: QueryContext, filter: Filter, from: number, to: number): Track[] {
   const { results } = presentation;
   const { stops, actions, text } = filter;
   const rows =
@@ -142,7 +143,7 @@ export function mapTracks(presentation: Presentation, filter: Filter, from: numb
   );
 }
 
-export const issuesWithKey = ({ results }: Presentation, key: string): Issue[] =>
+export const issuesWithKey = ({ results }: QueryContext, key: string): Issue[] =>
   results.issues.filter((issue) => keyOfIssue(issue) === key);
 
 type Marks = Highlight['features']['features'];
@@ -175,11 +176,11 @@ function momentOf({ logbook }: Results, trip: LoggedTrip, stopOrder: number | nu
   return from <= to ? { time: (from + to) / 2, from, to } : null;
 }
 
-export function mapHighlight(presentation: Presentation, selection: MapSelection): Highlight {
-  const { results } = presentation;
+export function mapHighlight(context: QueryContext, selection: MapSelection): Highlight {
+  const { results } = context;
   const trip = results.logbook.trips.find(({ uniqueId }) => uniqueId === selection.trip);
   const stop = selection.stop === null ? undefined : stopWithId(results, selection.stop);
-  const issues = selection.issue === null ? [] : issuesWithKey(presentation, selection.issue);
+  const issues = selection.issue === null ? [] : issuesWithKey(context, selection.issue);
   const parts: Marks[] = [
     issueFeatures(issues, issueLocator(results)).features.map(({ geometry }) => featureOf(geometry, {})),
     stop?.located ? [featureOf(pointAt(placeOf(stop)), { name: stop.name || stop.id })] : [],

@@ -3,17 +3,23 @@ import { medianOf } from '../../analysis/map/service';
 import { groupBy, naturalKey, sortedByText } from '../../base/collections';
 import { type Filter, NO_FILTER } from '../api';
 import type { StopDetails } from '../api/map';
+import type { QueryContext } from './context';
 import { observerOf } from './observer';
 import { stopWithId } from './places';
-import type { Presentation } from './presentation';
 
 const MOST_CALLS = 500;
 
 const orNull = (value: number): number | null => (Number.isNaN(value) ? null : value);
 
-/** Of the filter it obeys routes, direction and time. A station has the calls of its platforms. */
-export function stopDetails(presentation: Presentation, id: string, filter: Filter): StopDetails | null {
-  const { results } = presentation;
+/**
+ * Of the filter it obeys routes, direction and time. A station has the calls of its platforms.
+ * `null` for a stop that nothing open knows.
+ */
+export function stopDetails(
+  { results, presentation }: QueryContext,
+  id: string,
+  filter: Filter,
+): StopDetails | null {
   const { trips, events, stopIds } = results.logbook;
   const stop = stopWithId(results, id);
   if (!stop && !stopIds.includes(id)) return null;

@@ -14,6 +14,7 @@ import type { Results } from '../results/results';
 import { chooseSchedules } from '../results/scheduleChoice';
 import type { Line, Stringline, StringlineQuery } from '../api/stringline';
 import { unseenTrips } from '../results/unseenTrips';
+import type { QueryContext } from './context';
 
 const USUAL_WINDOW = 3 * HOUR;
 const LONGEST_WINDOW = DAY;
@@ -175,7 +176,7 @@ function plannedJourneys(results: Results, { line, trips }: Service, window: Tim
   return journeys;
 }
 
-export function stringlineOf(results: Results, query: StringlineQuery): Stringline {
+export function stringline({ results }: QueryContext, query: StringlineQuery): Stringline {
   const services = servicesOf(results);
   const lines = services.map(({ line }) => line);
   const allowed = services.filter(

@@ -20,7 +20,7 @@ import { checkArchive } from '../../validation/realtime/archive';
 import { StreamReport } from '../../validation/realtime/archive/context';
 import { checkContinuity } from '../../validation/realtime/archive/continuity';
 import { issuesOf } from '../../validation/realtime/streamIssues';
-import { alertsOf, updatedTripTest } from '../queries/alerts';
+import { alertsOf, updatedTripTest } from './alerts';
 import type { Settings } from '../api';
 import type { CoveredStream } from '../ingest/coverage';
 import { addLogbooks } from './logbooks';

@@ -24,6 +24,12 @@ export interface Results {
   issues: Issue[];
 }
 
+export function streamNamed({ streams }: Results, name: string): TimedStream {
+  const stream = streams.find((candidate) => candidate.name === name);
+  if (!stream) throw new Error(`No stream named ${name} is open.`);
+  return stream;
+}
+
 export const NO_RESULTS: Results = {
   streams: [],
   logbook: new LogbookBuilder().finish(),
