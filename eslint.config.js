@@ -3,14 +3,31 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { layoutRules } from './scripts/layout/rules.js';
+
+/**
+ * The order of each folder's subfolders: one imports only from those before it. Those in one inner list stand side
+ * by side, and do not import each other. In any other folder the order is free, so long as there is no circle.
+ */
+// prettier-ignore
+const ORDER = {
+  src: [
+    'base', 'tables', 'archive', 'workspace', 'schedule', 'realtime', 'trails', 'trips', 'logbooks', 'validation',
+    'analysis', 'export', 'simulator', 'pipeline', ['ui', 'cli'],
+  ],
+  'src/pipeline': ['api', 'pool', 'ingest', 'results', 'queries'],
+};
+/** Folders whose subfolders may still import each other in a circle. */
+const TANGLED = ['src/trips'];
+/** A longer listing no longer tells the folder's story. Tests are not counted. */
+const MOST_FILES = 25;
 
 const TESTS = ['**/*.test.ts', 'src/testing/**'];
 const NODE = { group: ['node:*'], message: 'Only cli may know Node.' };
 const REACT = { group: ['react', 'react-dom', 'react-dom/*'], message: 'Only ui may know React.' };
-const SHELLS = { group: ['**/ui/**', '**/cli/**'], message: 'Nothing imports from ui or cli.' };
-const PIPELINE = { group: ['**/pipeline/**'], message: 'Only ui and cli import from pipeline.' };
 const CORE = {
-  regex: '(^|/)\\.\\./(archive|schedule|realtime|trips|validation|analysis|export|simulator|tables)/',
+  regex:
+    '(^|/)\\.\\./(archive|workspace|schedule|realtime|trails|trips|logbooks|validation|analysis|export|simulator|tables)/',
   message: 'ui and cli reach the rest through pipeline.',
 };
 const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
@@ -33,14 +50,25 @@ export default defineConfig(
     files: ['src/**'],
     ignores: [...TESTS, 'src/ui/**'],
     rules: {
-      ...forbid(NODE, REACT, SHELLS, PIPELINE),
+      ...forbid(NODE, REACT),
       'no-restricted-globals': ['error', 'window', 'document', 'localStorage'],
     },
   },
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    ignores: TESTS,
+    plugins: { layout: layoutRules(import.meta.dirname) },
+    rules: {
+      'layout/order': ['error', ORDER],
+      'layout/no-circles': ['error', [...Object.keys(ORDER), ...TANGLED]],
+      'layout/folder-size': ['error', MOST_FILES],
+    },
+  },
+  // Each still has one import that points up.
+  { files: ['src/archive/sniff.ts', 'src/pipeline/ingest/ingest.ts'], rules: { 'layout/order': 'off' } },
   // AssemblyScript has true 64-bit integers.
   { files: ['wasm/**'], rules: { 'no-loss-of-precision': 'off' } },
-  { files: ['src/pipeline/**'], ignores: TESTS, rules: forbid(NODE, REACT, SHELLS) },
-  { files: ['src/cli/**'], ignores: TESTS, rules: forbid(REACT, SHELLS, CORE) },
+  { files: ['src/cli/**'], ignores: TESTS, rules: forbid(REACT, CORE) },
   {
     files: ['src/ui/**'],
     ignores: TESTS,

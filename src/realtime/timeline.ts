@@ -6,6 +6,12 @@ const INTERVALS_IN_AN_OUTAGE = 4;
 const SHORTEST_OUTAGE = 3 * MINUTE;
 const LONGEST_PAUSE = 30 * MINUTE;
 
+/** `first` and `last` are snapshots of the stream. */
+export interface Span {
+  first: number;
+  last: number;
+}
+
 /** When a stream's snapshots were made, and when it was down. Snapshots are known by their index. */
 export class Timeline {
   /** The median number of seconds between snapshots; `null` for a single snapshot. */

@@ -4,6 +4,9 @@
  * those of adjacent shards join exactly.
  */
 import type { Subject } from '../realtime/subject';
+import type { Span } from '../realtime/timeline';
+
+export type { Span };
 
 export const TRAIL_KINDS = ['update', 'position', 'deletion'] as const;
 export type TrailKind = (typeof TRAIL_KINDS)[number];
@@ -48,12 +51,6 @@ export interface Forecast {
   track: string;
   /** Whether it was worked out from the schedule and another stop's delay. */
   derived?: boolean;
-}
-
-/** `first` and `last` are snapshots of the stream. */
-export interface Span {
-  first: number;
-  last: number;
 }
 
 export interface UpdateSpan extends Span {

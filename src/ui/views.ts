@@ -2,18 +2,7 @@ import { lazy, type ComponentType } from 'react';
 import { sum } from '../base/collections';
 import type { Overview } from '../pipeline/api';
 import type { IconName } from './common/Icon';
-
-export type FilterPart =
-  | 'text'
-  | 'routes'
-  | 'direction'
-  | 'stops'
-  | 'time'
-  | 'actions'
-  | 'severity'
-  | 'source'
-  | 'category'
-  | 'effect';
+import type { FilterPart } from './filter/FilterBar';
 
 export interface View {
   /** The view is at `#/<id>`. */

@@ -1,8 +1,8 @@
 /** Joins what shards recorded into the versions of a stream's alerts, the same wherever shards were cut. */
 import { ByteInterner } from '../../base/byteInterner';
 import { compareText, firstIndexWhere, groupBy } from '../../base/collections';
-import type { Span } from '../../trails/trail';
 import type { Header } from '../snapshot';
+import type { Span } from '../timeline';
 import { DELETED, type HeaderChange, isDifferential, type RecordedAlerts, type Sighting } from './recorder';
 
 export interface HeadedSpan extends Span {

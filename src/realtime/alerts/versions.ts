@@ -2,13 +2,20 @@
 import { naturalKey, sortedByText, sumOf } from '../../base/collections';
 import { DAY } from '../../base/time';
 import type { Schedule } from '../../schedule/schedule';
-import type { TracedStream } from '../../trips/feed';
+import type { Timeline } from '../timeline';
 import { schedulesFitting } from './fit';
 import type { HeadedSpan, RawVersion } from './history';
 import { type AlertMessage, type Period, periodsOf, readAlert } from './message';
 import { type MtaFacts, mtaFactsOf } from './mta';
 import { resolve, type Target } from './targets';
 import { type AlertCategory, categoryOf } from './vocabulary';
+
+/** What alerts need of the stream that holds them. */
+interface AlertStream {
+  name: string;
+  timeline: Timeline;
+  timetables: { all: readonly Schedule[]; inForce(time: number): readonly Schedule[] };
+}
 
 export interface AlertVersion {
   uniqueId: string;
@@ -43,7 +50,7 @@ export const distinctIds = (ids: (string | undefined)[]): string[] =>
 
 /** `taken` holds the unique IDs of other streams' alerts, and gains these. */
 export function versionsOf(
-  stream: TracedStream,
+  stream: AlertStream,
   raw: readonly RawVersion[],
   taken: Set<string>,
 ): AlertVersion[] {
@@ -95,11 +102,7 @@ export function versionsOf(
 }
 
 /** Up to the first snapshot without it. Beyond the recording, active periods are believed for a day. */
-function publication(
-  { timeline }: TracedStream,
-  spans: readonly HeadedSpan[],
-  hasPeriods: boolean,
-): Period[] {
+function publication({ timeline }: AlertStream, spans: readonly HeadedSpan[], hasPeriods: boolean): Period[] {
   const { times, patience } = timeline;
   const reach = hasPeriods ? DAY : patience;
   return spans.map(({ first, last }) => ({

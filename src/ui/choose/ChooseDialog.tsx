@@ -5,7 +5,7 @@ import { formatBytes } from '../../base/units';
 import type { Survey } from '../../pipeline/api';
 import { formatDay } from '../common/format';
 import './choose.css';
-import type { Question } from './question';
+import type { Question } from '../state/question';
 
 /** So that a script that nobody watches still finishes. */
 const SECONDS_TO_START = 20;

@@ -1,17 +1,28 @@
 import { Fragment, type ReactElement } from 'react';
 import { ACTIONS } from '../../pipeline/api';
-import { AlertChoices } from '../alerts/AlertChoices';
+import { AlertChoices } from './AlertChoices';
 import { RouteBadge } from '../common/Badges';
 import { sentenceCase } from '../common/format';
-import { IssueChoices } from '../issues/IssueChoices';
+import { IssueChoices } from './IssueChoices';
 import { changeFilter, clearFilter, usePlace } from '../state/navigation';
 import { useOverview } from '../state/session';
-import type { FilterPart } from '../views';
 import './filter.css';
 import { isFiltered } from './isFiltered';
 import { MultiSelect } from './MultiSelect';
 import { TextSearch } from './TextSearch';
 import { TimeRange } from './TimeRange';
+
+export type FilterPart =
+  | 'text'
+  | 'routes'
+  | 'direction'
+  | 'stops'
+  | 'time'
+  | 'actions'
+  | 'severity'
+  | 'source'
+  | 'category'
+  | 'effect';
 
 const DIRECTIONS = [null, 0, 1] as const;
 const ACTION_OPTIONS = ACTIONS.map((id) => ({ id, name: '' }));

@@ -5,7 +5,7 @@ import { issueKey } from '../../pipeline/api/map';
 import { TermBadge } from '../common/Badges';
 import { EmptyState } from '../common/EmptyState';
 import { Icon } from '../common/Icon';
-import { changeOptions } from '../map/options';
+import { changeOptions } from '../state/mapOptions';
 import { clearFilter, linkTo, navigate, usePlace } from '../state/navigation';
 import { useOverview } from '../state/session';
 import { useEngineQuery } from '../state/useEngineQuery';

@@ -6,7 +6,7 @@ import { changeFilter } from '../state/navigation';
 import { useOverview } from '../state/session';
 import { useStore } from '../state/store';
 import { Legend } from './Legend';
-import { changeOptions, mapOptions, type Overlay } from './options';
+import { changeOptions, mapOptions, type Overlay } from '../state/mapOptions';
 import { MEASURES, type Measure, type Scale } from './scales';
 import { chooseStyle, hostOf, ownStyle } from './streets';
 

@@ -10,7 +10,7 @@ import { useEngineQuery } from '../state/useEngineQuery';
 import { drawLayers, useSource, type MapLibre } from './canvas';
 import { LayerPanel } from './LayerPanel';
 import { layersOf } from './layers';
-import { mapOptions } from './options';
+import { mapOptions } from '../state/mapOptions';
 import { Pointer } from './Pointer';
 import { Replay } from './Replay';
 import { scaleOf } from './scales';

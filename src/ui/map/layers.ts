@@ -1,7 +1,7 @@
 /** How the overlays are drawn, from the bottom up. */
 import type { ExpressionSpecification as Expression, LayerSpecification } from 'maplibre-gl';
 import type { Theme } from '../state/theme';
-import type { MapOptions } from './options';
+import type { MapOptions } from '../state/mapOptions';
 import type { Scale } from './scales';
 
 export const SOURCES = [

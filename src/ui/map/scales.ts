@@ -4,7 +4,7 @@ import { formatDuration } from '../../base/time';
 import { formatCount } from '../../base/units';
 import { formatDelay } from '../common/format';
 import type { Theme } from '../state/theme';
-import type { SegmentMeasure, StopMeasure } from './options';
+import type { SegmentMeasure, StopMeasure } from '../state/mapOptions';
 
 export type Measure = StopMeasure | SegmentMeasure;
 

@@ -7,7 +7,7 @@ import { useOverview } from '../state/session';
 import type { RowRecord } from '../table/columns';
 import { formatFigure, LOOKS } from './catalogue';
 import { chartOption, figureTitle, type Drawing } from './chartOption';
-import { formatHour } from './columnLooks';
+import { formatHour } from '../table/measureColumns';
 import { openGroup } from './openGroup';
 
 /** In pixels, for one group. */

@@ -1,7 +1,7 @@
 import { useEffect, useRef, type ReactElement } from 'react';
 import { DEFAULT_SETTINGS, type Settings } from '../../pipeline/api';
 import { sentenceCase } from '../common/format';
-import { ZoneField } from '../shell/TimeZonePicker';
+import { ZoneField } from './TimeZonePicker';
 import { configure, session } from '../state/session';
 import { createStore, useStore } from '../state/store';
 import './settings.css';

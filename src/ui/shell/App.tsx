@@ -1,7 +1,8 @@
 import { lazy, Suspense, useEffect, useRef, type ReactElement } from 'react';
-import { questions } from '../choose/question';
+import { questions } from '../state/question';
 import { Icon } from '../common/Icon';
 import { usePlace } from '../state/navigation';
+import { HasPanels } from '../state/panels';
 import { session, showError } from '../state/session';
 import { useStore } from '../state/store';
 import { VIEWS } from '../views';
@@ -54,9 +55,15 @@ export function App(): ReactElement {
             <Suspense>
               {view.filters && <FilterBar parts={view.filters} />}
               <div className="workspace">
-                <view.Component />
-                <Suspense>{view.showsTrip && place.trip !== null && <TripPanel id={place.trip} />}</Suspense>
-                <Suspense>{view.showsTrip && place.stop !== null && <StopPanel id={place.stop} />}</Suspense>
+                <HasPanels value={view.showsTrip ?? false}>
+                  <view.Component />
+                  <Suspense>
+                    {view.showsTrip && place.trip !== null && <TripPanel id={place.trip} />}
+                  </Suspense>
+                  <Suspense>
+                    {view.showsTrip && place.stop !== null && <StopPanel id={place.stop} />}
+                  </Suspense>
+                </HasPanels>
               </div>
             </Suspense>
           </ErrorBoundary>

@@ -1,7 +1,7 @@
 import { useEffect, useState, type ChangeEvent, type ReactElement } from 'react';
 import { openFiles } from '../state/session';
 import { droppedFiles, inputFileOf } from './droppedFiles';
-import { filesInput, folderInput } from './pickers';
+import { filesInput, folderInput } from '../welcome/pickers';
 
 function openChosen({ target }: ChangeEvent<HTMLInputElement>): void {
   const files = [...(target.files ?? [])].map(inputFileOf);

@@ -8,9 +8,9 @@ import { HOME } from '../state/place';
 import { closeAll, session } from '../state/session';
 import { useStore } from '../state/store';
 import { theme, toggleTheme } from '../state/theme';
-import { pickFiles, pickFolder } from './pickers';
-import { TimeZonePicker } from './TimeZonePicker';
-import { UrlForm } from './UrlForm';
+import { pickFiles, pickFolder } from '../welcome/pickers';
+import { TimeZonePicker } from '../settings/TimeZonePicker';
+import { UrlForm } from '../welcome/UrlForm';
 
 export function Header(): ReactElement {
   const { overview } = useStore(session);

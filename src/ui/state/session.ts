@@ -3,8 +3,8 @@ import { sumOf } from '../../base/collections';
 import { messageOf } from '../../base/errors';
 import type { Arrangement, InputFile, Overview, Progress, Settings } from '../../pipeline/api';
 import { connectEngine, type EngineClient } from '../../pipeline/client';
-import { ask, isLarge } from '../choose/question';
-import { fetchFile } from '../shell/fetchFile';
+import { ask, isLarge } from './question';
+import { fetchFile } from './fetchFile';
 import { rememberedSettings, saveSettings } from './settings';
 import { createStore, useStore } from './store';
 

@@ -1,6 +1,6 @@
-import type { ReactElement, ReactNode } from 'react';
+import { type ReactElement, type ReactNode, use } from 'react';
 import { navigate, usePlace } from '../state/navigation';
-import { VIEWS } from '../views';
+import { HasPanels } from '../state/panels';
 import './stops.css';
 
 interface Props {
@@ -12,8 +12,8 @@ interface Props {
 
 /** Selects a stop, and goes to the map from a view that has no place for its panel. */
 export function StopLink({ id, children = id, inGrid }: Props): ReactElement {
-  const { stop, view } = usePlace();
-  const hasPanel = VIEWS.some((candidate) => candidate.id === view && candidate.showsTrip);
+  const { stop } = usePlace();
+  const hasPanel = use(HasPanels);
   return (
     <button
       className="stop-link"

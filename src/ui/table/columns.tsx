@@ -4,7 +4,7 @@ import { formatDuration } from '../../base/time';
 import { LINE_COLUMN, type Cell, type ColumnInfo } from '../../pipeline/api';
 import { RouteBadge, TermBadge } from '../common/Badges';
 import { formatDelay, readableTime, sentenceCase } from '../common/format';
-import { MEASURE_COLUMNS } from '../measures/columnLooks';
+import { MEASURE_COLUMNS } from './measureColumns';
 import { StopLink } from '../stops/StopLink';
 import { FieldCell } from './FieldCell';
 

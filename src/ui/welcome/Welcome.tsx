@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { Icon } from '../common/Icon';
-import { pickFiles, pickFolder } from '../shell/pickers';
-import { UrlForm } from '../shell/UrlForm';
+import { pickFiles, pickFolder } from './pickers';
+import { UrlForm } from './UrlForm';
 import { openSample } from '../state/session';
 import { KeptOffer } from './KeptOffer';
 import './welcome.css';

@@ -1,5 +1,5 @@
 import type { Choice, Survey } from '../../pipeline/api';
-import { createStore } from '../state/store';
+import { createStore } from './store';
 
 const USUAL_THRESHOLD = 2e9;
 

@@ -1,5 +1,5 @@
 /** What the map shows. The choices outlast a visit to another view, but not the page. */
-import { createStore } from '../state/store';
+import { createStore } from './store';
 
 export type StopMeasure = 'events' | 'delay' | 'headway';
 export type SegmentMeasure = 'speed' | 'lost';
