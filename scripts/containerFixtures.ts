@@ -34,7 +34,17 @@ execSync(
     zip -qrX -0 "$OUT/each-$tool.zip" each
   done
   each feed xz; pack -c each | xz > inner; zip -qX middle.zip inner; bzip2 -c middle.zip | xz | xz > "$OUT/mixed"
-  each gtfs bzip2; pack -c each | xz > "$OUT/schedule.tar.xz"`,
+  each gtfs bzip2; pack -c each | xz > "$OUT/schedule.tar.xz"
+  plain() { gunzip < "$OUT/v7.tar.gz"; }
+  noise() { tail -c +11 "$OUT/v7.tar.gz"; }
+  far() { noise; head -c 70000000 /dev/zero; noise; }
+  far | xz --lzma2=preset=1,dict=256MiB > "$OUT/far.xz"
+  far | zstd --long --no-check > "$OUT/far.zst"
+  plain | xz --check=sha256 > "$OUT/sha256.xz"
+  plain | xz --check=crc32 -T2 --block-size=30000 --lzma2=lc=0,lp=4,pb=4 > "$OUT/blocks.xz"
+  noise | xz --check=none > "$OUT/stored.xz"
+  (for lap in $(seq 500); do noise; done; plain) | xz --lzma2=dict=12KiB > "$OUT/small-dictionary.xz"
+  echo text | xz --delta --lzma2 > "$OUT/delta.xz"`,
   { cwd: work, env: { ...process.env, OUT: resolve('src/testing/containers') }, stdio: 'inherit' },
 );
 rmSync(work, { recursive: true });

@@ -4,6 +4,7 @@ import asc from 'assemblyscript/asc';
 
 const TARGETS = {
   'wasm/inflate.ts': 'src/archive/inflateModule.ts',
+  'wasm/lzma.ts': 'src/archive/codecs/lzmaModule.ts',
   'wasm/snapshot.ts': 'src/realtime/snapshotModule.ts',
 };
 

@@ -3,7 +3,6 @@ import { assertExpansion, assertNesting } from '../base/limits';
 import { decode as gunzip } from './codecs/gzip';
 import { type Compression, compressionOf } from './magic';
 import { type Chunks, Source } from './source';
-import { spool, stepsOf } from './spool';
 
 /** Enough to tell any format by, and to see the header of a table. */
 const HEAD_LENGTH = 4096;
@@ -28,22 +27,13 @@ export async function* decompress(compression: Compression, source: Source, pack
   }
 }
 
-/**
- * The content under all layers, whose first chunk is long enough to tell its format by. `outer` is the
- * compression that `chunks` are themselves coming out of.
- */
-export async function* unwrap(chunks: Chunks, packedSize: number, outer?: Compression): Chunks {
+/** The content under all layers, whose first chunk is long enough to tell its format by. */
+export async function* unwrap(chunks: Chunks, packedSize: number): Chunks {
   let source = new Source(chunks);
-  const layers = outer ? [outer] : [];
+  let layers = 0;
   try {
     for (let layer; (layer = compressionOf(await source.peek(HEAD_LENGTH)));) {
-      // The xz decoder would wait for itself.
-      if (layer === 'xz' && layers.includes(layer)) {
-        const { blob, cutShort } = await spool(source);
-        if (cutShort) throw new Error(cutShort);
-        source = new Source(stepsOf(blob));
-      }
-      assertNesting(layers.push(layer));
+      assertNesting(++layers);
       source = new Source(decompress(layer, source, packedSize));
     }
     yield* source;

@@ -1,5 +1,5 @@
 /** Inflates raw Deflate data with the decoder in wasm/inflate.ts, reusing one piece of memory throughout. */
-import { compile, growTo } from '../base/wasm';
+import { compile, growTo, Reused } from '../base/wasm';
 import { BASE64 } from './inflateModule';
 import { CutShort } from './source';
 
@@ -29,13 +29,11 @@ const HISTORY = 1 << 16;
 const OVERSHOOT = HISTORY + 1024;
 
 let compiled: WebAssembly.Module | undefined;
-const idle: Decoder[] = [];
-
-function newDecoder(): Decoder {
+const decoders = new Reused(() => {
   const decoder = new WebAssembly.Instance((compiled ??= compile(BASE64))).exports as unknown as Decoder;
   growTo(decoder.memory, decoder.firstFreeByte() + INPUT_SIZE + HISTORY + OUTPUT_SIZE + OVERSHOOT);
   return decoder;
-}
+});
 
 export interface Inflated {
   size: number;
@@ -52,7 +50,7 @@ export async function* inflate(
   source: Iterator<Uint8Array> | AsyncIterator<Uint8Array>,
   deflate64 = false,
 ): AsyncGenerator<Uint8Array<ArrayBuffer>, Inflated> {
-  const decoder = idle.pop() ?? newDecoder();
+  const decoder = decoders.take();
   const memory = new Uint8Array(decoder.memory.buffer);
   const inputStart = decoder.firstFreeByte();
   const outputStart = inputStart + INPUT_SIZE + HISTORY;
@@ -97,6 +95,6 @@ export async function* inflate(
     rest.set(pending, inputEnd - from);
     return { size, crc: crc >>> 0, rest };
   } finally {
-    idle.push(decoder);
+    decoders.putBack(decoder);
   }
 }

@@ -65,7 +65,7 @@ export class EntryReader {
    * checksum that fails throws at the end.
    */
   chunks(entry: Entry): Chunks {
-    return unwrap(this.fileChunks(entry), storedSize(entry), OTHER_METHODS[entry.member?.method ?? STORED]);
+    return unwrap(this.fileChunks(entry), storedSize(entry));
   }
 
   /** The entry's content as a blob of its own, which the browser may keep on disk. */

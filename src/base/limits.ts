@@ -9,8 +9,8 @@ export const MOST_ENTRIES = 2_000_000;
 export const LARGEST_SNAPSHOT = 128 * MB;
 export const LONGEST_LINE = 16 * MB;
 export const MOST_COLUMNS = 1000;
-/** The zstd tool itself refuses more, unless told otherwise. */
-export const LARGEST_ZSTD_WINDOW = 128 * MB;
+/** The most that the xz tool writes. */
+export const LARGEST_XZ_DICTIONARY = 1536 * MB;
 
 /** Snapshots shrink 3 to 10 times each, and up to some hundred times when packed together. */
 const MOST_EXPANSION = 1000;

@@ -1,77 +1,95 @@
-/** RFC 8878. Frames are walked here, as the library neither bounds its memory nor verifies checksums. */
-import { Decompress } from 'fzstd';
-import { createXXHash64 } from 'hash-wasm';
-import { LARGEST_ZSTD_WINDOW } from '../../base/limits';
-import { type Bytes, type Chunks, joined, type Source, viewOf } from '../source';
+/** RFC 8878, with the reference decoder as the package zstddec compiles it to WebAssembly. */
+import { ZSTDDecoder } from 'zstddec/stream';
+import { compile, Reused } from '../../base/wasm';
+import { type Chunks, CutShort, type Source } from '../source';
 
-const MAGIC = 0xfd2fb528;
-const SKIPPABLE_MAGIC = 0x184d2a5;
-const [HAS_CHECKSUM, SINGLE_SEGMENT] = [4, 32];
-const RLE_BLOCK = 1;
-const LARGEST_BLOCK = 1 << 17;
-const CORRUPT = 'its zstd data is corrupt';
+interface Library {
+  memory: WebAssembly.Memory;
+  malloc(size: number): number;
+  ZSTD_createDCtx(): number;
+  ZSTD_freeDCtx(context: number): void;
+  /** Gives 0 at the end of a frame, and an error's code negated. */
+  ZSTD_decompressStream(context: number, output: number, input: number): number;
+}
 
-const idleHashers: Awaited<ReturnType<typeof createXXHash64>>[] = [];
-const littleEndian = (bytes: Bytes): number => bytes.reduceRight((sum, byte) => sum * 256 + byte, 0);
+interface Decoder extends Library {
+  /** Where its ZSTD_inBuffer and ZSTD_outBuffer are. Each has its bytes just behind it. */
+  input: number;
+  output: number;
+}
+
+/** Offsets in those two structures, and their length. */
+const [SIZE, POSITION, DATA] = [4, 8, 12];
+/** The format's largest block. */
+const BUFFER_SIZE = 1 << 17;
+/** By their codes in zstd_errors.h. The limit is the zstd tool's own. */
+const ERRORS: Partial<Record<number, string>> = {
+  16: 'its zstd window is over the limit of 128 MB',
+  22: 'its zstd data fails its checksum',
+  32: 'it needs a zstd dictionary, which is not supported',
+  64: 'there is not enough memory for its zstd window',
+};
+
+/**
+ * The package's own wrapper never returns from corrupt data, and cannot wait for input, so only its module is
+ * used. It gives that up only as the data: address that it fetches, which a host's security policy may forbid.
+ */
+function compileLibrary(): WebAssembly.Module {
+  const { fetch } = globalThis;
+  let address = '';
+  globalThis.fetch = (url) => new Promise(() => (address = String(url)));
+  try {
+    void new ZSTDDecoder().init();
+  } finally {
+    globalThis.fetch = fetch;
+  }
+  return compile(address.slice(address.indexOf(',') + 1));
+}
+
+const compiled = compileLibrary();
+const decoders = new Reused((): Decoder => {
+  const imports = { env: { emscripten_notify_memory_growth: () => undefined } };
+  const library = new WebAssembly.Instance(compiled, imports).exports as unknown as Library;
+  return {
+    ...library,
+    input: library.malloc(DATA + BUFFER_SIZE),
+    output: library.malloc(DATA + BUFFER_SIZE),
+  };
+});
 
 export async function* decode(source: Source): Chunks {
-  do {
-    const magic = (await source.take(4)).slice();
-    if (littleEndian(magic) >>> 4 === SKIPPABLE_MAGIC) await source.skip(littleEndian(await source.take(4)));
-    else if (littleEndian(magic) === MAGIC)
-      yield* decodeFrame(joined([magic, await readHeader(source)]), source);
-    else throw new Error(CORRUPT);
-  } while (await source.hasMore());
-}
-
-async function readHeader(source: Source): Promise<Bytes> {
-  const [flags] = await source.peek(1);
-  const isSingle = Number((flags & SINGLE_SEGMENT) !== 0);
-  const dictionaryEnd = 2 - isSingle + [0, 1, 2, 4][flags & 3];
-  const header = await source.take(dictionaryEnd + [isSingle, 2, 4, 8][flags >> 6]);
-  if (littleEndian(header.subarray(2 - isSingle, dictionaryEnd)) !== 0)
-    throw new Error('it needs a zstd dictionary, which is not supported');
-  const window = isSingle
-    ? littleEndian(header.subarray(dictionaryEnd))
-    : 2 ** (10 + (header[1] >> 3)) * (1 + (header[1] & 7) / 8);
-  if (window > LARGEST_ZSTD_WINDOW)
-    throw new Error(`its zstd window is over the limit of ${LARGEST_ZSTD_WINDOW >> 20} MB`);
-  return header;
-}
-
-async function* decodeFrame(header: Bytes, source: Source): Chunks {
-  const hasChecksum = (header[4] & HAS_CHECKSUM) !== 0;
-  const output: Bytes[] = [];
-  const decoder = new Decompress((chunk) => void output.push(chunk as Bytes));
-  const hasher = (idleHashers.pop() ?? (await createXXHash64())).init();
+  const decoder = decoders.take();
+  const context = decoder.ZSTD_createDCtx();
   try {
-    for (let isLast = false, parts = [header]; !isLast; parts = []) {
-      const blockHeader = (await source.take(3)).slice();
-      const fields = littleEndian(blockHeader);
-      if (fields >> 3 > LARGEST_BLOCK) throw new Error(CORRUPT);
-      isLast = (fields & 1) === 1;
-      const length = ((fields >> 1) & 3) === RLE_BLOCK ? 1 : fields >> 3;
-      const block = joined([
-        ...parts,
-        blockHeader,
-        await source.take(length + (isLast && hasChecksum ? 4 : 0)),
-      ]);
-      try {
-        decoder.push(block, isLast);
-      } catch (cause) {
-        throw new Error(CORRUPT, { cause });
-      }
-      const chunks = output.splice(0);
-      if (hasChecksum) for (const chunk of chunks) hasher.update(chunk);
-      if (
-        isLast &&
-        hasChecksum &&
-        viewOf(hasher.digest('binary')).getUint32(4) !== littleEndian(block.subarray(-4))
-      )
-        throw new Error('its zstd data fails its checksum');
-      yield* chunks;
-    }
+    do yield* decodeFrame(decoder, context, source);
+    while (await source.hasMore());
   } finally {
-    idleHashers.push(hasher);
+    decoder.ZSTD_freeDCtx(context);
+    decoders.putBack(decoder);
+  }
+}
+
+async function* decodeFrame(decoder: Decoder, context: number, source: Source): Chunks {
+  const { memory, input, output } = decoder;
+  const describe = (buffer: number, size: number): void =>
+    new Uint32Array(memory.buffer, buffer).set([buffer + DATA, size, 0]);
+  const field = (buffer: number, offset: number): number =>
+    new DataView(memory.buffer).getUint32(buffer + offset, true);
+
+  describe(input, 0);
+  for (let status = 1; status !== 0;) {
+    if (field(input, POSITION) === field(input, SIZE)) {
+      const piece = (await source.peek(1)).subarray(0, BUFFER_SIZE);
+      new Uint8Array(memory.buffer).set(piece, input + DATA);
+      describe(input, piece.length);
+    }
+    const before = field(input, POSITION);
+    describe(output, BUFFER_SIZE);
+    status = decoder.ZSTD_decompressStream(context, output, input);
+    if (status < 0) throw new Error(ERRORS[-status] ?? 'its zstd data is corrupt');
+    const [used, made] = [field(input, POSITION) - before, field(output, POSITION)];
+    if (status > 0 && used + made === 0) throw new CutShort();
+    await source.take(used);
+    if (made > 0) yield new Uint8Array(memory.buffer, output + DATA, made);
   }
 }

@@ -135,7 +135,7 @@ describe('a refusal says why, and the other files go on', () => {
     ['LZMA, which is not supported', rawZip([{ name: 'a', content, method: 14 }])],
     ['gzip data fails its checksum', flipped('v7.tar.gz', 6)],
     ['bzip2 data is corrupt or fails its checksum', flipped('ustar.tar.bz2', 2)],
-    ['xz data is corrupt, fails its checksum', flipped('pax.tar.xz', 28)],
+    ['xz data is corrupt or fails its checksum', flipped('pax.tar.xz', 28)],
     ['zstd data fails its checksum', flipped('gnu.tar.zst', 1)],
     ['zstd window is over the limit', Buffer.from('28b52ffd00a0010000', 'hex')],
     ['limit of 8 archives', nested((bytes) => zipSync({ a: bytes }))],
@@ -168,4 +168,12 @@ test.skipIf(!hasSharedData)('the agencies’ compressed snapshots are read', asy
     const { verdicts } = await scan({ blobs: [blob], entries: [{ path, size: blob.size, blob: 0 }] });
     expect(verdicts[0].kind, path).toBe('snapshot');
   }
+});
+
+test.skipIf(!hasSharedData).each([
+  ['xz-large-dictionary/snapshots.tar.xz', 6],
+  ['zstd-long-distance/snapshots.tar.zst', 3044],
+])('the case %s gives %i stop events', async (path, count) => {
+  const { csv } = await openFiles(sharedFiles(`cases/containers/${path}`));
+  expect(await csv('stop_events.csv')).toHaveLength(count);
 });
