@@ -1,15 +1,13 @@
 /** Tells what a file is from its first bytes; names are not to be trusted. */
 
-import { isWorkspace } from '../workspace/blocks';
 import { isTarHeader } from './tar';
 
-export type Format = 'zip' | 'tar' | 'workspace' | 'protobuf' | 'html' | 'text' | 'binary';
+export type Content = 'zip' | 'tar' | 'protobuf' | 'html' | 'text' | 'binary';
 
 const LOOKED_AT = 512;
 const latin1 = new TextDecoder('latin1');
 
-export function sniff(head: Uint8Array): Format {
-  if (isWorkspace(head)) return 'workspace';
+export function sniff(head: Uint8Array): Content {
   if (isTarHeader(head)) return 'tar';
   if (looksLikeFeedMessage(head)) return 'protobuf';
   if (head[0] === 0x50 && head[1] === 0x4b && (head[2] === 3 || head[2] === 5)) return 'zip';

@@ -165,8 +165,8 @@ test.skipIf(!hasSharedData)('the agencies’ compressed snapshots are read', asy
   const files = sharedFiles('agencies').filter(({ path }) => /\.pb\.(gz|bz2)$/.test(path));
   expect(files.length).toBeGreaterThan(8);
   for (const { path, blob } of files) {
-    const { verdicts } = await scan({ blobs: [blob], entries: [{ path, size: blob.size, blob: 0 }] });
-    expect(verdicts[0].kind, path).toBe('snapshot');
+    const { files } = await scan({ blobs: [blob], entries: [{ path, size: blob.size, blob: 0 }] });
+    expect(files[0].kind, path).toBe('snapshot');
   }
 });
 

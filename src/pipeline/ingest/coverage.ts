@@ -160,9 +160,9 @@ async function rescan(holes: Entry[][], job: Job): Promise<void> {
   job.meter.expect(sumOf(holes.flat(), storedSize));
   await scanBatches(batches, job, ({ entries }, result) => {
     job.meter.advance(sumOf(entries, storedSize), 0);
-    result?.verdicts.forEach((verdict, at) => {
-      if (verdict.kind === 'fault')
-        job.workspace.faults.push({ path: entries[at].path, code: verdict.code, details: verdict.details });
+    result?.files.forEach((file, at) => {
+      if (file.kind === 'failure')
+        job.workspace.faults.push({ path: entries[at].path, code: file.code, details: file.details });
     });
   });
 }

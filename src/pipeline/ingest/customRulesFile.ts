@@ -3,9 +3,15 @@ import type { Entry } from '../../archive/entry';
 import { messageOf } from '../../base/errors';
 import { textOf } from '../../schedule/encoding';
 import { INVALID_CUSTOM_RULES } from '../../validation/inputRules';
-import { parseCustomRules } from '../../validation/schedule/customRules';
+import { looksLikeCustomRules, parseCustomRules } from '../../validation/schedule/customRules';
 import type { InputFile, Settings } from '../api';
+import { type InputFormat, oneByOne } from './inputFormat';
 import { attempt, type Job } from './job';
+
+export const CUSTOM_RULES: InputFormat = {
+  recognises: ({ text }) => looksLikeCustomRules(text),
+  read: oneByOne(readCustomRules),
+};
 
 /** For a file that is known to be one. Throws an error that names file, line and cause. */
 export async function readSpeedLimits({ path, blob }: InputFile): Promise<Settings['speedLimits']> {
@@ -17,7 +23,7 @@ export async function readSpeedLimits({ path, blob }: InputFile): Promise<Settin
 }
 
 /** For one that was found among dropped files. */
-export async function readCustomRules(entry: Entry, job: Job): Promise<void> {
+async function readCustomRules(entry: Entry, job: Job): Promise<void> {
   const blobs = await job.store.holding([entry]);
   const text = await attempt(job, entry.path, 'this file', () =>
     job.pool.run((tasks) => tasks.readText({ blobs, entry })),

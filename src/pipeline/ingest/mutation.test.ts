@@ -101,11 +101,14 @@ test('protobuf gives a snapshot or a fault, and spares its neighbour', async () 
   const next = new Blob([snapshots[1]]);
   for (const bytes of mutants(snapshots[0], 400)) {
     const blob = new Blob([bytes]);
-    const { verdicts } = await scan({
+    const { files } = await scan({
       blobs: [blob, next],
       entries: [whole(blob), { ...whole(next), blob: 1 }],
     });
-    expect(verdicts.map(({ kind }) => kind)).toEqual([expect.stringMatching(/snapshot|fault/), 'snapshot']);
-    expect(JSON.stringify(verdicts[0])).not.toMatch(SLIP);
+    expect(files.map(({ kind }) => kind)).toEqual([
+      expect.stringMatching(/snapshot|other|failure/),
+      'snapshot',
+    ]);
+    expect(JSON.stringify(files[0])).not.toMatch(SLIP);
   }
 });

@@ -2,6 +2,7 @@
 import { type Blobs, type Entry, storedSize } from '../../archive/entry';
 import { plainName } from '../../archive/magic';
 import { compareText, groupBy } from '../../base/collections';
+import { familyOf } from '../../realtime/names';
 import { digestOf, type ScheduleData, type TableData } from '../../schedule/data';
 import {
   fileNameOf,
@@ -12,36 +13,47 @@ import {
   standardNameOf,
 } from '../../schedule/feedFiles';
 import { joinParts, type Part } from '../../schedule/reading/tableParts';
+import type { Candidate, InputFormat } from './inputFormat';
 import { attempt, inParallel, type Job } from './job';
 import type { Pool } from '../pool/pool';
 
-/** An entry that scanning could not use, with the start of its text. */
-export interface Leftover {
-  entry: Entry;
-  head: string;
-}
+export const SCHEDULE: InputFormat = {
+  gathers(unknown, { entries }): Candidate[] {
+    // A bad snapshot beside a schedule is still a bad snapshot.
+    const isUnknown = new Set(unknown.map(({ entry }) => entry));
+    const family = ({ path }: Entry): string => familyOf(plainName(path));
+    const known = new Set(entries.filter((entry) => !isUnknown.has(entry)).map(family));
+    const feeds = findFeeds(unknown.filter(({ entry }) => !known.has(family(entry))));
+    const gathered = new Set(feeds.flatMap(({ files }) => [...files.values()]));
+    return unknown.filter(({ entry }) => gathered.has(entry));
+  },
 
-export interface FeedFolder {
+  async read(files, { path, entries, scale, job }): Promise<void> {
+    for (const feed of findFeeds(files)) await readFeed(feed, topOf(feed.folder, path, entries), scale, job);
+  },
+};
+
+interface FeedFolder {
   folder: string;
   /** By their names in the schedule. */
   files: Map<string, Entry>;
 }
 
-/** Any folder with a file of the reference is a schedule, and its other leftovers are its extra files. */
-export function findFeeds(leftovers: readonly Leftover[]): FeedFolder[] {
-  return [...groupBy(leftovers, ({ entry }) => folderOf(entry.path))].flatMap(([folder, members]) => {
+/** Any folder with a file of the reference is a schedule, and its other unknown files are its extra files. */
+function findFeeds(candidates: readonly Candidate[]): FeedFolder[] {
+  return [...groupBy(candidates, ({ entry }) => folderOf(entry.path))].flatMap(([folder, members]) => {
     const isFeed = members.some(({ entry }) => standardNameOf(plainName(entry.path)));
     if (!isFeed) {
-      const stops = members.filter(({ head }) => hasStopsHeader(head));
+      const stops = members.filter(({ text }) => hasStopsHeader(text));
       return stops.map(({ entry }) => ({ folder: entry.path, files: new Map([['stops.txt', entry]]) }));
     }
     const files = new Map<string, Entry>();
-    const isExact = ({ entry }: Leftover): number =>
+    const isExact = ({ entry }: Candidate): number =>
       Number(standardNameOf(plainName(entry.path)) === fileNameOf(plainName(entry.path)));
-    for (const { entry, head } of members.toSorted((a, b) => isExact(b) - isExact(a))) {
+    for (const { entry, text } of members.toSorted((a, b) => isExact(b) - isExact(a))) {
       const standard = standardNameOf(plainName(entry.path));
       // Loose files are dropped with all sorts of others, so only their text tables belong to the feed.
-      if (standard || folder !== '' || (head !== '' && isTableName(plainName(entry.path)))) {
+      if (standard || folder !== '' || (text !== '' && isTableName(plainName(entry.path)))) {
         files.set(standard && !files.has(standard) ? standard : fileNameOf(plainName(entry.path)), entry);
       }
     }
@@ -50,7 +62,7 @@ export function findFeeds(leftovers: readonly Leftover[]): FeedFolder[] {
 }
 
 /** The zip or dropped folder in which a feed's files should lie at the top. */
-export function topOf(folder: string, archive: string, entries: readonly Entry[]): string {
+function topOf(folder: string, archive: string, entries: readonly Entry[]): string {
   const top = archive || folder.split('/')[0];
   // A folder of several things is a collection, not a feed that was wrapped once too often.
   const isAlone = entries.every(({ path }) => !path.startsWith(`${top}/`) || path.startsWith(`${folder}/`));
@@ -58,12 +70,7 @@ export function topOf(folder: string, archive: string, entries: readonly Entry[]
 }
 
 /** `top` is the zip or dropped folder that the feed is in. `scale` turns stored bytes into bytes of progress. */
-export async function readFeed(
-  { folder, files }: FeedFolder,
-  top: string,
-  scale: number,
-  job: Job,
-): Promise<void> {
+async function readFeed({ folder, files }: FeedFolder, top: string, scale: number, job: Job): Promise<void> {
   const data: ScheduleData = {
     path: top,
     subfolder: folder.slice(top.length + 1),

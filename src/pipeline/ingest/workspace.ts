@@ -11,8 +11,8 @@ export interface ArchivedSnapshot extends SnapshotFile {
   entry: Entry | null;
 }
 
-/** A file that could not be used. */
-export interface FileFault {
+/** What went wrong in reading a file. */
+export interface FileIssue {
   path: string;
   /** Of its rule. */
   code: string;
@@ -25,7 +25,7 @@ export interface Workspace {
   simulated: boolean;
   snapshots: ArchivedSnapshot[];
   shards: Shard[];
-  faults: FileFault[];
+  faults: FileIssue[];
   schedules: ScheduleData[];
   /** From a dropped file of custom rules. */
   speedLimits: SpeedLimits;

@@ -1,11 +1,13 @@
 /** Saves a workspace without its archives, and adds a saved one to what is open. */
+import type { Entry } from '../../archive/entry';
 import { getOrAdd } from '../../base/collections';
 import { messageOf } from '../../base/errors';
 import type { ScheduleData, TableData } from '../../schedule/data';
 import { INVALID_WORKSPACE, MEMORY_LIMIT } from '../../validation/inputRules';
-import { readBlocks, writeBlocks } from '../../workspace/blocks';
+import { isWorkspace, readBlocks, writeBlocks } from '../../workspace/blocks';
 import { decodeValue, encodeValue } from '../../workspace/values';
-import type { Job } from './job';
+import { type InputFormat, oneByOne } from './inputFormat';
+import { attempt, type Job } from './job';
 import type { Shard } from '../pool/scan';
 import { addSchedule } from './scheduleFiles';
 import { type ArchivedSnapshot, emptyWorkspace, type Workspace } from './workspace';
@@ -64,8 +66,17 @@ export function saveWorkspace(workspace: Workspace): Promise<Blob> {
   );
 }
 
+export const WORKSPACE: InputFormat = {
+  recognises: ({ bytes }) => isWorkspace(bytes),
+  read: oneByOne(openWorkspace),
+};
+
 /** Nothing is added unless the whole file is sound. */
-export async function openWorkspace(file: Blob, path: string, job: Job): Promise<void> {
+async function openWorkspace(entry: Entry, job: Job): Promise<void> {
+  const { path } = entry;
+  if (!job.memory.admits(path)) return;
+  const file = await attempt(job, path, 'this workspace', () => job.store.get(job.store.add(entry)));
+  if (!file) return;
   const saved = emptyWorkspace();
   try {
     const lists = new Map<string, unknown>();

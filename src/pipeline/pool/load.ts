@@ -1,32 +1,37 @@
-/** Turns an entry into the bytes of a snapshot, or says what else it is. */
+/** Turns an entry into the bytes of a snapshot. Of any other file it gives the start, to tell its format by. */
 import type { Blobs, Entry } from '../../archive/entry';
-import { unsupportedFormatOf } from '../../archive/magic';
 import { EntryReader } from '../../archive/read';
-import { type Format, sniff } from '../../archive/sniff';
+import { type Content, sniff } from '../../archive/sniff';
 import { messageOf } from '../../base/errors';
 import { LARGEST_SNAPSHOT } from '../../base/limits';
 import { type TextForm, textFormOf } from '../../realtime/encodings/detect';
-import type { Fingerprint } from '../../realtime/fingerprint';
 import { WireError } from '../../realtime/wire';
 import { utf16Order } from '../../schedule/encoding';
 import {
   EMPTY_FILE,
-  HTML_INSTEAD_OF_FEED,
   MALFORMED_SNAPSHOT,
   TRAILING_BYTES,
   TRUNCATED_SNAPSHOT,
   UNREADABLE_FILE,
-  UNRECOGNIZED_FILE,
 } from '../../validation/inputRules';
 import type { Rule } from '../../validation/rule';
 
-/** What one entry turned out to be. */
-export type Verdict =
-  | { kind: 'snapshot'; fingerprint: Fingerprint }
-  | { kind: 'archive' }
-  | { kind: 'workspace' }
-  /** `head` is the start of a text file, which may yet prove to be something else that can be used. */
-  | { kind: 'fault'; code: string; details: string; head?: string };
+/** The start of a file that is no snapshot, out of any compression. */
+export interface FileHead {
+  kind: 'other';
+  content: Content;
+  bytes: Uint8Array;
+  /** The same as text, or empty where the file is not plain text. */
+  text: string;
+}
+
+/** Why a file cannot be read, or a snapshot cannot be used. */
+export interface ReadFailure {
+  kind: 'failure';
+  /** Of its rule. */
+  code: string;
+  details: string;
+}
 
 /** Gives memory of at least this size. */
 type Room = (size: number) => Uint8Array;
@@ -34,31 +39,30 @@ type Room = (size: number) => Uint8Array;
 const HEAD_LENGTH = 4096;
 const WIRE_RULES = { truncated: TRUNCATED_SNAPSHOT, trailing: TRAILING_BYTES, malformed: MALFORMED_SNAPSHOT };
 
-export const fault = (rule: Rule, details: string, head?: string): Verdict => ({
-  kind: 'fault',
-  code: rule.code,
-  details,
-  head,
-});
+export const failure = ({ code }: Rule, details: string): ReadFailure => ({ kind: 'failure', code, details });
 
-export const undecodable = (error: WireError): Verdict =>
-  fault(WIRE_RULES[error.fault], `The snapshot cannot be decoded: ${error.message}.`);
+export const undecodable = (error: WireError): ReadFailure =>
+  failure(WIRE_RULES[error.fault], `The snapshot cannot be decoded: ${error.message}.`);
 
 /** The bytes of a snapshot, as protobuf. Anything else is known by its first chunk, and not read further. */
-export async function load(reader: EntryReader, entry: Entry, room: Room): Promise<Uint8Array | Verdict> {
-  if (entry.size === 0) return fault(EMPTY_FILE, 'The file is empty.');
+export async function load(
+  reader: EntryReader,
+  entry: Entry,
+  room: Room,
+): Promise<Uint8Array | FileHead | ReadFailure> {
+  if (entry.size === 0) return failure(EMPTY_FILE, 'The file is empty.');
   let bytes: Uint8Array | undefined;
   let length = 0;
-  let text: { form: TextForm; otherwise: Verdict } | undefined;
+  let text: { form: TextForm; head: FileHead } | undefined;
   try {
     for await (const chunk of reader.chunks(entry)) {
       if (!bytes) {
-        const format = sniff(chunk);
-        if (format !== 'protobuf') {
-          const otherwise = verdictOn(format, chunk);
-          const form = otherwise.kind === 'fault' && textFormOf(otherwise.head ?? '');
-          if (!form) return otherwise;
-          text = { form, otherwise };
+        const content = sniff(chunk);
+        if (content !== 'protobuf') {
+          const head = headOf(content, chunk);
+          const form = textFormOf(head.text);
+          if (!form) return head;
+          text = { form, head };
         }
       }
       // A compressed file does not say how much it holds.
@@ -73,12 +77,12 @@ export async function load(reader: EntryReader, entry: Entry, room: Room): Promi
       bytes.set(chunk, length);
       length += chunk.length;
     }
-    if (bytes && text) return (await fromText(bytes.subarray(0, length), text.form)) ?? text.otherwise;
+    if (bytes && text) return (await fromText(bytes.subarray(0, length), text.form)) ?? text.head;
   } catch (error) {
     if (error instanceof WireError) return undecodable(error);
-    return fault(UNREADABLE_FILE, `The file cannot be read: ${messageOf(error)}.`);
+    return failure(UNREADABLE_FILE, `The file cannot be read: ${messageOf(error)}.`);
   }
-  return bytes?.subarray(0, length) ?? fault(EMPTY_FILE, 'The file is empty.');
+  return bytes?.subarray(0, length) ?? failure(EMPTY_FILE, 'The file is empty.');
 }
 
 async function fromText(bytes: Uint8Array, form: TextForm): Promise<Uint8Array | null> {
@@ -88,22 +92,21 @@ async function fromText(bytes: Uint8Array, form: TextForm): Promise<Uint8Array |
   return converted && new Uint8Array(converted);
 }
 
-function verdictOn(format: Exclude<Format, 'protobuf'>, start: Uint8Array): Verdict {
-  if (format === 'zip' || format === 'tar') return { kind: 'archive' };
-  if (format === 'workspace') return { kind: 'workspace' };
-  const unsupported = unsupportedFormatOf(start);
-  if (unsupported)
-    return fault(UNREADABLE_FILE, `The file is in the ${unsupported} format, which is not supported.`);
-  if (format === 'html') return fault(HTML_INSTEAD_OF_FEED, 'The file is HTML or XML, not a snapshot.');
-  const encoding = utf16Order(start) ?? (format === 'text' ? 'utf-8' : null);
-  if (!encoding) return fault(UNRECOGNIZED_FILE, 'The file is binary data, not a snapshot.');
-  const head = new TextDecoder(encoding).decode(start.subarray(0, HEAD_LENGTH));
-  return fault(UNRECOGNIZED_FILE, 'The file is text, but neither a snapshot nor part of a schedule.', head);
+function headOf(content: Content, chunk: Uint8Array): FileHead {
+  const bytes = chunk.slice(0, HEAD_LENGTH);
+  const encoding = content === 'text' || content === 'binary' ? utf16Order(bytes) : null;
+  const isText = content === 'text' || encoding !== null;
+  return {
+    kind: 'other',
+    content,
+    bytes,
+    text: isText ? new TextDecoder(encoding ?? 'utf-8').decode(bytes) : '',
+  };
 }
 
 /** A snapshot as protobuf, in memory of its own. */
 export async function loadSnapshot({ blobs, entry }: { blobs: Blobs; entry: Entry }): Promise<Uint8Array> {
   const content = await load(new EntryReader(blobs), entry, (size) => new Uint8Array(size));
   if (content instanceof Uint8Array) return content;
-  throw new Error(content.kind === 'fault' ? content.details : 'The file is not a snapshot.');
+  throw new Error(content.kind === 'failure' ? content.details : 'The file is not a snapshot.');
 }

@@ -12,9 +12,10 @@ import { TrailRecorder } from '../../trails/recorder';
 import { Findings, type FindingsData } from '../../validation/findings';
 import { UNDATED_SNAPSHOT } from '../../validation/inputRules';
 import { SnapshotChecker } from '../../validation/realtime/snapshot';
-import { fault, load, undecodable, type Verdict } from './load';
+import { failure, type FileHead, load, type ReadFailure, undecodable } from './load';
 
-export type { Verdict };
+/** What one entry turned out to be. */
+export type ScannedFile = { kind: 'snapshot'; fingerprint: Fingerprint } | FileHead | ReadFailure;
 
 export interface ScanRequest {
   blobs: Blobs;
@@ -33,7 +34,7 @@ export interface Shard {
 }
 
 export interface ScanResult {
-  verdicts: Verdict[];
+  files: ScannedFile[];
   /** `null` where there were no snapshots, or they were not in time order. */
   shard: Shard | null;
 }
@@ -47,12 +48,12 @@ export async function scan({ blobs, entries, leadIn }: ScanRequest): Promise<Sca
     const content = await load(reader, leadIn, room);
     if (content instanceof Uint8Array) scanner.startAfter(content);
   }
-  const verdicts: Verdict[] = [];
+  const files: ScannedFile[] = [];
   for (const entry of entries) {
     const content = await load(reader, entry, room);
-    verdicts.push(content instanceof Uint8Array ? scanner.add(content, entry.path) : content);
+    files.push(content instanceof Uint8Array ? scanner.add(content, entry.path) : content);
   }
-  return { verdicts, shard: scanner.finish() };
+  return { files, shard: scanner.finish() };
 }
 
 class Scanner {
@@ -85,7 +86,7 @@ class Scanner {
     }
   }
 
-  add(bytes: Uint8Array, path: string): Verdict {
+  add(bytes: Uint8Array, path: string): ScannedFile {
     const hashes = hashesOf(bytes);
     // Recorders often ask more often than a feed changes.
     if (hashes.hash === this.last?.hash) return { kind: 'snapshot', fingerprint: this.last };
@@ -104,7 +105,7 @@ class Scanner {
     }
     if (snapshot.time === 0) {
       const given = snapshot.header?.timestamp;
-      return fault(
+      return failure(
         UNDATED_SNAPSHOT,
         given ? `The header timestamp ${given} is not a time.` : 'The snapshot has no header timestamp.',
       );

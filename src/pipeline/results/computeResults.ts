@@ -27,7 +27,7 @@ import { addLogbooks } from './logbooks';
 import { guessedTimeIssues } from './guessedTimes';
 import type { Results, TimedStream } from './results';
 import { linkSchedules, scheduleIssues } from './schedules';
-import type { FileFault, Workspace } from '../ingest/workspace';
+import type { FileIssue, Workspace } from '../ingest/workspace';
 
 export async function computeResults(
   covered: readonly CoveredStream[],
@@ -122,7 +122,7 @@ function unmergedIssues({ name, unmerged }: TimedStream): Issue[] {
 }
 
 /** A bad file belongs to the stream whose files are named like it. */
-function faultIssues(faults: readonly FileFault[], streams: readonly TimedStream[]): Issue[] {
+function faultIssues(faults: readonly FileIssue[], streams: readonly TimedStream[]): Issue[] {
   const sources = new Map<string, string>();
   for (const { name, snapshots } of streams.toReversed())
     for (const { family } of snapshots) sources.set(family, name);

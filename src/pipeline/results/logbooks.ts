@@ -1,9 +1,8 @@
-/** Opens CSV logbooks, and adds their trips to those found in snapshots. */
-import type { Entry } from '../../archive/entry';
+/** Adds the trips of CSV logbooks to those found in snapshots. */
 import { compareText } from '../../base/collections';
 import type { Pacer } from '../../base/pacer';
 import type { Schedule } from '../../schedule/schedule';
-import { type ImportedLogbook, LOGBOOK_FILE } from '../../logbooks/form';
+import type { ImportedLogbook } from '../../logbooks/form';
 import type { Book } from '../../logbooks/log';
 import { mergeBooks } from '../../logbooks/merge';
 import { readBook } from '../../logbooks/readBook';
@@ -13,20 +12,9 @@ import { parseNyctId } from '../../trips/matching/claims';
 import { INVALID_LOGBOOK_ROW, UNREADABLE_FILE } from '../../validation/inputRules';
 import type { Issue } from '../../validation/issue';
 import type { LogbookSummary } from '../api';
-import { attempt, type Job } from '../ingest/job';
 
 /** Beyond this many of a file, one issue counts the rest. */
 const MOST_LISTED_ROWS = 100;
-
-export async function openLogbook(entry: Entry, job: Job): Promise<void> {
-  const table = await attempt(job, entry.path, 'this logbook', async () => {
-    const blobs = await job.store.holding([entry]);
-    return job.pool.run((tasks) =>
-      tasks.readTable({ blobs, entry, name: LOGBOOK_FILE.name, spec: LOGBOOK_FILE }),
-    );
-  });
-  if (table) job.workspace.logbooks.push(table);
-}
 
 export async function addLogbooks(
   imported: readonly ImportedLogbook[],
