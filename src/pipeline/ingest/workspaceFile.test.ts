@@ -129,7 +129,7 @@ describe('a workspace that cannot be opened is refused by name', () => {
 
 test('a version-1 workspace opens whole', async () => {
   const fixture = (name: string) =>
-    readFileSync(new URL(`../workspace/fixtures/version-1${name}`, import.meta.url));
+    readFileSync(new URL(`../../workspace/fixtures/version-1${name}`, import.meta.url));
   const { csv, overview } = await openFiles([fileOf('old.tripbook', fixture('.tripbook'))]);
   expect(await csv('stop_events.csv')).toMatchObject(parseCsv(fixture('.stop_events.csv').toString()));
   expect(overview.schedules).toHaveLength(1);
