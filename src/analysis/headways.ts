@@ -3,7 +3,7 @@ import { getOrAdd } from '../base/collections';
 import { HOUR } from '../base/time';
 import type { Timeline } from '../realtime/timeline';
 import type { Logbook } from '../trips/events/logbook';
-import type { DueRun } from '../trips/matching/dueRuns';
+import type { DueRun } from '../trips/events/dueRuns';
 import { bucketsOf, percentile } from './statistics';
 
 /** What the logbook alone does not tell. */

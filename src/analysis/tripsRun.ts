@@ -1,6 +1,6 @@
 /** Trips run against trips scheduled: whole, or at each of their stops. */
 import type { Logbook, LoggedTrip } from '../trips/events/logbook';
-import type { DueRun } from '../trips/matching/dueRuns';
+import type { DueRun } from '../trips/events/dueRuns';
 import { isServed } from '../trips/events/trip';
 import { ACTIONS } from '../trips/events/vocabulary';
 import { dueTimes, type Surroundings } from './headways';

@@ -60,3 +60,9 @@ export function resized<Values extends TypedArray>(values: Values, length: numbe
   copy.set(length < values.length ? values.subarray(0, length) : values);
   return copy;
 }
+
+/** At most `count` items, spread evenly from the first on. */
+export function evenSample<Item>(items: readonly Item[], count: number): Item[] {
+  const step = Math.ceil(items.length / count);
+  return items.filter((_, at) => at % step === 0);
+}

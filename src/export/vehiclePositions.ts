@@ -12,9 +12,9 @@ import {
   orEmpty,
   type Table,
 } from '../tables/table';
-import type { TracedStream } from '../trips/feed';
+import type { TracedStream } from '../trips/streams/traced';
 import type { LoggedTrip } from '../trips/events/logbook';
-import { StreamReader } from '../trips/streamReader';
+import { StreamReader } from '../trips/streams/reader';
 import { serviceDayOf, type TripSource } from './calls';
 
 /** What a run of reports shares. */

@@ -1,5 +1,5 @@
 /** Makes one log of two that tell of the same trip. */
-import { align } from '../trips/identity/alignment';
+import { align } from '../trips/matching/alignment';
 import { isServed, type StopEvent } from '../trips/events/trip';
 import { isCut, isPending, type Log } from './log';
 

@@ -2,26 +2,38 @@
 import { groupBy, sumOf } from '../base/collections';
 import { gtfsDate, MINUTE } from '../base/time';
 import type { Subject } from '../realtime/subject';
-import { Timeline } from '../realtime/timeline';
 import type { Schedule } from '../schedule/schedule';
 import { parseNyctId } from '../trips/matching/claims';
 import { type Match, type Mismatch, MISMATCHES } from '../trips/matching/match';
 import { matchTrip } from '../trips/matching/matchTrip';
 import { Plan } from '../trips/matching/plan';
 import { judge } from '../trips/events/status';
-import { Timetables } from '../trips/matching/timetables';
+import { type ListedTrip, Timetables } from '../trips/streams/timetables';
 import { isServed, type Trip } from '../trips/events/trip';
-import { scheduleEvent } from '../trips/events/tripRecord';
+import { scheduleEvent } from '../trips/calls/tripRecord';
 import { estimateFromWindows, markAbandoned, WIDEST_WINDOW } from './infer';
-import { isCut, type Log } from './log';
+import { type Book, isCut, type Log } from './log';
 
 /** A vehicle that takes longer than this to pass its first stop was waiting to start. */
 const LONGEST_HOP = 3 * MINUTE;
 
+/** By the path of each logbook. */
+export function timetablesOf(
+  books: readonly Book[],
+  schedules: readonly Schedule[],
+): Map<string, Timetables> {
+  const listed = ({ scheduledTripId, tripIds, routeId, events }: Log): ListedTrip => ({
+    tripId: scheduledTripId || (tripIds[0] ?? ''),
+    routeId,
+    readStopIds: () => events.map(({ stopId }) => stopId),
+  });
+  return new Map(books.map(({ path, logs }) => [path, new Timetables(schedules, logs.map(listed))]));
+}
+
 /** `observed` are the trips found in snapshots, which win over a logbook's. */
 export function* tripsOfLogs(
   logs: readonly Log[],
-  schedules: readonly Schedule[],
+  timetables: ReadonlyMap<string, Timetables>,
   observed: readonly Trip[],
 ): Generator<[Trip, Log['events']]> {
   if (logs.length === 0) return;
@@ -39,12 +51,11 @@ export function* tripsOfLogs(
           (trip.routeId === routeId || trip.routeId === '' || routeId === ''),
       );
   const isUnderWay = underWayTest(logs);
-  const timetables = new Timetables(schedules, [], new Timeline([]));
   for (const log of logs) {
     if (isObserved(log)) continue;
     markAbandoned(log);
     estimateFromWindows(log.events);
-    yield [tripOf(log, matchLog(log, timetables), isUnderWay(log)), log.events];
+    yield [tripOf(log, matchLog(log, timetables.get(log.source)!), isUnderWay(log)), log.events];
   }
 }
 

@@ -1,20 +1,20 @@
 /** Builds a trip from vehicle positions alone: from their stops and statuses, or from GPS. */
 import { MINUTE } from '../base/time';
 import { isCanceled } from '../realtime/subject';
-import { correctStops, type TripOptions } from './repairs/corrections';
+import { correctStops, type TripOptions } from './calls/corrections';
 import { estimateTimes } from './motion/estimates';
 import { traceLaps } from './gps/laps';
 import type { Lap } from './gps/trace';
-import { Visit } from './identity/itinerary';
+import { Visit } from './calls/itinerary';
 import { matchTrip } from './matching/matchTrip';
-import { settle } from './events/outcomes';
+import { settle } from './calls/outcomes';
 import { Plan } from './matching/plan';
 import type { PositionRun } from './identity/positionRuns';
-import { Progress, standingAt } from './motion/progress';
-import type { StreamReader } from './streamReader';
+import { Progress, standingAt } from './calls/progress';
+import type { StreamReader } from './streams/reader';
 import type { PositionSpan } from '../trails/trail';
-import { recordTrip, type TripFacts, type TripWithEvents } from './events/tripRecord';
-import { fixesOf, hasFix, namesStop, placeFixes, placeReports, withoutPlans } from './motion/vehicleReports';
+import { recordTrip, type TripFacts, type TripWithEvents } from './calls/tripRecord';
+import { fixesOf, hasFix, namesStop, placeFixes, placeReports, withoutPlans } from './calls/vehicleReports';
 
 /** A vehicle that takes up a trip this near its start has only just passed the stops before. */
 const JUST_STARTED = 3 * MINUTE;

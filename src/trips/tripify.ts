@@ -1,18 +1,18 @@
 /** From joined trails to trips and stop events. Every heuristic starts here. */
 import { HOLDS_POSITION, HOLDS_TRIP_UPDATE } from '../realtime/snapshot';
 import { tripNameOf, vehicleOf } from '../realtime/subject';
-import type { TripOptions } from './repairs/corrections';
-import type { TracedStream } from './feed';
+import type { TripOptions } from './calls/corrections';
+import type { TracedStream } from './streams/traced';
 import { linkRuns } from './identity/linking';
 import { PositionIndex } from './identity/positionIndex';
 import { positionChains } from './identity/positionRuns';
 import { buildFromPositions } from './positionTrips';
 import { type Run, runsOf } from './identity/runs';
-import { StreamReader } from './streamReader';
-import { describeStyle } from './style';
-import type { TripWithEvents } from './events/tripRecord';
+import { StreamReader } from './streams/reader';
+import { describeStyle } from './calls/style';
+import type { TripWithEvents } from './calls/tripRecord';
 import { UpdateTrips } from './updateTrips';
-import { hasFix, namesStop } from './motion/vehicleReports';
+import { hasFix, namesStop } from './calls/vehicleReports';
 
 /** How a stream was read. */
 export interface Reading {

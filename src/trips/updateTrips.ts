@@ -2,27 +2,27 @@
 import { groupBy, sumOf } from '../base/collections';
 import { HOUR, MINUTE } from '../base/time';
 import { isCanceled, type Subject, tripNameOf } from '../realtime/subject';
-import { correctStops, type TripOptions } from './repairs/corrections';
+import { correctStops, type TripOptions } from './calls/corrections';
 import { estimateTimes, wantsGps } from './motion/estimates';
 import { traceLaps } from './gps/laps';
-import { followLists, type Itinerary, Visit } from './identity/itinerary';
+import { followLists, type Itinerary, Visit } from './calls/itinerary';
 import { isRehearsal } from './identity/linking';
-import { interpolateUnlisted, listProgress } from './motion/listProgress';
+import { interpolateUnlisted, listProgress } from './calls/listProgress';
 import type { Match, Mismatch } from './matching/match';
 import { matchTrip } from './matching/matchTrip';
-import { Network } from './identity/network';
-import { type Ending, settle } from './events/outcomes';
+import { ListedRoutes } from './identity/listedRoutes';
+import { type Ending, settle } from './calls/outcomes';
 import { Plan } from './matching/plan';
 import type { Extent, PositionIndex, Reports } from './identity/positionIndex';
-import { Progress } from './motion/progress';
-import { completeUpdates } from './motion/propagation';
+import { Progress } from './calls/progress';
+import { completeUpdates } from './calls/propagation';
 import type { Run } from './identity/runs';
-import type { StreamReader } from './streamReader';
-import { detectStyle, type UpdateStyle } from './style';
+import type { StreamReader } from './streams/reader';
+import { detectStyle, type UpdateStyle } from './calls/style';
 import { dueTime, type UpdateSpan } from '../trails/trail';
 import type { StopEvent } from './events/trip';
-import { recordTrip, type TripWithEvents } from './events/tripRecord';
-import { addOpeningStop, fixesOf, hasFix, placeReports, withoutPlans } from './motion/vehicleReports';
+import { recordTrip, type TripWithEvents } from './calls/tripRecord';
+import { addOpeningStop, fixesOf, hasFix, placeReports, withoutPlans } from './calls/vehicleReports';
 
 const SAMPLED_TRIPS = 60;
 /** A vehicle may report a trip for this long before its first update, and after its last. */
@@ -33,7 +33,7 @@ const JUST_STARTED = 5 * MINUTE;
 
 export class UpdateTrips {
   readonly style: UpdateStyle;
-  private readonly network: Network;
+  private readonly routes: ListedRoutes;
   private readonly followsClock: boolean;
   private readonly runsByName: Map<string, Run[]>;
 
@@ -45,7 +45,7 @@ export class UpdateTrips {
     private readonly options: TripOptions,
   ) {
     this.followsClock = sumOf(runs, (run) => run.clockVotes) > 0;
-    this.network = new Network(chains, reader.timeline);
+    this.routes = new ListedRoutes(chains, reader.timeline);
     this.runsByName = groupBy(runs, (run) => tripNameOf(run.trail.subject));
     for (const chain of chains) for (const run of chain.slice(0, -1)) reader.noteReturnAfter(run.last);
     const sample = chains
@@ -143,7 +143,7 @@ export class UpdateTrips {
     const opens = timeline.opensAt(chain[0].first);
     const spans = withoutPlans(reports.spans, reportTimeline);
     if (plan && style.sparse && !opens) addFirstStops(visits, plan);
-    addOpeningStop(visits, spans.at(0), (from, to) => this.network.leadsTo(routeId, from, to));
+    addOpeningStop(visits, spans.at(0), (from, to) => this.routes.leadsTo(routeId, from, to));
     visits.forEach((visit, index) => (visit.index = index));
     plan?.assignCalls(visits);
     // Where past stops stay, the reference's rule of propagation gives those between.
@@ -235,7 +235,7 @@ export class UpdateTrips {
     if (visit.call === 0 || assigned === false) return true;
     return run.openingSequence >= 0
       ? run.openingSequence <= 1
-      : visit.call < 0 && this.network.isOrigin(routeId, run.opening[0]);
+      : visit.call < 0 && this.routes.isOrigin(routeId, run.opening[0]);
   }
 }
 

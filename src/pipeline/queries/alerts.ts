@@ -5,7 +5,7 @@ import { type Journey, touches } from '../../realtime/alerts/reach';
 import { findIn } from '../../realtime/alerts/targets';
 import type { AlertVersion } from '../../realtime/alerts/versions';
 import { ALERT_CATEGORIES } from '../../realtime/alerts/vocabulary';
-import type { TracedStream } from '../../trips/feed';
+import type { TracedStream } from '../../trips/streams/traced';
 import type { Logbook, LoggedTrip } from '../../trips/events/logbook';
 import { scheduledStart } from '../../trips/matching/dating';
 import type { QueryContext } from './context';

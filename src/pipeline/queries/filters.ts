@@ -3,7 +3,7 @@ import type { AlertVersion } from '../../realtime/alerts/versions';
 import { cellIsOneOf, holdsText, type RowTest } from '../../tables/select';
 import { columnNamed, type Table } from '../../tables/table';
 import type { Logbook } from '../../trips/events/logbook';
-import type { DueRun } from '../../trips/matching/dueRuns';
+import type { DueRun } from '../../trips/events/dueRuns';
 import type { Issue } from '../../validation/issue';
 import type { Filter } from '../api';
 

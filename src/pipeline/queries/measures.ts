@@ -9,7 +9,7 @@ import { fullRouteName } from '../../schedule/labels';
 import type { Schedule } from '../../schedule/schedule';
 import { type Cell, type ColumnKind, type Field, type Table, tableOf } from '../../tables/table';
 import type { LoggedTrip } from '../../trips/events/logbook';
-import { type DueRun, dueRuns } from '../../trips/matching/dueRuns';
+import { type DueRun, dueRuns } from '../../trips/events/dueRuns';
 import { nameOfStop, scheduleOf } from '../../trips/events/tables';
 import type { Filter } from '../api';
 import type { MeasureName, MeasureQuery, MeasureReport, TravelEnds } from '../api/measures';

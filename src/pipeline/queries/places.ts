@@ -6,7 +6,7 @@ import { getOrAdd, groupBy } from '../../base/collections';
 import type { LonLat } from '../../base/geo';
 import { tripNameOf, vehicleOf } from '../../realtime/subject';
 import type { Stop } from '../../schedule/network';
-import { StreamReader } from '../../trips/streamReader';
+import { StreamReader } from '../../trips/streams/reader';
 import type { Trail } from '../../trails/reader';
 import type { Issue } from '../../validation/issue';
 import type { Results } from '../results/results';

@@ -2,7 +2,7 @@
 import { joinAlerts } from '../../realtime/alerts/history';
 import { type AlertVersion, versionsOf } from '../../realtime/alerts/versions';
 import { tripIdOf } from '../../realtime/subject';
-import type { TracedStream } from '../../trips/feed';
+import type { TracedStream } from '../../trips/streams/traced';
 import type { CoveredStream } from '../ingest/coverage';
 
 /** In order of first appearance. */

@@ -5,9 +5,9 @@ import { detourTest } from '../../realtime/alerts/reach';
 import { familyOf } from '../../realtime/names';
 import { Timeline } from '../../realtime/timeline';
 import type { Schedule } from '../../schedule/schedule';
-import { pairStreams } from '../../trips/feed';
+import { pairStreams } from '../../trips/streams/traced';
 import { LogbookBuilder } from '../../trips/events/logbook';
-import { Timetables } from '../../trips/matching/timetables';
+import { listedTrips, Timetables } from '../../trips/streams/timetables';
 import { joinTrails } from '../../trails/reader';
 import { Tripifier } from '../../trips/tripify';
 import { ruleWithCode } from '../../validation/catalogue';
@@ -88,6 +88,10 @@ export async function computeResults(
     streams,
     logbook: logbook.finish(),
     logbooks: imported.logbooks,
+    timetables: new Map([
+      ...imported.timetables,
+      ...streams.map((stream) => [stream.name, stream.timetables] as const),
+    ]),
     readings,
     alerts,
     schedules,
@@ -99,7 +103,12 @@ export async function computeResults(
 function trace(stream: CoveredStream, schedules: readonly Schedule[]): TimedStream {
   const timeline = new Timeline(stream.snapshots.map(({ time }) => time));
   const trails = joinTrails(stream.shards.map(({ shard, offset }) => ({ packed: shard.trails, offset })));
-  return { ...stream, timeline, trails, timetables: new Timetables(schedules, trails, timeline) };
+  return {
+    ...stream,
+    timeline,
+    trails,
+    timetables: new Timetables(schedules, listedTrips(trails, timeline)),
+  };
 }
 
 function unmergedIssues({ name, unmerged }: TimedStream): Issue[] {

@@ -6,7 +6,8 @@ import type { ImportedLogbook } from '../../logbooks/form';
 import type { Book } from '../../logbooks/log';
 import { mergeBooks } from '../../logbooks/merge';
 import { readBook } from '../../logbooks/readBook';
-import { tripsOfLogs } from '../../logbooks/trips';
+import { timetablesOf, tripsOfLogs } from '../../logbooks/trips';
+import type { Timetables } from '../../trips/streams/timetables';
 import type { LogbookBuilder } from '../../trips/events/logbook';
 import { parseNyctId } from '../../trips/matching/claims';
 import { INVALID_LOGBOOK_ROW, UNREADABLE_FILE } from '../../validation/inputRules';
@@ -21,7 +22,7 @@ export async function addLogbooks(
   builder: LogbookBuilder,
   schedules: readonly Schedule[],
   pacer: Pacer,
-): Promise<{ logbooks: LogbookSummary[]; issues: Issue[] }> {
+): Promise<{ logbooks: LogbookSummary[]; timetables: Map<string, Timetables>; issues: Issue[] }> {
   const issues: Issue[] = [];
   const books: Book[] = [];
   for (const data of imported.toSorted((a, b) => compareText(a.path, b.path))) {
@@ -30,11 +31,12 @@ export async function addLogbooks(
     for (const [id, name] of book.stopNames) builder.stopNames.set(id, name);
     if (pacer.due) await pacer.pause();
   }
-  for (const [trip, events] of tripsOfLogs(mergeBooks(books), schedules, builder.trips)) {
+  const timetables = timetablesOf(books, schedules);
+  for (const [trip, events] of tripsOfLogs(mergeBooks(books), timetables, builder.trips)) {
     builder.add(trip, events);
     if (pacer.due) await pacer.pause();
   }
-  return { logbooks: books.map(summarize).sort((a, b) => a.from - b.from), issues };
+  return { logbooks: books.map(summarize).sort((a, b) => a.from - b.from), timetables, issues };
 }
 
 function readReporting(data: ImportedLogbook, issues: Issue[]): Book {

@@ -1,8 +1,9 @@
 /** What is worked out from everything that is open. */
 import type { AlertVersion } from '../../realtime/alerts/versions';
 import type { Schedule } from '../../schedule/schedule';
-import type { TracedStream } from '../../trips/feed';
+import type { TracedStream } from '../../trips/streams/traced';
 import { type Logbook, LogbookBuilder } from '../../trips/events/logbook';
+import type { Timetables } from '../../trips/streams/timetables';
 import type { Reading } from '../../trips/tripify';
 import type { Issue } from '../../validation/issue';
 import type { LogbookSummary } from '../api';
@@ -15,6 +16,8 @@ export interface Results {
   logbook: Logbook;
   /** Those opened from CSV, whose trips are in `logbook` too. */
   logbooks: LogbookSummary[];
+  /** By the name of each stream and logbook. */
+  timetables: ReadonlyMap<string, Timetables>;
   /** By stream name. */
   readings: ReadonlyMap<string, Reading>;
   alerts: AlertVersion[];
@@ -34,6 +37,7 @@ export const NO_RESULTS: Results = {
   streams: [],
   logbook: new LogbookBuilder().finish(),
   logbooks: [],
+  timetables: new Map(),
   readings: new Map(),
   alerts: [],
   schedules: [],

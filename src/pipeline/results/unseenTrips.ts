@@ -3,7 +3,7 @@ import { compareText } from '../../base/collections';
 import { gtfsDate, localIso } from '../../base/time';
 import { fullRouteName, stopName } from '../../schedule/labels';
 import { type Table, tableOf } from '../../tables/table';
-import { type DueRun, dueRuns } from '../../trips/matching/dueRuns';
+import { type DueRun, dueRuns } from '../../trips/events/dueRuns';
 import type { Results } from './results';
 
 export interface UnseenTrips {

@@ -1,5 +1,5 @@
 /** Says whether a trip ran from end to end, and if not, why. */
-import type { Ending } from './outcomes';
+import type { Ending } from '../calls/outcomes';
 import { isServed, type StopEvent, type Trip } from './trip';
 
 export interface Coverage {
@@ -12,11 +12,11 @@ export interface Coverage {
   crossedOutage: boolean;
 }
 
-type Verdict = Pick<Trip, 'status' | 'reason' | 'clean'>;
+type Standing = Pick<Trip, 'status' | 'reason' | 'clean'>;
 
 const stops = (count: number): string => (count === 1 ? '1 stop' : `${count} stops`);
 
-export function judge(events: readonly StopEvent[], coverage: Coverage): Verdict {
+export function judge(events: readonly StopEvent[], coverage: Coverage): Standing {
   const served = events.filter((event) => isServed(event.action)).length;
   const abandoned = events.filter((event) => event.action === 'ABANDONED').length;
   const unseen = whatIsUnseen(events, served, coverage);

@@ -3,7 +3,7 @@ import { Timeline } from '../../realtime/timeline';
 import { Random } from '../../simulator/random';
 import { scheduleOf } from '../../testing/schedules';
 import { Plan } from '../matching/plan';
-import { headingTo, standingAt } from '../motion/progress';
+import { headingTo, standingAt } from '../calls/progress';
 import { traceLaps } from './laps';
 import { pathOf } from './path';
 import type { Fix, Lap } from './trace';

@@ -2,7 +2,7 @@
 import { MINUTE } from '../../base/time';
 import type { Timeline } from '../../realtime/timeline';
 import type { Plan } from '../matching/plan';
-import { headingTo, standingAt } from '../motion/progress';
+import { headingTo, standingAt } from '../calls/progress';
 import { cruisingSpeed, expectArrivals, steady, timePassages } from './passages';
 import { pathOf } from './path';
 import { chooseLaps, matchFixes } from './stretches';

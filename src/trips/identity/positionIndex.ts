@@ -3,7 +3,7 @@ import { getOrAdd, groupBy } from '../../base/collections';
 import { MINUTE } from '../../base/time';
 import { type Subject, tripNameOf } from '../../realtime/subject';
 import { areRivals } from './linking';
-import type { StreamReader } from '../streamReader';
+import type { StreamReader } from '../streams/reader';
 import type { PositionSpan, Span } from '../../trails/trail';
 import type { Trail } from '../../trails/reader';
 

@@ -4,7 +4,7 @@ import { type Subject, Subjects, TRIP_RELATIONSHIP } from '../../realtime/subjec
 import { Timeline } from '../../realtime/timeline';
 import type { Schedule } from '../../schedule/schedule';
 import { type Files, scheduleOf, SMALL_FEED } from '../../testing/schedules';
-import { Timetables } from './timetables';
+import { Timetables } from '../streams/timetables';
 import { MISMATCHES } from './match';
 import { matchTrip } from './matchTrip';
 import { startOf } from './tripIndex';

@@ -3,7 +3,7 @@ import { HOUR } from '../../base/time';
 import { TRIP_RELATIONSHIP } from '../../realtime/subject';
 import type { Schedule } from '../../schedule/schedule';
 import type { ScheduledTrip } from '../../schedule/trips';
-import type { Timetables } from './timetables';
+import type { Timetables } from '../streams/timetables';
 import { type Claim, claimsOf, isExtra, parseNyctId } from './claims';
 import { type DatedRun, datedRuns, HALF_DAY, namedRun } from './dating';
 import { type Clues, type Match, type Mismatch, MISMATCHES } from './match';

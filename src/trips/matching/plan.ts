@@ -1,7 +1,7 @@
 /** A matched trip's scheduled calls. */
 import { metresBetween } from '../../base/geo';
-import { align } from '../identity/alignment';
-import type { Visit } from '../identity/itinerary';
+import { align } from './alignment';
+import type { Visit } from '../calls/itinerary';
 import type { Match } from './match';
 
 export class Plan {

@@ -1,9 +1,9 @@
 /** Best estimates of arrival and departure for the stops that a trip served, or is on its way to. */
 import type { Timeline } from '../../realtime/timeline';
-import type { Visit } from '../identity/itinerary';
+import type { Visit } from '../calls/itinerary';
 import { dueTime } from '../../trails/trail';
 import { isServed, type StopEvent } from '../events/trip';
-import type { Stay } from './vehicleReports';
+import type { Stay } from '../calls/vehicleReports';
 
 /**
  * Fills in `events`, which are parallel to `visits` and `stays`. Where `followsClock`, the feed gives the present

@@ -1,5 +1,5 @@
 /** What checks on a whole stream share. They read its trails, so no snapshot is decoded twice. */
-import type { TracedStream } from '../../../trips/feed';
+import type { TracedStream } from '../../../trips/streams/traced';
 import type { Span } from '../../../trails/trail';
 import { type Findings, once, type Tally } from '../../findings';
 import type { Rule } from '../../rule';

@@ -1,6 +1,6 @@
 /** The checks that need more than one snapshot. */
 import { HOLDS_POSITION, HOLDS_TRIP_UPDATE } from '../../../realtime/snapshot';
-import type { TracedStream } from '../../../trips/feed';
+import type { TracedStream } from '../../../trips/streams/traced';
 import { readPositions } from '../../../trails/reader';
 import type { Rule } from '../../rule';
 import type { SpeedLimits } from '../../schedule/check';

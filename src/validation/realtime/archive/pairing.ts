@@ -1,7 +1,7 @@
 /** Whether trip updates and vehicle positions agree on who runs what. */
 import { groupBy } from '../../../base/collections';
 import { isCanceled, tripNameOf } from '../../../realtime/subject';
-import type { TracedStream } from '../../../trips/feed';
+import type { TracedStream } from '../../../trips/streams/traced';
 import type { Span } from '../../../trails/trail';
 import { readSpansOf, type Trail } from '../../../trails/reader';
 import type { Rule } from '../../rule';

@@ -1,9 +1,9 @@
 /** Follows a trip's changing lists of stops to find the one order in which it visited them. */
 import { MINUTE } from '../../base/time';
 import { RELATIONSHIP_BITS, STOP_RELATIONSHIP } from '../../realtime/snapshot';
-import { align, isSameStop } from './alignment';
+import { align, isSameStop } from '../matching/alignment';
 import type { Passage } from '../gps/trace';
-import { LONGEST_STEP_BACK, stopKey } from './runs';
+import { LONGEST_STEP_BACK, stopKey } from '../identity/runs';
 import { dueTime, type Forecast, type ListedStop, type Span, type UpdateSpan } from '../../trails/trail';
 import { sharedTail } from '../../trails/reader';
 

@@ -1,10 +1,10 @@
 /** A stream with its trails joined, and the streams that speak of the same vehicles. */
-import { HOLDS_POSITION, HOLDS_TRIP_UPDATE } from '../realtime/snapshot';
-import type { Stream } from '../realtime/streams';
-import { tripNameOf } from '../realtime/subject';
-import type { Timeline } from '../realtime/timeline';
-import type { Timetables } from './matching/timetables';
-import type { Trail } from '../trails/reader';
+import { HOLDS_POSITION, HOLDS_TRIP_UPDATE } from '../../realtime/snapshot';
+import type { Stream } from '../../realtime/streams';
+import { tripNameOf } from '../../realtime/subject';
+import type { Timeline } from '../../realtime/timeline';
+import type { Timetables } from './timetables';
+import type { Trail } from '../../trails/reader';
 
 export interface TracedStream extends Stream {
   timeline: Timeline;

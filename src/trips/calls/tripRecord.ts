@@ -3,13 +3,13 @@ import { distinctNames } from '../../base/collections';
 import { gtfsDate } from '../../base/time';
 import { type Subject, tripIdOf, vehicleOf } from '../../realtime/subject';
 import type { Timeline } from '../../realtime/timeline';
-import type { Visit } from '../identity/itinerary';
+import type { Visit } from './itinerary';
 import type { Match, Mismatch } from '../matching/match';
 import type { Ending } from './outcomes';
 import type { Plan } from '../matching/plan';
-import { judge } from './status';
+import { judge } from '../events/status';
 import type { Span } from '../../trails/trail';
-import { type Break, isServed, type StopEvent, type Trip } from './trip';
+import { type Break, isServed, type StopEvent, type Trip } from '../events/trip';
 
 export interface TripWithEvents {
   trip: Trip;

@@ -2,7 +2,7 @@
 import { VEHICLE_STATUS } from '../../realtime/snapshot';
 import type { Timeline } from '../../realtime/timeline';
 import type { Fix, Lap } from '../gps/trace';
-import { Visit } from '../identity/itinerary';
+import { Visit } from './itinerary';
 import { headingTo, Progress, type Sighting, standingAt } from './progress';
 import type { PositionSpan } from '../../trails/trail';
 

@@ -1,12 +1,12 @@
 /** Which of the open schedules describe a stream's network, and which of those is in force on a day. */
-import { distinctNames } from '../../base/collections';
+import { distinctNames, evenSample } from '../../base/collections';
 import { localDay } from '../../base/time';
 import { tripIdOf } from '../../realtime/subject';
 import type { Timeline } from '../../realtime/timeline';
 import type { Schedule } from '../../schedule/schedule';
 import { piecesAround, readPositions, readUpdates, type Trail } from '../../trails/reader';
 
-const SAMPLED_TRAILS = 200;
+const SAMPLED_TRIPS = 200;
 /** Fewer IDs than this say too little to rule a schedule out. */
 const ENOUGH_IDS = 10;
 const LEAST_SHARE = 0.2;
@@ -16,13 +16,15 @@ const ENOUGH_TRIPS = 2;
 export class Timetables {
   /** The best fit first. */
   readonly all: readonly Schedule[];
+  /** The one that names its stops and routes; none where no schedule knows any of its IDs. */
+  readonly best: Schedule | undefined;
   /** Whether any of them has trips, which a lone `stops.txt` has not. */
   readonly hasTrips: boolean;
   /** Whether schedules with trips are open, but all describe other networks. */
   readonly leavesOutAll: boolean;
 
-  constructor(open: readonly Schedule[], trails: readonly Trail[], timeline: Timeline) {
-    const sample = open.length > 0 ? sampleTrips(trails, timeline) : [];
+  constructor(open: readonly Schedule[], listed: readonly ListedTrip[]) {
+    const sample = open.length > 0 ? sampleOf(listed) : [];
     const ids = {
       stops: distinctNames(sample.flatMap(({ stopIds }) => stopIds)),
       routes: distinctNames(sample.map(({ routeId }) => routeId)),
@@ -36,19 +38,22 @@ export class Timetables {
       const network =
         ids.stops.length > 0 ? share(ids.stops, schedule.stopsById) : share(ids.routes, schedule.routesById);
       // A sample of all trips could miss the few that a schedule of a small part has.
-      const known = trails.filter((trail) => schedule.tripsById.has(idOf(trail).trim()));
-      const agreeing = sampleTrips(known, timeline).filter((trip) => agrees(trip, schedule));
+      const known = listed.filter(({ tripId }) => schedule.tripsById.has(tripId.trim()));
+      const agreeing = sampleOf(known).filter((trip) => agrees(trip, schedule));
       const isPart = distinctNames(agreeing.map(({ tripId }) => tripId)).length >= ENOUGH_TRIPS;
       return { schedule, network: Math.max(network, trips), trips, isPart };
     });
     const best = Math.max(0, ...fits.map((fit) => fit.network));
     const isTelling = Math.max(ids.stops.length, ids.trips.length) >= ENOUGH_IDS;
-    this.all = fits
+    const kept = fits
       .filter(
         ({ network, isPart }) => isPart || (network >= 0.75 * best && (network >= LEAST_SHARE || !isTelling)),
       )
-      .sort((a, b) => b.trips - a.trips || b.network - a.network)
-      .map((fit) => fit.schedule);
+      .sort((a, b) => b.trips - a.trips || b.network - a.network);
+    this.all = kept.map((fit) => fit.schedule);
+    this.best = kept.find(
+      ({ schedule, network }) => network + share(ids.routes, schedule.routesById) > 0,
+    )?.schedule;
     this.hasTrips = this.all.some(({ trips }) => trips.length > 0);
     this.leavesOutAll = !this.hasTrips && open.some(({ trips }) => trips.length > 0);
   }
@@ -66,6 +71,13 @@ export class Timetables {
   }
 }
 
+/** A trip of a stream or logbook. Its stops are read only if it is sampled. */
+export interface ListedTrip {
+  tripId: string;
+  routeId: string;
+  readStopIds(): string[];
+}
+
 interface SampledTrip {
   tripId: string;
   routeId: string;
@@ -78,19 +90,18 @@ function agrees({ tripId, routeId, stopIds }: SampledTrip, { tripsById }: Schedu
   return 2 * stopIds.filter((id) => trip.pattern.stopIds.includes(id)).length > stopIds.length;
 }
 
-const idOf = ({ subject }: Trail): string => subject.tripId || tripIdOf(subject);
+function sampleOf(listed: readonly ListedTrip[]): SampledTrip[] {
+  return evenSample(listed, SAMPLED_TRIPS).map((trip) => ({ ...trip, stopIds: trip.readStopIds() }));
+}
 
-function sampleTrips(trails: readonly Trail[], { times }: Timeline): SampledTrip[] {
-  const stopsOf = (trail: Trail): string[] => {
-    const pieces = piecesAround(trail, trail.first, trail.first);
-    if (trail.kind === 'update') return readUpdates(pieces, times)[0].stops.map((stop) => stop.stopId);
-    return trail.kind === 'position' ? [readPositions(pieces, times)[0].stopId] : [];
-  };
-  return trails
-    .filter((_, at) => at % Math.ceil(trails.length / SAMPLED_TRAILS) === 0)
-    .map((trail) => ({
-      tripId: idOf(trail),
-      routeId: trail.subject.routeId,
-      stopIds: stopsOf(trail),
-    }));
+export function listedTrips(trails: readonly Trail[], { times }: Timeline): ListedTrip[] {
+  return trails.map((trail) => ({
+    tripId: trail.subject.tripId || tripIdOf(trail.subject),
+    routeId: trail.subject.routeId,
+    readStopIds() {
+      const pieces = piecesAround(trail, trail.first, trail.first);
+      if (trail.kind === 'update') return readUpdates(pieces, times)[0].stops.map((stop) => stop.stopId);
+      return trail.kind === 'position' ? [readPositions(pieces, times)[0].stopId] : [];
+    },
+  }));
 }

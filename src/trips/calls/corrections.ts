@@ -1,5 +1,5 @@
 /** Known faults of particular feeds, which the user may choose to correct. */
-import type { Visit } from '../identity/itinerary';
+import type { Visit } from './itinerary';
 
 export interface TripOptions {
   /** NYC's feed gives the M train the opposite platform at the stations that it shares with the J and Z. */

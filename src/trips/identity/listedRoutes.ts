@@ -3,7 +3,7 @@ import { getOrAdd } from '../../base/collections';
 import type { Timeline } from '../../realtime/timeline';
 import type { Run } from './runs';
 
-export class Network {
+export class ListedRoutes {
   /** By route, then stop: the stops listed just before it. */
   private readonly predecessors = new Map<string, Map<string, Set<string>>>();
   private readonly origins = new Set<string>();

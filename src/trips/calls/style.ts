@@ -1,10 +1,10 @@
 /** Works out from a sample of its trips how a stream's updates are to be read. */
-import { sumOf } from '../base/collections';
-import { HAS_DELAY, HAS_TIME } from '../realtime/snapshot';
-import type { Plan } from './matching/plan';
-import { completeUpdates } from './motion/propagation';
-import { stopKey } from './identity/runs';
-import { dueTime, type UpdateSpan } from '../trails/trail';
+import { sumOf } from '../../base/collections';
+import { HAS_DELAY, HAS_TIME } from '../../realtime/snapshot';
+import type { Plan } from '../matching/plan';
+import { completeUpdates } from './propagation';
+import { stopKey } from '../identity/runs';
+import { dueTime, type UpdateSpan } from '../../trails/trail';
 
 export interface UpdateStyle {
   /**

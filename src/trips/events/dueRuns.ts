@@ -4,8 +4,8 @@ import { localDay, MINUTE, serviceDayStart } from '../../base/time';
 import type { Timeline } from '../../realtime/timeline';
 import type { Schedule } from '../../schedule/schedule';
 import type { ScheduledTrip } from '../../schedule/trips';
-import type { Trip } from '../events/trip';
-import { durationOf, indexOf, startOf } from './tripIndex';
+import type { Trip } from './trip';
+import { durationOf, indexOf, startOf } from '../matching/tripIndex';
 
 export interface DueRun<Shown = Trip> {
   stream: string;

@@ -1,9 +1,9 @@
 /** Where a trip's updates put its vehicle: by their first stop where that tells, else by their times. */
 import type { Timeline } from '../../realtime/timeline';
-import type { Itinerary, Visit } from '../identity/itinerary';
+import type { Itinerary, Visit } from './itinerary';
 import type { Plan } from '../matching/plan';
 import { headingTo, Progress, type Sighting, standingAt } from './progress';
-import type { UpdateStyle } from '../style';
+import type { UpdateStyle } from './style';
 import { dueTime } from '../../trails/trail';
 
 /** In seconds: how far a time that was worked out, not given, may be off. Windows allow for it. */

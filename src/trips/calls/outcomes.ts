@@ -1,11 +1,11 @@
 /** Settles each visit's action, and the snapshots between which it happened. */
 import { MINUTE } from '../../base/time';
-import type { Visit } from '../identity/itinerary';
-import { headingTo, type Progress, standingAt } from '../motion/progress';
+import type { Visit } from './itinerary';
+import { headingTo, type Progress, standingAt } from './progress';
 import { dueTime } from '../../trails/trail';
-import type { StopEvent } from './trip';
-import type { Action } from './vocabulary';
-import type { VehicleEvidence } from '../motion/vehicleReports';
+import type { StopEvent } from '../events/trip';
+import type { Action } from '../events/vocabulary';
+import type { VehicleEvidence } from './vehicleReports';
 
 /** How a trip left the feed. */
 export interface Ending {

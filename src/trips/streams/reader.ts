@@ -1,10 +1,10 @@
 /** Reads a stream's trails as what was true in each snapshot, and says how a trip left it. */
-import { firstIndexWhere, getOrAdd, groupBy } from '../base/collections';
-import { MINUTE } from '../base/time';
-import type { Timeline } from '../realtime/timeline';
-import type { TracedStream } from './feed';
-import type { Ending } from './events/outcomes';
-import type { PositionSpan, Span, UpdateSpan } from '../trails/trail';
+import { firstIndexWhere, getOrAdd, groupBy } from '../../base/collections';
+import { MINUTE } from '../../base/time';
+import type { Timeline } from '../../realtime/timeline';
+import type { TracedStream } from './traced';
+import type { Ending } from '../calls/outcomes';
+import type { PositionSpan, Span, UpdateSpan } from '../../trails/trail';
 import {
   piecesAround,
   readDeletions,
@@ -12,7 +12,7 @@ import {
   readSpansOf,
   readUpdates,
   type Trail,
-} from '../trails/reader';
+} from '../../trails/reader';
 
 /** An entity of a DIFFERENTIAL feed that is neither sent again nor deleted lapses after this long. */
 const LONGEST_SILENCE = 30 * MINUTE;
