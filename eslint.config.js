@@ -64,8 +64,6 @@ export default defineConfig(
       'layout/folder-size': ['error', MOST_FILES],
     },
   },
-  // Each still has one import that points up.
-  { files: ['src/archive/sniff.ts', 'src/pipeline/ingest/ingest.ts'], rules: { 'layout/order': 'off' } },
   // AssemblyScript has true 64-bit integers.
   { files: ['wasm/**'], rules: { 'no-loss-of-precision': 'off' } },
   { files: ['src/cli/**'], ignores: TESTS, rules: forbid(REACT, CORE) },

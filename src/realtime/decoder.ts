@@ -4,6 +4,7 @@
  */
 import { ByteInterner } from '../base/byteInterner';
 import { compile, growTo } from '../base/wasm';
+import { NYCT_EXTENSION, Subjects } from './descriptors';
 import {
   Entity,
   type Header,
@@ -14,7 +15,7 @@ import {
   VehiclePosition,
 } from './snapshot';
 import { BASE64 } from './snapshotModule';
-import { ABSENT, NYCT_EXTENSION, Subjects, tripNameOf, vehicleOf } from './subject';
+import { ABSENT, tripNameOf, vehicleOf } from './subject';
 import { WireError, WireReader } from './wire';
 
 interface Exports {
@@ -107,13 +108,9 @@ export class SnapshotDecoder {
   /** For descriptors not met before. Each argument is where a field's length stands, or 0. */
   subjectAt(trip: number, vehicle: number, properties: number, id: number, withId: number): number {
     const { bytes } = this;
-    const field = (at: number): Uint8Array | undefined => {
-      if (at === 0) return undefined;
-      const reader = new WireReader(bytes, at);
-      const end = reader.endOfField(bytes.length);
-      return bytes.subarray(reader.at, end);
-    };
-    const entityId = id === 0 ? '' : new WireReader(bytes, id).text(bytes.length);
+    const field = (at: number): Uint8Array | undefined =>
+      at === 0 ? undefined : new WireReader(bytes, at).field();
+    const entityId = id === 0 ? '' : new WireReader(bytes, id).text();
     const index = this.subjects.find(field(trip), field(vehicle), field(properties), entityId);
     const subject = this.subjects.all[index];
     return withId || tripNameOf(subject) || vehicleOf(subject) ? index : NEEDS_ID;

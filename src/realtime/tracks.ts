@@ -1,6 +1,8 @@
 /** NYCT's track numbers, which are read only for the few stop times that are kept. */
 import type { ByteInterner } from '../base/byteInterner';
-import { ABSENT, Fields } from './subject';
+import { firstTexts } from './descriptors';
+import { ABSENT } from './subject';
+import { attempt } from './wire';
 
 /** The extension that `StopTimes.extension` points to, as an ID in `encodings`. */
 export function internExtension(bytes: Uint8Array, at: number, encodings: ByteInterner): number {
@@ -10,6 +12,6 @@ export function internExtension(bytes: Uint8Array, at: number, encodings: ByteIn
 
 /** The actual track where the extension gives one, else the scheduled track. */
 export function trackOf(extension: Uint8Array): string {
-  const fields = Fields.tryToRead(extension);
-  return fields ? fields.text(2) || fields.text(1) : '';
+  const [scheduled, actual] = attempt(() => firstTexts(extension, 2)) ?? ['', ''];
+  return actual || scheduled;
 }

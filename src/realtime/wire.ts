@@ -1,4 +1,4 @@
-/** The protobuf wire format, read in place. */
+/** The protobuf wire format, read in place, for the fast decoder. */
 import { decodeUtf8 } from '../base/text';
 import { VarintReader } from '../base/varint';
 
@@ -16,6 +16,26 @@ export class WireError extends Error {
     message: string,
   ) {
     super(message);
+  }
+}
+
+export const notAField = (at: number): WireError =>
+  new WireError('malformed', `byte ${at} is not the start of a protobuf field`);
+
+/** For a field at `at` that ends at `end`, past the `limit` of its message. */
+export function overrun(bytes: Uint8Array, at: number, end: number, limit: number): WireError {
+  return limit === bytes.length
+    ? new WireError('truncated', `it ends after ${limit} bytes, inside a field that needs ${end}`)
+    : new WireError('malformed', `the field at byte ${at} runs past the end of its message`);
+}
+
+/** Gives `undefined` where the bytes are not what `read` expects. */
+export function attempt<Value>(read: () => Value): Value | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof WireError) return undefined;
+    throw error;
   }
 }
 
@@ -53,7 +73,7 @@ export class WireReader extends VarintReader {
 
   private endOfLongField(limit: number): number {
     const end = this.unsigned() + this.at;
-    if (!(end <= limit)) throw this.overrun(end, limit);
+    if (!(end <= limit)) throw overrun(this.bytes, this.at, end, limit);
     return end | 0;
   }
 
@@ -67,12 +87,13 @@ export class WireReader extends VarintReader {
     return bits;
   }
 
-  float(): number {
-    this.at += 4;
-    return this.at <= this.bytes.length ? this.view.getFloat32(this.at - 4, true) : NaN;
+  /** A field that is a message or other bytes. */
+  field(): Uint8Array {
+    const end = this.endOfField(this.bytes.length);
+    return this.bytes.subarray(this.at, (this.at = end));
   }
 
-  text(limit: number): string {
+  text(limit = this.bytes.length): string {
     const end = this.endOfField(limit);
     const text = decodeUtf8(this.bytes, this.at, end);
     this.at = end;
@@ -85,17 +106,23 @@ export class WireReader extends VarintReader {
     else if (wireType === BYTES) this.at = this.endOfField(limit);
     else if (wireType === FIXED_32) this.at += 4;
     else if (wireType === FIXED_64) this.at += 8;
-    else throw new WireError('malformed', `byte ${this.at - 1} is not the start of a protobuf field`);
+    else throw notAField(this.at - 1);
   }
 
   /** Checks that the last field of a message stopped where the message does. */
   finish(end: number): void {
-    if (this.at !== end) throw this.overrun(this.at, end);
+    if (this.at !== end) throw overrun(this.bytes, this.at, this.at, end);
   }
+}
 
-  private overrun(end: number, limit: number): WireError {
-    return limit === this.bytes.length
-      ? new WireError('truncated', `it ends after ${limit} bytes, inside a field that needs ${end}`)
-      : new WireError('malformed', `the field at byte ${this.at} runs past the end of its message`);
+/** Offers each field of a message to `read`, which reads the values that it wants. The others are skipped. */
+export function forEachField(bytes: Uint8Array, read: (tag: number, reader: WireReader) => void): void {
+  const reader = new WireReader(bytes);
+  while (reader.at < bytes.length) {
+    const tag = reader.tag();
+    const start = reader.at;
+    read(tag, reader);
+    if (reader.at === start) reader.skip(tag, bytes.length);
   }
+  reader.finish(bytes.length);
 }

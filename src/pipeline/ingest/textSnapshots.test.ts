@@ -1,6 +1,6 @@
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
-import { decodeMessage } from '../../realtime/messageTree';
+import { decodeMessage } from '../../realtime/messages/decode';
 import { simulate } from '../../simulator/simulate';
 import { fileOf, filesOf, openFiles } from '../../testing/engine';
 import { encodeFeed, FeedMessage, recording, standing, T0, update } from '../../testing/feeds';

@@ -51,7 +51,7 @@ export async function scan({ blobs, entries, leadIn }: ScanRequest): Promise<Sca
   const files: ScannedFile[] = [];
   for (const entry of entries) {
     const content = await load(reader, entry, room);
-    files.push(content instanceof Uint8Array ? scanner.add(content, entry.path) : content);
+    files.push(content instanceof Uint8Array ? await scanner.add(content, entry.path) : content);
   }
   return { files, shard: scanner.finish() };
 }
@@ -86,7 +86,7 @@ class Scanner {
     }
   }
 
-  add(bytes: Uint8Array, path: string): ScannedFile {
+  async add(bytes: Uint8Array, path: string): Promise<ScannedFile> {
     const hashes = hashesOf(bytes);
     // Recorders often ask more often than a feed changes.
     if (hashes.hash === this.last?.hash) return { kind: 'snapshot', fingerprint: this.last };
@@ -116,7 +116,7 @@ class Scanner {
     if (this.recorder && snapshot.time !== (latest ?? this.leadInTime)) {
       this.recorder.add(snapshot);
       this.alerts.add(snapshot);
-      this.checker.check(snapshot);
+      await this.checker.check(snapshot);
       this.times.push(snapshot.time);
       this.hashes.push(hashes.hash);
       this.slots.reverse();

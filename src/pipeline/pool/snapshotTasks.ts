@@ -3,8 +3,7 @@ import { transfer } from 'comlink';
 import type { Blobs, Entry } from '../../archive/entry';
 import { messageOf } from '../../base/errors';
 import type { Message } from '../../realtime/messages';
-import { decodeMessage } from '../../realtime/messageTree';
-import { Fields } from '../../realtime/subject';
+import { decodeMessage, decodeOutline } from '../../realtime/messages/decode';
 import { BYTES, tagOf, WireError, WireReader } from '../../realtime/wire';
 import type { EntitySummary } from '../api/inspector';
 import { loadSnapshot } from './load';
@@ -26,8 +25,7 @@ export interface IndexedSnapshot extends SplitSnapshot {
 }
 
 const ENTITY = tagOf(2, BYTES);
-const FIRST_KIND = 3;
-const KINDS = ['trip_update', 'vehicle', 'alert', 'shape', 'stop', 'trip_modifications'];
+const KINDS = ['trip_update', 'vehicle', 'alert', 'shape', 'stop', 'trip_modifications'] as const;
 const LONGEST_HEADLINE = 160;
 
 async function split(source: SnapshotSource): Promise<SplitSnapshot> {
@@ -76,24 +74,21 @@ function decodeEntity(bytes: Uint8Array): Message<'FeedEntity'> & { undecodable?
 export const entityTree = ({ bytes, ranges }: SplitSnapshot, index: number): Message<'FeedEntity'> =>
   decodeEntity(bytes.subarray(...ranges[index]));
 
-/** Steps over stop times, which are most of a snapshot. */
 function summarize(bytes: Uint8Array, index: number): EntitySummary {
-  const entity = Fields.tryToRead(bytes);
-  const bodies = KINDS.map((_, at) => entity?.message(FIRST_KIND + at));
-  const [update, position, alert] = bodies;
-  const trip = update?.message(1) ?? position?.message(1);
-  const vehicle = update?.message(3) ?? position?.message(8);
-  const heading = alert && decodeEntity(bytes).alert?.header_text;
+  const entity = decodeOutline(bytes);
+  const { trip_update: update, vehicle: position, alert } = entity;
+  const trip = update?.trip ?? position?.trip;
+  const vehicle = update?.vehicle ?? position?.vehicle;
   return {
     index,
-    id: entity?.text(1) ?? '',
-    kind: KINDS[bodies.findIndex(Boolean)] ?? 'entity',
-    trip: update?.message(6)?.text(1) || trip?.text(1) || (trip?.message(7)?.text(2) ?? ''),
-    startDate: trip?.text(3) ?? '',
-    startTime: trip?.text(2) ?? '',
-    route: trip?.text(5) ?? '',
-    vehicle: vehicle?.text(1) || trip?.message(1001)?.text(1) || (vehicle?.text(2) ?? ''),
-    headline: heading?.translation?.[0].text?.slice(0, LONGEST_HEADLINE) ?? '',
+    id: entity.id ?? '',
+    kind: KINDS.find((kind) => entity[kind]) ?? 'entity',
+    trip: update?.trip_properties?.trip_id || trip?.trip_id || (trip?.modified_trip?.affected_trip_id ?? ''),
+    startDate: trip?.start_date ?? '',
+    startTime: trip?.start_time ?? '',
+    route: trip?.route_id ?? '',
+    vehicle: vehicle?.id || trip?.nyct_trip_descriptor?.train_id || (vehicle?.label ?? ''),
+    headline: alert?.header_text?.translation?.[0].text?.slice(0, LONGEST_HEADLINE) ?? '',
   };
 }
 

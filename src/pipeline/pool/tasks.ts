@@ -10,16 +10,22 @@ import type { FileSpec } from '../../schedule/schema/types';
 import { linesOf, type Part } from '../../schedule/reading/tableParts';
 import type { InputFile } from '../api';
 import { scan } from './scan';
-import { SNAPSHOT_TASKS } from './snapshotTasks';
+import type { IndexedSnapshot, SNAPSHOT_TASKS } from './snapshotTasks';
 
 interface OneEntry {
   blobs: Blobs;
   entry: Entry;
 }
 
+const inspection = async (): Promise<typeof SNAPSHOT_TASKS> =>
+  (await import('./snapshotTasks')).SNAPSHOT_TASKS;
+
 export const TASKS = {
   scan,
-  ...SNAPSHOT_TASKS,
+  indexSnapshot: async (source: OneEntry): Promise<IndexedSnapshot> =>
+    (await inspection()).indexSnapshot(source),
+  entityTexts: async (source: OneEntry): Promise<string[]> => (await inspection()).entityTexts(source),
+  snapshotJson: async (source: OneEntry): Promise<Blob> => (await inspection()).snapshotJson(source),
   async readTable({
     blobs,
     entry,

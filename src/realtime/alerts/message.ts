@@ -1,8 +1,6 @@
 /** An Alert as the feed gave it. Any field may be absent, whatever the reference requires. */
 import type { Message } from '../messages';
-import { decodeMessage } from '../messageTree';
 import { toSeconds } from '../snapshot';
-import { WireError } from '../wire';
 
 export type AlertMessage = Message<'Alert'>;
 export type EntitySelector = Message<'EntitySelector'>;
@@ -20,16 +18,6 @@ export const TEXT_FIELDS = [
   'image_alternative_text',
 ] as const;
 export type TextField = (typeof TEXT_FIELDS)[number];
-
-/** `damage` says why the bytes are no alert, and is otherwise empty. */
-export function readAlert(entity: Uint8Array): { message: AlertMessage; damage: string } {
-  try {
-    return { message: decodeMessage(entity, 'FeedEntity').alert ?? {}, damage: '' };
-  } catch (error) {
-    if (!(error instanceof WireError)) throw error;
-    return { message: {}, damage: error.message };
-  }
-}
 
 /** Unix seconds, the end excluded. An open side is infinite. */
 export interface Period {

@@ -2,10 +2,12 @@
 import { naturalKey, sortedByText, sumOf } from '../../base/collections';
 import { DAY } from '../../base/time';
 import type { Schedule } from '../../schedule/schedule';
+import { decodeMessage } from '../messages/decode';
 import type { Timeline } from '../timeline';
+import { WireError } from '../wire';
 import { schedulesFitting } from './fit';
 import type { HeadedSpan, RawVersion } from './history';
-import { type AlertMessage, type Period, periodsOf, readAlert } from './message';
+import { type AlertMessage, type Period, periodsOf } from './message';
 import { type MtaFacts, mtaFactsOf } from './mta';
 import { resolve, type Target } from './targets';
 import { type AlertCategory, categoryOf } from './vocabulary';
@@ -109,4 +111,14 @@ function publication({ timeline }: AlertStream, spans: readonly HeadedSpan[], ha
     start: times[first] - (first === 0 ? reach : 0),
     end: Math.min(times[last + 1] ?? Infinity, times[last] + reach),
   }));
+}
+
+/** `damage` says why the bytes are no alert, and is otherwise empty. */
+function readAlert(entity: Uint8Array): { message: AlertMessage; damage: string } {
+  try {
+    return { message: decodeMessage(entity, 'FeedEntity').alert ?? {}, damage: '' };
+  } catch (error) {
+    if (!(error instanceof WireError)) throw error;
+    return { message: {}, damage: error.message };
+  }
 }

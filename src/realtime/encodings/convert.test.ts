@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodeMessage } from '../messageTree';
+import { decodeMessage } from '../messages/decode';
 import { WireError } from '../wire';
 import { toProtobuf } from './convert';
 

@@ -1,4 +1,4 @@
-/** Writes a loosely spelled tree of values as a FeedMessage, by the declaration in `messages.ts`. */
+/** Writes a loosely spelled tree of values as a FeedMessage, by the declaration in `../messages`. */
 import protobuf from 'protobufjs/minimal.js';
 import { ENUMS, type Field, MESSAGES } from '../messages';
 import { BYTES, FIXED_32, FIXED_64, tagOf, VARINT, WireError } from '../wire';

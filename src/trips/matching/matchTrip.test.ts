@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { formatClock, gtfsDate, parseClock } from '../../base/time';
-import { type Subject, Subjects, TRIP_RELATIONSHIP } from '../../realtime/subject';
+import { Subjects } from '../../realtime/descriptors';
+import { type Subject, TRIP_RELATIONSHIP } from '../../realtime/subject';
 import { Timeline } from '../../realtime/timeline';
 import type { Schedule } from '../../schedule/schedule';
 import { type Files, scheduleOf, SMALL_FEED } from '../../testing/schedules';

@@ -38,12 +38,12 @@ export class SnapshotChecker {
     this.trips = new TripChecker(this.report);
   }
 
-  check(snapshot: Snapshot): void {
+  async check(snapshot: Snapshot): Promise<void> {
     this.report.begin(snapshot);
     if (snapshot.header) checkHeader(snapshot.header, this.report);
     this.entities.check();
     this.trips.check();
-    checkRareMessages(this.report);
+    await checkRareMessages(this.report);
   }
 
   /** Hands over what was counted. Call it before the findings are read. */

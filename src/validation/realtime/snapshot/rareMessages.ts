@@ -1,6 +1,6 @@
-/** Shapes, stops, trip modifications and carriages. Few feeds have them, so they are decoded as trees. */
+/** Shapes, stops, trip modifications and carriages. Few feeds have them, so their decoder loads on demand. */
 import { messageOf } from '../../../base/errors';
-import { decodeMessage } from '../../../realtime/messageTree';
+import type { Message } from '../../../realtime/messages';
 import { type Entity, entityIdOf, HOLDS_OTHER } from '../../../realtime/snapshot';
 import type { Rule } from '../../rule';
 import { INVALID_START_DATE, INVALID_START_TIME, isBadDate, isBadTime } from './descriptors';
@@ -66,59 +66,31 @@ const STOP_TEXTS = [
   'platform_code',
 ] as const;
 
-type Stop = { stop_id?: string; stop_lat?: number; stop_lon?: number } & Partial<
-  Record<(typeof STOP_TEXTS)[number], { translation?: { text?: string; language?: string }[] }>
->;
-
-interface StopSelector {
-  stop_id?: string;
-  stop_sequence?: number;
-}
-
-interface Modification {
-  start_stop_selector?: StopSelector;
-  end_stop_selector?: StopSelector;
-  replacement_stops?: { stop_id?: string; travel_time_to_stop?: number }[];
-  last_modified_time?: number;
-}
-
-interface TripModifications {
-  selected_trips?: { trip_ids?: string[]; shape_id?: string }[];
-  start_times?: string[];
-  service_dates?: string[];
-  modifications?: Modification[];
-}
-
-interface Carriage {
-  id?: string;
-  carriage_sequence?: number;
-}
-
-interface EntityTree {
-  vehicle?: { multi_carriage_details?: Carriage[] };
-  shape?: { shape_id?: string; encoded_polyline?: string };
-  stop?: Stop;
-  trip_modifications?: TripModifications;
-}
-
 /** `words` follow "It has". */
 type Complain = (rule: Rule, words: string) => void;
 
-export function checkRareMessages(report: Report): void {
+export async function checkRareMessages(report: Report): Promise<void> {
   const { entities, positions } = report.snapshot;
-  for (const entity of entities) if (entity.holds & HOLDS_OTHER) checkEntity(entity, report);
+  const rare = entities.filter(({ holds }) => holds & HOLDS_OTHER);
   for (const { entity, hasCarriages } of positions)
-    if (hasCarriages && !(entity.holds & HOLDS_OTHER)) checkEntity(entity, report);
+    if (hasCarriages && !(entity.holds & HOLDS_OTHER)) rare.push(entity);
+  if (rare.length === 0) return;
+  const { decodeMessage } = await import('../../../realtime/messages/decode');
+  for (const entity of rare) checkEntity(entity, report, (bytes) => decodeMessage(bytes, 'FeedEntity'));
 }
 
-function checkEntity(entity: Entity, report: Report): void {
+function checkEntity(
+  entity: Entity,
+  report: Report,
+  decode: (bytes: Uint8Array) => Message<'FeedEntity'>,
+): void {
   if (entity.deleted) return;
   const { bytes } = report.snapshot;
   const complain: Complain = (rule, words) =>
     report.add(rule, 'entity', entityIdOf(bytes, entity), `It has ${words}.`);
-  let tree: EntityTree;
+  let tree: Message<'FeedEntity'>;
   try {
-    tree = decodeMessage(bytes.subarray(entity.start, entity.end), 'FeedEntity') as EntityTree;
+    tree = decode(bytes.subarray(entity.start, entity.end));
   } catch (error) {
     complain(UNREADABLE, `a message that cannot be decoded: ${messageOf(error)}`);
     return;
@@ -132,7 +104,7 @@ function checkEntity(entity: Entity, report: Report): void {
   if (trip_modifications) checkModifications(trip_modifications, complain);
 }
 
-function checkCarriages(carriages: Carriage[], complain: Complain): void {
+function checkCarriages(carriages: Message<'CarriageDetails'>[], complain: Complain): void {
   if (carriages.some(({ carriage_sequence }, at) => carriage_sequence !== at + 1)) {
     const numbers = carriages.map(({ carriage_sequence }) => carriage_sequence ?? 'none');
     complain(INVALID_CARRIAGES, `carriages numbered ${numbers.join(', ')}`);
@@ -147,7 +119,7 @@ function isPolyline(text: string): boolean {
   return !/[^?-~]|[_-~]$/.test(text) && numbers >= 4 && numbers % 2 === 0;
 }
 
-function checkStop(stop: Stop, complain: Complain): void {
+function checkStop(stop: Message<'Stop'>, complain: Complain): void {
   if (!stop.stop_id) complain(INVALID_STOP, 'no stop_id');
   if (!stop.stop_name) complain(INVALID_STOP, 'no stop_name');
   if (!(Math.abs(stop.stop_lat ?? NaN) <= 90 && Math.abs(stop.stop_lon ?? NaN) <= 180))
@@ -163,7 +135,7 @@ function checkStop(stop: Stop, complain: Complain): void {
   }
 }
 
-function checkModifications(message: TripModifications, complain: Complain): void {
+function checkModifications(message: Message<'TripModifications'>, complain: Complain): void {
   const { selected_trips = [], start_times = [], service_dates = [], modifications = [] } = message;
   for (const [field, values] of Object.entries({ selected_trips, service_dates, modifications }))
     if (values.length === 0) complain(INVALID_MODIFICATIONS, `no ${field}`);
@@ -179,7 +151,7 @@ function checkModifications(message: TripModifications, complain: Complain): voi
   for (const modification of modifications) checkModification(modification, complain);
 }
 
-function checkModification(modification: Modification, complain: Complain): void {
+function checkModification(modification: Message<'Modification'>, complain: Complain): void {
   const { start_stop_selector, end_stop_selector, replacement_stops = [], last_modified_time } = modification;
   if (!start_stop_selector) complain(INVALID_MODIFICATIONS, 'a modification without a start_stop_selector');
   for (const selector of [start_stop_selector, end_stop_selector]) {

@@ -7,11 +7,11 @@ import { encodeFeed, T0 } from '../../../testing/feeds';
 import { Findings } from '../../findings';
 import { SNAPSHOT_RULES, SnapshotChecker } from '.';
 
-function codesOf(bytes: Uint8Array) {
+async function codesOf(bytes: Uint8Array) {
   const decoder = new SnapshotDecoder();
   const findings = new Findings();
   const checker = new SnapshotChecker(decoder, findings);
-  checker.check(decoder.decode(bytes, new StopTimes()));
+  await checker.check(decoder.decode(bytes, new StopTimes()));
   checker.finish();
   return [...findings.finish().keys()];
 }
@@ -142,8 +142,8 @@ const FAULTS: [string, Uint8Array][] = [
   ],
 ];
 
-test.each(FAULTS)('%s fires on a planted fault', (code, bytes) => {
-  expect(codesOf(bytes)).toContain(code);
+test.each(FAULTS)('%s fires on a planted fault', async (code, bytes) => {
+  expect(await codesOf(bytes)).toContain(code);
 });
 
 test('every rule has a planted fault', () => {
@@ -197,8 +197,8 @@ test.each<[string, Uint8Array]>([
     'a deletion in a differential feed',
     encodeFeed(0, [{ isDeleted: true }], { incrementality: 'DIFFERENTIAL' }),
   ],
-])('%s raises nothing', (_name, bytes) => {
-  expect(codesOf(bytes)).toEqual([]);
+])('%s raises nothing', async (_name, bytes) => {
+  expect(await codesOf(bytes)).toEqual([]);
 });
 
 test('a requirement is a warning under 1.0 and an error under 2.0, however the stream is sharded', async () => {
@@ -224,10 +224,10 @@ test('a fault-free simulated feed raises no error', async () => {
   expect((await csv('issues.csv')).filter(({ severity }) => severity === 'Error')).toEqual([]);
 });
 
-test("NYCT's train ID names the vehicle", () => {
-  const codes = [
-    ...simulate({ style: 'nyct', duration: 600, vehicleDescriptors: false }).snapshots(),
-  ].flatMap(({ bytes }) => codesOf(bytes));
+test("NYCT's train ID names the vehicle", async () => {
+  const codes: string[] = [];
+  for (const { bytes } of simulate({ style: 'nyct', duration: 600, vehicleDescriptors: false }).snapshots())
+    codes.push(...(await codesOf(bytes)));
   expect(codes).toContain('MissingEntityTimestamp');
   expect(codes).not.toContain('MissingVehicleId');
 });

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { encodeFeed, FeedMessage, standing, update } from '../testing/feeds';
-import { hasSharedData, sharedFiles } from '../testing/sharedData';
-import { decodeMessage } from './messageTree';
-import { WireError } from './wire';
+import { encodeFeed, FeedMessage, standing, update } from '../../testing/feeds';
+import { hasSharedData, sharedFiles } from '../../testing/sharedData';
+import { decodeMessage, decodeOutline } from './decode';
+import { WireError } from '../wire';
 
 /** Either decoder's output, with names in one style, without extensions, and fractions as floats. */
 function comparable(value: unknown): unknown {
@@ -33,6 +33,7 @@ test('agrees with the official bindings', () => {
       {
         alert: {
           activePeriod: [{ start: 1 }],
+          impactPeriod: [{ end: 2 }],
           informedEntity: [{ routeType: 3 }],
           effect: 'DETOUR',
           headerText: text,
@@ -63,4 +64,12 @@ test('keeps unknown enum values and fields, and rejects a cut message', () => {
     15: [1, 2],
   });
   expect(() => decodeMessage(Uint8Array.of(0x0a, 5, 65), 'TripDescriptor')).toThrow(WireError);
+});
+
+test('an outline has no stop times, and keeps what precedes damage', () => {
+  const stopTime = [0x12, 3, 0x22, 1, 65];
+  const entity = [0x0a, 1, 55, 0x1a, 10, ...stopTime, 0x0a, 3, 0x0a, 1, 66];
+  const outline = { id: '7', trip_update: { trip: { trip_id: 'B' } } };
+  expect(decodeOutline(Uint8Array.from(entity))).toEqual(outline);
+  expect(decodeOutline(Uint8Array.from([...entity, 0x2a, 9]))).toMatchObject(outline);
 });
