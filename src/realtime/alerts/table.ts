@@ -4,7 +4,8 @@ import { fullRouteName, stopName } from '../../schedule/labels';
 import { type Field, type Table, tableOf } from '../../tables/table';
 import { isLanguageTag, languageOf, type TextField, translationsOf, usualText } from './message';
 import { findIn, type TripTarget } from './targets';
-import { type AlertVersion, distinctIds } from './versions';
+import { distinctIds } from './targets';
+import type { AlertVersion } from './versions';
 
 const SEPARATOR = ' | ';
 const BY_LANGUAGE: readonly TextField[] = ['header_text', 'description_text', 'url'];

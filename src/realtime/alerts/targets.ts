@@ -1,4 +1,5 @@
 /** Resolves informed entities to agencies, routes, stops and trip instances. */
+import { naturalKey, sortedByText } from '../../base/collections';
 import { parseClock, parseGtfsDate } from '../../base/time';
 import type { Agency, Route, Stop } from '../../schedule/network';
 import type { Schedule } from '../../schedule/schedule';
@@ -136,3 +137,6 @@ function flawOf(
   // Without exact times a run may start at any moment, even outside its periods.
   return fits || (around.length === 0 && frequencies.some(({ exact }) => !exact)) ? null : 'grid';
 }
+
+export const distinctIds = (ids: (string | undefined)[]): string[] =>
+  sortedByText(new Set(ids.filter((id): id is string => !!id)), naturalKey);

@@ -1,5 +1,5 @@
 /** A stream's alerts, each version decoded and resolved once. */
-import { naturalKey, sortedByText, sumOf } from '../../base/collections';
+import { sumOf } from '../../base/collections';
 import { DAY } from '../../base/time';
 import type { Schedule } from '../../schedule/schedule';
 import { decodeMessage } from '../messages/decode';
@@ -9,7 +9,7 @@ import { schedulesFitting } from './fit';
 import type { HeadedSpan, RawVersion } from './history';
 import { type AlertMessage, type Period, periodsOf } from './message';
 import { type MtaFacts, mtaFactsOf } from './mta';
-import { resolve, type Target } from './targets';
+import { distinctIds, resolve, type Target } from './targets';
 import { type AlertCategory, categoryOf } from './vocabulary';
 
 /** What alerts need of the stream that holds them. */
@@ -46,9 +46,6 @@ export interface AlertVersion {
   routeIds: string[];
   stopIds: string[];
 }
-
-export const distinctIds = (ids: (string | undefined)[]): string[] =>
-  sortedByText(new Set(ids.filter((id): id is string => !!id)), naturalKey);
 
 /** `taken` holds the unique IDs of other streams' alerts, and gains these. */
 export function versionsOf(
