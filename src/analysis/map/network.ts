@@ -14,7 +14,7 @@ import {
 } from './features';
 import { outlineOf, placeOf } from './paths';
 
-export interface Network {
+export interface NetworkLayers {
   routes: FeatureCollection<LineString, RouteProperties>;
   stops: FeatureCollection<Point, StopProperties>;
   zones: FeatureCollection<ZoneGeometry, { name: string }>;
@@ -40,8 +40,12 @@ export function networkOf(
   schedules: readonly Schedule[],
   { routes: wanted, direction }: RouteChoice,
   shown: ReadonlySet<string> = new Set(),
-): Network {
-  const network: Network = { routes: collectionOf([]), stops: collectionOf([]), zones: collectionOf([]) };
+): NetworkLayers {
+  const network: NetworkLayers = {
+    routes: collectionOf([]),
+    stops: collectionOf([]),
+    zones: collectionOf([]),
+  };
   const isNarrowed = wanted.length > 0 || direction !== null;
   const anyShown = schedules.some(({ routes }) => routes.some(({ id }) => shown.has(id)));
   const isActive = ({ id }: Route): boolean => !anyShown || shown.has(id) || wanted.includes(id);

@@ -7,7 +7,7 @@ import type {
   SegmentProperties,
   StopServiceProperties,
 } from '../../analysis/map/features';
-import type { Network } from '../../analysis/map/network';
+import type { NetworkLayers } from '../../analysis/map/network';
 import type { Notes } from '../../analysis/map/notes';
 import type { Track } from '../../analysis/map/replay';
 import type { Issue } from '../../validation/issue';
@@ -16,7 +16,7 @@ export { issueKey } from '../../analysis/map/features';
 export { vehiclesAt } from '../../analysis/map/replay';
 export type { Bounds, Issue, Track };
 
-export interface MapNetwork extends Network {
+export interface MapNetwork extends NetworkLayers {
   /** Where GPS went, for the streams that no schedule draws. */
   traces: FeatureCollection<LineString, { color: string }>;
   /** `null` where nothing has coordinates. */

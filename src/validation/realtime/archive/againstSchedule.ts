@@ -9,7 +9,7 @@ import type { Rule } from '../../rule';
 import type { StreamReport } from './context';
 import { checkPlace, type DetourTest } from './places';
 import { stopFaults, stopIdFaults } from './scheduledStops';
-import { type Fault, isExtra, tripFaults, UNKNOWN_TRIP } from './scheduledTrips';
+import { type ScheduleConflict, isExtra, tripFaults, UNKNOWN_TRIP } from './scheduledTrips';
 
 const OTHER_PERIOD: Rule = {
   code: 'ScheduleFromOtherPeriod',
@@ -93,7 +93,7 @@ export function* checkAgainstSchedule(
 
   for (const { trail, schedule } of covered) {
     const spans = readSpansOf(trail, timeline.times);
-    const note = (during: readonly Span[], [rule, type, id, details]: Fault): void =>
+    const note = (during: readonly Span[], [rule, type, id, details]: ScheduleConflict): void =>
       report.during(during, rule, type, id, () => details);
     for (const fault of tripFaults(
       trail.subject,
@@ -109,7 +109,7 @@ export function* checkAgainstSchedule(
       trail.subject.modified;
     const trip = hasOwnStops ? undefined : schedule.tripsById.get(trail.subject.tripId);
     // Consecutive lists share their stops, so each is judged once.
-    const judged = new Map<ListedStop | string, Fault[]>();
+    const judged = new Map<ListedStop | string, ScheduleConflict[]>();
     for (const span of spans) {
       if ('stops' in span) {
         for (const stop of span.stops) {

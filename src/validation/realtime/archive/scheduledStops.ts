@@ -9,7 +9,7 @@ import type { Schedule } from '../../../schedule/schedule';
 import type { ScheduledTrip } from '../../../schedule/trips';
 import type { ListedStop } from '../../../trails/trail';
 import type { Rule } from '../../rule';
-import type { Fault } from './scheduledTrips';
+import type { ScheduleConflict } from './scheduledTrips';
 
 export const UNKNOWN_STOP: Rule = {
   code: 'UnknownStopId',
@@ -70,7 +70,7 @@ export const SCHEDULED_STOP_RULES: readonly Rule[] = [
   DELAY_WITHOUT_SCHEDULE,
 ];
 
-export function* stopIdFaults(id: string, schedule: Schedule): Generator<Fault> {
+export function* stopIdFaults(id: string, schedule: Schedule): Generator<ScheduleConflict> {
   const stop = schedule.stopsById.get(id);
   if (id && !stop) yield [UNKNOWN_STOP, 'stop', id, `stops.txt has no stop “${id}”.`];
   if (stop?.locationType) yield [NOT_A_PLATFORM, 'stop', id, `Its location_type is ${stop.locationType}.`];
@@ -81,12 +81,12 @@ export function* stopFaults(
   listed: ListedStop,
   trip: ScheduledTrip | undefined,
   schedule: Schedule,
-): Generator<Fault> {
+): Generator<ScheduleConflict> {
   const { stopId, assignedStopId, sequence, flags } = listed;
   for (const id of new Set([stopId, assignedStopId])) yield* stopIdFaults(id, schedule);
   if (!trip || trip.from === trip.to) return;
   const { stopIds, sequences } = trip.pattern;
-  const fault = (rule: Rule, details: string): Fault => [rule, 'trip', trip.id, details];
+  const fault = (rule: Rule, details: string): ScheduleConflict => [rule, 'trip', trip.id, details];
   const at = sequence >= 0 ? sequences.indexOf(sequence) : stopIds.indexOf(stopId);
   if (sequence >= 0 && at < 0) yield fault(UNKNOWN_SEQUENCE, `It has no stop_sequence ${sequence}.`);
   if (at < 0) return;

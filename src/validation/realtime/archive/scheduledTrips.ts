@@ -119,7 +119,7 @@ export const SCHEDULED_TRIP_RULES: readonly Rule[] = [
   WRONG_DAY,
 ];
 
-export type Fault = [rule: Rule, objectType: string, objectId: string, details: string];
+export type ScheduleConflict = [rule: Rule, objectType: string, objectId: string, details: string];
 
 const { SCHEDULED, ADDED, UNSCHEDULED, DUPLICATED, NEW } = TRIP_RELATIONSHIP;
 
@@ -131,9 +131,9 @@ export function* tripFaults(
   isPosition: boolean,
   schedule: Schedule,
   time: number,
-): Generator<Fault> {
+): Generator<ScheduleConflict> {
   const { tripId, routeId, directionId, relationship, copy } = subject;
-  const fault = (rule: Rule, details: string): Fault => [rule, 'trip', tripId, details];
+  const fault = (rule: Rule, details: string): ScheduleConflict => [rule, 'trip', tripId, details];
   if (routeId && !schedule.routesById.has(routeId))
     yield [UNKNOWN_ROUTE, 'route', routeId, `routes.txt has no route “${routeId}”.`];
   if (relationship === DUPLICATED && copy && schedule.tripsById.has(copy.tripId)) {
@@ -207,7 +207,7 @@ function* frequencyFaults(
   subject: Subject,
   { id, frequencies }: ScheduledTrip,
   start: number,
-): Generator<Fault> {
+): Generator<ScheduleConflict> {
   const { relationship, startTime, startDate, vehicleId } = subject;
   if (relationship === DUPLICATED) return;
   if (!startTime || !startDate)

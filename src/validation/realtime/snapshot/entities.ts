@@ -2,7 +2,7 @@
 
 import { type Entity, entityIdOf } from '../../../realtime/snapshot';
 import type { Rule } from '../../rule';
-import { type Report, requirement } from './report';
+import { type SnapshotReport, requirement } from './report';
 
 const MISSING_ID: Rule = {
   code: 'MissingEntityId',
@@ -53,7 +53,7 @@ export class EntityChecker {
   private readonly counts = new Int32Array(FAULTS.length);
   private readonly firsts = new Int32Array(FAULTS.length);
 
-  constructor(private readonly report: Report) {}
+  constructor(private readonly report: SnapshotReport) {}
 
   check(): void {
     const { counts, firsts, report } = this;

@@ -1,7 +1,7 @@
 /** The FeedHeader. A missing timestamp is reported with the input rules. */
 import type { Header } from '../../../realtime/snapshot';
 import type { Rule } from '../../rule';
-import { type Report, requirement } from './report';
+import { type SnapshotReport, requirement } from './report';
 import { isPosixTime, NOT_POSIX_TIME } from './timestamps';
 
 const INVALID_VERSION: Rule = {
@@ -21,7 +21,7 @@ const MISSING_INCREMENTALITY = requirement({
 
 export const HEADER_RULES = [INVALID_VERSION, MISSING_INCREMENTALITY];
 
-export function checkHeader({ version, incrementality, timestamp }: Header, report: Report): void {
+export function checkHeader({ version, incrementality, timestamp }: Header, report: SnapshotReport): void {
   if (version !== '1.0' && version !== '2.0') {
     const details = version === null ? 'The header has no version.' : `The version is "${version}".`;
     report.add(INVALID_VERSION, 'field', 'FeedHeader.gtfs_realtime_version', details);

@@ -8,7 +8,7 @@ import { ENTITY_RULES, EntityChecker } from './entities';
 import { checkHeader, HEADER_RULES } from './header';
 import { POSITION_RULES } from './positions';
 import { checkRareMessages, RARE_MESSAGE_RULES } from './rareMessages';
-import { Report } from './report';
+import { SnapshotReport } from './report';
 import { STOP_FIELD_RULES } from './stopTimeFields';
 import { STOP_ORDER_RULES } from './stopTimes';
 import { TIMESTAMP_RULES } from './timestamps';
@@ -28,12 +28,12 @@ export const SNAPSHOT_RULES: readonly Rule[] = [
 
 /** One for each shard, whose snapshots it must be given in order of strictly rising time. */
 export class SnapshotChecker {
-  private readonly report: Report;
+  private readonly report: SnapshotReport;
   private readonly entities: EntityChecker;
   private readonly trips: TripChecker;
 
   constructor(decoder: SnapshotDecoder, findings: Findings) {
-    this.report = new Report(decoder, findings);
+    this.report = new SnapshotReport(decoder, findings);
     this.entities = new EntityChecker(this.report);
     this.trips = new TripChecker(this.report);
   }

@@ -2,7 +2,7 @@
 import { VEHICLE_STATUS, type VehiclePosition } from '../../../realtime/snapshot';
 import type { Rule } from '../../rule';
 import { UNKNOWN_VALUE } from './descriptors';
-import type { Fault, Report } from './report';
+import type { Fault, SnapshotReport } from './report';
 
 const INVALID_POSITION: Rule = {
   code: 'InvalidVehiclePosition',
@@ -55,7 +55,7 @@ const STATUS: Fault = {
   per: { field: 'VehiclePosition.current_status' },
 };
 
-export function checkPosition(position: VehiclePosition, report: Report): void {
+export function checkPosition(position: VehiclePosition, report: SnapshotReport): void {
   const { subject, status, latitude, longitude, bearing, speed } = position;
   if (status > VEHICLE_STATUS.IN_TRANSIT_TO) report.count(STATUS, subject, status);
   if (!position.hasPosition) return;

@@ -4,7 +4,7 @@ import type { Message } from '../../../realtime/messages';
 import { type Entity, entityIdOf, HOLDS_OTHER } from '../../../realtime/snapshot';
 import type { Rule } from '../../rule';
 import { INVALID_START_DATE, INVALID_START_TIME, isBadDate, isBadTime } from './descriptors';
-import { type Report, requirement } from './report';
+import { type SnapshotReport, requirement } from './report';
 import { isPosixTime, NOT_POSIX_TIME } from './timestamps';
 
 const UNREADABLE: Rule = {
@@ -69,7 +69,7 @@ const STOP_TEXTS = [
 /** `words` follow "It has". */
 type Complain = (rule: Rule, words: string) => void;
 
-export async function checkRareMessages(report: Report): Promise<void> {
+export async function checkRareMessages(report: SnapshotReport): Promise<void> {
   const { entities, positions } = report.snapshot;
   const rare = entities.filter(({ holds }) => holds & HOLDS_OTHER);
   for (const { entity, hasCarriages } of positions)
@@ -81,7 +81,7 @@ export async function checkRareMessages(report: Report): Promise<void> {
 
 function checkEntity(
   entity: Entity,
-  report: Report,
+  report: SnapshotReport,
   decode: (bytes: Uint8Array) => Message<'FeedEntity'>,
 ): void {
   if (entity.deleted) return;

@@ -14,7 +14,7 @@ export interface Fault {
   rule: Rule;
   per: Scope;
   /** Ends a sentence that begins with the trip or vehicle. `value` is what was given to `count`. */
-  describe(value: number, report: Report, subject: Subject): string;
+  describe(value: number, report: SnapshotReport, subject: Subject): string;
 }
 
 /** Something that the reference requires or forbids, which binds only feeds of version 2.0. */
@@ -41,7 +41,7 @@ class Counter {
   readonly byObject = new Map<string, Finding>();
 }
 
-export class Report {
+export class SnapshotReport {
   /** The snapshot being checked. */
   snapshot!: Snapshot;
   private header: Header | null = null;

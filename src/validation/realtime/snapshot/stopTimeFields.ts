@@ -20,7 +20,7 @@ import {
 import { type Subject, TRIP_RELATIONSHIP, tripIdOf } from '../../../realtime/subject';
 import type { Rule } from '../../rule';
 import { MISSING_RELATIONSHIP, UNKNOWN_VALUE } from './descriptors';
-import { type Fault, type Report, requirement, type Scope } from './report';
+import { type Fault, type SnapshotReport, requirement, type Scope } from './report';
 import { NOT_POSIX_TIME } from './timestamps';
 
 const NO_STOP = requirement({
@@ -109,7 +109,7 @@ export function tripFormOf(subject: Subject): number {
   );
 }
 
-export function stopNameOf(row: number, { snapshot, decoder }: Report): string {
+export function stopNameOf(row: number, { snapshot, decoder }: SnapshotReport): string {
   const stop = snapshot.stopTimes.stop[row];
   const sequence = snapshot.stopTimes.sequence[row];
   if (stop < 0) return sequence < 0 ? 'one of its stops' : `stop_sequence ${sequence}`;

@@ -11,7 +11,7 @@ import {
   type TripUpdate,
 } from '../../../realtime/snapshot';
 import type { Rule } from '../../rule';
-import { type Fault, type Report, requirement } from './report';
+import { type Fault, type SnapshotReport, requirement } from './report';
 import { faultsOfForm, LACKS_SEQUENCE, LACKS_STOP, ODD_TIME, stopNameOf } from './stopTimeFields';
 import { EARLIEST_TIME } from './timestamps';
 
@@ -112,7 +112,7 @@ export class StopTimeChecker {
   private listedBy = new Int32Array(1024);
   private updates = 0;
 
-  constructor(private readonly report: Report) {}
+  constructor(private readonly report: SnapshotReport) {}
 
   check({ subject, from, to }: TripUpdate, tripForm: number): void {
     const { report } = this;

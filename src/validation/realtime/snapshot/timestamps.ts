@@ -2,7 +2,7 @@
 import { formatDuration, MINUTE } from '../../../base/time';
 import { toSeconds, type TripUpdate, type VehiclePosition } from '../../../realtime/snapshot';
 import type { Rule } from '../../rule';
-import type { Fault, Report } from './report';
+import type { Fault, SnapshotReport } from './report';
 
 /** The year 2001. Anything less is a time of day or a duration. */
 export const EARLIEST_TIME = 1e9;
@@ -74,11 +74,11 @@ const STALE: Fault = {
 };
 
 /** A cancelled trip has no vehicle to measure, so it needs no timestamp. */
-export function checkUpdateTime(update: TripUpdate, canceled: boolean, report: Report): void {
+export function checkUpdateTime(update: TripUpdate, canceled: boolean, report: SnapshotReport): void {
   if (update.timestamp !== 0 || !canceled) checkTimestamp(update, OF_UPDATE, report);
 }
 
-export function checkPositionTime(position: VehiclePosition, report: Report): void {
+export function checkPositionTime(position: VehiclePosition, report: SnapshotReport): void {
   const age = checkTimestamp(position, OF_POSITION, report);
   if (age > STALE_AFTER) report.count(STALE, position.subject, age);
 }
@@ -87,7 +87,7 @@ export function checkPositionTime(position: VehiclePosition, report: Report): vo
 function checkTimestamp(
   { subject, timestamp }: TripUpdate | VehiclePosition,
   faults: TimestampFaults,
-  report: Report,
+  report: SnapshotReport,
 ): number {
   if (timestamp === 0) report.count(faults.missing, subject);
   else if (!isPosixTime(timestamp)) report.count(faults.odd, subject, timestamp);

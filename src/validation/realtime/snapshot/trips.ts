@@ -4,7 +4,7 @@ import type { TripUpdate, VehiclePosition } from '../../../realtime/snapshot';
 import { isCanceled, type Subject, TRIP_RELATIONSHIP, tripNameOf } from '../../../realtime/subject';
 import { positionFaultsOf, updateFaultsOf } from './descriptors';
 import { checkPosition } from './positions';
-import { type Fault, type Report, requirement } from './report';
+import { type Fault, type SnapshotReport, requirement } from './report';
 import { tripFormOf } from './stopTimeFields';
 import { StopTimeChecker } from './stopTimes';
 import { checkPositionTime, checkUpdateTime } from './timestamps';
@@ -86,7 +86,7 @@ export class TripChecker {
   private readonly sightings = new Map<string, Sighting>();
   private readonly stopTimes: StopTimeChecker;
 
-  constructor(private readonly report: Report) {
+  constructor(private readonly report: SnapshotReport) {
     this.stopTimes = new StopTimeChecker(report);
   }
 
@@ -150,7 +150,7 @@ export class TripChecker {
   }
 }
 
-function countAll(faults: readonly Fault[], subject: number, report: Report): void {
+function countAll(faults: readonly Fault[], subject: number, report: SnapshotReport): void {
   for (let at = 0; at < faults.length; at++) report.count(faults[at], subject);
 }
 
