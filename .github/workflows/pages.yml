@@ -20,7 +20,8 @@ jobs:
           node-version: 22
           cache: npm
       - run: npm ci
-      - run: npm run build
+      # Builds dist/ and tests it. Nothing is published unless every check passes.
+      - run: bash .ci/run
       - uses: actions/upload-pages-artifact@v3
         with:
           path: dist
