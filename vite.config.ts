@@ -1,13 +1,17 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vitest/config';
+import { licenses } from './scripts/licenses.ts';
 import { contentSecurityPolicy, offlineApp } from './scripts/site.ts';
+
+const licenseList = licenses();
 
 export default defineConfig({
   // Relative URLs let dist/ work from any sub-path.
   base: './',
-  plugins: [react(), contentSecurityPolicy(), offlineApp()],
+  plugins: [react(), contentSecurityPolicy(), licenseList.gather(), licenseList.write(), offlineApp()],
   worker: {
     format: 'es',
+    plugins: () => [licenseList.gather()],
     // Shared code gets a chunk of its own, as Safari runs a worker's entry again if another chunk imports it.
     rolldownOptions: {
       output: {
@@ -18,6 +22,6 @@ export default defineConfig({
     },
   },
   // The map and the charts are large, and load only with their views.
-  build: { license: { fileName: 'licenses.md' }, chunkSizeWarningLimit: 1500 },
+  build: { chunkSizeWarningLimit: 1500 },
   test: { include: ['{src,scripts}/**/*.test.ts'], testTimeout: 120_000 },
 });

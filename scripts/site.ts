@@ -34,7 +34,7 @@ export const offlineApp = (): Plugin[] =>
     injectRegister: false,
     includeManifestIcons: false,
     workbox: {
-      globPatterns: ['**/*.{html,js,mjs,css,svg,png,wasm}'],
+      globPatterns: ['**/*.{html,js,mjs,css,svg,png,wasm,md}'],
       maximumFileSizeToCacheInBytes: 8e6,
       clientsClaim: true,
       inlineWorkboxRuntime: true,

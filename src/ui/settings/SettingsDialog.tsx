@@ -1,6 +1,7 @@
 import { useEffect, useRef, type ReactElement } from 'react';
 import { DEFAULT_SETTINGS, type Settings } from '../../pipeline/api';
 import { sentenceCase } from '../common/format';
+import { LicensesLink } from '../common/LicensesLink';
 import { ZoneField } from './TimeZonePicker';
 import { configure, session } from '../state/session';
 import { createStore, useStore } from '../state/store';
@@ -94,7 +95,9 @@ function Dialog(): ReactElement {
           </p>
         </div>
         <ZoneField />
-        <p className="hint">Settings are remembered in this browser.</p>
+        <p className="hint">
+          Settings are remembered in this browser. <LicensesLink />
+        </p>
         <footer>
           <button
             type="button"

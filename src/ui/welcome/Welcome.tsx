@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { Icon } from '../common/Icon';
+import { LicensesLink } from '../common/LicensesLink';
 import { pickFiles, pickFolder } from './pickers';
 import { UrlForm } from './UrlForm';
 import { openSample } from '../state/session';
@@ -53,6 +54,7 @@ export function Welcome(): ReactElement {
         <p className="privacy">
           <Icon name="lock" />
           Everything runs in your browser. Nothing is uploaded.
+          <LicensesLink />
         </p>
       </div>
     </div>
