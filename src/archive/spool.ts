@@ -1,4 +1,5 @@
 /** Between blobs and streams. */
+import { scratch } from '../base/scratch';
 import { readRange } from './entry';
 import { type Bytes, type Chunks, CutShort } from './source';
 
@@ -46,31 +47,17 @@ export interface Spooled {
   cutShort?: string;
 }
 
-/** Through a Response, which lets the browser write to disk as it goes, and holds us back while it does. */
-export async function spool(chunks: AsyncIterator<Bytes, void>): Promise<Spooled> {
-  let failure: unknown;
-  let size = 0;
-  const stream = new ReadableStream<Bytes>({
-    async pull(controller): Promise<void> {
-      const next = await chunks.next().catch((error: unknown) => {
-        // A Response would replace this error with a vague one of its own.
-        failure = error;
-        return { done: true } as const;
-      });
-      if (next.done) return controller.close();
-      size += next.value.length;
-      controller.enqueue(next.value.slice());
-    },
-  });
-  const blob = await new Response(stream).blob().catch(async (cause: unknown) => {
-    await chunks.return?.();
-    const megabytes = Math.round(size / 2 ** 20).toLocaleString('en');
-    throw new Error(
-      `the browser ran out of room after unpacking ${megabytes} MB. Free some disk space, or leave private browsing`,
-      { cause },
-    );
-  });
-  if (failure instanceof CutShort && blob.size > 0) return { blob, cutShort: failure.message };
-  if (failure) throw failure;
-  return { blob };
+export async function spool(chunks: Chunks): Promise<Spooled> {
+  let cutShort: CutShort | undefined;
+  async function* asFarAsItGoes(): Chunks {
+    try {
+      yield* chunks;
+    } catch (error) {
+      if (!(error instanceof CutShort)) throw error;
+      cutShort = error;
+    }
+  }
+  const blob = await scratch.keep(asFarAsItGoes());
+  if (cutShort && blob.size === 0) throw cutShort;
+  return { blob, cutShort: cutShort?.message };
 }

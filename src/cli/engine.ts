@@ -9,6 +9,7 @@ import { createEngine, type Engine } from '../pipeline/engine';
 import { Pool, poolSize, type PoolWorker } from '../pipeline/pool/pool';
 import type { Tasks } from '../pipeline/pool/tasks';
 import { passFilesByRange } from './fileBlob';
+import { holdingArguments } from './leases';
 import { clearProgress, showProgress } from './terminal';
 
 /** The build puts it beside this code. */
@@ -17,9 +18,10 @@ const THREAD_SCRIPT = 'thread.js';
 const USABLE_SHARE = 0.75;
 
 function spawn(): PoolWorker {
-  const worker = new Worker(new URL(THREAD_SCRIPT, import.meta.url));
+  // The temporary files that a thread makes must outlive it.
+  const worker = new Worker(new URL(THREAD_SCRIPT, import.meta.url), { trackUnmanagedFds: false });
   return {
-    tasks: wrap<Tasks>(nodeEndpoint(worker)),
+    tasks: holdingArguments(wrap<Tasks>(nodeEndpoint(worker))),
     died: new Promise((resolve) => worker.once('error', (error: Error) => resolve(error.message))),
     terminate: () => void worker.terminate(),
   };

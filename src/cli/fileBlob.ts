@@ -1,20 +1,28 @@
 /** Files on disk as the blobs that the pipeline reads. Node's own file blobs cannot cross threads. */
+import { read } from 'node:fs';
 import { open } from 'node:fs/promises';
+import { promisify } from 'node:util';
 import { transferHandlers } from 'comlink';
+import { leaseOn } from './leases';
 
 interface FileRange {
-  file: string;
+  /** A path, or the descriptor of a temporary file. */
+  file: string | number;
   start: number;
   length: number;
 }
 
 /** One call reads less than 2 GB. */
 const LONGEST_READ = 1 << 30;
+const readAt = promisify(read);
 
 /** It has what the pipeline asks of an input: a size, slices and their bytes. */
 export class FileBlob extends Blob {
+  readonly lease?: object;
+
   constructor(readonly range: FileRange) {
     super([]);
+    if (typeof range.file === 'number') this.lease = leaseOn(range.file);
     Object.defineProperty(this, 'size', { value: range.length });
   }
 
@@ -31,10 +39,17 @@ export class FileBlob extends Blob {
   override async arrayBuffer(): Promise<ArrayBuffer> {
     const { file, start, length } = this.range;
     const bytes = new Uint8Array(length);
-    const handle = await open(file);
+    // Naming the lease holds the temporary file open until the read is done.
+    const handle = typeof file === 'string' ? await open(file) : { fd: file, close: () => this.lease };
     try {
       for (let at = 0; at < length;) {
-        const { bytesRead } = await handle.read(bytes, at, Math.min(length - at, LONGEST_READ), start + at);
+        const { bytesRead } = await readAt(
+          handle.fd,
+          bytes,
+          at,
+          Math.min(length - at, LONGEST_READ),
+          start + at,
+        );
         if (bytesRead === 0) throw new Error('it became shorter while it was being read');
         at += bytesRead;
       }
