@@ -19,8 +19,18 @@ export interface ServeOptions {
   open: boolean;
 }
 
+/** sirv throws on a backwards range and misreads the other forms. HTTP lets a server send the whole instead. */
+function isPlainRange(range: string): boolean {
+  const [, first, last] = /^bytes=(\d+)-(\d*)$/.exec(range) ?? [];
+  return last === '' || Number(last) >= Math.max(Number(first), 1);
+}
+
 export async function serve({ port, open }: ServeOptions): Promise<void> {
-  const server = createServer(sirv(fileURLToPath(new URL(APP_FOLDER, import.meta.url)), { etag: true }));
+  const files = sirv(fileURLToPath(new URL(APP_FOLDER, import.meta.url)), { etag: true });
+  const server = createServer((request, response) => {
+    if (!isPlainRange(request.headers.range ?? '')) delete request.headers.range;
+    files(request, response);
+  });
   const listen = (on: number): Promise<unknown> => once(server.listen(on, HOST), 'listening');
   await listen(port ?? USUAL_PORT).catch((error) => {
     if (port === undefined) return listen(0);
