@@ -15,7 +15,7 @@ const ORDER = {
     'base', 'tables', 'archive', 'workspace', 'schedule', 'realtime', 'trails', 'trips', 'logbooks', 'validation',
     'analysis', 'export', 'simulator', 'pipeline', ['ui', 'cli'],
   ],
-  'src/pipeline': ['api', 'pool', 'ingest', 'results', 'queries'],
+  'src/pipeline': ['api', 'pool', 'ingest', 'results', 'queries', 'recording'],
 };
 /** Folders whose subfolders may still import each other in a circle. */
 const TANGLED = ['src/trips'];

@@ -85,7 +85,7 @@ export class EntryReader {
   }
 
   /** The file as it was before it went into its archive. */
-  private async *fileChunks(entry: Entry): Chunks {
+  async *fileChunks(entry: Entry): Chunks {
     const { member, size } = entry;
     const stored = await this.prefetched.get(entry)?.();
     this.prefetched.delete(entry);

@@ -3,9 +3,12 @@
 import { type Command, InvalidArgumentError, Option, program } from 'commander';
 import { description, version } from '../../package.json';
 import { messageOf } from '../base/errors';
-import { isTimeZone } from '../base/time';
+import { DAY, HOUR, isTimeZone, MINUTE } from '../base/time';
 import { DEFAULT_SETTINGS } from '../pipeline/api';
 import { DOWNLOADS, logify, type LogifyOptions } from './logify';
+import { record, type RecordOptions } from './record';
+import { type Feed, feedsOf } from './record/feeds';
+import { hideKeys } from './secrets';
 import { serve, USUAL_PORT } from './serve';
 import { EXIT, say } from './terminal';
 import { THRESHOLDS, validate, type ValidateOptions } from './validate';
@@ -18,6 +21,19 @@ const wholeNumber =
       `It takes a whole number from ${least}${most < Infinity ? ` to ${most}` : ''}.`,
     );
   };
+
+const SECONDS_IN: Record<string, number> = { '': 1, s: 1, m: MINUTE, h: HOUR, d: DAY };
+/** No feed changes faster, and a slip of the finger should not flood a server. */
+const SHORTEST_DURATION = 0.1;
+
+function duration(text: string): number {
+  const [, number, unit] = /^(\d*\.?\d+)([smhd]?)$/.exec(text) ?? [];
+  const seconds = Number(number) * SECONDS_IN[unit];
+  if (seconds >= SHORTEST_DURATION) return seconds;
+  throw new InvalidArgumentError('It takes a length of time such as 20s, 90m, 12h or 7d.');
+}
+
+const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 function timeZone(text: string): string {
   if (isTimeZone(text)) return text;
@@ -41,11 +57,7 @@ const withLogifyOptions = (command: Command): Command =>
     .option('--no-clean', 'keep them')
     .option('--include-error-log', 'also check the feeds, and write NAME.issues.csv beside OUT')
     .option('--include-timestamp-log', 'accepted and ignored, as merging needs none')
-    .option(
-      '--schedule <FEED>',
-      'a GTFS zip, folder or URL; may be repeated',
-      (feed, feeds: string[] = []) => [...feeds, feed],
-    )
+    .option('--schedule <FEED>', 'a GTFS zip, folder or URL; may be repeated', repeated)
     .option('--time-zone <ZONE>', 'for local times (default: the data’s, else this machine’s)', timeZone)
     .addOption(workers());
 
@@ -55,6 +67,7 @@ program
   .name('tripbook')
   .description(description)
   .version(version)
+  .configureOutput({ outputError: (text, write) => write(hideKeys(text)) })
   .showHelpAfterError('Add --help for the arguments.')
   .exitOverride((error) => process.exit(error.exitCode === 0 ? EXIT.done : EXIT.usage));
 
@@ -104,6 +117,28 @@ program
   .addOption(workers())
   .action(async (options: ValidateOptions) => {
     exitCode = await validate(options);
+  });
+
+program
+  .command('record')
+  .description('poll live feeds into a folder of hourly archives')
+  .argument('[URL...]', 'GTFS-Realtime feeds; NAME=URL names a feed’s folder')
+  .requiredOption('--out <FOLDER>', 'where to keep them; a later run adds to it')
+  .option('--every <SECONDS>', 'how often to ask', duration, 30)
+  .option('--for <TIME>', 'when to stop, such as 20s, 90m, 12h or 7d (default: at Ctrl+C)', duration)
+  .option('--header <HEADER>', '"Name: value" to send, or @FILE of such lines; may be repeated', repeated)
+  .option('--schedule <URL>', 'a GTFS zip to keep whenever it changes; may be repeated', repeated)
+  .addOption(
+    new Option('--schedule-every <TIME>', 'how often to ask for it').argParser(duration).default(HOUR, '1h'),
+  )
+  .action(async (urls: string[], options: RecordOptions, command: Command) => {
+    let feeds: Feed[];
+    try {
+      feeds = feedsOf(urls, options.schedule ?? [], options.header ?? []);
+    } catch (error) {
+      command.error(`error: ${messageOf(error)}`);
+    }
+    exitCode = await record(feeds, options);
   });
 
 await program.parseAsync().catch((error: unknown) => {

@@ -2,6 +2,7 @@
 import { NO_FILTER, type Progress } from '../pipeline/api';
 import type { Engine } from '../pipeline/engine';
 import { describeProgress, PHASES } from '../pipeline/api/progressText';
+import { hideKeys } from './secrets';
 
 export const EXIT = { done: 0, failed: 1, usage: 2, faulty: 3 } as const;
 
@@ -10,7 +11,7 @@ const MOST_FAULTS_SHOWN = 20;
 
 /** Names and details come from users' files, and must not steer the terminal. */
 export function say(text: string): void {
-  stderr.write(`tripbook: ${text.replace(/\p{Cc}/gu, ' ')}\n`);
+  stderr.write(`tripbook: ${hideKeys(text).replace(/\p{Cc}/gu, ' ')}\n`);
 }
 
 export function clearProgress(): void {
