@@ -44,7 +44,12 @@ execSync(
   plain | xz --check=crc32 -T2 --block-size=30000 --lzma2=lc=0,lp=4,pb=4 > "$OUT/blocks.xz"
   noise | xz --check=none > "$OUT/stored.xz"
   (for lap in $(seq 500); do noise; done; plain) | xz --lzma2=dict=12KiB > "$OUT/small-dictionary.xz"
-  echo text | xz --delta --lzma2 > "$OUT/delta.xz"`,
+  echo text | xz --delta --lzma2 > "$OUT/delta.xz"
+  # Parts take 64 kB at least. Litter puts a snapshot across each boundary.
+  set -- feed/*
+  head -c 42000 /dev/zero > ._a; head -c 52000 /dev/zero > ._b
+  for form in "" -fz; do zip -q0X $form -s 64k split$form.zip $1 $2 $3 ._a $4 $5 ._b $6 $7; done
+  pack -c split*.z* | xz > "$OUT/split.tar.xz"`,
   { cwd: work, env: { ...process.env, OUT: resolve('src/testing/containers') }, stdio: 'inherit' },
 );
 rmSync(work, { recursive: true });

@@ -22,6 +22,8 @@ export interface Entry {
   member?: ZipMember;
   /** Where its bytes begin in a tar. With neither this nor `member`, the entry is the whole blob. */
   start?: number;
+  /** Of a zip that was joined from parts, each of which counts its offsets anew. */
+  partSizes?: number[];
 }
 
 /** What an archive holds. */

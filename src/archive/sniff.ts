@@ -10,7 +10,7 @@ const latin1 = new TextDecoder('latin1');
 export function sniff(head: Uint8Array): Content {
   if (isTarHeader(head)) return 'tar';
   if (looksLikeFeedMessage(head)) return 'protobuf';
-  if (head[0] === 0x50 && head[1] === 0x4b && (head[2] === 3 || head[2] === 5)) return 'zip';
+  if (head[0] === 0x50 && head[1] === 0x4b && [3, 5, 7].includes(head[2])) return 'zip';
   const start = head.subarray(0, LOOKED_AT);
   if (start.some(isControl)) return 'binary';
   return /^(ï»¿)?\s*</.test(latin1.decode(start)) ? 'html' : 'text';

@@ -25,7 +25,10 @@ export async function salvageZip(
 ): Promise<Entry[]> {
   const window = new BlobWindow(blob, signal);
   const entries: Entry[] = [];
-  for (let offset = 0; ;) {
+  // A split zip opens with a descriptor's signature.
+  const opening = await window.read(0, 4);
+  const isSplit = opening.length === 4 && viewOf(opening).getUint32(0, true) === DESCRIPTOR_SIGNATURE;
+  for (let offset = isSplit ? 4 : 0; ;) {
     const header = await window.read(offset, LOCAL_HEADER_LENGTH);
     if (!isLocalHeader(header)) return entries;
     const view = viewOf(header);

@@ -1,4 +1,4 @@
-/** Turns a stream into a blob, which may be larger than memory. */
+/** Makes blobs that may be larger than memory. */
 
 export type Keeper = (chunks: AsyncIterator<Uint8Array<ArrayBuffer>, void>) => Promise<Blob>;
 
@@ -24,4 +24,4 @@ const keepInBrowser: Keeper = async (chunks) => {
 };
 
 /** The command puts its own in, as Node holds a blob in memory and only up to 4 GiB. */
-export const scratch: { keep: Keeper } = { keep: keepInBrowser };
+export const scratch = { keep: keepInBrowser, join: (parts: Blob[]): Blob => new Blob(parts) };

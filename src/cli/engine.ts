@@ -4,11 +4,12 @@ import { getHeapStatistics } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { wrap } from 'comlink';
 import nodeEndpoint from 'comlink/dist/esm/node-adapter';
+import { scratch } from '../base/scratch';
 import { DEFAULT_SETTINGS, type InputFile, type Overview, type Settings } from '../pipeline/api';
 import { createEngine, type Engine } from '../pipeline/engine';
 import { Pool, poolSize, type PoolWorker } from '../pipeline/pool/pool';
 import type { Tasks } from '../pipeline/pool/tasks';
-import { passFilesByRange } from './fileBlob';
+import { JoinedBlob, passFilesByRange } from './fileBlob';
 import { holdingArguments } from './leases';
 import { clearProgress, showProgress } from './terminal';
 
@@ -33,6 +34,7 @@ export async function openInEngine(
   workers: number | undefined,
 ): Promise<{ engine: Engine; overview: Overview }> {
   passFilesByRange();
+  scratch.join = (parts) => new JoinedBlob(parts);
   const memoryLimit = USABLE_SHARE * getHeapStatistics().heap_size_limit;
   const engine = createEngine(new Pool(poolSize(workers, availableParallelism()), spawn), { memoryLimit });
   await engine.configure({ ...DEFAULT_SETTINGS, ...settings });

@@ -3,6 +3,7 @@ import { read } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { transferHandlers } from 'comlink';
+import { sumOf } from '../base/collections';
 import { leaseOn } from './leases';
 
 interface FileRange {
@@ -16,6 +17,9 @@ interface FileRange {
 const LONGEST_READ = 1 << 30;
 const readAt = promisify(read);
 
+/** A bound of a slice. */
+const within = (at: number, size: number): number => Math.min(Math.max(at < 0 ? at + size : at, 0), size);
+
 /** It has what the pipeline asks of an input: a size, slices and their bytes. */
 export class FileBlob extends Blob {
   readonly lease?: object;
@@ -27,13 +31,9 @@ export class FileBlob extends Blob {
   }
 
   override slice(from = 0, to = this.size): Blob {
-    const within = (at: number): number => Math.min(Math.max(at < 0 ? at + this.size : at, 0), this.size);
+    const [first, end] = [within(from, this.size), within(to, this.size)];
     const { file, start } = this.range;
-    return new FileBlob({
-      file,
-      start: start + within(from),
-      length: Math.max(0, within(to) - within(from)),
-    });
+    return new FileBlob({ file, start: start + first, length: Math.max(0, end - first) });
   }
 
   override async arrayBuffer(): Promise<ArrayBuffer> {
@@ -60,7 +60,40 @@ export class FileBlob extends Blob {
   }
 }
 
-type Packed = Blob | FileRange;
+/** Node's own Blob would take each file for empty. */
+export class JoinedBlob extends Blob {
+  constructor(readonly parts: Blob[]) {
+    super([]);
+    Object.defineProperty(this, 'size', { value: sumOf(parts, ({ size }) => size) });
+  }
+
+  override slice(from = 0, to = this.size): Blob {
+    const slices: Blob[] = [];
+    let start = 0;
+    for (const part of this.parts) {
+      const [first, end] = [from, to].map((at) => Math.max(0, within(at, this.size) - start));
+      if (first < Math.min(end, part.size)) slices.push(part.slice(first, end));
+      start += part.size;
+    }
+    return slices.length === 1 ? slices[0] : new JoinedBlob(slices);
+  }
+
+  override async arrayBuffer(): Promise<ArrayBuffer> {
+    return new Blob(await Promise.all(this.parts.map((part) => part.arrayBuffer()))).arrayBuffer();
+  }
+}
+
+type Packed = Blob | FileRange | Packed[];
+
+function pack(blob: Packed): Packed {
+  if (blob instanceof JoinedBlob) return blob.parts.map(pack);
+  return blob instanceof FileBlob ? blob.range : blob;
+}
+
+function unpack(packed: Packed): Blob {
+  if (Array.isArray(packed)) return new JoinedBlob(packed.map(unpack));
+  return packed instanceof Blob ? packed : new FileBlob(packed);
+}
 
 /** Requests to the pool name their input `blobs`, and an unpacked archive comes back as a `blob`. */
 interface Message {
@@ -79,11 +112,7 @@ export function passFilesByRange(): void {
   transferHandlers.set('files', {
     canHandle: (value): value is Message =>
       typeof value === 'object' && value !== null && ('blobs' in value || 'blob' in value),
-    serialize: (message: Message) => [
-      convert(message, (blob) => (blob instanceof FileBlob ? blob.range : blob)),
-      [],
-    ],
-    deserialize: (message: Message) =>
-      convert(message, (blob) => (blob instanceof Blob ? blob : new FileBlob(blob))),
+    serialize: (message: Message) => [convert(message, pack), []],
+    deserialize: (message: Message) => convert(message, unpack),
   });
 }

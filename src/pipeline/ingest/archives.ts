@@ -59,7 +59,7 @@ export async function openArchive(
       entries,
       skipped,
       damage = spooled.cutShort,
-    } = await list(spooled.blob, path, number, job.signal);
+    } = await list(spooled.blob, entry, number, job.signal);
     totals.entries += entries.length;
     if (outer) totals.unpacked += sumOf(entries, ({ size }) => size);
     assertTotals();
@@ -74,25 +74,29 @@ export async function openArchive(
     else if (entries.length === 0) note(UNRECOGNIZED_FILE, 'The archive holds no files.');
     archive.entries = entries;
   } catch (error) {
-    job.signal.throwIfAborted();
-    note(INVALID_ARCHIVE, `The archive cannot be opened: ${messageOf(error)}.`);
+    noteUnopened(path, error, job);
   }
   return archive;
 }
 
-async function list(blob: Blob, path: string, number: number, signal: AbortSignal): Promise<Listing> {
+export function noteUnopened(path: string, error: unknown, job: Job): void {
+  job.signal.throwIfAborted();
+  const details = `The archive cannot be opened: ${messageOf(error)}.`;
+  job.workspace.faults.push({ path, code: INVALID_ARCHIVE.code, details });
+}
+
+async function list(
+  blob: Blob,
+  { path, partSizes }: Entry,
+  number: number,
+  signal: AbortSignal,
+): Promise<Listing> {
   const isTar = isTarHeader(await readRange(blob, 0, TAR_HEADER_LENGTH));
-  return (isTar ? listTar : listZip)(blob, path, number, signal);
+  return isTar ? listTar(blob, path, number, signal) : listZip(blob, path, number, signal, partSizes);
 }
 
 /** Whether a file of no known kind is a zip with something before it. Inside a zip, only the name makes it worth a look. */
-export async function isPrefixedZip(
-  { blob, member, start = 0, size, path }: Entry,
-  job: Job,
-): Promise<boolean> {
-  if (member && !/\.(zip|exe)$/i.test(path)) return false;
-  const read = member
-    ? job.store.get(job.store.add({ blob, member, size, path }))
-    : job.store.get(blob).then((whole) => whole.slice(start, start + size));
-  return read.then(endsLikeZip, () => false);
+export async function isPrefixedZip(entry: Entry, job: Job): Promise<boolean> {
+  if (entry.member && !/\.(zip|exe)$/i.test(entry.path)) return false;
+  return job.store.contentOf(entry).then(endsLikeZip, () => false);
 }

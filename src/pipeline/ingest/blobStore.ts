@@ -28,6 +28,12 @@ export class BlobStore {
     return (await this.open(number)).blob;
   }
 
+  /** An entry as a blob of its own. Only one in a zip is unpacked. */
+  async contentOf(entry: Entry): Promise<Blob> {
+    const { member, blob, start = 0, size } = entry;
+    return member ? this.get(this.add(entry)) : (await this.get(blob)).slice(start, start + size);
+  }
+
   /** `onRead` is told of the stored bytes that have been unpacked. */
   async open(number: number, onRead?: OnRead): Promise<Spooled> {
     const origin = this.origins[number];

@@ -13,6 +13,7 @@ import { cutIntoBatches, scanBatches } from './batches';
 import { readByFormat } from './formats';
 import type { Candidate } from './inputFormat';
 import type { Job } from './job';
+import { joinSplitZips } from './splitZips';
 
 /** Families smaller than this are scanned together, as their names may just be arbitrary. */
 const SMALLEST_FAMILY = 3;
@@ -34,8 +35,12 @@ async function readEntries(
   nesting: Nesting | null,
   job: Job,
 ): Promise<void> {
+  const files = await joinSplitZips(
+    all.filter((entry) => !isSystemLitter(entry.path)),
+    job,
+  );
   const entries = sortedByText(
-    all.filter((entry) => !isSystemLitter(entry.path) && (!job.choice || isChosen(job.choice, entry.path))),
+    files.filter((entry) => !job.choice || isChosen(job.choice, entry.path)),
     (entry) => naturalKey(entry.path),
   );
   const scale = worth / (sumOf(entries, storedSize) || 1);

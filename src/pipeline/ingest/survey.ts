@@ -2,6 +2,7 @@
 import { type Entry, isSystemLitter, readRange, storedSize } from '../../archive/entry';
 import { sniff } from '../../archive/sniff';
 import { listZip } from '../../archive/zip';
+import { partNameOf } from '../../archive/zipParts';
 import { getOrAdd, groupBy, sumOf } from '../../base/collections';
 import { familyOf } from '../../realtime/names';
 import { standardNameOf } from '../../schedule/feedFiles';
@@ -31,7 +32,7 @@ class Surveyor {
     const closed: Entry[] = [];
     for (const entry of entries) {
       const { path, member, size } = entry;
-      if (isSystemLitter(path)) continue;
+      if (isSystemLitter(path) || partNameOf(path)) continue;
       const inside = !member && (isArchiveName(path) || size >= SMALLEST_SNIFFED) && (await this.list(entry));
       if (inside) await this.visit(inside, scale);
       else if (isArchiveName(path)) closed.push(entry);
