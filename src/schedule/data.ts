@@ -24,6 +24,8 @@ export const QUIRKS = [
   'duplicateColumn',
   'paddedValue',
   'blankRow',
+  /** Lines end in CR CR LF. */
+  'doubledReturn',
   'strayQuote',
   'lineBreakInValue',
   'shortRow',
@@ -43,6 +45,23 @@ export interface Quirk {
   details: string;
 }
 
+/** What a reader that forgives nothing would meet in a file, where the columns no longer show it. */
+export interface StrictReading {
+  /** The first line that is not blank, cut at its commas. */
+  header: string[];
+  /**
+   * Rows that have no value, and rows with another number of cells than the header. Each is a list of runs:
+   * the first line, the number of lines, and the cells on each.
+   */
+  blankRows: number[];
+  unevenRows: number[];
+  /** By column, the values that have spaces inside their quotes: how many, and the first of them. */
+  padded: { column: string; count: number; examples: { line: number; value: string }[] }[];
+}
+
+/** As many as a report lists. */
+export const MOST_PADDED_EXAMPLES = 1000;
+
 export interface TableData {
   /** The standard name where it is a file of the reference, else the name as found. */
   name: string;
@@ -53,6 +72,8 @@ export interface TableData {
   lineBreaks: number[];
   delimiter: string;
   quirks: Quirk[];
+  /** Absent where the file has no header, and in workspaces of version 1. */
+  strict?: StrictReading;
 }
 
 export interface ScheduleData {

@@ -6,12 +6,13 @@ export const LOCATIONS = 'locations.geojson';
 export const folderOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));
 export const fileNameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 
-/** The reference's name for a file, allowing for case, `.csv`, and the ` (1)` of a second download. */
+/** The reference's name for a file, allowing for case, `.csv`, a second extension, and the ` (1)` of a second download. */
 export function standardNameOf(path: string): string | null {
   const name = fileNameOf(path)
     .toLowerCase()
     .replace(/ ?\(\d+\)(?=\.)/, '')
-    .replace(/(\.txt)?\.(csv|tsv)$/, '.txt');
+    .replace(/(\.(txt|csv|tsv)){1,2}$/, '.txt')
+    .replace(/\.geojson\.(txt|json|geojson)$/, '.geojson');
   return SCHEMA.has(name) || name === LOCATIONS ? name : null;
 }
 

@@ -22,6 +22,8 @@ export interface LocationFault {
 export interface Locations {
   zones: Zone[];
   faults: LocationFault[];
+  /** The file as parsed; `undefined` where there is none, or it is not JSON. */
+  root?: unknown;
 }
 
 const parsed = new WeakMap<object, Locations>();
@@ -37,7 +39,7 @@ export function polygonsOf(geometry: ZoneGeometry): LonLat[][][] {
   return geometry.type === 'Polygon' ? [geometry.coordinates] : geometry.coordinates;
 }
 
-const isObject = (value: unknown): value is Record<string, unknown> =>
+export const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 const isFilledList = (value: unknown): value is unknown[] => Array.isArray(value) && value.length > 0;
 
@@ -46,7 +48,7 @@ function parseLocations(text: string | null): Locations {
   if (text === null) return locations;
   let root: unknown;
   try {
-    root = JSON.parse(text.replace(/^\ufeff/, ''));
+    root = locations.root = JSON.parse(text.replace(/^\ufeff/, ''));
   } catch (error) {
     locations.faults.push({ kind: 'json', id: '', details: `It is not JSON: ${(error as Error).message}` });
     return locations;
@@ -92,7 +94,7 @@ function isPosition(value: unknown): value is LonLat {
   return typeof lon === 'number' && typeof lat === 'number' && Math.abs(lon) <= 180 && Math.abs(lat) <= 90;
 }
 
-function geometryProblem(geometry: unknown): string | null {
+export function geometryProblem(geometry: unknown): string | null {
   if (!isObject(geometry)) return 'has no geometry';
   if (geometry.type !== 'Polygon' && geometry.type !== 'MultiPolygon')
     return 'is neither a Polygon nor a MultiPolygon';

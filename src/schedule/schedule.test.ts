@@ -45,7 +45,7 @@ test('wheelchair access is inherited, and extended route types have a mode', asy
 
 describe('finding schedules', () => {
   const rowsOf = async (engine: ReturnType<typeof testEngine>) =>
-    engine['presentation'].results.schedules.map(({ name, files }) => `${name} ${files.size}`);
+    engine['context'].results.schedules.map(({ name, files }) => `${name} ${files.size}`);
   const zipped = (prefix: string) =>
     zipSync(
       Object.fromEntries(
@@ -80,7 +80,7 @@ describe('finding schedules', () => {
     async (name) => {
       const { engine } = await openFiles(sharedFiles(`schedules/${name}.zip`));
       const files = unzipSync(readFileSync(sharedPath(`schedules/${name}.zip`)));
-      for (const { path, rowCount } of engine['presentation'].results.schedules[0].data.tables) {
+      for (const { path, rowCount } of engine['context'].results.schedules[0].data.tables) {
         const text = Buffer.from(files[path.slice(name.length + 5)])
           .toString()
           .replace(/"[^"]*"/g, 'x');

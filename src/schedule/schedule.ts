@@ -1,6 +1,5 @@
 /** One GTFS feed: its flat tables, and the linked view of them. */
 import { getOrAdd } from '../base/collections';
-import { isTimeZone } from '../base/time';
 import type { ScheduleData, TableData } from './data';
 import { codePageFor } from './encoding';
 import {
@@ -16,6 +15,7 @@ import {
 import { linkServices, type Service } from './services';
 import { linkShapes, type Shape } from './shapes';
 import { GtfsTable } from './table';
+import { timeZoneOf } from './timeZone';
 import { linkTrips, type Pattern, type ScheduledTrip, type StopTimes } from './trips';
 
 export interface Transfer {
@@ -45,7 +45,7 @@ export class Schedule {
   readonly files: ReadonlyMap<string, GtfsTable>;
   /** Whether it is only a `stops.txt`, opened for its names and places. */
   readonly isLoneStops: boolean;
-  /** The first valid agency time zone. */
+  /** The first valid agency time zone, else the one in which the stops lie. */
   readonly timeZone: string | null;
   readonly agencies: readonly Agency[];
   readonly stops: readonly Stop[];
@@ -73,9 +73,8 @@ export class Schedule {
     this.files = new Map(data.tables.map((table) => [table.name, new GtfsTable(table, codePage)]));
     this.isLoneStops = data.tables.length === 1 && this.files.has('stops.txt');
     this.agencies = linkAgencies(this.table('agency.txt'));
-    this.timeZone =
-      this.agencies.find((agency) => agency.timeZone && isTimeZone(agency.timeZone))?.timeZone ?? null;
     this.stops = linkStops(this.table('stops.txt'));
+    this.timeZone = timeZoneOf(this.agencies, this.stops);
     this.stopsById = byId(this.stops);
     this.routes = linkRoutes(this.table('routes.txt'), this.agencies);
     this.routesById = byId(this.routes);

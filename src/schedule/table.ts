@@ -5,7 +5,14 @@ import type { Codes, ColumnData, Quirk, TableData } from './data';
 import { decodeLegacy } from './encoding';
 import { SCHEMA } from './schema';
 import type { FieldSpec, FileSpec } from './schema/types';
-import { parseValue } from './values';
+import {
+  dateOrderOf,
+  type Notation,
+  NUMERIC_TYPES,
+  parseValue,
+  PLAIN_NOTATION,
+  showsDecimalComma,
+} from './values';
 
 export class GtfsColumn {
   readonly name: string;
@@ -13,18 +20,22 @@ export class GtfsColumn {
   readonly codes: Codes;
   /** How many distinct values there are, the empty one included. */
   readonly size: number;
+  /** Whether the reference has it hold numbers, enums, dates or times. */
+  readonly isNumeric: boolean;
   private texts: string[] | undefined;
   private parsed: Float64Array | undefined;
+  private knownNotation: Notation | undefined;
 
   constructor(
     private readonly data: ColumnData,
     /** `undefined` for a column that the reference does not have. */
     readonly spec: FieldSpec | undefined,
-    private readonly decimalComma: boolean,
+    private readonly findNotation: (column: GtfsColumn) => Notation,
     private readonly codePage: string | null,
   ) {
     this.name = data.name;
     this.codes = data.codes;
+    this.isNumeric = spec !== undefined && NUMERIC_TYPES.has(spec.type);
     this.size = data.offsets.length - 1;
   }
 
@@ -33,13 +44,22 @@ export class GtfsColumn {
     return (this.texts ??= Array.from({ length: this.size }, (_, code) => this.value(code)));
   }
 
+  get notation(): Notation {
+    return (this.knownNotation ??= this.findNotation(this));
+  }
+
+  /** Whether any value has this ASCII character in it. It makes no strings. */
+  contains(character: string): boolean {
+    return this.data.pool.includes(character.charCodeAt(0));
+  }
+
   /** By code: times in seconds, dates in days since 1970, and `NaN` where empty or unreadable. */
   get numbers(): Float64Array {
     if (!this.parsed) {
       this.parsed = new Float64Array(this.size);
       const type = this.spec?.type ?? 'float';
       for (let code = 0; code < this.size; code++)
-        this.parsed[code] = parseValue(this.value(code), type, this.decimalComma);
+        this.parsed[code] = parseValue(this.value(code), type, this.notation);
     }
     return this.parsed;
   }
@@ -91,9 +111,16 @@ export class GtfsTable {
     );
     const legacy = data.quirks.some((quirk) => quirk.kind === 'legacyEncoding') ? codePage : null;
     this.columns = data.columns.map(
-      (column) => new GtfsColumn(column, this.specOf(column.name), data.delimiter !== ',', legacy),
+      (column) => new GtfsColumn(column, this.specOf(column.name), (own) => this.notationOf(own), legacy),
     );
     for (const column of this.columns.toReversed()) this.byName.set(column.name, column);
+  }
+
+  /** The columns' names, with an empty one for each unnamed column, even one that was dropped for having no values. */
+  get header(): readonly string[] {
+    const { strict, delimiter, quirks } = this.data;
+    const isPlain = strict && delimiter === ',' && !quirks.some(({ kind }) => kind === 'titleAboveHeader');
+    return isPlain && strict.header.some(Boolean) ? strict.header : this.columns.map(({ name }) => name);
   }
 
   has(field: string): boolean {
@@ -107,7 +134,7 @@ export class GtfsTable {
       return new GtfsColumn(
         { name, codes, pool: new Uint8Array(), offsets: new Int32Array(2) },
         this.specOf(name),
-        false,
+        () => PLAIN_NOTATION,
         null,
       );
     });
@@ -118,6 +145,18 @@ export class GtfsTable {
     const breaks = this.data.lineBreaks;
     const at = 2 * (firstIndexWhere(breaks.length / 2, (pair) => breaks[2 * pair] > row) - 1);
     return at < 0 ? row + 2 : breaks[at + 1] + row - breaks[at];
+  }
+
+  private notationOf(column: GtfsColumn): Notation {
+    const type = column.spec?.type ?? 'float';
+    if (type === 'date') {
+      // One program saved the whole file, so its other dates can speak for a column that shows nothing.
+      const dates = this.columns.flatMap((other) => (other.spec?.type === 'date' ? other.values : []));
+      return { ...PLAIN_NOTATION, dateOrder: dateOrderOf(column.values) ?? dateOrderOf(dates) };
+    }
+    const decimalComma =
+      column.contains(',') && (this.data.delimiter !== ',' || showsDecimalComma(column.values, type));
+    return { ...PLAIN_NOTATION, decimalComma };
   }
 
   private specOf(field: string): FieldSpec | undefined {

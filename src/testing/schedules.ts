@@ -24,6 +24,11 @@ export const SMALL_FEED: Files = {
     'feed_publisher_name,feed_publisher_url,feed_lang,feed_start_date,feed_end_date,feed_version,feed_contact_email\nTown Buses,https://example.com,en,20250101,20251231,1,data@example.com\n',
 };
 
+/** Writes a file from its rows, which are parted by spaces. */
+export const csvFile =
+  (name: string, header: string) =>
+  (rows: string): Files => ({ [`${name}.txt`]: `${header} ${rows} `.replaceAll(' ', '\n') });
+
 const changed = (changes: Files) =>
   Object.entries({ ...SMALL_FEED, ...changes }).filter(([, content]) => content !== null) as [
     string,
@@ -47,12 +52,13 @@ export async function scheduleOf(changes: Files = {}) {
   return new Schedule({ path: 'feed', subfolder: '', tables, locations, otherFiles: [] }, 'feed');
 }
 
+export const OPTIONS: ValidationOptions = {
+  maxIssues: 1000,
+  speedLimits: {},
+  today: Date.UTC(2025, 5, 1) / 86_400_000,
+};
+
 /** The issues of the small feed with some files changed, as of June 2025. */
 export async function issuesIn(changes: Files = {}, options: Partial<ValidationOptions> = {}) {
-  const today = Date.UTC(2025, 5, 1) / 86_400_000;
-  return validateSchedule(
-    await scheduleOf(changes),
-    { maxIssues: 1000, speedLimits: {}, today, ...options },
-    new Pacer(),
-  );
+  return validateSchedule(await scheduleOf(changes), { ...OPTIONS, ...options }, new Pacer());
 }

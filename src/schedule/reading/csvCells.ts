@@ -9,6 +9,10 @@ export interface OddCell {
   padded: boolean;
   fault: 'strayQuote' | 'unclosedQuote' | null;
   lineBreaks: number;
+  /** The text inside its quotes, where that has spaces at either end. */
+  paddedInQuotes: Uint8Array | null;
+  /** Delimiters in it at which other readers, misled by a stray quote, would cut. */
+  delimiters: number;
 }
 
 /** A quote that is still open after this many bytes was never meant to be closed. */
@@ -54,7 +58,8 @@ export function readOddCell(
     lineBreaks = 0,
   ): OddCell => {
     const value = trimmed(raw);
-    return { value, end, fault, padded: padded || value.length < raw.length, lineBreaks };
+    padded ||= value.length < raw.length;
+    return { value, end, fault, padded, lineBreaks, paddedInQuotes: null, delimiters: 0 };
   };
   const asText = (fault: OddCell['fault']): OddCell =>
     cell(bytes.subarray(start, endFrom(start)), endFrom(start), fault);
@@ -72,22 +77,54 @@ export function readOddCell(
       at++;
       continue;
     }
-    const end = endFrom(at);
+    let end = endFrom(at);
     const closes = pastBlanks(at + 1) === end;
     if (!closes && lineBreaks > 0) break;
+    let delimiters = 0;
+    if (!closes && opensWord(bytes, at)) [end, delimiters] = outerEnd(bytes, at, delimiter) ?? [end, 0];
     // `"Big" Hill` is text with quotes in it, and `"The "Big" Hill"` a quoted value whose inner quotes are not doubled.
     if (!closes && bytes[end - 1] !== QUOTE)
       return asText(endFrom(open) < at ? 'unclosedQuote' : 'strayQuote');
     const raw = bytes.subarray(open + 1, closes ? at : end - 1);
-    return cell(
-      escaped ? undoubled(raw) : raw,
-      end,
-      closes ? null : 'strayQuote',
-      open > start || (closes && end > at + 1),
-      lineBreaks,
-    );
+    const inner = escaped ? undoubled(raw) : raw;
+    const padded = open > start || (closes && end > at + 1);
+    return {
+      ...cell(inner, end, closes ? null : 'strayQuote', padded, lineBreaks),
+      paddedInQuotes: inner[0] <= SPACE || inner[inner.length - 1] <= SPACE ? inner : null,
+      delimiters,
+    };
   }
   return asText('unclosedQuote');
+}
+
+const OPENING_BRACKET = 40;
+
+const opensWord = (bytes: Uint8Array, quote: number): boolean =>
+  (bytes[quote - 1] === SPACE || bytes[quote - 1] === OPENING_BRACKET) && bytes[quote + 1] > SPACE;
+
+/**
+ * In `"Quay "North", Gate 2"` the quote before the comma closes only the inner word. From the quote that opens that
+ * word, this finds where the whole value ends, and how many delimiters it holds on the way.
+ */
+function outerEnd(
+  bytes: Uint8Array,
+  inner: number,
+  delimiter: number,
+): [end: number, delimiters: number] | null {
+  let isInWord = false;
+  let delimiters = 0;
+  for (let at = inner; !isLineEnd(bytes[at]); at++) {
+    const next = bytes[at + 1];
+    if (bytes[at] === delimiter) {
+      // A quoted cell begins, so the value was never closed.
+      if (next === QUOTE) return null;
+      delimiters++;
+    } else if (bytes[at] === QUOTE) {
+      if (!isInWord && (next === delimiter || isLineEnd(next))) return [at + 1, delimiters];
+      isInWord = !isInWord;
+    }
+  }
+  return null;
 }
 
 function undoubled(raw: Uint8Array): Uint8Array {

@@ -13,7 +13,7 @@ export interface Header {
 
 const DELIMITERS = [',', ';', '\t', '|'];
 
-function split(line: string, delimiter: string): string[] {
+export function splitCells(line: string, delimiter: string): string[] {
   const separator = delimiter === '|' ? '\\|' : delimiter;
   const cell = new RegExp(`(?:( *)"((?:[^"]|"")*)"( *)|([^${separator}]*))(${separator}|$)`, 'y');
   const cells: string[] = [];
@@ -37,7 +37,7 @@ export function findHeader(lines: readonly string[], spec: FileSpec | undefined)
   const candidates = lines.flatMap((text, line) => {
     if (/^[\s,;|"]*$/.test(text) || /^sep=.$/i.test(text)) return [];
     const readings = DELIMITERS.map((delimiter) => {
-      const cells = split(text, delimiter);
+      const cells = splitCells(text, delimiter);
       const names = cells.map(nameOf);
       return { line, delimiter, cells, names, known: new Set(names.filter(isField)).size };
     });

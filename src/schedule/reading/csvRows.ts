@@ -1,8 +1,10 @@
 /** Reads CSV rows from bytes into columns of codes. It makes no string or object for a plain cell. */
+import { decodeUtf8 } from '../../base/text';
 import { BLOCK_ROWS, ColumnBuilder } from './columnBuilder';
-import { isLineEnd, LINE_FEED, QUOTE, readOddCell, RETURN, SPACE } from './csvCells';
-import type { Quirk } from '../data';
+import { isLineEnd, LINE_FEED, type OddCell, QUOTE, readOddCell, RETURN, SPACE } from './csvCells';
+import type { Quirk, StrictReading } from '../data';
 import { LONGEST_SHORT_VALUE } from './shortValues';
+import { addPadded, addToRuns } from './strictReading';
 
 export type NoteQuirk = (kind: Quirk['kind'], line: number, details: () => string) => void;
 
@@ -17,7 +19,7 @@ export class RowReader {
   rowCount = 0;
   private expectedLine = 2;
   /** What the current row's odd cells found. It is noted once the row is known to be whole. */
-  private oddities: { kind: Quirk['kind']; column: number }[] = [];
+  private oddities: { kind: Quirk['kind']; column: number; cell?: OddCell }[] = [];
   private extraLines = 0;
 
   /** `line` is that of the first row. */
@@ -26,6 +28,7 @@ export class RowReader {
     private readonly delimiter: number,
     public line: number,
     private readonly note: NoteQuirk,
+    readonly strict: StrictReading,
   ) {
     this.columns = names.map((name) => new ColumnBuilder(name));
   }
@@ -68,11 +71,19 @@ export class RowReader {
     if (bytes[at] === delimiter) at = this.skipExtraCells(bytes, at, limit, isLast);
     if (at === NEEDS_MORE) return this.forgetRow();
     if (filled === 0 || cells < columns.length || this.oddities.length > 0)
-      this.noteRow(filled !== 0, cells, slot);
+      this.noteRow(filled !== 0, cells, slot, bytes[start] === QUOTE);
     if (filled !== 0) this.keepRow();
+    const next = bytes[at] === RETURN ? this.afterReturn(bytes, at, limit) : at + 1;
     this.line += 1 + this.extraLines;
     this.extraLines = 0;
-    return bytes[at] === RETURN && at + 1 < limit && bytes[at + 1] === LINE_FEED ? at + 2 : at + 1;
+    return next;
+  }
+
+  private afterReturn(bytes: Uint8Array, at: number, limit: number): number {
+    if (at + 1 < limit && bytes[at + 1] === LINE_FEED) return at + 2;
+    if (at + 2 >= limit || bytes[at + 1] !== RETURN || bytes[at + 2] !== LINE_FEED) return at + 1;
+    this.note('doubledReturn', this.line, describeDoubledReturn);
+    return at + 3;
   }
 
   /** Gives where the cell ends. */
@@ -118,8 +129,8 @@ export class RowReader {
     const column = this.columns[index];
     column.block[slot] = column.values.intern(cell.value, 0, cell.value.length);
     column.repeats = false;
-    if (cell.padded) this.oddities.push({ kind: 'paddedValue', column: index });
-    if (cell.fault) this.oddities.push({ kind: cell.fault, column: index });
+    if (cell.padded) this.oddities.push({ kind: 'paddedValue', column: index, cell });
+    if (cell.fault) this.oddities.push({ kind: cell.fault, column: index, cell });
     if (cell.lineBreaks > 0) this.oddities.push({ kind: 'lineBreakInValue', column: index });
     this.extraLines += cell.lineBreaks;
     return cell.end;
@@ -150,15 +161,25 @@ export class RowReader {
       for (const column of this.columns) column.flush(BLOCK_ROWS);
   }
 
-  private noteRow(isFilled: boolean, cells: number, slot: number): void {
-    const { columns, line } = this;
+  private noteRow(isFilled: boolean, cells: number, slot: number, isQuoted: boolean): void {
+    const { columns, line, strict } = this;
     const oddities = this.oddities.splice(0);
-    if (!isFilled) return this.note('blankRow', line, () => 'The row is blank.');
+    let strictCells = oddities.find(({ kind }) => kind === 'longRow')?.column ?? cells;
+    if (!isFilled) {
+      // A line with nothing but spaces on it is no row at all.
+      if (strictCells > 1 || isQuoted) addToRuns(strict.blankRows, line, strictCells);
+      return this.note('blankRow', line, () => 'The row is blank.');
+    }
+    for (const { kind, cell } of oddities) if (kind === 'strayQuote') strictCells += cell!.delimiters;
+    const isEven = strictCells === columns.length;
+    if (!isEven) addToRuns(strict.unevenRows, line, strictCells);
     const miscounted = (count: number) => (): string =>
       `The row has ${count} cells, and the header ${columns.length}.`;
     for (let index = cells; index < columns.length; index++) columns[index].block[slot] = 0;
     if (cells < columns.length) this.note('shortRow', line, miscounted(cells));
-    for (const { kind, column } of oddities) {
+    for (const { kind, column, cell } of oddities) {
+      const inner = isEven && kind === 'paddedValue' && cell?.paddedInQuotes;
+      if (inner) addPadded(strict, columns[column].name, line, () => decodeUtf8(inner, 0, inner.length));
       const value = (): string => columns[column].values.text(columns[column].block[slot]).slice(0, 80);
       const describe = (): string => `The ${columns[column].name} “${value()}” ${ODD_CELLS[kind]}.`;
       this.note(kind, line, kind === 'longRow' ? miscounted(column) : describe);
@@ -204,6 +225,8 @@ function readShort(
   column.block[slot] = code;
   return end;
 }
+
+const describeDoubledReturn = (): string => 'Lines end in two carriage returns and a line feed (CR CR LF).';
 
 const ODD_CELLS: Partial<Record<Quirk['kind'], string>> = {
   paddedValue: 'has spaces around it',

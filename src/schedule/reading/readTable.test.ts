@@ -33,6 +33,8 @@ describe('files as people save them read like clean ones', () => {
     ['byte-order mark', `\ufeff${CLEAN}`, []],
     ['CRLF', CLEAN.replaceAll('\n', '\r\n'), []],
     ['CR, with none at the end', CLEAN.trim().replaceAll('\n', '\r'), []],
+    ['CR CR LF', CLEAN.replaceAll('\n', '\r\r\n'), ['doubledReturn@2']],
+    ['quoted decimal commas', CLEAN.replace('45.5', '"45,5"'), []],
     ['UTF-16', Buffer.from(`\ufeff${CLEAN}`, 'utf16le'), ['utf16@1']],
     ['UTF-16, big-endian and unmarked', Buffer.from(CLEAN, 'utf16le').swap16(), ['utf16@1']],
     ['Windows-1252', Buffer.from(CLEAN, 'latin1'), ['legacyEncoding@2']],
@@ -72,6 +74,9 @@ test.each([
   ['The 5" Bar', 'The 5" Bar', 'strayQuote@2'],
   ['"Big" Hill', '"Big" Hill', 'strayQuote@2'],
   ['"The "Big" Hill"', 'The "Big" Hill', 'strayQuote@2'],
+  ['"Quay "North", Gate 2"', 'Quay "North", Gate 2', 'strayQuote@2'],
+  ['"Quay ("A, B") side, Gate 2"', 'Quay ("A, B") side, Gate 2', 'strayQuote@2'],
+  ['"The 5" Bar"', 'The 5" Bar', 'strayQuote@2'],
   ['"Open', '"Open', 'unclosedQuote@2'],
 ])('the name %s costs no other cell or row', async (written, name, quirk) => {
   const { stops, quirks } = await read(`stop_id,stop_name,stop_lat\nA,${written},1\nB,"Birch",2\n`);
@@ -146,4 +151,57 @@ test('times that differ only in being malformed stay apart', async () => {
     '00:01:00',
   ];
   expect((await read(['time', ...times].join('\n'), { name: 'other.txt' })).cells.flat()).toEqual(times);
+});
+
+test('lines that end in CR CR LF keep their numbers, wherever a chunk ends', async () => {
+  const text = `stop_id,stop_name\r\r\n${'A,Alder\r\r\n'.repeat(7000)}`;
+  for (const step of [4099, 4100, 4101]) expect((await read(text, { step })).lines.at(-1)).toBe(7001);
+});
+
+describe('what a column shows of its notation', () => {
+  const numbers = async (name: string, field: string, text: string) => {
+    const { table } = await read(text, { name });
+    return Array.from(table.column(field).codes, (_, row) => table.column(field).number(row));
+  };
+  const day = (date: string) => Date.parse(date) / 86_400_000;
+
+  test.each([
+    ['3/4/2026 11/30/2026', '2026-03-04 2026-11-30'],
+    ['03.04.2026 25.03.2026', '2026-04-03 2026-03-25'],
+    ['3/4/26 11/30/26', '2026-03-04 2026-11-30'],
+    ['3/4/2026 5/5/2026', 'unread 2026-05-05'],
+    ['3/25/2026 25/3/2026', 'unread unread'],
+    ['25/03/26', 'unread'],
+  ])('the dates %s are %s', async (written, meant) => {
+    const text = `date\n${written.replaceAll(' ', '\n')}`;
+    expect(await numbers('calendar_dates.txt', 'date', text)).toEqual(meant.split(' ').map(day));
+  });
+
+  test('one column of dates speaks for another of its file', async () => {
+    expect(await numbers('calendar.txt', 'start_date', 'start_date,end_date\n3/4/2026,11/30/2026')).toEqual([
+      day('2026-03-04'),
+    ]);
+  });
+
+  test.each([
+    ['1/1/1900 0:05', 24 * 60 + 5],
+    ['01.01.1900 01:30:00', 25 * 60 + 30],
+    ['1/1/1900 12:05:00 AM', 24 * 60 + 5],
+    ['1900-01-02 00:00:00', 48 * 60],
+    ['02/01/1900 0:05', 48 * 60 + 5],
+    ['1/0/1900 23:55', 23 * 60 + 55],
+    ['1/1/1900', 24 * 60],
+    ['12/31/1899 0:05', NaN],
+  ])('the time %s is minute %d', async (written, minute) => {
+    expect(await numbers('stop_times.txt', 'arrival_time', `arrival_time\n${written}`)).toEqual([
+      minute * 60,
+    ]);
+  });
+
+  test('a comma before three digits marks decimals only beside one that must', async () => {
+    const distances = (rows: string) =>
+      numbers('shapes.txt', 'shape_dist_traveled', `shape_id,shape_dist_traveled\n${rows}`);
+    expect(await distances('H,"1,500"\nH,"2,75"')).toEqual([1.5, 2.75]);
+    expect(await distances('H,"1,500"\nH,750')).toEqual([NaN, 750]);
+  });
 });

@@ -2,14 +2,15 @@
 import { resized } from '../../base/collections';
 import { messageOf } from '../../base/errors';
 import { LONGEST_LINE, MOST_COLUMNS } from '../../base/limits';
-import { isLineEnd, LINE_FEED, RETURN } from './csvCells';
-import { findHeader, type Header } from './csvHeader';
+import { isLineEnd, LINE_FEED, RETURN, SPACE, TAB } from './csvCells';
+import { findHeader, type Header, splitCells } from './csvHeader';
 import { type NoteQuirk, RowReader } from './csvRows';
 import type { ColumnData, Quirk, TableData } from '../data';
 import { isUtf8, utf16Order } from '../encoding';
 import { SCHEMA } from '../schema';
 import type { FileSpec } from '../schema/types';
 import { LONGEST_SHORT_VALUE } from './shortValues';
+import { addToRuns, strictReadingOf } from './strictReading';
 import { GtfsTable } from '../table';
 
 type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
@@ -92,12 +93,16 @@ class TableReader {
     if (!isEnded) this.length += chunk.length;
     if (!this.rows && !isLast && this.length < HEAD_BYTES) return;
 
-    // A return at the very end may be half of a line end.
-    let limit = buffer[this.length - 1] === RETURN ? this.length - 1 : this.length;
+    // One or two returns at the very end may be part of a line end.
+    let limit = this.length;
+    while (limit > this.length - 2 && buffer[limit - 1] === RETURN) limit--;
     while (limit > 0 && !isLineEnd(buffer[limit - 1])) limit--;
     if (limit === 0 && !isLast) return;
     const start = this.rows ? 0 : this.readHeader(limit);
     const unread = this.rows!.read(buffer, start, limit, isLast);
+    // Spaces after the last line end do make a row, unlike those on a line of their own.
+    if (isLast && !isEnded && endsInSpaces(buffer.subarray(0, limit - 1)))
+      addToRuns(this.rows!.strict.blankRows, this.line - 1, 1);
     buffer.copyWithin(0, unread, this.length);
     this.length -= unread;
   }
@@ -118,6 +123,7 @@ class TableReader {
       lineBreaks: rows?.lineBreaks ?? [],
       delimiter,
       quirks: [],
+      ...(rows && { strict: rows.strict }),
     };
     this.noteLegacyText(table);
     return { ...table, quirks: [...this.quirks.values()] };
@@ -127,7 +133,7 @@ class TableReader {
   private readHeader(limit: number): number {
     // One character a byte, so that places in the text are places in the buffer.
     const head = new TextDecoder('latin1').decode(this.buffer.subarray(0, Math.min(limit, 4 * HEAD_BYTES)));
-    const lines = [...head.matchAll(/([^\r\n]*)(\r\n?|\n)/gy)].slice(0, HEAD_LINES);
+    const lines = [...head.matchAll(/([^\r\n]*)(\r{0,2}\n|\r)/gy)].slice(0, HEAD_LINES);
     const texts = lines.map(({ index, 1: text }) =>
       new TextDecoder().decode(this.buffer.subarray(index, index + text.length)).replace(/^\ufeff+/, ''),
     );
@@ -138,7 +144,19 @@ class TableReader {
       throw new Error(`it has more than the limit of ${MOST_COLUMNS} columns`);
     this.noteHeader(header, texts);
     this.delimiter = header.delimiter;
-    this.rows = new RowReader(header.names, header.delimiter.charCodeAt(0), header.line + 2, this.note);
+    const strict = strictReadingOf(
+      splitCells(
+        texts.find((text) => /\S/.test(text))!,
+        ',',
+      ).map((cell) => cell.trim()),
+    );
+    this.rows = new RowReader(
+      header.names,
+      header.delimiter.charCodeAt(0),
+      header.line + 2,
+      this.note,
+      strict,
+    );
     return lines[header.line].index + lines[header.line][0].length;
   }
 
@@ -175,6 +193,11 @@ class TableReader {
         () => `The ${first.name} is not UTF-8.`,
       );
   }
+}
+
+function endsInSpaces(bytes: Uint8Array): boolean {
+  const last = bytes.findLastIndex((byte) => byte !== SPACE && byte !== TAB);
+  return last < bytes.length - 1 && (last < 0 || isLineEnd(bytes[last]));
 }
 
 /** Codes are given in the order of first appearance. -1 where all values are UTF-8. */

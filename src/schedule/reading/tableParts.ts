@@ -7,6 +7,7 @@ import { sumOf } from '../../base/collections';
 import { codesFor } from './columnBuilder';
 import { LINE_FEED } from './csvCells';
 import type { ColumnData, Quirk, TableData } from '../data';
+import { appendReading, strictReadingOf } from './strictReading';
 
 /** The lines whose preceding line feed lies from byte `from` up to byte `to`. */
 export interface Part {
@@ -34,7 +35,13 @@ export async function* linesOf(
 }
 
 const OF_THE_HEADER: readonly Quirk['kind'][] = ['delimiter', 'headerForm', 'duplicateColumn'];
-const OF_ONE_ROW: readonly Quirk['kind'][] = ['paddedValue', 'strayQuote', 'shortRow', 'longRow'];
+const OF_ONE_ROW: readonly Quirk['kind'][] = [
+  'paddedValue',
+  'strayQuote',
+  'shortRow',
+  'longRow',
+  'doubledReturn',
+];
 
 /** The table that one reader would have made; `null` where a row may not be one line, and it must be read whole. */
 export function joinParts(parts: readonly TableData[]): TableData | null {
@@ -55,9 +62,11 @@ export function joinParts(parts: readonly TableData[]): TableData | null {
     rowCount: 0,
     lineBreaks: [],
     quirks: first.quirks.filter(({ kind }) => OF_THE_HEADER.includes(kind)),
+    strict: first.strict && strictReadingOf(first.strict.header),
   };
-  for (const { rowCount, lineBreaks, quirks } of parts) {
+  for (const { rowCount, lineBreaks, quirks, strict } of parts) {
     const rowsBefore = table.rowCount;
+    if (table.strict && strict) appendReading(table.strict, strict, rowsBefore);
     table.lineBreaks = table.lineBreaks.concat(lineBreaks.map((rowOrLine) => rowOrLine + rowsBefore));
     for (const quirk of quirks.filter(({ kind }) => !OF_THE_HEADER.includes(kind))) {
       const known = table.quirks.find(({ kind }) => kind === quirk.kind);

@@ -3,6 +3,7 @@ import type { Schedule } from '../../schedule/schedule';
 import type { Mode } from '../../schedule/routeTypes';
 import type { Issue } from '../issue';
 import type { Rule } from '../rule';
+import type { AddNotice } from './notices';
 
 /** Top speeds in km/h that replace the usual ones. */
 export type SpeedLimits = Partial<Record<Mode, number>>;
@@ -13,6 +14,8 @@ export interface ValidationOptions {
   speedLimits: SpeedLimits;
   /** The day, counted from 1970-01-01, against which expiry is judged: that of the realtime data, else today. */
   today: number;
+  /** The ISO 3166 code of the country whose phone numbers need no prefix. */
+  country?: string;
 }
 
 export interface ScheduleFinding
@@ -25,13 +28,28 @@ export interface ScheduleFinding
   row?: number;
 }
 
-/** `describe` is called only for issues that are kept. `count` is for one issue that stands for many. */
-export type ReportIssue = (rule: Rule, describe: () => ScheduleFinding, count?: number) => void;
+/**
+ * `describe` is called only for issues that are kept. `count` is for one finding that stands for many. Findings of
+ * one rule with the same `cause` make one issue, which counts them all and describes the first.
+ */
+export type ReportIssue = (
+  rule: Rule,
+  describe: () => ScheduleFinding,
+  count?: number,
+  cause?: unknown,
+) => void;
 
 export interface ScheduleCheck {
   /** The rules that it can report. */
   rules: readonly Rule[];
   /** Whether it also makes sense for a lone `stops.txt`. */
   suitsLoneStops?: boolean;
-  run(schedule: Schedule, report: ReportIssue, options: ValidationOptions): void;
+  /** Whether it adds notices too, and so runs for the canonical report. */
+  addsNotices?: boolean;
+  run(
+    schedule: Schedule,
+    report: ReportIssue,
+    options: ValidationOptions,
+    notice: AddNotice,
+  ): void | Promise<void>;
 }

@@ -1,8 +1,9 @@
 import { getOrAdd, groupBy } from '../../../base/collections';
 import { EARTH_RADIUS, metresBetween, RADIANS } from '../../../base/geo';
 import type { Stop } from '../../../schedule/network';
+import type { GtfsColumn } from '../../../schedule/table';
 import type { Rule } from '../../rule';
-import type { ScheduleCheck, ScheduleFinding } from '../check';
+import type { ReportIssue, ScheduleCheck, ScheduleFinding } from '../check';
 import { aboutStop, stopLabel } from './subjects';
 
 /** In metres, by location_type. */
@@ -11,8 +12,8 @@ const REACH = [2, 100];
 const DUPLICATE_STOPS: Rule = {
   code: 'DuplicateStops',
   severity: 'Information',
-  explanation: `Two stops have the same name and lie within ${REACH[0]} m of each other, or two stations within ${REACH[1]} m.`,
-  fix: 'Merge them. If they are different platforms, give each its own coordinates.',
+  explanation: `Two stops have the same name and lie within ${REACH[0]} m of each other, or two stations within ${REACH[1]} m. Platforms with different codes are no duplicates, and those of one station without make one issue.`,
+  fix: 'Merge them. If they are different platforms, give each its own coordinates or platform_code.',
 };
 
 export const DUPLICATE_STOPS_CHECK: ScheduleCheck = {
@@ -30,8 +31,13 @@ export const DUPLICATE_STOPS_CHECK: ScheduleCheck = {
     const candidates = [...schedule.stopsById.values()].filter(
       (stop) => stop.located && stop.locationType in REACH,
     );
-    for (const namesakes of groupBy(candidates, (stop) => `${stop.locationType} ${stop.name}`).values()) {
-      if (namesakes.length < 2) continue;
+    for (const all of groupBy(candidates, (stop) => `${stop.locationType} ${stop.name}`).values()) {
+      if (all.length < 2) continue;
+      const namesakes = withoutFellowPlatforms(
+        all,
+        schedule.table('stops.txt').column('platform_code'),
+        report,
+      );
       const reach = REACH[namesakes[0].locationType];
       const grid = new Map<number, Stop[][]>();
       for (const pile of groupBy(namesakes, (stop) => `${stop.latitude} ${stop.longitude}`).values()) {
@@ -47,6 +53,21 @@ export const DUPLICATE_STOPS_CHECK: ScheduleCheck = {
     }
   },
 };
+
+/** Of the platforms that share a station, or only a spot, the first stands for the others near it. */
+function withoutFellowPlatforms(namesakes: Stop[], codes: GtfsColumn, report: ReportIssue): Stop[] {
+  const fellows = new Map<Stop | null, { first: Stop; byCode: Map<string, Stop> }[]>();
+  return namesakes.filter((stop) => {
+    const code = codes.text(stop.row);
+    if (stop.locationType !== 0 || (!stop.parent && code === '')) return true;
+    const spots = getOrAdd(fellows, stop.parent, () => []);
+    const spot = spots.find(({ first }) => distance(first, stop) < REACH[0]);
+    if (!spot) return spots.push({ first: stop, byCode: new Map([[code, stop]]) }) > 0;
+    const twin = getOrAdd(spot.byCode, code, () => stop);
+    if (twin !== stop) report(DUPLICATE_STOPS, () => describe(twin, stop), 1, stop.parent ?? twin);
+    return false;
+  });
+}
 
 /** Far-off cells may share a number, which costs only a comparison. */
 const STRIDE = 1021;

@@ -37,6 +37,14 @@ const SHAPE = {
 const TWO_AGENCIES = plus('agency.txt', 'AH,Other Buses,https://example.org,Etc/UTC,en');
 const NO_AGENCY_ID = { 'routes.txt': 'route_id,route_short_name,route_type\nR,1,3\n' };
 
+const platforms = (codeOf: (at: number) => string) => ({
+  'stops.txt': [
+    'stop_id,stop_name,stop_lat,stop_lon,location_type,parent_station,platform_code',
+    'P,Alder,45,7,1,,',
+    ...Array.from({ length: 12 }, (_, at) => `A${at},Alder,45,7,0,P,${codeOf(at)}`),
+  ].join('\n'),
+});
+
 /** A rule, the object that it names, a feed that breaks it, and a like one that does not. */
 const CASES: [code: string, objectId: string, firing: Files, silent: Files][] = [
   ['CloseStops', 'A', stops(9.9), stops(10.1)],
@@ -53,6 +61,8 @@ const CASES: [code: string, objectId: string, firing: Files, silent: Files][] = 
     { ...withStops('D,Dock,0,0,,'), ...calls('A 08:00:00', 'D 09:00:00') },
     { ...withStops('D,Dock,,,,'), ...calls('A 08:00:00', 'D 09:00:00') },
   ],
+  ['ExcessiveSpeed', 'A', calls('A 08:00:00', 'B', 'C 08:01:06'), calls('A 08:00:00', 'B', 'C 08:01:07')],
+  ['DuplicateStops', 'A0', platforms(() => ''), platforms(String)],
   ['Slow', 'A', reachingB('11:05:30'), reachingB('11:05:10')],
   ['NegativeTravelTime', 'A', reachingB('07:59:59'), reachingB('08:00:00')],
   ['NegativeTravelTime', 'A', calls('A 08:00:00', 'B', 'C 07:00:00'), calls('A 08:00:00', 'B', 'C 08:06:00')],

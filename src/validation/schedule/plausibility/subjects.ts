@@ -1,7 +1,8 @@
 /** How stops, routes and trips are named in issues. */
-import type { LonLat } from '../../../base/geo';
+import { type LonLat, metresBetween } from '../../../base/geo';
 import type { Route, Stop } from '../../../schedule/network';
 import type { Schedule } from '../../../schedule/schedule';
+import type { Place } from '../../../schedule/timeZone';
 import type { ScheduledTrip } from '../../../schedule/trips';
 import type { ScheduleFinding } from '../check';
 
@@ -27,6 +28,18 @@ export function placesOf(stops: readonly (Stop | null)[]): LonLat[] | undefined 
   const places = stops.flatMap((stop): LonLat[] => (stop?.located ? [[stop.longitude, stop.latitude]] : []));
   return places.length > 0 ? places : undefined;
 }
+
+/** A stop at 0, 0 counts: trip planners will take it at its word. */
+export const isOnEarth = (stop: Stop | null | undefined): stop is Stop =>
+  !!stop && Math.abs(stop.latitude) <= 90 && Math.abs(stop.longitude) <= 180;
+
+/** A boarding area or a node may leave its place to its platform or station. */
+export function placeOf(stop: Stop | null | undefined): Place | null {
+  return [stop, stop?.parent, stop?.parent?.parent].find(isOnEarth) ?? null;
+}
+
+export const metresApart = (a: Place, b: Place): number =>
+  metresBetween(a.latitude, a.longitude, b.latitude, b.longitude);
 
 export function aboutStop(stop: Stop, ...others: Stop[]): Subject {
   return {

@@ -7,7 +7,7 @@ import type { StopTimes, Pattern, ScheduledTrip } from '../../../schedule/trips'
 import type { Rule } from '../../rule';
 import type { ScheduleCheck } from '../check';
 import { DEFAULT_SPEED_LIMITS } from '../speedLimits';
-import { aboutStop, relatedRoute, relatedStop, stopLabel } from './subjects';
+import { aboutStop, isOnEarth, relatedRoute, relatedStop, stopLabel } from './subjects';
 
 const CLOSE_METRES = 10;
 /** Timetables are often rounded to the minute, so a shorter hop may take no time. */
@@ -33,7 +33,7 @@ const EXCESSIVE_SPEED: Rule = {
   code: 'ExcessiveSpeed',
   severity: 'Information',
   explanation:
-    'Even in a straight line, a trip would have to pass the top speed of its mode between two stops.',
+    'Even in a straight line, a trip would have to pass the top speed of its mode between two stops that have times.',
   fix: 'Check the times, the stops’ coordinates and the route_type. If the speed is real, raise the limit with a custom rule.',
   alsoKnownAs: ['fast_travel_between_consecutive_stops'],
 };
@@ -63,6 +63,7 @@ interface BadHop {
   destination: Stop;
   /** The row of stop_times.txt at the destination. */
   row: number;
+  metres: number;
   departure: number;
   arrival: number;
   routes: Set<Route>;
@@ -91,10 +92,6 @@ export const TRAVEL_CHECK: ScheduleCheck = {
     }
   },
 };
-
-/** A stop at 0, 0 counts, as it does in transport-validator: trip planners will take it at its word. */
-const isOnEarth = (stop: Stop | null): stop is Stop =>
-  stop !== null && Math.abs(stop.latitude) <= 90 && Math.abs(stop.longitude) <= 180;
 
 function distance(a: Stop | null, b: Stop | null): number {
   return isOnEarth(a) && isOnEarth(b) ? metresBetween(a.latitude, a.longitude, b.latitude, b.longitude) : NaN;
@@ -127,12 +124,22 @@ class PatternScanner {
       if (timed >= 0) {
         const seconds = arrival - departure;
         if (seconds < 0) this.note(NEGATIVE_TRAVEL_TIME, trip, timed, at, departure, arrival);
-        const rule = timed === at - 1 ? ruleBroken(this.metres[at - from], seconds, topSpeed) : null;
-        if (rule) this.note(rule, trip, timed, at, departure, arrival);
+        const metres = timed === at - 1 ? this.metres[at - from] : this.metresOver(timed - from, at - from);
+        const rule = ruleBroken(metres, seconds, topSpeed);
+        // With untimed stops between, a trip may be slow or come back to where it was for good reason.
+        if (rule && (timed === at - 1 || rule === EXCESSIVE_SPEED || rule === NULL_DURATION))
+          this.note(rule, trip, timed, at, departure, arrival);
       }
       timed = at;
       departure = departures[at] >= 0 ? departures[at] : arrival;
     }
+  }
+
+  /** By way of the stops between, or straight where one of them has no place. */
+  private metresOver(first: number, last: number): number {
+    let metres = 0;
+    for (let at = first + 1; at <= last; at++) metres += this.metres[at];
+    return Number.isNaN(metres) ? distance(this.pattern.stops[first], this.pattern.stops[last]) : metres;
   }
 
   private note(
@@ -157,6 +164,7 @@ class PatternScanner {
         origin,
         destination,
         row,
+        metres: this.metresOver(first, second),
         departure,
         arrival,
         routes: new Set<Route>(),
@@ -173,8 +181,10 @@ function ruleBroken(metres: number, seconds: number, topSpeed: number): Rule | n
   return metres < SLOW_METRES_A_SECOND * seconds ? SLOW : null;
 }
 
-function detailsOf({ rule, trip, origin, destination, departure, arrival }: BadHop, limit: number): string {
-  const metres = distance(origin, destination);
+function detailsOf(
+  { rule, trip, origin, destination, metres, departure, arrival }: BadHop,
+  limit: number,
+): string {
   const seconds = arrival - departure;
   const hop = `Trip ${trip.id} leaves ${stopLabel(origin)} at ${formatClock(departure)} and reaches ${stopLabel(destination)} at ${formatClock(arrival)}`;
   if (rule === NEGATIVE_TRAVEL_TIME) return `${hop}, ${-seconds} s earlier.`;

@@ -29,6 +29,7 @@ const NEGATIVE_STOP_DURATION: Rule = {
   severity: 'Warning',
   explanation: 'A trip leaves a stop before it arrives there.',
   fix: 'Correct the two times, which may be swapped. After midnight, count on from 24:00:00.',
+  alsoKnownAs: ['start_and_end_range_out_of_order'],
 };
 
 export const TRIP_ENDS_CHECK: ScheduleCheck = {

@@ -1,4 +1,5 @@
 /** Things that no trip uses. Where the file that would use them is missing, only that is reported. */
+import { looseId } from '../../../schedule/lookalikeIds';
 import type { Rule } from '../../rule';
 import type { ScheduleCheck } from '../check';
 import { aboutStop, stopLabel } from './subjects';
@@ -36,8 +37,15 @@ export const UNUSED_STOP_CHECK: ScheduleCheck = {
       const parent = schedule.stopsById.get(id)?.parent;
       if (parent) served.add(parent.id);
     }
+    // A stop whose ID was mangled in stop_times.txt is reported for that.
+    const meant = new Set([...served].filter((id) => !schedule.stopsById.has(id)).map(looseId));
     for (const stop of schedule.stopsById.values()) {
-      if (served.has(stop.id) || (stop.locationType !== 0 && stop.locationType !== 1)) continue;
+      if (
+        served.has(stop.id) ||
+        meant.has(looseId(stop.id)) ||
+        (stop.locationType !== 0 && stop.locationType !== 1)
+      )
+        continue;
       report(UNUSED_STOP, () => ({
         ...aboutStop(stop),
         details: `No trip calls at ${stop.locationType === 1 ? 'any platform of ' : ''}${stopLabel(stop)}.`,

@@ -13,7 +13,7 @@ const OVERLAP: Rule = {
   code: 'OverlappingBlockTrips',
   severity: 'Error',
   explanation:
-    'A trip leaves before another of the same block has arrived, on a day when both run. One vehicle cannot do both.',
+    'A trip begins before another of the same block has left its last stop, on a day when both run. One vehicle cannot do both.',
   fix: 'Correct the times, or give the trips different block_ids.',
   alsoKnownAs: ['block_trips_with_overlapping_stop_times'],
 };
@@ -21,20 +21,51 @@ const OVERLAP: Rule = {
 interface Duty {
   trip: ScheduledTrip;
   service: Service;
+  /** From the arrival at the first stop to the departure from the last, as a layover holds the vehicle too. */
   start: number;
   end: number;
+  firstDeparture: number;
+  lastArrival: number;
 }
 
-function dutiesByBlock({ trips, stopTimes }: Schedule): Map<string, Duty[]> {
+function dutiesByBlock({ trips, stopTimes: { arrivals, departures } }: Schedule): Map<string, Duty[]> {
   const blocks = new Map<string, Duty[]>();
   for (const trip of trips) {
     const { service, blockId, from, to } = trip;
-    // The times of a trip with frequencies are only a template.
-    if (blockId === '' || !service || from === to || trip.frequencies.length > 0) continue;
-    const duty = { trip, service, start: stopTimes.departures[from], end: stopTimes.arrivals[to - 1] };
-    if (duty.start >= 0 && duty.end >= 0) getOrAdd(blocks, blockId, () => []).push(duty);
+    if (blockId === '' || !service || from === to) continue;
+    const duty = {
+      trip,
+      service,
+      start: arrivals[from],
+      end: departures[to - 1],
+      firstDeparture: departures[from],
+      lastArrival: arrivals[to - 1],
+    };
+    if (Math.min(duty.start, duty.end, duty.firstDeparture, duty.lastArrival) >= 0)
+      getOrAdd(blocks, blockId, () => []).push(duty);
   }
+  for (const duties of blocks.values()) duties.sort((a, b) => a.start - b.start || a.end - b.end);
   return blocks;
+}
+
+/** Many feeds write the layover twice: at the end of one trip, and at the start of the next. */
+const sharesLayover = (earlier: Duty, later: Duty): boolean =>
+  earlier.lastArrival === later.start && earlier.end === later.firstDeparture;
+
+/** Every pair of trips that overlap, with the first day on which both run. A block of n trips can have n² of them. */
+export function forEachBlockOverlap(
+  schedule: Schedule,
+  visit: (earlier: ScheduledTrip, later: ScheduledTrip, day: number) => void,
+): void {
+  const sharedDay = sharedDayFinder();
+  for (const duties of dutiesByBlock(schedule).values()) {
+    duties.forEach((duty, at) => {
+      for (let next = at + 1; next < duties.length && duties[next].start < duty.end; next++) {
+        const day = sharesLayover(duty, duties[next]) ? NaN : sharedDay(duty.service, duties[next].service);
+        if (!Number.isNaN(day)) visit(duty.trip, duties[next].trip, day);
+      }
+    });
+  }
 }
 
 export const BLOCK_CHECK: ScheduleCheck = {
@@ -44,19 +75,23 @@ export const BLOCK_CHECK: ScheduleCheck = {
     for (const [id, duties] of dutiesByBlock(schedule)) {
       // Holds only the last to end of each service, however many trips run at once.
       const underWay: Duty[] = [];
-      for (const duty of duties.sort((a, b) => a.start - b.start || a.end - b.end)) {
+      for (const duty of duties) {
+        // The times of a trip with frequencies are only a template.
+        if (duty.trip.frequencies.length > 0) continue;
         for (let at = underWay.length - 1; at >= 0; at--) {
           if (underWay[at].end > duty.start) continue;
           underWay[at] = underWay[underWay.length - 1];
           underWay.pop();
         }
-        const clash = underWay.find(({ service }) => !Number.isNaN(sharedDay(service, duty.service)));
+        const clash = underWay.find(
+          (other) => !sharesLayover(other, duty) && !Number.isNaN(sharedDay(other.service, duty.service)),
+        );
         if (clash) {
           report(OVERLAP, () => ({
             ...atRow(
               schedule.table('trips.txt'),
               duty.trip.row,
-              `It leaves at ${formatClock(duty.start)}, but trip ${clash.trip.id} of block ${id} runs from ${formatClock(clash.start)} to ${formatClock(clash.end)}. Both run on ${isoDate(sharedDay(clash.service, duty.service))}.`,
+              `It begins at ${formatClock(duty.start)}, but trip ${clash.trip.id} of block ${id} runs from ${formatClock(clash.start)} to ${formatClock(clash.end)}. Both run on ${isoDate(sharedDay(clash.service, duty.service))}.`,
             ),
             related: [relatedTrip(clash.trip)],
           }));

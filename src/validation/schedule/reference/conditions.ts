@@ -55,7 +55,7 @@ export const is =
   };
 
 /** `null` where no row can pass. */
-function allOf(clauses: Clause[], table: GtfsTable, schedule: Schedule): RowTest | null {
+export function allOf(clauses: Clause[], table: GtfsTable, schedule: Schedule): RowTest | null {
   const tests: RowTest[] = [];
   for (const clause of clauses) {
     const test = clause(table, schedule);

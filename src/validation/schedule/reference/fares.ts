@@ -5,6 +5,7 @@ import { mapRows } from '../../../schedule/network';
 import type { Schedule } from '../../../schedule/schedule';
 import type { Rule } from '../../rule';
 import type { ReportIssue, ScheduleCheck } from '../check';
+import type { AddNotice } from '../notices';
 import { placesOf } from '../plausibility/subjects';
 import { atRow, kindOf, STATION } from './findings';
 
@@ -51,7 +52,7 @@ const CURRENCIES_BY_DECIMALS = [
   [4, 'CLF UYW'],
 ] as const;
 
-function checkAmounts(schedule: Schedule, report: ReportIssue): void {
+function checkAmounts(schedule: Schedule, report: ReportIssue, notice: AddNotice): void {
   const table = schedule.table('fare_products.txt');
   if (table.rowCount === 0) return;
   const amounts = table.column('amount');
@@ -60,10 +61,17 @@ function checkAmounts(schedule: Schedule, report: ReportIssue): void {
     const currency = table.column('currency').text(row);
     if (!known.has(currency) || Number.isNaN(amounts.number(row))) continue;
     const expected = CURRENCIES_BY_DECIMALS.find(([, codes]) => codes.includes(currency))?.[0] ?? 2;
-    if ((/[.,](\d*)/.exec(amounts.text(row))?.[1].length ?? 0) !== expected)
-      report(DECIMALS, () =>
-        atRow(table, row, `amount is ${amounts.text(row)}, but ${currency} has ${expected} decimals.`),
-      );
+    if ((/[.,](\d*)/.exec(amounts.text(row))?.[1].length ?? 0) === expected) continue;
+    notice('invalid_currency_amount', () => ({
+      filename: table.name,
+      csvRowNumber: table.line(row),
+      currencyCode: currency,
+      fieldName: 'amount',
+      fieldValue: amounts.text(row),
+    }));
+    report(DECIMALS, () =>
+      atRow(table, row, `amount is ${amounts.text(row)}, but ${currency} has ${expected} decimals.`),
+    );
   }
 }
 
@@ -111,8 +119,9 @@ function checkJoins(schedule: Schedule, report: ReportIssue): void {
 
 export const FARE_CHECK: ScheduleCheck = {
   rules: [DECIMALS, DEFAULT_CATEGORY, PAST_MIDNIGHT, TRANSFER_COUNT, JOIN_STOP],
-  run(schedule, report) {
-    checkAmounts(schedule, report);
+  addsNotices: true,
+  run(schedule, report, _, notice) {
+    checkAmounts(schedule, report, notice);
     checkCategories(schedule, report);
     checkJoins(schedule, report);
     for (const [rule, file, field, breaks] of LIMITS) {

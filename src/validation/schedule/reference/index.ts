@@ -9,8 +9,6 @@ import { PUBLISHER_CHECK } from './publishers';
 import { RANGE_CHECK } from './ranges';
 import { RIDER_CONDITIONS } from './riderConditions';
 import { SERVICE_DATE_CHECK } from './serviceDates';
-import { SHAPE_DISTANCE_CHECK } from './shapeDistances';
-import { STOPS_ON_SHAPES_CHECK } from './stopsOnShapes';
 import { TRANSFER_CHECK } from './transfers';
 import { TRANSLATION_CHECK } from './translations';
 import { TRIP_CONDITIONS } from './tripConditions';
@@ -21,8 +19,6 @@ export const REFERENCE_CHECKS: readonly ScheduleCheck[] = [
   RIDER_CONDITIONS,
   RANGE_CHECK,
   BLOCK_CHECK,
-  SHAPE_DISTANCE_CHECK,
-  STOPS_ON_SHAPES_CHECK,
   SERVICE_DATE_CHECK,
   PUBLISHER_CHECK,
   PATHWAY_CHECK,

@@ -7,7 +7,7 @@ import type { ReportIssue, ScheduleCheck } from '../check';
 import { placesOf, relatedStop } from '../plausibility/subjects';
 import { atRow, atStop, BOARDING_AREA, ENTRANCE, NODE, PLATFORM, STATION } from './findings';
 
-const ELEVATOR = 5;
+export const ELEVATOR = 5;
 
 const ENDPOINT: Rule = {
   code: 'InvalidPathwayEndpoint',
@@ -55,7 +55,7 @@ const NO_LEVEL: Rule = {
 
 type Links = Map<Stop, Set<Stop>>;
 
-function reachable(starts: Stop[], links: Links): Set<Stop> {
+export function reachable<Node>(starts: Node[], links: Map<Node, Set<Node>>): Set<Node> {
   const reached = new Set(starts);
   for (const stop of reached) for (const next of links.get(stop) ?? []) reached.add(next);
   return reached;

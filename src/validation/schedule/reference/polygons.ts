@@ -55,7 +55,14 @@ export function selfCrossing(geometry: ZoneGeometry): LonLat | null {
 }
 
 /** Whether they have an area in common. A common border is not enough. */
-export function overlap(a: ZoneGeometry, b: ZoneGeometry): boolean {
+export const overlap = (a: ZoneGeometry, b: ZoneGeometry): boolean => hasArea(a, b, true, true);
+
+/** Whether each also has an area of its own. */
+export const overlapPartly = (a: ZoneGeometry, b: ZoneGeometry): boolean =>
+  overlap(a, b) && hasArea(a, b, true, false) && hasArea(a, b, false, true);
+
+/** Whether some area is inside, or else outside, each of the two. Where borders cross there is every kind. */
+function hasArea(a: ZoneGeometry, b: ZoneGeometry, inA: boolean, inB: boolean): boolean {
   const edges = edgesOf(a, b);
   if (
     findCrossing(
@@ -64,7 +71,7 @@ export function overlap(a: ZoneGeometry, b: ZoneGeometry): boolean {
     )
   )
     return true;
-  // With no crossings, one line through each band between corners tells what is inside both.
+  // With no crossings, one line through each band between corners tells what is inside which.
   const levels = Float64Array.from(edges.flatMap(({ south, north }) => [south[1], north[1]])).sort();
   let active: Edge[] = [];
   for (let band = 1, next = 0; band < levels.length; band++) {
@@ -81,7 +88,8 @@ export function overlap(a: ZoneGeometry, b: ZoneGeometry): boolean {
     const inside = [false, false];
     for (let at = 0; at < borders.length - 1; at++) {
       inside[borders[at].owner] = !inside[borders[at].owner];
-      if (inside[0] && inside[1] && borders[at + 1].x - borders[at].x > TOLERANCE) return true;
+      if (inside[0] === inA && inside[1] === inB && borders[at + 1].x - borders[at].x > TOLERANCE)
+        return true;
     }
   }
   return false;

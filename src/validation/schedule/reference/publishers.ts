@@ -1,6 +1,6 @@
 /** Whether agencies and other credited bodies are described consistently. */
-import { isTimeZone } from '../../../base/time';
 import type { Schedule } from '../../../schedule/schedule';
+import { isIanaZone } from '../../../schedule/timeZone';
 import type { Rule } from '../../rule';
 import type { ReportIssue, ScheduleCheck } from '../check';
 import { atRow } from './findings';
@@ -39,7 +39,7 @@ function checkAgencies(schedule: Schedule, report: ReportIssue): void {
   for (const { row, name: objectName, timeZone } of schedule.agencies) {
     const fault = (rule: Rule, details: string): void =>
       report(rule, () => ({ ...atRow(table, row, details), objectName }));
-    if (timeZone !== '' && timeZone !== schedule.timeZone && isTimeZone(timeZone))
+    if (timeZone !== '' && timeZone !== schedule.timeZone && isIanaZone(timeZone))
       fault(TIME_ZONES, `agency_timezone is ${timeZone}, but an earlier agency has ${schedule.timeZone}.`);
     if (!languages.isEmpty(row) && !['mul', languageOf(languages.text(row))].includes(languageOf(expected)))
       fault(LANGUAGES, `agency_lang is ${languages.text(row)}, but the feed is in ${expected}.`);

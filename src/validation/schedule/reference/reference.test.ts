@@ -1,13 +1,9 @@
 import { expect, test } from 'vitest';
-import { type Files, issuesIn } from '../../../testing/schedules';
+import { csvFile as file, type Files, issuesIn } from '../../../testing/schedules';
 import { REFERENCE_CHECKS } from '.';
 
 const CODES = REFERENCE_CHECKS.flatMap((check) => check.rules.map((rule) => rule.code));
 
-/** Rows are parted by spaces. */
-const file =
-  (name: string, header: string) =>
-  (rows: string): Files => ({ [`${name}.txt`]: `${header} ${rows} `.replaceAll(' ', '\n') });
 const agency = file('agency', 'agency_id,agency_timezone,agency_lang');
 const stops = file('stops', 'stop_id,location_type,parent_station,stop_access,level_id');
 const routes = file('routes', 'route_id,route_type,continuous_pickup,network_id');
@@ -22,7 +18,6 @@ const flex = file(
 );
 const calendar = file('calendar', 'service_id,monday,tuesday,start_date,end_date');
 const dates = file('calendar_dates', 'service_id,date,exception_type');
-const shapes = file('shapes', 'shape_id,shape_pt_sequence,shape_pt_lat,shape_pt_lon,shape_dist_traveled');
 const frequencies = file('frequencies', 'trip_id,start_time,end_time,headway_secs');
 const transfers = file(
   'transfers',
@@ -45,11 +40,10 @@ const translations = file('translations', 'table_name,field_name,record_id,recor
 const attributions = file('attributions', 'organization_name,is_producer,agency_id,route_id');
 
 const middle = (row: string) => times(`T1,1,A,8:00:00,8:00:00,1,, T1,2,${row} T1,3,C,8:06:00,8:06:00,1,,`);
-const shaped = (rows: string) => ({ ...trips('T1,R,S,,H'), ...shapes(rows) });
-const measured = (last: number, shapeEnd = 45.02) => ({
-  ...shaped(`H,1,45,7,0 H,2,${shapeEnd},7,10`),
-  ...times(`T1,1,A,,,,0 T1,2,C,,,,${last}`),
-});
+const layover = (start: string) =>
+  times(`T1,1,A,8:00:00,8:00:00 T1,2,B,9:00:00,9:10:00 T2,1,B,${start} T2,2,A,10:00:00,10:00:00`);
+const zoneDistance = (distance: string) =>
+  file('stop_times', 'trip_id,stop_sequence,location_id,shape_dist_traveled')(`T1,1,Z,${distance}`);
 const block = (start: string, service: string) => ({
   ...calendar('S,1,0,20250101,99991231 TUE,0,1,20250101,99991231'),
   ...trips(`T1,R,S,K T2,R,${service},K`),
@@ -159,22 +153,12 @@ const CASES: [code: string, fires: Files, silent: Files][] = [
     block('8:30:00', 'TUE'),
   ],
   [
-    'DecreasingShapeDistance',
-    shapes('H,1,45,7,5 H,2,45.01,7, H,3,45.02,7,4'),
-    shapes('H,2,45.02,7,5 H,1,45,7,4'),
+    'OverlappingBlockTrips',
+    { ...block('9:00:00', 'S'), ...layover('9:05:00,9:05:00') },
+    { ...block('9:00:00', 'S'), ...layover('9:00:00,9:10:00') },
   ],
-  ['StalledShapeDistance', shapes('H,1,45,7,5 H,2,45.01,7,5'), shapes('H,1,45,7,5 H,2,45,7,5')],
-  ['RepeatedShapePoint', shapes('H,1,45,7,5 H,2,45,7,5'), shapes('H,1,45,7,5 H,2,45.01,7,6')],
-  ['StopDistanceNotIncreasing', measured(0), measured(1)],
-  ['TripLongerThanShape', measured(11, 45.019), measured(11)],
-  ['TripDistancePastShapeEnd', measured(11), measured(10)],
-  ['StopFarFromShape', shaped('H,1,45,7 H,2,45.019,7'), shaped('H,1,45,7.001 H,2,45.02,7.001')],
-  [
-    'StopFarFromShape',
-    { ...shaped('H,1,45,7 H,2,45.016,7'), ...routes('R,2') },
-    { ...shaped('H,1,45,7 H,2,45.017,7'), ...routes('R,2') },
-  ],
-  ['SingleShapePoint', shapes('H,1,45,7'), shapes('H,1,45,7 H,2,46,7')],
+  ['DistanceAtZone', zoneDistance('5'), zoneDistance('')],
+  ['LongTransfer', transfers('A,C,0'), transfers('A,B,0')],
   ['ExpiredFeed', calendar('S,1,1,20250101,20250531'), calendar('S,1,1,20250101,20250602')],
   ['FeedExpiresSoon', calendar('S,1,1,20250101,20250603'), calendar('S,1,1,20250101,20250609')],
   ['FeedNotYetActive', calendar('S,1,1,20250602,20251231'), calendar('S,1,1,20250501,20251231')],
@@ -275,11 +259,4 @@ test('every rule has a case', () => {
 test.each(CASES)('%s fires once, and is silent on a near miss (case %#)', async (code, fires, silent) => {
   expect(await withCode(code, fires)).toHaveLength(1);
   expect(await withCode(code, silent)).toEqual([]);
-});
-
-test('a finding has its line, name and place', async () => {
-  const [issue] = await withCode('StopFarFromShape', shaped('H,1,45,7 H,2,45.019,7'));
-  expect(issue).toMatchObject({ file: 'stops.txt', line: 4, objectId: 'C', objectName: 'Cedar' });
-  expect(issue.details).toContain('111 m');
-  expect(issue.geometry?.[0]).toEqual([7, 45.02]);
 });

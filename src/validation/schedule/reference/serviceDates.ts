@@ -7,7 +7,7 @@ import type { ReportIssue, ScheduleCheck, ScheduleFinding } from '../check';
 import { aboutFile } from '../structure/subject';
 import { atRow } from './findings';
 
-const DAYS_AHEAD = 7;
+export const DAYS_AHEAD = 7;
 
 const EXPIRED_FEED: Rule = {
   code: 'ExpiredFeed',
@@ -46,15 +46,18 @@ const NEVER_ACTIVE: Rule = {
   alsoKnownAs: ['service_has_no_active_day_of_the_week'],
 };
 
-function atService({ file, row, id }: Service, details: string): ScheduleFinding {
+export function atService({ file, row, id }: Service, details: string): ScheduleFinding {
   return { file, row, objectType: 'Calendar', objectId: id, details };
 }
+
+export const calendarFileOf = ({ files }: Schedule): string =>
+  files.has('calendar.txt') ? 'calendar.txt' : 'calendar_dates.txt';
 
 function checkFeed(schedule: Schedule, report: ReportIssue, today: number): void {
   const { firstDay, lastDay } = schedule;
   const info = schedule.table('feed_info.txt');
   const declared = info.rowCount > 0 ? info.column('feed_end_date').number(0) : NaN;
-  const calendar = schedule.files.has('calendar.txt') ? 'calendar.txt' : 'calendar_dates.txt';
+  const calendar = calendarFileOf(schedule);
   const asOf = `It is checked as of ${isoDate(today)}.`;
   const end = declared < lastDay ? declared : lastDay;
   if (end < today + DAYS_AHEAD) {

@@ -12,8 +12,10 @@ import { placesOf } from '../plausibility/subjects';
 import { atRow, kindOf, PLATFORM, relatedTrip, STATION } from './findings';
 import { sharedDayFinder } from './sharedDays';
 
-const MAX_METRES = 10_000;
-const IN_SEAT = 4;
+export const MAX_METRES = 10_000;
+/** Half an hour's walk. */
+export const LONG_METRES = 2000;
+export const IN_SEAT = 4;
 
 const LOCATION_TYPE: Rule = {
   code: 'InvalidTransferStop',
@@ -67,10 +69,17 @@ const TOO_FAR: Rule = {
   fix: 'Check the two stop IDs and their coordinates.',
   alsoKnownAs: ['transfer_distance_too_large'],
 };
+const LONG: Rule = {
+  code: 'LongTransfer',
+  severity: 'Information',
+  explanation: `A transfer joins stops more than ${LONG_METRES / 1000} km apart, which few riders would walk.`,
+  fix: 'Check the two stop IDs and their coordinates.',
+  alsoKnownAs: ['transfer_distance_above_2_km'],
+};
 
 type ReportTransfer = (transfer: Transfer, rule: Rule, details: string) => void;
 
-const isLink = ({ type }: Transfer): boolean => type === IN_SEAT || type === 5;
+export const isLink = ({ type }: Transfer): boolean => type === IN_SEAT || type === 5;
 
 function checkEnd(transfer: Transfer, side: 'from' | 'to', fault: ReportTransfer): void {
   const stop: Stop | null = transfer[side];
@@ -124,7 +133,7 @@ function checkContinuations(schedule: Schedule, fault: ReportTransfer): void {
 }
 
 export const TRANSFER_CHECK: ScheduleCheck = {
-  rules: [LOCATION_TYPE, WRONG_ROUTE, WRONG_STOP, MID_TRIP, MODE_CHANGE, AMBIGUOUS_LINK, TOO_FAR],
+  rules: [LOCATION_TYPE, WRONG_ROUTE, WRONG_STOP, MID_TRIP, MODE_CHANGE, AMBIGUOUS_LINK, TOO_FAR, LONG],
   run(schedule, report) {
     const fault: ReportTransfer = ({ row, from, to, fromTrip, toTrip }, rule, details) =>
       report(rule, () => ({
@@ -146,8 +155,12 @@ export const TRANSFER_CHECK: ScheduleCheck = {
         );
       if (!from?.located || !to?.located) continue;
       const metres = metresBetween(from.latitude, from.longitude, to.latitude, to.longitude);
-      if (metres > MAX_METRES)
-        fault(transfer, TOO_FAR, `${from.id} and ${to.id} are ${(metres / 1000).toFixed(1)} km apart.`);
+      if (metres > LONG_METRES)
+        fault(
+          transfer,
+          metres > MAX_METRES ? TOO_FAR : LONG,
+          `${from.id} and ${to.id} are ${(metres / 1000).toFixed(1)} km apart.`,
+        );
     }
     checkContinuations(schedule, fault);
   },

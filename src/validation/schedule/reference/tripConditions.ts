@@ -157,6 +157,22 @@ export const TRIP_CONDITIONS = checkOfConditions([
     ],
   },
   {
+    code: 'DistanceAtZone',
+    severity: 'Error',
+    explanation:
+      'A stop time at a zone or location group has a shape_dist_traveled, but an area has no place along a shape.',
+    fix: 'Leave shape_dist_traveled empty in that row.',
+    alsoKnownAs: ['forbidden_shape_dist_traveled'],
+    file: 'stop_times.txt',
+    conditions: [
+      {
+        forbidden: ['shape_dist_traveled'],
+        where: 'at a location group or a zone',
+        when: [given(...ZONES), empty('stop_id')],
+      },
+    ],
+  },
+  {
     code: 'MissingWindow',
     severity: 'Error',
     explanation: 'An on-demand stop time does not say when service starts or ends.',

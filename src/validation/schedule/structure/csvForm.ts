@@ -73,6 +73,13 @@ const RULES: Record<Exclude<Quirk['kind'], 'unreadable'>, Rule> = {
     fix: 'Remove the blank rows.',
     alsoKnownAs: ['empty_row'],
   },
+  doubledReturn: {
+    code: 'DoubledLineEnds',
+    severity: 'Warning',
+    explanation:
+      'Lines end in CR CR LF, as when Windows line ends are converted twice. Some apps see a blank row after each.',
+    fix: 'End lines with CR LF or LF. In Python, open the file with newline="" before writing CSV to it.',
+  },
   lineBreakInValue: {
     code: 'LineBreakInValue',
     severity: 'Error',
@@ -88,7 +95,8 @@ export const CSV_FORM_CHECK: ScheduleCheck = {
   run(schedule, report) {
     for (const { name, quirks } of standardTables(schedule)) {
       for (const { kind, details, line, count } of quirks)
-        if (kind !== 'unreadable') report(RULES[kind], () => aboutFile(name, details, line), count);
+        if (kind !== 'unreadable')
+          report(RULES[kind], () => aboutFile(name, details, line), kind === 'doubledReturn' ? 1 : count);
     }
   },
 };

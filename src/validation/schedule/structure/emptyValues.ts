@@ -48,12 +48,19 @@ const MISSING_REQUIRED_VALUE: Rule = {
   fix: 'Fill in the field, or remove the row.',
   alsoKnownAs: ['missing_required_field'],
 };
-const MISSING_RECOMMENDED_VALUE: Rule = {
+export const MISSING_RECOMMENDED_VALUE: Rule = {
   code: 'MissingRecommendedValue',
   severity: 'Warning',
   explanation: 'A field that the reference recommends is empty or absent.',
   fix: 'Fill in the field.',
   alsoKnownAs: ['missing_recommended_field', 'missing_feed_info_date'],
+};
+export const NO_CONTACT: Rule = {
+  code: 'MissingFeedContact',
+  severity: 'Warning',
+  explanation: 'feed_info.txt gives those who use the feed no way to tell its publisher of a fault.',
+  fix: 'Fill in feed_contact_email or feed_contact_url.',
+  alsoKnownAs: ['missing_feed_contact_email_and_url'],
 };
 
 export const EMPTY_RULES = [
@@ -64,6 +71,7 @@ export const EMPTY_RULES = [
   MISSING_PRICE,
   MISSING_REQUIRED_VALUE,
   MISSING_RECOMMENDED_VALUE,
+  NO_CONTACT,
 ];
 
 const OWN_RULES: Record<string, Rule | undefined> = {

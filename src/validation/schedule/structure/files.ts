@@ -3,7 +3,7 @@ import type { Schedule } from '../../../schedule/schedule';
 import { SCHEMA } from '../../../schedule/schema';
 import type { Rule } from '../../rule';
 import type { ReportIssue, ScheduleCheck } from '../check';
-import { aboutFile, quote, standardTables } from './subject';
+import { aboutFile, quote, type StandardTable, standardTables } from './subject';
 
 const MISSING_MANDATORY_FILE: Rule = {
   code: 'MissingMandatoryFile',
@@ -53,8 +53,51 @@ const UNKNOWN_COLUMN: Rule = {
   severity: 'Information',
   explanation: 'The column is not in the GTFS reference, so most apps ignore it.',
   fix: 'Check the spelling of its name. Remove it unless it is an extension that someone reads.',
-  alsoKnownAs: ['unknown_column', 'empty_column_name'],
+  alsoKnownAs: ['unknown_column'],
 };
+const UNNAMED_COLUMN: Rule = {
+  code: 'UnnamedColumn',
+  severity: 'Error',
+  explanation: 'A column has no name, as when every line ends in a comma. Strict apps refuse the file.',
+  fix: 'Name the column, or remove it.',
+  alsoKnownAs: ['empty_column_name'],
+};
+const OUTDATED_FORMAT: Rule = {
+  code: 'OutdatedFileFormat',
+  severity: 'Error',
+  explanation:
+    'An optional file has the columns of a proposal from before it joined the GTFS reference. Apps that follow the reference cannot read it. The timetable is whole.',
+  fix: 'Export it with today’s columns, or remove it.',
+  alsoKnownAs: ['missing_required_column'],
+};
+
+/** By file, a column that only its older form has, and what that form is. */
+const OLDER_FORMS: Record<string, [column: string, name: string] | undefined> = {
+  'translations.txt': ['trans_id', 'the old format of Google Transit and GTFS-JP'],
+  'rider_categories.txt': ['rider_category_description', 'the older format of GTFS+'],
+};
+
+/** Those that the file must have, and lacks. */
+export const absentColumns = (table: StandardTable): string[] =>
+  Object.keys(table.spec.fields).filter(
+    (field) => table.spec.fields[field].presence === 'required' && !table.has(field),
+  );
+
+/** What older form the file has, if it lacks columns for that reason. */
+export function olderFormOf(table: StandardTable): string | undefined {
+  const absent = absentColumns(table);
+  if (absent.length === 0) return undefined;
+  const [column, name] = OLDER_FORMS[table.name] ?? [''];
+  if (column && table.has(column)) return name;
+  return absent.includes('is_default_fare_category') && table.has('rider_category_id')
+    ? 'the format of the draft of Fares v2'
+    : undefined;
+}
+
+/** Without one of these, nobody can say when and where trips run. */
+const TIMETABLE = ['agency', 'stops', 'routes', 'trips', 'stop_times', 'calendar', 'calendar_dates'];
+
+export const isOfTimetable = (file: string): boolean => TIMETABLE.includes(file.replace('.txt', ''));
 
 export function isMandatory(schedule: Schedule, file: string): boolean {
   return file === 'stops.txt' ? schedule.data.locations === null : SCHEMA.get(file)?.presence === 'required';
@@ -93,13 +136,20 @@ function checkOutlines(schedule: Schedule, report: ReportIssue): void {
         report(EMPTY_FILE, () => aboutFile(file, damage?.details ?? 'The file is empty.'));
     } else if (table.rowCount === 0 && !damage)
       report(EMPTY_FILE, () => aboutFile(file, 'The file has no rows.'));
-    columns.forEach(({ name, spec }, at) => {
-      if (spec) return;
-      const details =
-        name === ''
-          ? `Column ${at + 1} has no name.`
-          : `${quote(name)} is not a column of ${file} in the reference.`;
-      report(UNKNOWN_COLUMN, () => aboutFile(file, details, 1));
+    const olderForm = olderFormOf(table);
+    if (olderForm) {
+      const details = `It has ${olderForm}, with the columns ${columns.map(({ name }) => name).join(', ')}. It lacks ${absentColumns(table).join(', ')}.`;
+      report(OUTDATED_FORMAT, () => aboutFile(file, details, 1));
+      continue;
+    }
+    for (const { name, spec } of columns)
+      if (!spec && name !== '')
+        report(UNKNOWN_COLUMN, () =>
+          aboutFile(file, `${quote(name)} is not a column of ${file} in the reference.`, 1),
+        );
+    table.header.forEach((name, at) => {
+      if (name === '')
+        report(UNNAMED_COLUMN, () => aboutFile(file, `Column ${at + 1} has no name.`, 1), 1, table);
     });
   }
 }
@@ -109,5 +159,9 @@ export const FILE_CHECKS: readonly ScheduleCheck[] = [
     rules: [MISSING_MANDATORY_FILE, MISSING_RECOMMENDED_FILE, EXTRA_FILE, MISNAMED_FILE, SUB_FOLDER],
     run: checkPresence,
   },
-  { rules: [EMPTY_FILE, UNKNOWN_COLUMN], suitsLoneStops: true, run: checkOutlines },
+  {
+    rules: [EMPTY_FILE, UNKNOWN_COLUMN, UNNAMED_COLUMN, OUTDATED_FORMAT],
+    suitsLoneStops: true,
+    run: checkOutlines,
+  },
 ];

@@ -62,7 +62,7 @@ function meanings(column: GtfsColumn): Int32Array {
 }
 
 /** A hash table of row numbers, as transfers and calendar dates can have millions of rows. */
-function forEachRepeat(
+export function forEachRepeat(
   columns: GtfsColumn[],
   rowCount: number,
   visit: (row: number, first: number) => void,

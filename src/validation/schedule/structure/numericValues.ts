@@ -10,8 +10,22 @@ export const UNLOADABLE_MODEL: Rule = {
   code: 'UnloadableModel',
   severity: 'Fatal',
   explanation:
-    'A required column is missing, or a required value or part of the file cannot be read. Many apps will refuse the whole feed. Tripbook goes on without those values.',
+    'A file of the timetable lacks a required column, or a required value or part of it cannot be read. Many apps will refuse the whole feed. Tripbook goes on without those values.',
   fix: 'Correct the value or add the column. Each file has one such issue, which gives the first fault and counts the rest.',
+  alsoKnownAs: [
+    'missing_required_column',
+    'invalid_integer',
+    'invalid_float',
+    'invalid_date',
+    'invalid_time',
+  ],
+};
+export const UNLOADABLE_OPTIONAL_FILE: Rule = {
+  code: 'UnloadableOptionalFile',
+  severity: 'Error',
+  explanation:
+    'An optional file lacks a required column, or a required value or part of it cannot be read. The timetable is whole, but what the file adds is lost, and strict apps will refuse the feed.',
+  fix: 'Correct the value or add the column, or remove the file. Each file has one such issue, which gives the first fault and counts the rest.',
   alsoKnownAs: ['missing_required_column'],
 };
 const UNREADABLE_VALUE: Rule = {
@@ -25,7 +39,7 @@ export const NON_STANDARD_FORM: Rule = {
   code: 'NonStandardForm',
   severity: 'Error',
   explanation:
-    'Values are in a form that Tripbook reads but the reference does not allow, such as 2025-03-04, 6:05 or 1,5. Spreadsheets often do this.',
+    'Values are in a form that Tripbook reads but the reference does not allow, such as 2025-03-04, 3/25/2025, 6:05, 1/1/1900 0:05 or 1,5. Spreadsheets often do this.',
   fix: 'Write dates as YYYYMMDD, times as HH:MM:SS, whole numbers without decimals, and decimals with a point.',
   alsoKnownAs: ['invalid_integer', 'invalid_float', 'invalid_date', 'invalid_time'],
 };
@@ -68,6 +82,7 @@ const INVALID_TRANSFER_DURATION: Rule = {
 
 export const NUMERIC_RULES = [
   UNLOADABLE_MODEL,
+  UNLOADABLE_OPTIONAL_FILE,
   UNREADABLE_VALUE,
   NON_STANDARD_FORM,
   NUMBER_OUT_OF_RANGE,
@@ -92,16 +107,18 @@ const FORMS: Partial<Record<FieldType, string>> = {
 };
 const formOf = (type: FieldType): string => FORMS[type] ?? 'a number with a decimal point';
 
-const SIGNS = {
+export const SIGNS = {
   positive: { passes: (value: number): boolean => value > 0, problem: 'must be more than 0' },
   'non-negative': { passes: (value: number): boolean => value >= 0, problem: 'must not be negative' },
   'non-zero': { passes: (value: number): boolean => value !== 0, problem: 'must not be 0' },
 };
 
 function whyUnreadable(text: string, type: FieldType): string {
-  return type === 'date' && /^\d\d?[-/.]\d\d?[-/.]\d{2,4}\b/.test(text)
-    ? 'is not read, as dates written this way have the day first in some countries and the month first in others; use YYYYMMDD'
-    : `is not ${formOf(type)}`;
+  if (type === 'date' && /^\d\d?[-/.]\d\d?[-/.]\d{2,4}\b/.test(text))
+    return 'is not read, as dates written this way have the day first in some countries and the month first in others, and the file does not show which; use YYYYMMDD';
+  if (type === 'time' && /\b(1899|190[04])\b/.test(text))
+    return 'is a date, which a spreadsheet has made of a time; give the column the format [hh]:mm:ss';
+  return `is not ${formOf(type)}`;
 }
 
 /** Times and places are required in nearly every row that has them. */
@@ -116,7 +133,6 @@ function isEssential({ presence, type }: FieldSpec): boolean {
 export function numericJudge(
   column: GtfsColumn,
   spec: FieldSpec,
-  decimalCommas: boolean,
 ): (code: number) => ValueProblem | undefined {
   const { name, numbers } = column;
   const { type, values } = spec;
@@ -124,7 +140,7 @@ export function numericJudge(
   const essential = isEssential(spec);
   const nonStandard = { rule: NON_STANDARD_FORM, problem: `is read, but is not written as ${formOf(type)}` };
   // Decimals can be millions of distinct values, and only a comma makes their form wrong.
-  const formMayVary = decimalCommas || type in FORMS;
+  const formMayVary = column.notation.decimalComma || type in FORMS;
   return (code) => {
     const value = numbers[code];
     if (Number.isNaN(value))

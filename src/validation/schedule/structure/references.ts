@@ -1,19 +1,28 @@
 /** IDs that must be defined elsewhere in the feed. */
 import { getOrAdd } from '../../../base/collections';
 import { locationsOf } from '../../../schedule/locations';
+import { lookalikeFinder } from '../../../schedule/lookalikeIds';
 import type { Schedule } from '../../../schedule/schedule';
 import type { FieldSpec } from '../../../schedule/schema/types';
 import type { Rule } from '../../rule';
 import type { ReportIssue, ScheduleCheck } from '../check';
 import { addRow, forEachFailingRow, type Tally } from './codes';
-import { isMandatory } from './files';
-import { aboutRow, objectTypeOf, quote, type StandardTable, standardTables } from './subject';
+import { isMandatory, isOfTimetable } from './files';
+import { aboutFile, aboutRow, objectTypeOf, quote, type StandardTable, standardTables } from './subject';
 
 const INVALID_REFERENCE: Rule = {
   code: 'InvalidReference',
   severity: 'Fatal',
   explanation:
-    'A row refers to an ID that the feed does not define. Each such ID is reported once for each file that uses it.',
+    'A row of the timetable refers to an agency, stop, route, trip or service that the feed does not define. Each such ID is reported once for each file that uses it.',
+  fix: 'Correct the ID, add the missing object, or remove the rows that refer to it.',
+  alsoKnownAs: ['foreign_key_violation'],
+};
+const INVALID_OPTIONAL_REFERENCE: Rule = {
+  code: 'InvalidOptionalReference',
+  severity: 'Error',
+  explanation:
+    'A transfer, fare, pathway or other addition to the timetable refers to an ID that the feed does not define, or a row names a level or booking rule that is not there. Each such ID is reported once for each file that uses it.',
   fix: 'Correct the ID, add the missing object, or remove the rows that refer to it.',
   alsoKnownAs: ['foreign_key_violation'],
 };
@@ -29,7 +38,7 @@ const INVALID_SHAPE_ID: Rule = {
 const UNLISTED_TYPES: Record<string, string | undefined> = { zone_id: 'Zone', network_id: 'Network' };
 
 type Targets = NonNullable<FieldSpec['references']>;
-type Ids = Pick<ReadonlySet<string>, 'has'>;
+type Ids = Pick<ReadonlyMap<string, unknown>, 'has' | 'keys'>;
 
 /** `null` where the IDs cannot be known, for a fault that is reported once by itself. */
 function idsIn(schedule: Schedule, { file, field }: Targets[number]): Ids | null {
@@ -50,6 +59,9 @@ function idsIn(schedule: Schedule, { file, field }: Targets[number]): Ids | null
   return file === 'trips.txt' ? schedule.tripsById : new Set(column.values);
 }
 
+const hasFile = ({ files, data }: Schedule, file: string): boolean =>
+  file === 'locations.geojson' ? data.locations !== null : files.has(file);
+
 function checkTable(
   schedule: Schedule,
   table: StandardTable,
@@ -62,15 +74,29 @@ function checkTable(
     if (!references || column.size === 1) continue;
     const targets = references.map(idsOf);
     if (!targets.every((ids) => ids !== null)) continue;
-    const describe = (row: number): string =>
-      `${field} ${quote(column.text(row))} is not in ${references.map(({ file }) => file).join(' or ')}.`;
+    const files = references.map(({ file }) => file);
+    const isFatal = isOfTimetable(table.name) && (files.some(isOfTimetable) || field.startsWith('location_'));
+    const rule =
+      field === 'shape_id' ? INVALID_SHAPE_ID : isFatal ? INVALID_REFERENCE : INVALID_OPTIONAL_REFERENCE;
+    if (!files.some((file) => hasFile(schedule, file))) {
+      const row = column.codes.findIndex((code) => code !== 0);
+      const details = `${files.join(' or ')} is missing, but ${table.name} refers to it, first with ${field} ${quote(column.text(row))}. IDs that it should define: ${column.size - 1}.`;
+      if (row >= 0) report(rule, () => ({ ...aboutFile(table.name, details), objectId: files[0], row }));
+      continue;
+    }
+    let findLookalike: ReturnType<typeof lookalikeFinder> | undefined;
+    const describe = (row: number): string => {
+      findLookalike ??= lookalikeFinder(targets.flatMap((ids) => [...ids.keys()]));
+      const twin = findLookalike(column.text(row));
+      const hint = twin ? ` That has ${quote(twin.id)}, which differs only by ${twin.difference}.` : '';
+      return `${field} ${quote(column.text(row))} is not in ${files.join(' or ')}.${hint}`;
+    };
     const unknown = new Map<number, Tally>();
     forEachFailingRow(
       column,
       (code) => (code === 0 || targets.some((ids) => ids.has(column.values[code])) ? undefined : code),
       (row, code) => {
-        if (field === 'shape_id')
-          report(INVALID_SHAPE_ID, () => aboutRow(schedule, table, row, describe(row)));
+        if (rule === INVALID_SHAPE_ID) report(rule, () => aboutRow(schedule, table, row, describe(row)));
         else addRow(unknown, code, row);
       },
     );
@@ -79,7 +105,7 @@ function checkTable(
       const objectId = column.text(row);
       if (reported.has(`${objectType} ${objectId}`)) continue;
       reported.add(`${objectType} ${objectId}`);
-      report(INVALID_REFERENCE, () => {
+      report(rule, () => {
         const referrer = aboutRow(
           schedule,
           table,
@@ -97,7 +123,7 @@ function checkTable(
 }
 
 export const FOREIGN_ID_CHECK: ScheduleCheck = {
-  rules: [INVALID_REFERENCE, INVALID_SHAPE_ID],
+  rules: [INVALID_REFERENCE, INVALID_OPTIONAL_REFERENCE, INVALID_SHAPE_ID],
   run(schedule, report) {
     const known = new Map<string, Ids | null>();
     const idsOf = (target: Targets[number]): Ids | null =>

@@ -24,7 +24,12 @@ const addColumn = (table: string, name: string, value: string) =>
       .map((line, at) => `${line},${[name, value][at] ?? ''}`),
   );
 const fare = (row: string) =>
-  file('fare_attributes', 'fare_id,price,currency_type,payment_method,transfers,transfer_duration', row);
+  file(
+    'fare_attributes',
+    'fare_id,price,currency_type,payment_method,transfers,transfer_duration,agency_id',
+    `${row},AG`,
+  );
+const transfer = (row: string) => file('transfers', 'from_stop_id,to_stop_id,transfer_type', row);
 const shape = (...rows: string[]) =>
   file('shapes', 'shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence', ...rows);
 const frequencies = (...rows: string[]) =>
@@ -142,7 +147,7 @@ const CASES: [code: string, firing: Files, silent: Files, objectId: string, line
   [
     'MissingId',
     addRow('agency', ',Other,https://example.org,Etc/UTC,en'),
-    { ...edit('agency', 'AG', ''), ...edit('routes', 'AG', '') },
+    addRow('agency', 'AH,Other,https://example.org,Etc/UTC,en'),
     '',
     3,
   ],
@@ -192,7 +197,7 @@ const CASES: [code: string, firing: Files, silent: Files, objectId: string, line
   ['InvalidCharacter', edit('stops', 'Birch', 'B\ufffdrch'), edit('stops', 'Birch', '白樺'), 'B', 3],
   ['MissingCoordinates', edit('stops', '45.01,7.0', '0,0'), edit('stops', '45.01', '0'), 'B', 3],
   ['MissingCoordinates', edit('stops', '45.01', ''), {}, 'B', 3],
-  ['InvalidCoordinates', edit('stops', '45.01', '91'), edit('stops', '45.01,7.0', '-90,180'), 'B', 3],
+  ['InvalidCoordinates', edit('stops', '45.01', '91'), edit('stops', '45.01,7.0', '-88,180'), 'B', 3],
   [
     'InvalidCoordinates',
     shape('P,45,7,1', 'P,45,181,2', 'P,45,182,3'),
@@ -231,9 +236,59 @@ const CASES: [code: string, firing: Files, silent: Files, objectId: string, line
   ],
   [
     'InvalidShapeId',
-    addColumn('trips', 'shape_id', 'P'),
+    { ...addColumn('trips', 'shape_id', 'P'), ...shape('Q,45,7,1') },
     { ...addColumn('trips', 'shape_id', 'P'), ...shape('P,45,7,1') },
     'T1',
+    2,
+  ],
+  [
+    'InvalidShapeId',
+    file('trips', 'route_id,service_id,trip_id,shape_id', 'R,S,T1,P', 'R,S,T2,Q'),
+    {},
+    'shapes.txt',
+    2,
+  ],
+  ['InvalidOptionalReference', transfer('A,X,0'), transfer('A,B,0'), 'X', 2],
+  ['UnloadableOptionalFile', transfer('A,B,9'), transfer('A,B,5'), 'transfers.txt', 2],
+  [
+    'UnloadableOptionalFile',
+    file('levels', 'level_id', 'L'),
+    file('levels', 'level_id,level_index', 'L,0'),
+    'levels.txt',
+    1,
+  ],
+  [
+    'OutdatedFileFormat',
+    file('translations', 'trans_id,lang,translation', 'Alder,fr,Aulne'),
+    {},
+    'translations.txt',
+    1,
+  ],
+  [
+    'OutdatedFileFormat',
+    file('rider_categories', 'rider_category_id,rider_category_description', '2,Senior'),
+    {},
+    'rider_categories.txt',
+    1,
+  ],
+  ['UnnamedColumn', addColumn('routes', '', ''), {}, 'routes.txt', 1],
+  ['DoubledLineEnds', { 'stops.txt': text('stops').replaceAll('\n', '\r\r\n') }, {}, 'stops.txt', 2],
+  ['MissingFeedContact', edit('feed_info', 'data@example.com', ''), {}, '', 2],
+  ['MissingRecommendedValue', edit('routes', 'AG', ''), {}, 'R', 2],
+  [
+    'PointNearOrigin',
+    edit('stops', '45.01,7.0', '0.0001,-1'),
+    edit('stops', '45.01,7.0', '0.0001,1.1'),
+    'B',
+    3,
+  ],
+  ['PointNearPole', edit('stops', '45.01', '-89'), edit('stops', '45.01', '88.9'), 'B', 3],
+  ['InvalidTimezone', edit('agency', 'Etc/UTC', 'BST'), edit('agency', 'Etc/UTC', 'CET'), 'AG', 2],
+  [
+    'InvalidTimezone',
+    edit('agency', 'Etc/UTC', 'europe/rome'),
+    edit('agency', 'Etc/UTC', 'Asia/Kolkata'),
+    'AG',
     2,
   ],
 ];
@@ -279,6 +334,42 @@ test('an ambiguous date and a legacy code page are explained', async () => {
   expect((await faultsIn(LATIN_STOPS))[0].details).toContain('windows-1252');
 });
 
+test.each([
+  ['IST', 'Europe/Rome instead, where the stops lie'],
+  ['', 'Europe/Rome instead, where the stops lie'],
+  ['asia/tokyo', 'Asia/Tokyo instead.'],
+])('the time zone "%s" is refused, and the issue says which is used', async (zone, used) => {
+  const [issue] = await faultsIn({
+    ...edit('agency', 'Etc/UTC', zone),
+    'stops.txt': text('stops').replaceAll('7.0', '9.0'),
+  });
+  expect(issue.details).toContain(`Times are read in ${used}`);
+});
+
+test.each([
+  ['http://https://example.org', false],
+  ['http://www', false],
+  ['http://www,example.org', false],
+  ['https://example.notadomain', false],
+  ['https://example.org/a b', false],
+  ['https://example.org//a', false],
+  ['https://münchen.de:8080/a_(b)?q=ü#top', true],
+  ['HTTP://192.0.2.1', true],
+])('the address %s is valid: %s', async (url, isValid) => {
+  expect(await faultsIn(edit('agency', 'https://example.com', `"${url}"`))).toHaveLength(isValid ? 0 : 1);
+});
+
+test.each([
+  ['0B', 'leading zeros'],
+  ['b', 'case'],
+  ['00b', 'leading zeros and case'],
+])('an ID such as %s is traced to the one that it resembles', async (id, difference) => {
+  const issues = await issuesIn(edit('stop_times', ',B,', `,${id},`));
+  expect(issues.map(({ details }) => details)).toEqual([
+    expect.stringContaining(`"B", which differs only by ${difference}.`),
+  ]);
+});
+
 test('a repeated sequence number is found on a shape point with no place', async () => {
   const codes = (await faultsIn(shape('P,0,0,1', 'P,45,7,1'))).map(({ rule }) => rule.code);
   expect(codes).toEqual(['MissingCoordinates', 'DuplicateObjectId']);
@@ -313,7 +404,7 @@ test('a feed with Fares v2 and Flex is silent', async () => {
       'AD,Adult,1',
       'CH,Child,',
     ),
-    ...file('fare_media', 'fare_media_id,fare_media_type', 'M,4'),
+    ...file('fare_media', 'fare_media_id,fare_media_type,fare_media_name', 'M,4,App'),
     ...file(
       'fare_products',
       'fare_product_id,rider_category_id,fare_media_id,amount,currency',

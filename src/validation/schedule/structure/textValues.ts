@@ -1,20 +1,22 @@
 /** Judges values that are not numbers. */
-import { isTimeZone } from '../../../base/time';
 import type { FieldType } from '../../../schedule/schema/types';
+import { isIanaZone } from '../../../schedule/timeZone';
 import type { Rule } from '../../rule';
+import { isEmail, isUrl } from './addresses';
 import type { ValueProblem } from './valueProblem';
 
 const INVALID_URL: Rule = {
   code: 'InvalidUrl',
   severity: 'Error',
   explanation: 'The value is not a full web address, so links to it will not work.',
-  fix: 'Begin it with https:// or http://, and escape spaces as %20.',
+  fix: 'Begin it with https:// or http:// and a real domain. Escape spaces and accents in the path, as in %20, and do not double its slashes.',
   alsoKnownAs: ['invalid_url'],
 };
 export const INVALID_TIMEZONE: Rule = {
   code: 'InvalidTimezone',
   severity: 'Error',
-  explanation: 'The time zone is not in the IANA database, so times cannot be placed on a clock.',
+  explanation:
+    'The time zone is not in the IANA database, so apps cannot place times on a clock. Abbreviations such as BST and IST stand for several zones. The issue says which zone Tripbook uses instead.',
   fix: 'Use a name such as Europe/Paris or America/New_York.',
   alsoKnownAs: ['invalid_timezone'],
 };
@@ -85,12 +87,15 @@ function isNamed(type: 'language' | 'currency', code: string): boolean {
   return new Intl.DisplayNames('en', { type, fallback: 'none' }).of(code) !== undefined;
 }
 
-const isUrl = (text: string): boolean => /^https?:\/\/\S+$/i.test(text) && URL.canParse(text);
-const isCurrency = (text: string): boolean => /^[A-Z]{3}$/.test(text) && isNamed('currency', text);
+export const isCurrency = (text: string): boolean => /^[A-Z]{3}$/.test(text) && isNamed('currency', text);
 
 export const TEXT_TESTS: Partial<Record<FieldType, ValueProblem & { passes(text: string): boolean }>> = {
-  url: { rule: INVALID_URL, problem: 'is not a full http or https address', passes: isUrl },
-  timezone: { rule: INVALID_TIMEZONE, problem: 'is not an IANA time zone', passes: isTimeZone },
+  url: {
+    rule: INVALID_URL,
+    problem: 'is not a valid http or https address',
+    passes: (text) => /^http/i.test(text) && isUrl(text),
+  },
+  timezone: { rule: INVALID_TIMEZONE, problem: 'is not an IANA time zone', passes: isIanaZone },
   language: { rule: INVALID_LANGUAGE, problem: 'is not a BCP 47 language code', passes: isLanguage },
   currency: { rule: INVALID_CURRENCY, problem: 'is not an ISO 4217 currency code', passes: isCurrency },
   color: {
@@ -101,7 +106,7 @@ export const TEXT_TESTS: Partial<Record<FieldType, ValueProblem & { passes(text:
   email: {
     rule: INVALID_EMAIL,
     problem: 'is not an email address',
-    passes: (text) => /^[^\s@,;:]+@[^\s@,;.]+(\.[^\s@,;.]+)+$/.test(text),
+    passes: isEmail,
   },
   text: {
     rule: INVALID_CHARACTER,

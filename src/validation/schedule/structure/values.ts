@@ -3,16 +3,35 @@ import { sumOf } from '../../../base/collections';
 import type { Schedule } from '../../../schedule/schedule';
 import type { FieldSpec } from '../../../schedule/schema/types';
 import type { GtfsColumn } from '../../../schedule/table';
+import { usualSpelling } from '../../../schedule/timeZone';
 import { NUMERIC_TYPES } from '../../../schedule/values';
 import type { Rule } from '../../rule';
 import type { ReportIssue, ScheduleCheck, ScheduleFinding } from '../check';
 import { forEachFailingRow } from './codes';
-import { EMPTY_RULES, MISSING_ID, MISSING_NAME, ruleForEmpty } from './emptyValues';
-import { isMandatory } from './files';
-import { NON_STANDARD_FORM, NUMERIC_RULES, numericJudge, UNLOADABLE_MODEL } from './numericValues';
+import {
+  EMPTY_RULES,
+  MISSING_ID,
+  MISSING_NAME,
+  MISSING_RECOMMENDED_VALUE,
+  NO_CONTACT,
+  ruleForEmpty,
+} from './emptyValues';
+import { absentColumns, isMandatory, isOfTimetable, olderFormOf } from './files';
+import {
+  NON_STANDARD_FORM,
+  NUMERIC_RULES,
+  numericJudge,
+  UNLOADABLE_MODEL,
+  UNLOADABLE_OPTIONAL_FILE,
+} from './numericValues';
 import { aboutFile, aboutRow, quote, type StandardTable, standardTables } from './subject';
 import { TEXT_RULES, TEXT_TESTS } from './textValues';
 import type { ValueProblem } from './valueProblem';
+
+export const CONTACTS = ['feed_contact_email', 'feed_contact_url'];
+export const FILES_OF_AN_AGENCY = ['agency.txt', 'routes.txt', 'fare_attributes.txt'];
+/** The values of fare_media_type for a transit card and a mobile app. */
+export const NAMED_MEDIA = [2, 4];
 
 /** Rows that make one issue together, with the first as its example. */
 interface Gathered {
@@ -21,20 +40,21 @@ interface Gathered {
   details: string;
 }
 
-function judgeOf(
-  table: StandardTable,
-  column: GtfsColumn,
-  spec: FieldSpec,
-): (code: number) => ValueProblem | undefined {
+function judgeOf(column: GtfsColumn, spec: FieldSpec): (code: number) => ValueProblem | undefined {
   const emptyRule = ruleForEmpty(column.name, spec);
   const empty = emptyRule && { rule: emptyRule, problem: 'is empty' };
-  const decimalCommas = table.quirks.some((quirk) => quirk.kind === 'delimiter');
   const test = TEXT_TESTS[spec.type];
   const judge = NUMERIC_TYPES.has(spec.type)
-    ? numericJudge(column, spec, decimalCommas)
+    ? numericJudge(column, spec)
     : (code: number): ValueProblem | undefined =>
         test?.passes(column.value(code)) === false ? test : undefined;
   return (code) => (code === 0 ? empty : judge(code));
+}
+
+function zoneInUse({ timeZone, agencies }: Schedule): string {
+  if (!timeZone) return ' Times are read in UTC instead.';
+  const isGiven = agencies.some((agency) => agency.timeZone === timeZone);
+  return ` Times are read in ${usualSpelling(timeZone)} instead${isGiven ? '' : ', where the stops lie'}.`;
 }
 
 /** Reports the column's faults, but for its unloadable values, which it returns. */
@@ -45,10 +65,11 @@ function checkColumn(
   report: ReportIssue,
 ): Gathered | undefined {
   const column = table.column(field);
+  const outcome = field === 'agency_timezone' ? zoneInUse(schedule) : '';
   const describe = (row: number, { problem }: ValueProblem): string =>
-    `${field} ${column.isEmpty(row) ? '' : `${quote(column.value(column.codes[row]))} `}${problem}.`;
+    `${field} ${column.isEmpty(row) ? '' : `${quote(column.value(column.codes[row]))} `}${problem}.${outcome}`;
   const gathered = new Map<Rule, Gathered>();
-  forEachFailingRow(column, judgeOf(table, column, table.spec.fields[field]), (row, found) => {
+  forEachFailingRow(column, judgeOf(column, table.spec.fields[field]), (row, found) => {
     const { rule } = found;
     const group = gathered.get(rule);
     if (group) group.count++;
@@ -71,13 +92,14 @@ function checkColumn(
 function checkTable(schedule: Schedule, table: StandardTable, report: ReportIssue): void {
   const hasHeader = table.columns.length > 0;
   if (!hasHeader && !isMandatory(schedule, table.name)) return;
-  const absent: string[] = [];
+  if (olderFormOf(table)) return;
+  const absent = hasHeader ? absentColumns(table) : [];
   const unloadable: Gathered[] = [];
   for (const [field, { presence }] of Object.entries(table.spec.fields)) {
     if (table.has(field) || presence === 'recommended') {
       const found = checkColumn(schedule, table, field, report);
       if (found) unloadable.push(found);
-    } else if (presence === 'required' && hasHeader) absent.push(field);
+    }
   }
 
   const faults: ScheduleFinding[] = [];
@@ -98,7 +120,7 @@ function checkTable(schedule: Schedule, table: StandardTable, report: ReportIssu
   for (const { kind, details, line } of table.quirks)
     if (kind === 'unreadable') faults.push(aboutFile(table.name, details, line));
   if (faults.length > 0)
-    report(UNLOADABLE_MODEL, () => ({
+    report(isOfTimetable(table.name) ? UNLOADABLE_MODEL : UNLOADABLE_OPTIONAL_FILE, () => ({
       ...faults[0],
       details: faults.map((fault) => fault.details).join(' '),
     }));
@@ -121,6 +143,33 @@ function checkConditionalNames(schedule: Schedule, table: StandardTable, report:
   }
 }
 
+/** What the reference recommends only in some feeds or rows. */
+function checkRecommended(schedule: Schedule, table: StandardTable, report: ReportIssue): void {
+  const ask = (field: string, reason: string, applies: (row: number) => boolean): void => {
+    const column = table.column(field);
+    for (let row = 0; row < table.rowCount; row++)
+      if (column.isEmpty(row) && applies(row))
+        report(
+          MISSING_RECOMMENDED_VALUE,
+          () => aboutRow(schedule, table, row, `${field} is empty, but is recommended ${reason}.`),
+          1,
+          column,
+        );
+  };
+  if (FILES_OF_AN_AGENCY.includes(table.name) && schedule.agencies.length === 1)
+    ask('agency_id', 'even with one agency', () => true);
+  if (
+    table.name === 'feed_info.txt' &&
+    table.rowCount > 0 &&
+    CONTACTS.every((field) => table.column(field).isEmpty(0))
+  )
+    report(NO_CONTACT, () => aboutRow(schedule, table, 0, `${CONTACTS.join(' and ')} are both empty.`));
+  if (table.name === 'fare_media.txt')
+    ask('fare_media_name', 'for transit cards and apps', (row) =>
+      NAMED_MEDIA.includes(table.column('fare_media_type').number(row)),
+    );
+}
+
 export const VALUE_CHECK: ScheduleCheck = {
   rules: [...NUMERIC_RULES, ...EMPTY_RULES, ...TEXT_RULES],
   suitsLoneStops: true,
@@ -128,6 +177,7 @@ export const VALUE_CHECK: ScheduleCheck = {
     for (const table of standardTables(schedule)) {
       checkTable(schedule, table, report);
       checkConditionalNames(schedule, table, report);
+      checkRecommended(schedule, table, report);
     }
   },
 };
