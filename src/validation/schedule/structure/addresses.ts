@@ -1,5 +1,5 @@
 /** Web and email addresses, held to the same form as the canonical validator holds them. */
-import TOP_LEVEL_DOMAINS from 'tlds';
+import TOP_LEVEL_DOMAINS from 'tlds' with { type: 'json' };
 
 const KNOWN_ENDINGS = new Set(TOP_LEVEL_DOMAINS);
 const LABEL = /^[\p{L}\p{N}]([\p{L}\p{M}\p{N}-]{0,61}[\p{L}\p{M}\p{N}])?$/u;
