@@ -19,7 +19,7 @@ const UNSUPPORTED: [string, RegExp][] = [
   ['Unix compress', /^1f9d/],
   ['Snappy', /^ff060000734e/],
   ['Cabinet', /^4d53434600/],
-  ['Parquet', /^5041523115/],
+  ['SQLite', /^53514c6974652066/],
 ];
 
 function match<Name>(table: [Name, RegExp][], head: Uint8Array): Name | undefined {

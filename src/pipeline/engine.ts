@@ -30,6 +30,7 @@ export interface EngineOptions {
   /** In bytes: about how much what is open may take. */
   memoryLimit?: number;
   shardBytes?: Job['shardBytes'];
+  roomForRows?: Job['roomForRows'];
 }
 
 /** The page and the command call the same methods, whose arguments and answers survive structured cloning. */
@@ -115,8 +116,15 @@ class Changes {
     });
   }
 
-  configure(settings: Settings): Promise<Overview> {
+  configure(settings: Settings, onProgress?: ProgressListener): Promise<Overview> {
     return this.enqueue(async (signal) => {
+      const affectsTables = ({ tableAnswers, timeZone }: Settings): string =>
+        JSON.stringify([tableAnswers, timeZone]);
+      if (
+        this.context.workspace.tables.length > 0 &&
+        affectsTables(settings) !== affectsTables(this.settings)
+      )
+        return this.add([], draftOf(this.context.workspace), signal, onProgress, undefined, settings);
       const affectsResults = (given: Settings): string => JSON.stringify({ ...given, timeZone: null });
       let { results } = this.context;
       if (results !== NO_RESULTS && affectsResults(settings) !== affectsResults(this.settings)) {
@@ -149,14 +157,16 @@ class Changes {
     signal: AbortSignal,
     onProgress?: ProgressListener,
     choice?: Choice,
+    settings = this.settings,
   ): Promise<void> {
     const { pool, store } = this;
-    const { shardBytes, memoryLimit = Infinity } = this.options;
+    const { shardBytes, roomForRows, memoryLimit = Infinity } = this.options;
     const job: Job = {
       workspace,
       pool,
       store,
       shardBytes,
+      roomForRows,
       signal,
       choice,
       meter: new Meter(onProgress),
@@ -166,11 +176,19 @@ class Changes {
     const loading = import('./results/computeResults');
     loading.catch(() => undefined);
     await ingest(files, job);
+    if (workspace.tables.length > 0) {
+      const [{ readTables }, { linkSchedules }] = await Promise.all([
+        import('./ingest/tableFeeds'),
+        import('./results/schedules'),
+      ]);
+      await readTables(job, settings, () => linkSchedules(workspace.schedules));
+    }
     const streams = await coverStreams(job);
     job.meter.enter('tripifying');
     const { computeResults } = await loading;
-    const results = await computeResults(streams, workspace, this.settings, new Pacer(signal));
+    const results = await computeResults(streams, workspace, settings, new Pacer(signal));
     signal.throwIfAborted();
+    this.settings = settings;
     this.show(workspace, results);
   }
 

@@ -37,6 +37,7 @@ function partsOf<File extends SnapshotFile>(stream: Stream<File>): Stream<File>[
 }
 
 export const isSplittable = (files: readonly SnapshotFile[]): boolean =>
+  files[0].table === undefined &&
   WAYS.some(([keyOf]) => files.some((file) => keyOf(file) !== keyOf(files[0])));
 
 export function arrange<File extends SnapshotFile>(

@@ -22,6 +22,10 @@ export class Subjects {
     if (trip) readTrip(trip, subject);
     if (vehicle) [subject.vehicleId, subject.vehicleLabel] = firstTexts(vehicle, 2);
     if (properties) subject.copy = copyOf(properties);
+    return this.add(subject);
+  }
+
+  add(subject: Subject): number {
     const key = subjectKey(subject);
     return getOrAdd(this.byKey, key, () => {
       this.keys.push(key);
@@ -30,7 +34,7 @@ export class Subjects {
   }
 }
 
-const blankSubject = (entityId: string): Subject => ({
+export const blankSubject = (entityId: string): Subject => ({
   hasTrip: false,
   tripId: '',
   routeId: '',

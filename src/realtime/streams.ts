@@ -1,5 +1,5 @@
 /** Sorts snapshots into streams, one a feed. The result depends only on the set of snapshots. */
-import { compareText, getOrAdd, naturalKey } from '../base/collections';
+import { compareText, getOrAdd, groupBy, naturalKey } from '../base/collections';
 import { HOUR, MINUTE } from '../base/time';
 import type { Fingerprint } from './fingerprint';
 import { labelOf } from './names';
@@ -9,6 +9,8 @@ export interface SnapshotFile extends Fingerprint {
   path: string;
   family: string;
   size: number;
+  /** Where it is no file but a moment in the rows of tables: what tells their feed from others. */
+  table?: string;
 }
 
 export interface Stream<File extends SnapshotFile = SnapshotFile> {
@@ -78,7 +80,7 @@ export function groupIntoStreams<File extends SnapshotFile>(files: readonly File
   const feeds: Feed<File>[] = [];
   const recent = new Set<Feed<File>>();
   const unplaced: File[] = [];
-  for (const file of [...files].sort(byTimeThenName)) {
+  for (const file of files.filter(({ table }) => table === undefined).sort(byTimeThenName)) {
     let best: Feed<File> | undefined;
     let bestAffinity = 0;
     for (const feed of recent) {
@@ -95,7 +97,14 @@ export function groupIntoStreams<File extends SnapshotFile>(files: readonly File
     recent.add(best);
     if (recent.size > MOST_CANDIDATES) recent.delete(recent.values().next().value!);
   }
-  return named(joinHandovers(placeTripless(feeds, unplaced)).map(toStream));
+  const moments = groupBy(
+    files.filter(({ table }) => table !== undefined),
+    ({ table }) => table,
+  );
+  return named([
+    ...joinHandovers(placeTripless(feeds, unplaced)).map(toStream),
+    ...Array.from(moments.values(), (own) => streamOf(labelOf(own[0].family), own)),
+  ]);
 }
 
 function byTimeThenName(a: SnapshotFile, b: SnapshotFile): number {

@@ -34,6 +34,8 @@ export interface Subject {
   modified: (TripInstance & { modificationsId: string }) | null;
   /** Only where it is needed to follow the entity: in DIFFERENTIAL feeds, and with no other ID. */
   entityId: string;
+  /** The schedule's block that the vehicle is working. Only tables can give one. */
+  blockId?: string;
 }
 
 export interface TripInstance {
@@ -62,7 +64,11 @@ const SUBJECT_FIELDS = [
 
 /** A subject as one string, which is how it is compared and how it leaves a worker. */
 export const subjectKey = (subject: Subject): string =>
-  JSON.stringify(SUBJECT_FIELDS.map((field) => subject[field]));
+  // Keys in saved workspaces have no block, and must stay equal to new ones.
+  JSON.stringify([
+    ...SUBJECT_FIELDS.map((field) => subject[field]),
+    ...(subject.blockId ? [subject.blockId] : []),
+  ]);
 
 /** A literal keeps its fields inside the object, at half the memory of adding them in a loop. */
 export function subjectWithKey(key: string): Subject {
@@ -83,6 +89,7 @@ export function subjectWithKey(key: string): Subject {
     copy: values[12],
     modified: values[13],
     entityId: values[14],
+    blockId: values[15],
   };
 }
 

@@ -9,12 +9,13 @@ export { parseCsv };
 export interface TestEngineOptions {
   workers?: number;
   shardBytes?: number;
+  roomForRows?: number;
 }
 
 /** The real engine, with its pool's tasks run on this thread. */
-export function testEngine({ workers = 2, shardBytes }: TestEngineOptions = {}) {
+export function testEngine({ workers = 2, ...options }: TestEngineOptions = {}) {
   const pool = new Pool(workers, () => ({ tasks: TASKS, died: new Promise(() => {}), terminate() {} }));
-  return createEngine(pool, { shardBytes });
+  return createEngine(pool, options);
 }
 
 export const fileOf = (path: string, content: Uint8Array | string): InputFile => ({

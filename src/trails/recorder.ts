@@ -125,7 +125,7 @@ export class TrailRecorder {
   private index = ABSENT;
   private hasSpeeds = false;
 
-  constructor(private readonly decoder: SnapshotDecoder) {}
+  constructor(private readonly decoder: Pick<SnapshotDecoder, 'subjects' | 'strings'>) {}
 
   /** The snapshot's stop times must stay as they are until the next call returns. */
   add(snapshot: Snapshot): void {
@@ -328,6 +328,8 @@ const rounded = (value: number): number =>
   Number.isNaN(value) ? NaN : Math.round(Math.max(-1e9, Math.min(value, 1e9))) + 0;
 
 function samePosition(a: VehiclePosition, b: VehiclePosition): boolean {
+  // A table's position is the same object for as long as it holds.
+  if (a === b) return true;
   return (
     toSeconds(a.timestamp) === toSeconds(b.timestamp) &&
     a.status === b.status &&

@@ -5,9 +5,11 @@ import { ARCHIVE_RULES } from './realtime/archive';
 import { SNAPSHOT_RULES } from './realtime/snapshot';
 import type { Rule } from './rule';
 import { SCHEDULE_CHECKS } from './schedule/validate';
+import { TABLE_RULES } from './tableRules';
 
 export const CATALOGUE: readonly Rule[] = [
   ...INPUT_RULES,
+  ...TABLE_RULES,
   ...new Set(SCHEDULE_CHECKS.flatMap((check) => check.rules)),
   ...ARCHIVE_RULES,
   ...SNAPSHOT_RULES,

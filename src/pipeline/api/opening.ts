@@ -1,5 +1,6 @@
 /** What goes into the engine, and how far it has got. */
 import type { SpeedLimits } from '../../validation/schedule/check';
+import type { TableAnswers } from './inputTables';
 
 export const WORKSPACE_FILE = 'workspace.tripbook';
 
@@ -20,6 +21,8 @@ export interface Settings {
   speedLimits: SpeedLimits;
   /** Whether to swap N and S for NYC's M train at M11 to M14, M16 and M18. */
   correctMTrain: boolean;
+  /** Which column is which, in tables of positions and trip updates. */
+  tableAnswers: TableAnswers;
 }
 
 export const DEFAULT_SETTINGS: Settings = {
@@ -28,6 +31,7 @@ export const DEFAULT_SETTINGS: Settings = {
   maxIssues: 1000,
   speedLimits: {},
   correctMTrain: false,
+  tableAnswers: {},
 };
 
 export interface Progress {

@@ -4,6 +4,7 @@ import type { FileSummary } from '../../schedule/browse';
 import type { Action, TripStatus } from '../../trips/events/vocabulary';
 import type { Rule } from '../../validation/rule';
 import type { TimeSpan } from './filter';
+import type { InputTables } from './inputTables';
 
 export interface StreamSummary extends TimeSpan {
   name: string;
@@ -77,6 +78,7 @@ export interface Overview {
   span: TimeSpan | null;
   streams: StreamSummary[];
   logbooks: LogbookSummary[];
+  tables: InputTables[];
   /** How many trips have scheduled times. */
   matchedTrips: number;
   arrangement: Arrangement;

@@ -9,6 +9,7 @@ import { CUSTOM_RULES } from './customRulesFile';
 import type { Candidate, InputFormat, Reading } from './inputFormat';
 import { LOGBOOK } from './logbookFile';
 import { SCHEDULE } from './scheduleFiles';
+import { TABLE } from './tableFile';
 import { WORKSPACE } from './workspaceFile';
 
 /**
@@ -19,6 +20,7 @@ const FORMATS: readonly InputFormat[] = [
   CUSTOM_RULES,
   LOGBOOK,
   SCHEDULE,
+  TABLE,
   WORKSPACE,
   // Formats that are zips inside go before this one.
   ARCHIVE,
@@ -34,7 +36,7 @@ export async function readByFormat(files: readonly Candidate[], reading: Reading
     else unknown.add(file);
   }
   for (const format of FORMATS)
-    for (const file of format.gathers?.([...unknown], reading) ?? []) {
+    for (const file of (await format.gathers?.([...unknown], reading)) ?? []) {
       getOrAdd(byFormat, format, () => []).push(file);
       unknown.delete(file);
     }
@@ -63,6 +65,8 @@ function whyUnknown({ content, bytes, text }: Candidate): ReadFailure {
   const unsupported = unsupportedFormatOf(bytes);
   if (unsupported)
     return failure(UNREADABLE_FILE, `The file is in the ${unsupported} format, which is not supported.`);
+  if (content === 'html' && /<(\w+:)?Siri\b/.test(new TextDecoder().decode(bytes)))
+    return failure(UNREADABLE_FILE, 'The file is in the SIRI format, which is not supported.');
   if (content === 'html') return failure(HTML_INSTEAD_OF_FEED, 'The file is HTML or XML, not a snapshot.');
   return failure(
     UNRECOGNIZED_FILE,

@@ -32,7 +32,7 @@ export interface InputFormat {
   /** Whether a file is of this format, by itself. */
   recognises?(file: Candidate, job: Job): boolean | Promise<boolean>;
   /** For a format that is known by the company that its files keep: its own among those that none recognises. */
-  gathers?(unknown: readonly Candidate[], container: Container): Candidate[];
+  gathers?(unknown: readonly Candidate[], container: Container): Candidate[] | Promise<Candidate[]>;
   /** Is given all its files of a container, in name order. It notes what goes wrong, and advances the meter. */
   read(files: readonly Candidate[], reading: Reading): Promise<void>;
 }

@@ -19,6 +19,8 @@ export interface Job {
   choice?: Choice;
   /** Overrides the uncompressed size at which shards are cut. No result depends on it. */
   shardBytes?: number;
+  /** Overrides the bytes of a table's rows that are held at once. No result depends on it. */
+  roomForRows?: number;
 }
 
 /**

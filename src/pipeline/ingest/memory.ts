@@ -20,7 +20,7 @@ const weightOfTable = ({ columns }: TableData): number =>
   TABLE_BYTE * sumOf(columns, ({ codes, pool }) => codes.byteLength + pool.length);
 
 export class MemoryGuard {
-  /** Workspaces only grow while files are read, so shards are weighed once. */
+  /** Workspaces mostly grow while files are read, so shards are weighed once. */
   private weighed = 0;
   private shardBytes = 0;
   private isFull = false;
@@ -29,6 +29,11 @@ export class MemoryGuard {
     private readonly workspace: Workspace,
     private readonly limit: number,
   ) {}
+
+  /** For after shards have been taken out. */
+  recount(): void {
+    this.weighed = this.shardBytes = 0;
+  }
 
   /** Whether there is room to read on from a file. The first refusal is noted, and is final. */
   admits(path: string): boolean {

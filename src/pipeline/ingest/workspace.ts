@@ -4,10 +4,13 @@ import type { SnapshotFile } from '../../realtime/streams';
 import type { ScheduleData } from '../../schedule/data';
 import type { ImportedLogbook } from '../../logbooks/form';
 import type { SpeedLimits } from '../../validation/schedule/check';
+import type { TablePart } from '../../realtime/tables/cells';
+import type { TableForm } from '../../realtime/tables/forms';
+import type { InputTables } from '../api/inputTables';
 import type { Shard } from '../pool/scan';
 
 export interface ArchivedSnapshot extends SnapshotFile {
-  /** `null` where it comes from a saved workspace, and cannot be read again. */
+  /** `null` where it comes from a saved workspace or a table, and cannot be read again. */
   entry: Entry | null;
 }
 
@@ -17,6 +20,30 @@ export interface FileIssue {
   /** Of its rule. */
   code: string;
   details: string;
+  /** Where it is about rows: the first, and how many. */
+  line?: number;
+  count?: number;
+}
+
+/** A table of positions or trip updates. */
+export interface OpenTable {
+  entry: Entry;
+  form: TableForm;
+  columns: string[];
+  parts: TablePart[];
+  /** In bytes of progress. */
+  worth: number;
+  /** Whether it has only just been dropped, so that the progress already expects it. */
+  isNew: boolean;
+}
+
+/** What the tables of one feed have added to the workspace. */
+export interface TableFeed {
+  key: string;
+  /** Its tables and how they were read, as text. */
+  recipe: string;
+  shards: Shard[];
+  issues: FileIssue[];
 }
 
 /** Everything that has been read. Results are a pure function of this and the settings. */
@@ -32,6 +59,9 @@ export interface Workspace {
   arrangement: Arrangement;
   /** Opened from CSV. */
   logbooks: ImportedLogbook[];
+  /** These two are not saved, as the shards hold all that came of them. */
+  tables: OpenTable[];
+  tableReading: { feeds: TableFeed[]; summaries: InputTables[]; issues: FileIssue[] };
 }
 
 export function emptyWorkspace(): Workspace {
@@ -45,6 +75,8 @@ export function emptyWorkspace(): Workspace {
     speedLimits: {},
     arrangement: {},
     logbooks: [],
+    tables: [],
+    tableReading: { feeds: [], summaries: [], issues: [] },
   };
 }
 
@@ -59,5 +91,6 @@ export function draftOf(workspace: Workspace): Workspace {
     faults: [...faults],
     schedules: [...schedules],
     logbooks: [...workspace.logbooks],
+    tables: [...workspace.tables],
   };
 }

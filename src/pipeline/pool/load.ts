@@ -4,7 +4,12 @@ import { EntryReader } from '../../archive/read';
 import { type Content, sniff } from '../../archive/sniff';
 import { messageOf } from '../../base/errors';
 import { LARGEST_SNAPSHOT } from '../../base/limits';
-import { type TextForm, textFormOf } from '../../realtime/encodings/detect';
+import {
+  hasSecondRecord,
+  startsWithRecords,
+  type TextForm,
+  textFormOf,
+} from '../../realtime/encodings/detect';
 import { WireError } from '../../realtime/wire';
 import { utf16Order } from '../../schedule/encoding';
 import {
@@ -23,6 +28,8 @@ export interface FileHead {
   bytes: Uint8Array;
   /** The same as text, or empty where the file is not plain text. */
   text: string;
+  /** Whether it is JSON Lines, which can begin just as a snapshot does. */
+  hasRecords?: boolean;
 }
 
 /** Why a file cannot be read, or a snapshot cannot be used. */
@@ -60,6 +67,7 @@ export async function load(
         const content = sniff(chunk);
         if (content !== 'protobuf') {
           const head = headOf(content, chunk);
+          if (startsWithRecords(head.text)) return { ...head, hasRecords: true };
           const form = textFormOf(head.text);
           if (!form) return head;
           text = { form, head };
@@ -76,6 +84,8 @@ export async function load(
       }
       bytes.set(chunk, length);
       length += chunk.length;
+      if (text?.form === 'json' && hasSecondRecord(bytes.subarray(0, length)))
+        return { ...text.head, hasRecords: true };
     }
     if (bytes && text) return (await fromText(bytes.subarray(0, length), text.form)) ?? text.head;
   } catch (error) {

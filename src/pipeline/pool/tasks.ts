@@ -3,6 +3,7 @@ import { transfer } from 'comlink';
 import type { Blobs, Entry } from '../../archive/entry';
 import { EntryReader } from '../../archive/read';
 import type { Spooled } from '../../archive/spool';
+import type { RowRequest, TableRows } from '../../realtime/tables/rows';
 import type { TableData } from '../../schedule/data';
 import { textOf } from '../../schedule/encoding';
 import { readTable } from '../../schedule/reading/readTable';
@@ -11,6 +12,7 @@ import { linesOf, type Part } from '../../schedule/reading/tableParts';
 import type { InputFile } from '../api';
 import { scan } from './scan';
 import type { IndexedSnapshot, SNAPSHOT_TASKS } from './snapshotTasks';
+import type { Described, TableEntry } from './tableTasks';
 
 interface OneEntry {
   blobs: Blobs;
@@ -26,6 +28,10 @@ export const TASKS = {
     (await inspection()).indexSnapshot(source),
   entityTexts: async (source: OneEntry): Promise<string[]> => (await inspection()).entityTexts(source),
   snapshotJson: async (source: OneEntry): Promise<Blob> => (await inspection()).snapshotJson(source),
+  describeTable: async (source: TableEntry, mostRows: number): Promise<Described> =>
+    (await import('./tableTasks')).describeTable(source, mostRows),
+  readTableRows: async (source: TableEntry, request: RowRequest): Promise<TableRows> =>
+    (await import('./tableTasks')).readTableRows(source, request),
   async readTable({
     blobs,
     entry,

@@ -170,9 +170,13 @@ class Inspector {
   }
 
   private async read<Value>(
-    { entry, path }: ArchivedSnapshot,
+    { entry, path, table }: ArchivedSnapshot,
     task: (tasks: Tasks, source: SnapshotSource) => Promise<Value>,
   ): Promise<Value> {
+    if (table !== undefined)
+      throw new Error(
+        `${path} is a table, which does not keep the feed’s messages. Its rows are in the other views.`,
+      );
     try {
       if (!entry) throw new Error('a saved workspace does not hold its snapshots');
       const blobs = await this.context.store.holding([entry]);

@@ -71,6 +71,7 @@ export function overviewOf(workspace: Workspace, results: Results, settings: Set
     span: spans.length > 0 ? { from, to } : null,
     streams,
     logbooks,
+    tables: workspace.tableReading.summaries,
     matchedTrips: sumOf(logbook.trips, (trip) =>
       Number(Boolean(trip.match ?? trip.imported?.scheduledTripId)),
     ),

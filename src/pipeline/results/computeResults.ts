@@ -136,9 +136,9 @@ function faultIssues(faults: readonly FileIssue[], streams: readonly TimedStream
   for (const { name, snapshots } of streams.toReversed())
     for (const { family } of snapshots) sources.set(family, name);
   const distinct = new Map(faults.map((fault) => [`${fault.code} ${fault.path}`, fault]));
-  return Array.from(distinct.values(), ({ path, code, details }) => {
+  return Array.from(distinct.values(), ({ path, code, details, line, count = 1 }) => {
     const source = sources.get(familyOf(path)) ?? '';
     const rule = source && code === UNRECOGNIZED_FILE.code ? MALFORMED_SNAPSHOT : ruleWithCode(code);
-    return { rule, source, file: path, objectType: 'file', objectId: path, count: 1, details };
+    return { rule, source, file: path, line, objectType: 'file', objectId: path, count, details };
   });
 }

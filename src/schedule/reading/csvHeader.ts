@@ -11,7 +11,7 @@ export interface Header {
   names: string[];
 }
 
-const DELIMITERS = [',', ';', '\t', '|'];
+export const DELIMITERS = [',', ';', '\t', '|'];
 
 export function splitCells(line: string, delimiter: string): string[] {
   const separator = delimiter === '|' ? '\\|' : delimiter;

@@ -32,6 +32,10 @@ export interface ArchiveContext {
   isDetoured: DetourTest;
 }
 
+/** A DIFFERENTIAL snapshot does not show what is absent, and nor does a table. */
+const showsAbsence = ({ snapshots: [first] }: TracedStream): boolean =>
+  !first.differential && first.table === undefined;
+
 /** Yields now and then, so that the caller can pause. */
 export function* checkArchive(
   reports: ReadonlyMap<TracedStream, StreamReport>,
@@ -39,12 +43,15 @@ export function* checkArchive(
 ): Generator<void> {
   const paired = new Set([...context.pairs].flat());
   for (const [stream, report] of reports) {
-    checkSequence(report);
+    if (stream.snapshots[0].table === undefined) checkSequence(report);
+    else
+      report.notRun(
+        'of snapshots',
+        `${stream.name} comes from a table, which does not keep the feed’s messages, or show when each was published and what it left out.`,
+      );
     const kinds = stream.holds & (HOLDS_TRIP_UPDATE | HOLDS_POSITION);
     const updates = kinds === (HOLDS_TRIP_UPDATE | HOLDS_POSITION) ? stream : context.pairs.get(stream);
-    // A DIFFERENTIAL snapshot does not show what is absent.
-    if (updates && !updates.snapshots[0].differential && !stream.snapshots[0].differential)
-      checkPairing(reports.get(updates)!, report);
+    if (updates && showsAbsence(updates) && showsAbsence(stream)) checkPairing(reports.get(updates)!, report);
     if (kinds !== 0 && !updates && !paired.has(stream)) {
       report.notRun(
         'between feeds',

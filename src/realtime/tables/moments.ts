@@ -1,0 +1,177 @@
+/** Puts a bucket's rows in order, as the moments that stand in for snapshots. */
+import { firstIndexWhere, getOrAdd, sumOf } from '../../base/collections';
+import { type Subject, tripNameOf, vehicleOf } from '../subject';
+import * as Row from './packedRows';
+import { BUCKET_SECONDS, NONE, type PackedRows, ROW_WIDTH, unpack } from './packedRows';
+import type { TablePlan } from './rows';
+import { copyRows, inTripOrder, isSameRow, Report, rebase } from './reports';
+
+/** Packed rows, with what their numbers mean. */
+export interface Piece extends PackedRows {
+  path: string;
+  /** The feed's numbers for the subjects and stops of the part that the rows come from. */
+  subjects: Int32Array;
+  stops: Int32Array;
+}
+
+export interface Moment {
+  time: number;
+  /** Of a table that has rows in it. */
+  path: string;
+  rows: number;
+  reports: Report[];
+  /** Positions left out because the vehicle has another with the very same time. */
+  conflicts: number;
+}
+
+/**
+ * Which seconds may be one moment: those within `width` of the first, each at most `pause` after the last, with no
+ * more than `repeats` vehicles heard from twice.
+ */
+const GATHERING = {
+  feed_timestamp: { width: 0, pause: 0, repeats: 0 },
+  // A logger that dates each row as it writes it runs over into the next second, perhaps within one trip.
+  fetch_timestamp: { width: 5, pause: 1, repeats: 1 },
+  // As a feed would have given them that is published as often as the best practices ask.
+  timestamp: { width: 29, pause: 29, repeats: 0 },
+};
+
+/** What successive reports replace each other under: a vehicle's position, or a trip's update. */
+export function followedAs(subject: Subject, kind: TablePlan['kind']): string {
+  const trip = tripNameOf(subject) && `trip ${tripNameOf(subject)} ${subject.startDate} ${subject.startTime}`;
+  const vehicle = vehicleOf(subject) && `vehicle ${vehicleOf(subject)}`;
+  return kind === 'positions' ? vehicle || trip : trip || vehicle;
+}
+
+/** `followed` numbers each subject's `followedAs`. The values in `unused` are taken to be absent. */
+export function momentsOf(
+  pieces: readonly Piece[],
+  { kind, clock }: Pick<TablePlan, 'kind' | 'clock'>,
+  followed: readonly number[],
+  unused: readonly number[],
+): Moment[] {
+  const { values, firstRows } = unpackAll(pieces, unused);
+  const { order, starts } = bySecond(values);
+  const sorted = new Int32Array(kind === 'updates' ? values.length : 0);
+  let filled = 0;
+  const followedAt = (at: number): number => followed[values[order[at] + Row.SUBJECT]];
+  return gather(starts, followedAt, GATHERING[clock]).map(([first, last]) => {
+    const rows = order.subarray(starts[first], starts[last + 1]);
+    for (const at of rows) rebase(values, at, values[at + Row.SECOND] - last, kind);
+    const { path } = pieces[firstIndexWhere(pieces.length, (at) => firstRows[at] * ROW_WIDTH > rows[0]) - 1];
+    const moment: Moment = {
+      time: pieces[0].bucket * BUCKET_SECONDS + last,
+      path,
+      rows: rows.length,
+      reports: [],
+      conflicts: 0,
+    };
+    if (kind === 'positions') addPositions(moment, values, rows, followed, clock === 'timestamp');
+    else
+      for (const update of updatesAmong(values, rows)) {
+        const [from, stops] = [filled, inTripOrder(values, update)];
+        copyRows(values, stops, sorted, from);
+        filled += stops.length * ROW_WIDTH;
+        moment.reports.push(new Report(sorted, from, filled, followed[sorted[from + Row.SUBJECT]]));
+      }
+    return moment;
+  });
+}
+
+function unpackAll(
+  pieces: readonly Piece[],
+  unused: readonly number[],
+): { values: Int32Array; firstRows: number[] } {
+  const values = new Int32Array(ROW_WIDTH * sumOf(pieces, ({ count }) => count));
+  let rows = 0;
+  const firstRows = pieces.map((piece) => {
+    unpack(piece, values, rows);
+    for (let at = rows * ROW_WIDTH; at < (rows + piece.count) * ROW_WIDTH; at += ROW_WIDTH) {
+      values[at + Row.SUBJECT] = piece.subjects[values[at + Row.SUBJECT]];
+      if (values[at + Row.STOP] !== NONE) values[at + Row.STOP] = piece.stops[values[at + Row.STOP]];
+      for (let each = 0; each < unused.length; each++) values[at + unused[each]] = NONE;
+    }
+    return (rows += piece.count) - piece.count;
+  });
+  return { values, firstRows };
+}
+
+/** Where each row starts, in order of time and then as they were read, and where each second's begin in that. */
+function bySecond(values: Int32Array): { order: Int32Array; starts: Int32Array } {
+  const starts = new Int32Array(BUCKET_SECONDS + 1);
+  for (let at = 0; at < values.length; at += ROW_WIDTH) starts[values[at + Row.SECOND] + 1]++;
+  for (let second = 0; second < BUCKET_SECONDS; second++) starts[second + 1] += starts[second];
+  const [order, next] = [new Int32Array(values.length / ROW_WIDTH), starts.slice()];
+  for (let at = 0; at < values.length; at += ROW_WIDTH) order[next[values[at + Row.SECOND]]++] = at;
+  return { order, starts };
+}
+
+/** The first and last second of each moment. */
+function gather(
+  starts: Int32Array,
+  followedAt: (at: number) => number,
+  { width, pause, repeats }: (typeof GATHERING)['timestamp'],
+): [number, number][] {
+  const moments: [number, number][] = [];
+  const lastHeard = new Map<number, number>();
+  for (let second = 0; second < BUCKET_SECONDS; second++) {
+    if (starts[second] === starts[second + 1]) continue;
+    const [first, last] = moments.at(-1) ?? [-Infinity, -Infinity];
+    let [heard, again] = [0, 0];
+    for (let at = starts[second]; width > 0 && at < starts[second + 1]; at++) {
+      const before = lastHeard.get(followedAt(at)) ?? -1;
+      if (before === second) continue;
+      lastHeard.set(followedAt(at), second);
+      heard++;
+      if (before >= first) again++;
+    }
+    if (second - first <= width && second - last <= pause && again <= Math.min(repeats, heard - 1))
+      moments[moments.length - 1][1] = second;
+    else moments.push([second, second]);
+  }
+  return moments;
+}
+
+/** A snapshot can list a vehicle twice. Without snapshots, two places at one time cannot both be used. */
+function addPositions(
+  moment: Moment,
+  values: Int32Array,
+  rows: Int32Array,
+  followed: readonly number[],
+  isOnePlace: boolean,
+): void {
+  const bySubject = new Map<number, Report>();
+  for (const at of rows) {
+    const subject = values[at + Row.SUBJECT];
+    const first = bySubject.get(subject);
+    if (first && isOnePlace) {
+      if (isSameRow(values, first.from, at)) continue;
+      moment.conflicts++;
+      if (isFurther(values, at, first.from)) [first.from, first.to] = [at, at + ROW_WIDTH];
+      continue;
+    }
+    let twin = first;
+    while (twin && !isSameRow(values, twin.from, at)) twin = twin.twin;
+    if (twin) continue;
+    const report = new Report(values, at, at + ROW_WIDTH, followed[subject]);
+    report.twin = first;
+    moment.reports.push(report);
+    bySubject.set(subject, report);
+  }
+}
+
+/** By sequence, and failing that by anything, so that the order of rows does not matter. */
+function isFurther(values: Int32Array, one: number, other: number): boolean {
+  let slot = Row.SEQUENCE;
+  while (slot < ROW_WIDTH - 1 && values[one + slot] === values[other + slot]) slot++;
+  return values[one + slot] > values[other + slot];
+}
+
+function updatesAmong(values: Int32Array, rows: Int32Array): Iterable<number[]> {
+  const updates = new Map<number, number[]>();
+  for (const at of rows)
+    getOrAdd(updates, values[at + Row.SUBJECT] * Row.ENTITY_HASHES + values[at + Row.ENTITY], () => []).push(
+      at,
+    );
+  return updates.values();
+}

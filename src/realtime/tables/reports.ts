@@ -1,0 +1,112 @@
+/** What a table said of one vehicle or trip at one moment: a row of position, or a row for each stop. */
+import type { VehiclePosition } from '../snapshot';
+import type { TableKind } from './fields';
+import * as Row from './packedRows';
+import { NONE, ROW_WIDTH } from './packedRows';
+
+export class Report {
+  /** Of its moment. The times in its rows count from this. */
+  time = 0;
+  /** Counts the feed's moments. */
+  index = 0;
+  /** When the same vehicle or trip is next heard of. */
+  replacedAt = Infinity;
+  /** Another report of the same in this moment. */
+  twin: Report | undefined = undefined;
+  /** What it was last recorded as, and in which shard. */
+  position: VehiclePosition | undefined = undefined;
+  shard = -1;
+
+  /** Its rows lie between `from` and `to`. */
+  constructor(
+    public values: Int32Array,
+    public from: number,
+    public to: number,
+    readonly followed: number,
+  ) {}
+
+  get subject(): number {
+    return this.values[this.from + Row.SUBJECT];
+  }
+}
+
+/** Where each row starts. */
+export const rowsOf = ({ from, to }: Pick<Report, 'from' | 'to'>): number[] =>
+  Array.from({ length: (to - from) / ROW_WIDTH }, (_, row) => from + row * ROW_WIDTH);
+
+export function copyRows(
+  values: Int32Array,
+  rows: readonly number[],
+  into: Int32Array = new Int32Array(rows.length * ROW_WIDTH),
+  to = 0,
+): Int32Array {
+  for (const at of rows) for (let slot = 0; slot < ROW_WIDTH; slot++) into[to++] = values[at + slot];
+  return into;
+}
+
+const TIMES: Record<TableKind, number[]> = {
+  positions: [Row.TIMESTAMP],
+  updates: [Row.TIMESTAMP, Row.ARRIVAL, Row.DEPARTURE],
+};
+
+/** Makes a row's times count from a moment that is `lead` seconds earlier. */
+export function rebase(values: Int32Array, at: number, lead: number, kind: TableKind): void {
+  if (lead !== 0) for (const slot of TIMES[kind]) if (values[at + slot] !== NONE) values[at + slot] += lead;
+}
+
+/** For two rows of one moment. */
+export function isSameRow(values: Int32Array, at: number, other: number): boolean {
+  for (let slot = Row.SUBJECT; slot < ROW_WIDTH; slot++)
+    if (values[at + slot] !== values[other + slot]) return false;
+  return true;
+}
+
+/** Whether a later report says just what an earlier one did. */
+export function isRepeat(before: Report, report: Report, kind: TableKind): boolean {
+  if (before.to - before.from !== report.to - report.from) return false;
+  const times = TIMES[kind];
+  for (let at = Row.SUBJECT; at < report.to - report.from; at++) {
+    const [was, now, slot] = [
+      before.values[before.from + at],
+      report.values[report.from + at],
+      at % ROW_WIDTH,
+    ];
+    if (slot === Row.SECOND || slot === Row.ENTITY) continue;
+    if (now !== NONE && times.includes(slot) ? was + before.time !== now + report.time : was !== now)
+      return false;
+  }
+  return true;
+}
+
+/** A stop's arrival, else its departure, else NONE. */
+export const dueAt = (values: Int32Array, at: number): number =>
+  values[at + (values[at + Row.ARRIVAL] === NONE ? Row.DEPARTURE : Row.ARRIVAL)];
+
+export const namesStop = (values: Int32Array, at: number): boolean =>
+  values[at + Row.STOP] !== NONE || values[at + Row.SEQUENCE] !== NONE;
+
+/** An update's rows by sequence, else by time, each stop once. One with no time stays after the row before it. */
+export function inTripOrder(values: Int32Array, rows: readonly number[]): readonly number[] {
+  const sequenceAt = (at: number): number => values[at + Row.SEQUENCE];
+  if (rows.every((at, place) => sequenceAt(at) > (place > 0 ? sequenceAt(rows[place - 1]) : NONE)))
+    return rows;
+  const hasSequences = rows.every((at) => sequenceAt(at) !== NONE);
+  let due = NONE;
+  const ranked = rows.map((at) => ({
+    at,
+    due: (due = dueAt(values, at) === NONE ? due : dueAt(values, at)),
+  }));
+  ranked.sort((a, b) => (hasSequences ? sequenceAt(a.at) - sequenceAt(b.at) : 0) || a.due - b.due);
+  const isSameCall = (a: number, b: number): boolean =>
+    values[a + Row.STOP] === values[b + Row.STOP] &&
+    sequenceAt(a) === sequenceAt(b) &&
+    (hasSequences || dueAt(values, a) === dueAt(values, b));
+  const kept: number[] = [];
+  for (const [place, { at, due }] of ranked.entries()) {
+    let other = place - 1;
+    // Copies lie together, but for other stops of the same time.
+    while (other >= 0 && ranked[other].due === due && !isSameCall(ranked[other].at, at)) other--;
+    if (other < 0 || !isSameCall(ranked[other].at, at)) kept.push(at);
+  }
+  return kept;
+}

@@ -1,0 +1,167 @@
+/**
+ * Works out what stood in the feed at each moment. Many archivers write a row only when something has changed,
+ * and then what was last said holds. Whether this one does is learnt from the rows themselves.
+ */
+import { getOrAdd, resized } from '../../base/collections';
+import { HOUR, MINUTE } from '../../base/time';
+import type { Moment } from './moments';
+import * as Row from './packedRows';
+import { NONE, ROW_WIDTH } from './packedRows';
+import { copyRows, dueAt, inTripOrder, isRepeat, namesStop, rebase, type Report, rowsOf } from './reports';
+import type { TablePlan } from './rows';
+
+/** A report holds until the next if that comes within this time. Moments are therefore given out this much later. */
+const LONGEST_HOLD = 10 * MINUTE;
+/** An update holds longer while its first stop is not yet due, as trips are listed well before they start. */
+const LONGEST_WAIT = HOUR;
+/** Whole snapshots lose a vehicle now and then too, but in fewer than this share of its steps. */
+const MOST_SKIPS = 0.01;
+/** Nor do more than this share of their updates bring back a stop that had left the list. */
+const MOST_RETURNS = 0.1;
+/** The last report of all holds for this share of the usual step, so that it ends just before the next was due. */
+const LAST_HOLD = 0.75;
+
+const callOf = (values: Int32Array, at: number): number =>
+  values[at + Row.SEQUENCE] === NONE ? -1 - values[at + Row.STOP] : values[at + Row.SEQUENCE];
+
+export class Standing {
+  private readonly waiting: Moment[] = [];
+  private standing: Report[] = [];
+  /** By what they follow: the last report taken in, and when each of a trip's stops was last listed. */
+  private readonly latest = new Map<number, Report>();
+  private readonly listed = new Map<number, Map<number, number>>();
+  private index = 0;
+  /** Steps from one report to the next of the same subject, and how many of them showed each thing. */
+  private readonly seen = { steps: 0, skips: 0, repeats: 0, returns: 0 };
+  private readonly stepLengths = new Float64Array(LONGEST_HOLD + 1);
+
+  constructor(private readonly plan: Pick<TablePlan, 'kind' | 'clock'>) {}
+
+  /** Takes the moments of a bucket, and gives those that are now settled, with all that stood in them. */
+  *add(moments: readonly Moment[]): Generator<Moment> {
+    for (const moment of moments) {
+      while (this.waiting.length > 0 && moment.time - this.waiting[0].time > LONGEST_HOLD)
+        yield this.settle();
+      this.takeIn(moment);
+    }
+  }
+
+  *finish(): Generator<Moment> {
+    while (this.waiting.length > 0) yield this.settle();
+  }
+
+  private takeIn(moment: Moment): void {
+    const { time } = moment;
+    this.waiting.push(moment);
+    this.index++;
+    for (const report of moment.reports) {
+      const before = this.latest.get(report.followed);
+      report.time = time;
+      report.index = this.index;
+      report.twin = before?.time === time ? before : undefined;
+      this.latest.set(report.followed, report);
+      if (this.plan.kind === 'updates') this.noteStops(report, before);
+      if (!before || report.twin) continue;
+      for (let each: Report | undefined = before; each; each = each.twin) each.replacedAt = time;
+      if (before.subject !== report.subject || time - before.time > LONGEST_HOLD) continue;
+      this.seen.steps++;
+      this.stepLengths[time - before.time]++;
+      if (report.index > before.index + 1) this.seen.skips++;
+      else if (isRepeat(before, report, this.plan.kind)) this.seen.repeats++;
+    }
+  }
+
+  private noteStops({ values, from, to, followed, time, twin }: Report, before: Report | undefined): void {
+    const listed = getOrAdd(this.listed, followed, () => new Map());
+    let returns = false;
+    for (let at = from; at < to; at += ROW_WIDTH) {
+      const call = callOf(values, at);
+      returns ||= before !== undefined && !twin && (listed.get(call) ?? Infinity) < before.time;
+      listed.set(call, time);
+    }
+    if (returns) this.seen.returns++;
+  }
+
+  private settle(): Moment {
+    const moment = this.waiting.shift()!;
+    const { time } = moment;
+    const { steps, skips, repeats, returns } = this.seen;
+    const hasPartLists = returns > MOST_RETURNS * steps && returns > repeats;
+    const holds =
+      hasPartLists || this.plan.clock === 'timestamp' || (skips > MOST_SKIPS * steps && skips > repeats);
+    const lastHold = holds ? LAST_HOLD * this.usualStep() : 0;
+    const reports = hasPartLists ? this.completed(moment) : moment.reports;
+    for (const held of this.standing) {
+      const report = hasPartLists && held.replacedAt > time ? this.merged(held, null, time) : held;
+      if (report && this.stillStands(report, time, holds, lastHold)) reports.push(report);
+      else if (this.latest.get(held.followed)?.time === held.time) {
+        this.latest.delete(held.followed);
+        this.listed.delete(held.followed);
+      }
+    }
+    return { ...moment, reports: (this.standing = reports) };
+  }
+
+  private stillStands(
+    { values, from, time: saidAt, replacedAt }: Report,
+    time: number,
+    holds: boolean,
+    lastHold: number,
+  ): boolean {
+    const age = time - saidAt;
+    const isUpdate = this.plan.kind === 'updates';
+    if (!isUpdate && values[from + Row.HELD_FOR] !== NONE) return age < values[from + Row.HELD_FOR];
+    if (!holds || time >= replacedAt) return false;
+    return (
+      replacedAt - saidAt <= LONGEST_HOLD ||
+      age < lastHold ||
+      (isUpdate && age < Math.min(dueAt(values, from), LONGEST_WAIT))
+    );
+  }
+
+  private usualStep(): number {
+    let length = 0;
+    for (let count = 0; 2 * count < this.seen.steps;) count += this.stepLengths[++length];
+    return length;
+  }
+
+  /** Where only the stops that changed are written, an update is the last one with those changes. */
+  private completed({ reports, time }: Moment): Report[] {
+    const earlier = new Map(this.standing.map((report) => [report.followed, report]));
+    return reports.map((report) => {
+      const before = earlier.get(report.followed);
+      return (before && this.merged(before, report, time)) ?? report;
+    });
+  }
+
+  /** An earlier stop stays until its time has passed and it is not listed again. `null` where none is left. */
+  private merged(before: Report, fresh: Report | null, time: number): Report | null {
+    const freshCalls = new Set(fresh ? rowsOf(fresh).map((at) => callOf(fresh.values, at)) : []);
+    const { values } = before;
+    const kept = rowsOf(before).filter((at) => {
+      const leaves = Math.max(values[at + Row.ARRIVAL], values[at + Row.DEPARTURE]);
+      const isAhead =
+        leaves === NONE ||
+        before.time + leaves > time ||
+        this.listed.get(before.followed)!.get(callOf(values, at))! > time;
+      return isAhead && !(fresh && (freshCalls.has(callOf(values, at)) || !namesStop(values, at)));
+    });
+    if (kept.length === 0 || (fresh && !namesStop(fresh.values, fresh.from))) return fresh;
+    if (!fresh && kept.length * ROW_WIDTH === before.to - before.from) return before;
+    const latest = fresh ?? before;
+    const all = resized(
+      copyRows(values, kept),
+      kept.length * ROW_WIDTH + (fresh ? fresh.to - fresh.from : 0),
+    );
+    if (fresh) all.set(fresh.values.subarray(fresh.from, fresh.to), kept.length * ROW_WIDTH);
+    const rows = rowsOf({ from: 0, to: all.length });
+    rows.slice(0, kept.length).forEach((at) => rebase(all, at, before.time - latest.time, 'updates'));
+    // What is said of the whole trip is read from its first row.
+    for (const at of rows)
+      for (const slot of [Row.SUBJECT, Row.TIMESTAMP, Row.DELAY])
+        all[at + slot] = latest.values[latest.from + slot];
+    const ordered = copyRows(all, inTripOrder(all, rows));
+    // It stays the same object, which later reports have yet to mark as replaced.
+    return Object.assign(latest, { values: ordered, from: 0, to: ordered.length });
+  }
+}
