@@ -3,7 +3,7 @@
 import { type Command, InvalidArgumentError, Option, program } from 'commander';
 import { description, version } from '../../package.json';
 import { messageOf } from '../base/errors';
-import { DAY, HOUR, isTimeZone, MINUTE } from '../base/time';
+import { DAY, HOUR, isTimeZone, MINUTE, parseGtfsDate } from '../base/time';
 import { DEFAULT_SETTINGS } from '../pipeline/api';
 import { DOWNLOADS, logify, type LogifyOptions } from './logify';
 import { record, type RecordOptions } from './record';
@@ -11,7 +11,7 @@ import { type Feed, feedsOf } from './record/feeds';
 import { hideKeys } from './secrets';
 import { serve, USUAL_PORT } from './serve';
 import { EXIT, say } from './terminal';
-import { THRESHOLDS, validate, type ValidateOptions } from './validate';
+import { REPORT_FORMATS, THRESHOLDS, validate, type ValidateOptions } from './validate';
 
 const wholeNumber =
   (least: number, most = Infinity) =>
@@ -38,6 +38,18 @@ const repeated = (value: string, earlier: string[] = []): string[] => [...earlie
 function timeZone(text: string): string {
   if (isTimeZone(text)) return text;
   throw new InvalidArgumentError('It takes an IANA zone such as America/New_York.');
+}
+
+function calendarDate(text: string): string {
+  if (/^\d{4}-\d\d-\d\d$/.test(text) && !Number.isNaN(parseGtfsDate(text.replaceAll('-', '')))) return text;
+  throw new InvalidArgumentError('It takes a day such as 2026-03-25.');
+}
+
+function countryCode(text: string): string {
+  const code = text.toUpperCase();
+  if (/^[A-Z]{2}$/.test(code) && new Intl.DisplayNames('en', { type: 'region', fallback: 'none' }).of(code))
+    return code;
+  throw new InvalidArgumentError('It takes a country’s two letters, such as US or FR.');
 }
 
 /** In any case of letters, as gtfs_tripify allows. */
@@ -109,8 +121,10 @@ program
     wholeNumber(0),
     DEFAULT_SETTINGS.maxIssues,
   )
-  .addOption(choice('-f, --output-format <format>', 'of the report', ['json', 'pretty-json', 'yaml'], 'json'))
+  .addOption(choice('-f, --output-format <format>', 'of the report', REPORT_FORMATS, 'json'))
   .option('-c, --custom-rules <RULES>', 'a YAML file of speed limits')
+  .option('--date <YYYY-MM-DD>', 'the day as of which the feed is judged (default: today)', calendarDate)
+  .option('--country <CODE>', 'whose phone numbers the feed has, such as US', countryCode)
   .addOption(
     choice('--fail-on <severity>', 'exit with 3 on an issue at least this severe', THRESHOLDS, 'fatal'),
   )

@@ -20,11 +20,14 @@ export const LOGBOOK_FILE = file(
 
 const HEAD_LINES = 30;
 
-/** `head` is the start of a text file. */
-export function hasLogbookHeader(head: string): boolean {
-  if (!/minimum.time/i.test(head)) return false;
+/** A table with its times and no more than this many columns short is meant for a logbook. */
+const MOST_MISSING = 2;
+
+/** The columns that a logbook lacks, or `null` for another kind of file. `head` is the start of its text. */
+export function missingLogbookColumns(head: string): string[] | null {
+  if (!/(minimum|maximum).time/i.test(head)) return null;
   const names = findHeader(head.split(/\r\n?|\n/, HEAD_LINES), LOGBOOK_FILE)?.names ?? [];
-  return (
-    NEEDED.every((name) => names.includes(name)) && names.some((name) => /^(unique_)?trip_id$/.test(name))
-  );
+  const trip = names.includes('unique_trip_id') ? 'unique_trip_id' : 'trip_id';
+  const missing = [...NEEDED, trip].filter((name) => !names.includes(name));
+  return missing.length <= MOST_MISSING ? missing : null;
 }

@@ -66,6 +66,8 @@ export interface TableData {
   /** The standard name where it is a file of the reference, else the name as found. */
   name: string;
   path: string;
+  /** Where `path` is a workbook, the name of the sheet. */
+  sheet?: string;
   rowCount: number;
   columns: ColumnData[];
   /** Pairs of a row and its line, wherever that is not the line after the previous row's. */

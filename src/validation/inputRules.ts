@@ -115,6 +115,14 @@ export const INVALID_LOGBOOK_ROW: Rule = {
   fix: 'Correct the row, or open the logbook as it was before a spreadsheet saved it.',
 };
 
+export const LOGBOOK_STOPS_UNKNOWN: Rule = {
+  code: 'LogbookStopsNotInSchedule',
+  severity: 'Warning',
+  explanation:
+    'The stops of a CSV logbook are in no open schedule, or are there under slightly different IDs. They get no names, places, scheduled times or delays.',
+  fix: 'Open the schedule that the logbook belongs to. If a spreadsheet dropped leading zeros, open the logbook as it was before.',
+};
+
 export const SNAPSHOTS_NOT_MERGED: Rule = {
   code: 'SnapshotsNotMerged',
   severity: 'Warning',
@@ -129,6 +137,7 @@ export const MEMORY_LIMIT: Rule = {
   explanation:
     'What is open came near the memory that one tab can use, so the remaining files were not read. This is no fault of the data.',
   fix: 'Save the workspace and open the rest in a new tab, or choose fewer days or feeds. ?memory=MB in the address sets another limit.',
+  alsoKnownAs: ['too_many_rows'],
 };
 
 export const WORKER_DIED: Rule = {
@@ -154,6 +163,7 @@ export const INPUT_RULES: readonly Rule[] = [
   INVALID_CUSTOM_RULES,
   INVALID_WORKSPACE,
   INVALID_LOGBOOK_ROW,
+  LOGBOOK_STOPS_UNKNOWN,
   SNAPSHOTS_NOT_MERGED,
   MEMORY_LIMIT,
   WORKER_DIED,

@@ -17,6 +17,10 @@ export interface Settings {
   validate: boolean;
   /** The most issues of a schedule to keep for each rule. Totals stay exact. */
   maxIssues: number;
+  /** `YYYY-MM-DD`: the day as of which schedules are judged. With `null` it is that of the realtime data, else today. */
+  validationDate: string | null;
+  /** The ISO 3166 code of the country by which phone numbers without a prefix are judged. */
+  country: string | null;
   /** These outrank a dropped file of custom rules. */
   speedLimits: SpeedLimits;
   /** Whether to swap N and S for NYC's M train at M11 to M14, M16 and M18. */
@@ -29,6 +33,8 @@ export const DEFAULT_SETTINGS: Settings = {
   timeZone: null,
   validate: true,
   maxIssues: 1000,
+  validationDate: null,
+  country: null,
   speedLimits: {},
   correctMTrain: false,
   tableAnswers: {},

@@ -3,8 +3,8 @@ import type { Cell, ColumnInfo } from '../../tables/table';
 import type { Filter } from './filter';
 import type { MeasureQuery } from './measures';
 
-/** Each has the columns of the download of the same name. */
-export type TableName = 'stop_events' | 'trips' | 'unseen_trips' | 'alerts' | 'issues';
+/** Each has the columns of the download of the same name. `notices` is `issues` as MobilityData's validator sees schedules. */
+export type TableName = 'stop_events' | 'trips' | 'unseen_trips' | 'alerts' | 'issues' | 'notices';
 
 /** One file of an open schedule. */
 export interface ScheduleFile {

@@ -10,6 +10,7 @@ import type { Candidate, InputFormat, Reading } from './inputFormat';
 import { LOGBOOK } from './logbookFile';
 import { SCHEDULE } from './scheduleFiles';
 import { TABLE } from './tableFile';
+import { WORKBOOK } from './workbookFile';
 import { WORKSPACE } from './workspaceFile';
 
 /**
@@ -22,6 +23,7 @@ const FORMATS: readonly InputFormat[] = [
   SCHEDULE,
   TABLE,
   WORKSPACE,
+  WORKBOOK,
   // Formats that are zips inside go before this one.
   ARCHIVE,
 ];

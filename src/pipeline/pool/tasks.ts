@@ -7,6 +7,7 @@ import type { RowRequest, TableRows } from '../../realtime/tables/rows';
 import type { TableData } from '../../schedule/data';
 import { textOf } from '../../schedule/encoding';
 import { readTable } from '../../schedule/reading/readTable';
+import type { Workbook } from '../../schedule/reading/workbook';
 import type { FileSpec } from '../../schedule/schema/types';
 import { linesOf, type Part } from '../../schedule/reading/tableParts';
 import type { InputFile } from '../api';
@@ -46,6 +47,8 @@ export const TASKS = {
       table.columns.flatMap(({ codes, pool, offsets }) => [codes.buffer, pool.buffer, offsets.buffer]),
     );
   },
+  readWorkbook: async ({ blobs, entry }: OneEntry): Promise<Workbook> =>
+    (await import('./workbookTask')).workbookIn(blobs, entry),
   readText: async ({ blobs, entry }: OneEntry): Promise<string> =>
     textOf(await new EntryReader(blobs).blob(entry)),
   unpack: ({ blobs, entry }: OneEntry, onRead?: (bytes: number) => void): Promise<Spooled> =>

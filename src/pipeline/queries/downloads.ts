@@ -58,14 +58,27 @@ function reportsFor({ schedules, streams, issues, validated }: Results): Downloa
     const fatal = issues.filter((issue) => issue.rule.code === INVALID_ARCHIVE.code);
     return fatal.length > 0 ? reportFiles('validation', null, fatal) : [];
   }
-  return schedules.flatMap((schedule, at) =>
-    reportFiles(
-      at === 0 ? 'validation' : `validation-${at + 1}`,
-      schedule,
-      issues.filter((issue) => issue.source === schedule.name),
-    ),
-  );
+  return schedules.flatMap((schedule, at) => {
+    const suffix = at === 0 ? '' : `-${at + 1}`;
+    const own = issues.filter((issue) => issue.source === schedule.name);
+    return [
+      ...reportFiles(`validation${suffix}`, schedule, own),
+      canonicalFile(`report${suffix}.json`, schedule),
+    ];
+  });
 }
+
+const canonicalFile = (name: string, schedule: Schedule): Download => ({
+  name,
+  description: `What MobilityData’s canonical validator would report of ${schedule.name}, with its codes, severities and totals.`,
+  async make() {
+    const [{ canonicalReport }, { findingsOf }] = await Promise.all([
+      import('../../export/canonicalReport'),
+      import('../results/notices'),
+    ]);
+    return canonicalReport(await findingsOf(schedule));
+  },
+});
 
 function reportFiles(stem: string, schedule: Schedule | null, issues: readonly Issue[]): Download[] {
   const subject = schedule

@@ -7,6 +7,7 @@ import { cellIsOneOf, holdsText, type RowTest, selectRows } from '../../tables/s
 import { sortRows } from '../../tables/sort';
 import type { Column, Table } from '../../tables/table';
 import { stopEventsTable, tripsTable } from '../../trips/events/tables';
+import type { Issue } from '../../validation/issue';
 import { countByRule, issuesTable } from '../../validation/issueTable';
 import type { Filter, MatchedRule, TableName, TableQuery } from '../api';
 import { alertTests, eventTests, issueTests, tripTests, unseenTripTests } from './filters';
@@ -20,6 +21,11 @@ interface FilterableTable extends Table {
   testsFor(filter: Filter): RowTest[];
 }
 
+const filterableIssues = (issues: readonly Issue[]): FilterableTable => ({
+  ...issuesTable(issues),
+  testsFor: (filter) => issueTests(issues, filter),
+});
+
 /** A view scrolls one query while a panel or two show others. */
 const REMEMBERED_QUERIES = 4;
 
@@ -28,6 +34,7 @@ export class Presentation {
   readonly measures: Measures;
   private readonly files = new Map<string, FilterableTable>();
   private readonly selections = new Map<string, Int32Array>();
+  private notices: Issue[] | undefined;
 
   constructor(
     readonly results: Results,
@@ -44,7 +51,8 @@ export class Presentation {
       trips: { ...trips, testsFor: (filter) => tripTests(logbook, trips, events, filter) },
       unseen_trips: { ...unseen, testsFor: (filter) => unseenTripTests(runs, unseen, filter) },
       alerts: { ...alertsTable(alerts, zone), testsFor: (filter) => alertTests(alerts, filter) },
-      issues: { ...issuesTable(issues), testsFor: (filter) => issueTests(issues, filter) },
+      issues: filterableIssues(issues),
+      notices: filterableIssues([]),
     };
   }
 
@@ -64,8 +72,16 @@ export class Presentation {
     }));
   }
 
-  rulesOf(query: Omit<TableQuery, 'table'>): MatchedRule[] {
-    const issues = Array.from(this.select({ ...query, table: 'issues' }), (row) => this.results.issues[row]);
+  /** The table of notices is empty until this has been awaited for it. */
+  async prepare(table: TableQuery['table']): Promise<void> {
+    if (table !== 'notices' || this.notices) return;
+    this.notices = await (await import('../results/notices')).issuesAsNotices(this.results);
+    this.tables.notices = filterableIssues(this.notices);
+  }
+
+  rulesOf(query: TableQuery): MatchedRule[] {
+    const all = query.table === 'notices' ? this.notices! : this.results.issues;
+    const issues = Array.from(this.select(query), (row) => all[row]);
     const byCode = groupBy(issues, (issue) => issue.rule.code);
     return countByRule(issues).map((rule) => ({
       ...rule,

@@ -6,12 +6,13 @@ import type { MeasureQuery, MeasureReport } from '../api/measures';
 import type { QueryContext } from './context';
 import { downloadsFor } from './downloads';
 
-export function rows(
+export async function rows(
   { presentation }: QueryContext,
   query: TableQuery,
   start: number,
   count: number,
-): RowWindow {
+): Promise<RowWindow> {
+  await presentation.prepare(query.table);
   const { columns } = presentation.table(query.table);
   const matches = presentation.select(query);
   return {
@@ -25,15 +26,22 @@ export function rows(
 }
 
 /** The rules of the issues that match, each with its count among them. */
-export const rulesOf = ({ presentation }: QueryContext, query: Omit<TableQuery, 'table'>): MatchedRule[] =>
-  presentation.rulesOf(query);
+export async function rulesOf(
+  { presentation }: QueryContext,
+  { table = 'issues', ...query }: Omit<TableQuery, 'table'> & { table?: 'issues' | 'notices' },
+): Promise<MatchedRule[]> {
+  await presentation.prepare(table);
+  return presentation.rulesOf({ ...query, table });
+}
 
 export const measure = ({ presentation }: QueryContext, query: MeasureQuery): MeasureReport =>
   presentation.measures.answer(query).report;
 
 /** The rows that match, as CSV. */
-export const downloadRows = ({ presentation }: QueryContext, query: TableQuery): Blob =>
-  csvBlob(presentation.table(query.table), presentation.select(query));
+export async function downloadRows({ presentation }: QueryContext, query: TableQuery): Promise<Blob> {
+  await presentation.prepare(query.table);
+  return csvBlob(presentation.table(query.table), presentation.select(query));
+}
 
 /** One of `Overview.downloads`. */
 export function download(

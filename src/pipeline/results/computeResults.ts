@@ -65,9 +65,17 @@ export async function computeResults(
       ...streams.map(({ timeline }) => timeline.times[0]),
       ...imported.logbooks.map(({ from }) => from),
     ];
-    const today = Math.floor((starts.length > 0 ? Math.min(...starts) : Date.now() / 1000) / DAY);
+    const usualTime = starts.length > 0 ? Math.min(...starts) : Date.now() / 1000;
+    const today = Math.floor(
+      (settings.validationDate ? Date.parse(settings.validationDate) / 1000 : usualTime) / DAY,
+    );
     const speedLimits = { ...workspace.speedLimits, ...settings.speedLimits };
-    const options = { maxIssues: settings.maxIssues, speedLimits, today };
+    const options = {
+      maxIssues: settings.maxIssues,
+      speedLimits,
+      today,
+      country: settings.country ?? undefined,
+    };
     for (const schedule of schedules) issues.push(await scheduleIssues(schedule, options, pacer));
 
     const context = {

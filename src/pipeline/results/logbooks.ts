@@ -1,6 +1,7 @@
 /** Adds the trips of CSV logbooks to those found in snapshots. */
 import { compareText } from '../../base/collections';
 import type { Pacer } from '../../base/pacer';
+import { lookalikeFinder } from '../../schedule/lookalikeIds';
 import type { Schedule } from '../../schedule/schedule';
 import type { ImportedLogbook } from '../../logbooks/form';
 import type { Book } from '../../logbooks/log';
@@ -10,7 +11,7 @@ import { timetablesOf, tripsOfLogs } from '../../logbooks/trips';
 import type { Timetables } from '../../trips/streams/timetables';
 import type { LogbookBuilder } from '../../trips/events/logbook';
 import { parseNyctId } from '../../trips/matching/claims';
-import { INVALID_LOGBOOK_ROW, UNREADABLE_FILE } from '../../validation/inputRules';
+import { INVALID_LOGBOOK_ROW, LOGBOOK_STOPS_UNKNOWN, UNREADABLE_FILE } from '../../validation/inputRules';
 import type { Issue } from '../../validation/issue';
 import type { LogbookSummary } from '../api';
 
@@ -28,6 +29,7 @@ export async function addLogbooks(
   for (const data of imported.toSorted((a, b) => compareText(a.path, b.path))) {
     const book = readReporting(data, issues);
     if (book.logs.length > 0) books.push(book);
+    issues.push(...unknownStopIssues(book, schedules));
     for (const [id, name] of book.stopNames) builder.stopNames.set(id, name);
     if (pacer.due) await pacer.pause();
   }
@@ -55,6 +57,33 @@ function readReporting(data: ImportedLogbook, issues: Issue[]): Book {
   else if (data.rowCount === 0)
     issues.push({ ...about, rule: UNREADABLE_FILE, details: 'The logbook has a header, but no rows.' });
   return book;
+}
+
+/** A few unknown stops are usual, as stops come and go. All of them, or any that are mangled, are not. */
+function unknownStopIssues({ path, logs }: Book, schedules: readonly Schedule[]): Issue[] {
+  const known = new Set(schedules.flatMap(({ stopsById }) => [...stopsById.keys()]));
+  const ids = new Set(logs.flatMap(({ events }) => events.map(({ stopId }) => stopId)));
+  const unknown = [...ids].filter((id) => !known.has(id));
+  if (known.size === 0 || unknown.length === 0) return [];
+  const findLookalike = lookalikeFinder(known);
+  const mangled = unknown.find(findLookalike);
+  if (mangled === undefined && unknown.length < ids.size) return [];
+  const twin = mangled !== undefined && findLookalike(mangled);
+  const hint = twin
+    ? ` It has "${mangled}" where the schedule has "${twin.id}", which differ only by ${twin.difference}.`
+    : '';
+  const details = `${unknown.length < ids.size ? `${unknown.length} of its ${ids.size} stops are not` : `None of its ${ids.size} stops is`} in the schedule.${hint}`;
+  return [
+    {
+      rule: LOGBOOK_STOPS_UNKNOWN,
+      source: '',
+      file: path,
+      objectType: 'file',
+      objectId: path,
+      count: 1,
+      details,
+    },
+  ];
 }
 
 function summarize({ path, from, to, rowCount, logs }: Book): LogbookSummary {

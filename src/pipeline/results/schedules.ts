@@ -8,8 +8,14 @@ import type { Issue } from '../../validation/issue';
 import type { ValidationOptions } from '../../validation/schedule/check';
 import { validateSchedule } from '../../validation/schedule/validate';
 
+interface Validation {
+  key: string;
+  options: ValidationOptions;
+  issues: Issue[];
+}
+
 const linked = new WeakMap<ScheduleData, Schedule>();
-const validated = new WeakMap<Schedule, { key: string; issues: Issue[] }>();
+const validated = new WeakMap<Schedule, Validation>();
 
 /** In an order, and under names, that do not depend on the order in which they were dropped. */
 export function linkSchedules(all: readonly ScheduleData[]): Schedule[] {
@@ -41,6 +47,11 @@ export async function scheduleIssues(
   const key = JSON.stringify([schedule.name, options]);
   let known = validated.get(schedule);
   if (known?.key !== key)
-    validated.set(schedule, (known = { key, issues: await validateSchedule(schedule, options, pacer) }));
+    validated.set(
+      schedule,
+      (known = { key, options, issues: await validateSchedule(schedule, options, pacer) }),
+    );
   return known.issues;
 }
+
+export const validationOf = (schedule: Schedule): Validation => validated.get(schedule)!;

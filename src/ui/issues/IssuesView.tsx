@@ -5,6 +5,7 @@ import { issueKey } from '../../pipeline/api/map';
 import { TermBadge } from '../common/Badges';
 import { EmptyState } from '../common/EmptyState';
 import { Icon } from '../common/Icon';
+import { isFiltered } from '../filter/isFiltered';
 import { changeOptions } from '../state/mapOptions';
 import { clearFilter, linkTo, navigate, usePlace } from '../state/navigation';
 import { useOverview } from '../state/session';
@@ -12,6 +13,7 @@ import { useEngineQuery } from '../state/useEngineQuery';
 import { recordOf, type RowRecord } from '../table/columns';
 import { DataTable } from '../table/DataTable';
 import './issues.css';
+import { JudgeChoice } from './JudgeChoice';
 import { openSource } from './openSource';
 import { ruleTitle } from './ruleTitle';
 import { ValidationNotice } from './ValidationNotice';
@@ -52,7 +54,13 @@ function RuleList({ rules, current }: { rules: RuleSummary[]; current: RuleSumma
   );
 }
 
-function RuleDetails({ rule, where }: { rule: MatchedRule; where: Record<string, string> }): ReactElement {
+interface DetailsProps {
+  table: 'issues' | 'notices';
+  rule: MatchedRule;
+  where: Record<string, string>;
+}
+
+function RuleDetails({ table, rule, where }: DetailsProps): ReactElement {
   const { schedules, issueSources } = useOverview();
   const sources = issueSources.filter((source) => schedules.some(({ name }) => name === source));
   const ofSchedule = rule.sources.some((source) => sources.includes(source));
@@ -95,7 +103,8 @@ function RuleDetails({ rule, where }: { rule: MatchedRule; where: Record<string,
         <h2>{ruleTitle(rule.code)}</h2>
         <p className="hint">
           <code>{rule.code}</code> · {rule.severity} · {plural(rule.count, 'occurrence')}
-          {!!rule.alsoKnownAs?.length && ` · other validators call it ${rule.alsoKnownAs.join(', ')}`}
+          {!!rule.alsoKnownAs?.length &&
+            ` · ${table === 'notices' && ofSchedule ? 'Tripbook calls' : 'other validators call'} it ${rule.alsoKnownAs.join(', ')}`}
         </p>
         <p>{rule.explanation}</p>
         <p>
@@ -108,7 +117,7 @@ function RuleDetails({ rule, where }: { rule: MatchedRule; where: Record<string,
         {!!located?.size && <p>{mapLink(null)}</p>}
       </header>
       <DataTable
-        table="issues"
+        table={table}
         where={{ ...where, code: rule.code }}
         noun="row"
         leading={[
@@ -133,25 +142,31 @@ function RuleDetails({ rule, where }: { rule: MatchedRule; where: Record<string,
 
 export default function IssuesView(): ReactElement {
   const { issues } = useOverview();
-  const { filter, severity, source, rule: chosen } = usePlace();
+  const { filter, severity, source, rule: chosen, canonical } = usePlace();
+  const table = canonical ? 'notices' : 'issues';
   const where = { ...(severity && { severity }), ...(source && { source }) };
-  const { value: rules, error } = useEngineQuery([filter, where], (engine) =>
-    engine.rulesOf({ filter, where }),
-  );
+  const { value, error } = useEngineQuery([table, filter, where], async (engine) => ({
+    table,
+    rules: await engine.rulesOf({ table, filter, where }),
+  }));
+  // A large schedule's notices take a moment, and the other list must not pass for them meanwhile.
+  const rules = value?.table === table ? value.rules : undefined;
   const rule = rules?.find(({ code }) => code === chosen) ?? rules?.at(0);
   return (
     <div className="issues">
       <ValidationNotice />
+      <JudgeChoice />
+      {!rules && !error && canonical && <EmptyState title="Working out the notices…">{null}</EmptyState>}
       {error && <p role="alert">{error}</p>}
       {rules && rule && (
         <div className="with-side-list">
           <RuleList rules={rules} current={rule} />
-          <RuleDetails rule={rule} where={where} />
+          <RuleDetails table={table} rule={rule} where={where} />
         </div>
       )}
       {rules && !rule && (
         <EmptyState title="No issues">
-          {issues.length === 0 ? (
+          {issues.length === 0 || !(isFiltered(filter) || severity || source) ? (
             <p>Every file was read, and no check that ran found a fault.</p>
           ) : (
             <>

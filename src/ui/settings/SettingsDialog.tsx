@@ -19,6 +19,8 @@ function settingsIn(form: FormData, modes: string[]): Settings {
     validate: form.has('validate'),
     correctMTrain: form.has('correctMTrain'),
     maxIssues: Number(form.get('maxIssues')),
+    validationDate: String(form.get('validationDate')) || null,
+    country: String(form.get('country')).toUpperCase() || null,
     speedLimits: Object.fromEntries(speeds.filter(([, speed]) => speed > 0)),
   };
 }
@@ -61,6 +63,33 @@ function Dialog(): ReactElement {
           </label>
           <p className="hint">
             Further issues of a schedule are counted but not listed, so totals stay exact.
+          </p>
+        </div>
+        <div className="field">
+          <div className="pair">
+            <label className="field">
+              Judge schedules as of
+              <input
+                type="date"
+                name="validationDate"
+                max="9999-12-31"
+                defaultValue={settings.validationDate ?? ''}
+              />
+            </label>
+            <label className="field">
+              Country code
+              <input
+                type="text"
+                name="country"
+                pattern="[A-Za-z]{2}"
+                title="Two letters, such as US or FR"
+                defaultValue={settings.country ?? ''}
+              />
+            </label>
+          </div>
+          <p className="hint">
+            Without a day, it is that of the realtime data, or else today; a day holds until you reload. Phone
+            numbers are judged by the country, such as US or FR.
           </p>
         </div>
         <fieldset>

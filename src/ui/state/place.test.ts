@@ -42,6 +42,7 @@ test('a place survives the URL, whatever its IDs hold', () => {
     },
     year: 2031,
     alert: 'lmm:alert:1#2_30',
+    canonical: true,
     category: 'Critical',
     effect: 'NO_SERVICE',
   };

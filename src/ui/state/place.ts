@@ -22,6 +22,8 @@ export interface Place {
   /** What issues are narrowed to. */
   severity: string | null;
   source: string | null;
+  /** Whether schedules' issues are shown as the notices of MobilityData's validator. */
+  canonical: boolean;
   /** The selected `unique_alert_id`, and what alerts are narrowed to. */
   alert: string | null;
   category: string | null;
@@ -57,6 +59,7 @@ export const HOME: Place = {
   rule: null,
   severity: null,
   source: null,
+  canonical: false,
   alert: null,
   category: null,
   effect: null,
@@ -99,6 +102,7 @@ export function parsePlace(hash: string): Place {
     rule: params.get('rule'),
     severity: params.get('severity'),
     source: params.get('source'),
+    canonical: params.has('canonical'),
     alert: params.get('alert'),
     category: params.get('category'),
     effect: params.get('effect'),
@@ -134,6 +138,7 @@ export function formatPlace({ view, filter, sort, trip, stopOrder, rule, ...rest
     rule: [rule],
     severity: [rest.severity],
     source: [rest.source],
+    canonical: [rest.canonical ? 1 : null],
     alert: [rest.alert],
     category: [rest.category],
     effect: [rest.effect],

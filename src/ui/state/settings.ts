@@ -5,10 +5,10 @@ import { readPreference, savePreference } from './preferences';
 export const saveSettings = (settings: Settings): void =>
   savePreference('settings', JSON.stringify(settings));
 
-/** What is stored may be damaged or from another version, so each part is checked. */
+/** What is stored may be damaged or from another version, so each part is checked. A day of judgement would go stale, and is forgotten. */
 export function rememberedSettings(): Settings {
   try {
-    const { timeZone, validate, maxIssues, speedLimits, correctMTrain } = JSON.parse(
+    const { timeZone, validate, maxIssues, speedLimits, correctMTrain, country } = JSON.parse(
       readPreference('settings') ?? '{}',
     );
     return {
@@ -17,6 +17,7 @@ export function rememberedSettings(): Settings {
       ...(typeof validate === 'boolean' && { validate }),
       ...(typeof correctMTrain === 'boolean' && { correctMTrain }),
       ...(Number.isInteger(maxIssues) && maxIssues > 0 && { maxIssues }),
+      ...(/^[A-Z]{2}$/.test(country) && { country }),
       speedLimits: Object.fromEntries(
         Object.entries(speedLimits ?? {}).filter(([, speed]) => typeof speed === 'number' && speed > 0),
       ),

@@ -63,7 +63,7 @@ export const NOTICES = {
   feed_info_lang_and_agency_lang_mismatch: ofFiles('WARNING', 'agency feed_info'),
   feed_valid_beyond_total_service_window: ofFiles('INFO', 'calendar calendar_dates feed_info trips'),
   forbidden_arrival_or_departure_time: ofRow('ERROR', 'stop_times'),
-  forbidden_continuous_pickup_drop_off: ofFiles('ERROR', 'routes stop_times trips'),
+  forbidden_continuous_pickup_drop_off: ofFiles('ERROR', 'stop_times routes trips'),
   forbidden_drop_off_type: ofRow('ERROR', 'stop_times'),
   forbidden_geography_id: ofRow('ERROR', 'stop_times'),
   forbidden_pickup_type: ofRow('ERROR', 'stop_times'),

@@ -44,10 +44,12 @@ export async function validateSchedule(
     if (check.suitsLoneStops || !schedule.isLoneStops) await check.run(schedule, report, options, () => {});
     if (pacer.due) await pacer.pause();
   }
-  for (const [rule, { kept, others }] of tallies) {
-    const details = `All further issues, beyond the ${kept} that are listed.`;
-    if (others > 0)
-      issues.push({ rule, source, file: '', objectType: '', objectId: '', count: others, details });
-  }
+  for (const [rule, { kept, others }] of tallies)
+    if (others > 0) issues.push(beyondTheCap(rule, source, kept, others));
   return issues;
+}
+
+export function beyondTheCap(rule: Rule, source: string, kept: number, count: number): Issue {
+  const details = `All further issues, beyond the ${kept} that are listed.`;
+  return { rule, source, file: '', objectType: '', objectId: '', count, details };
 }

@@ -1,4 +1,5 @@
 /** Which files and columns a feed has. */
+import { fileNameOf } from '../../../schedule/feedFiles';
 import type { Schedule } from '../../../schedule/schedule';
 import { SCHEMA } from '../../../schedule/schema';
 import type { Rule } from '../../rule';
@@ -33,6 +34,13 @@ const MISNAMED_FILE: Rule = {
   explanation:
     'File names must be exactly those of the reference, in lower case. Other apps will not find this file.',
   fix: 'Rename the file.',
+};
+const IN_WORKBOOK: Rule = {
+  code: 'ScheduleInWorkbook',
+  severity: 'Error',
+  explanation:
+    'The tables are sheets of a workbook. Tripbook reads them, but a GTFS feed is a zip of text files, and other apps will find none.',
+  fix: 'Save each sheet as CSV UTF-8 under its name with .txt, and zip those files. Format IDs as text and times as [hh]:mm:ss first.',
 };
 const SUB_FOLDER: Rule = {
   code: 'SubFolder',
@@ -116,8 +124,13 @@ function checkPresence(schedule: Schedule, report: ReportIssue): void {
     if (!SCHEMA.has(file))
       report(EXTRA_FILE, () => aboutFile(file, `${file} is not a file of the GTFS reference.`));
   }
-  for (const { name, path } of data.tables) {
-    if (SCHEMA.has(name) && !path.endsWith(name))
+  const inWorkbook = data.tables.find(({ sheet }) => sheet !== undefined);
+  if (inWorkbook)
+    report(IN_WORKBOOK, () =>
+      aboutFile(fileNameOf(inWorkbook.path), `${quote(inWorkbook.path)} is a workbook.`),
+    );
+  for (const { name, path, sheet } of data.tables) {
+    if (sheet === undefined && SCHEMA.has(name) && !path.endsWith(name))
       report(MISNAMED_FILE, () => aboutFile(name, `${quote(path)} is read as ${name}.`));
   }
   if (data.subfolder !== '') {
@@ -156,7 +169,14 @@ function checkOutlines(schedule: Schedule, report: ReportIssue): void {
 
 export const FILE_CHECKS: readonly ScheduleCheck[] = [
   {
-    rules: [MISSING_MANDATORY_FILE, MISSING_RECOMMENDED_FILE, EXTRA_FILE, MISNAMED_FILE, SUB_FOLDER],
+    rules: [
+      MISSING_MANDATORY_FILE,
+      MISSING_RECOMMENDED_FILE,
+      EXTRA_FILE,
+      MISNAMED_FILE,
+      IN_WORKBOOK,
+      SUB_FOLDER,
+    ],
     run: checkPresence,
   },
   {

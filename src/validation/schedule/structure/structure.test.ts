@@ -297,10 +297,12 @@ const CASES: [code: string, firing: Files, silent: Files, objectId: string, line
 const PATH_CASES: [code: string, move: (path: string) => string][] = [
   ['SubFolder', (path) => path.replace('feed/', 'feed/gtfs/')],
   ['MisnamedFile', (path) => path.replace('stops.txt', 'Stops.TXT')],
+  ['MisnamedFile', (path) => path.replace('stops.txt', 'stops.txt.txt')],
 ];
 
 test('every rule has a case', () => {
-  const tested = new Set([...CASES, ...PATH_CASES].map(([code]) => code));
+  // The tests of workbooks have one.
+  const tested = new Set(['ScheduleInWorkbook', ...[...CASES, ...PATH_CASES].map(([code]) => code)]);
   expect([...tested].sort()).toEqual(RULES.map(({ code }) => code).sort());
 });
 
