@@ -38,6 +38,10 @@ export default defineConfig(
   tseslint.configs.recommended,
   { files: ['**/*.{js,mjs}'], languageOptions: { globals: globals.node } },
   {
+    files: ['public/*.js'],
+    languageOptions: { ecmaVersion: 5, sourceType: 'script', globals: globals.browser },
+  },
+  {
     files: ['{src,workers}/**/*.{ts,tsx}'],
     ignores: TESTS,
     rules: {

@@ -62,3 +62,18 @@ test('markup in stop names is text in every view', async ({ app, page }) => {
   await expect(page.getByRole('complementary').first()).toContainText(name);
   await expect(page.locator('#injected')).toHaveCount(0);
 });
+
+test('a browser that is too old is told so, and the oldest supported can open a URL', async ({
+  app,
+  page,
+}) => {
+  await page.addInitScript('delete URL.canParse; delete URL.parse; delete AbortSignal.any');
+  await app.start();
+  await page.getByLabel('URL of a feed or archive').fill('./icon.svg');
+  await app.button('Open URL').click();
+  await app.reaches('ready');
+  await expect(page.getByRole('alert')).toHaveCount(0);
+  await page.addInitScript('delete Array.prototype.toSorted');
+  await page.reload();
+  await expect(page.getByRole('alert').first()).toContainText(/too old.*Safari 16.4/);
+});

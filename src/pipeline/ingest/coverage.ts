@@ -28,6 +28,9 @@ interface Cover {
   holes: Entry[][];
 }
 
+/** A shard repeats the full state of its trips, so this many of one snapshot each are read again as one. */
+const MOST_CRUMBS = 32;
+
 export async function coverStreams(job: Job): Promise<CoveredStream[]> {
   const { workspace } = job;
   workspace.snapshots = distinctFiles(workspace.snapshots);
@@ -39,11 +42,9 @@ export async function coverStreams(job: Job): Promise<CoveredStream[]> {
     );
   };
   let covers = coverAll(new Set());
-  if (covers.some(({ holes }) => holes.length > 0)) {
-    await rescan(
-      covers.flatMap(({ holes }) => holes),
-      job,
-    );
+  const runs = covers.flatMap(({ stream, holes }) => [...holes, ...(job.shardBytes ? [] : crumbsOf(stream))]);
+  if (runs.length > 0) {
+    await rescan(runs, job);
     covers = coverAll(new Set());
     // What failed to be read a second time has been noted as a fault, and is left out.
     const lost = new Set<Entry | null>(covers.flatMap(({ holes }) => holes.flat()));
@@ -60,6 +61,16 @@ export async function coverStreams(job: Job): Promise<CoveredStream[]> {
     (shard) => used.has(shard) || isRearranged || shard.hashes.some((hash) => unreadable.has(hash)),
   );
   return covers.map(({ stream }) => stream).filter(({ shards }) => shards.length > 0);
+}
+
+/** Snapshots that were added one by one, as from a live feed, at the end of a stream. */
+function crumbsOf({ shards, snapshots }: CoveredStream): Entry[][] {
+  const isCrumb = ({ shard, offset }: CoveredStream['shards'][number]): boolean =>
+    shard.times.length === 1 && snapshots[offset].entry !== null;
+  const crumbs = shards.slice(shards.findLastIndex((placed) => !isCrumb(placed)) + 1);
+  return crumbs.length < MOST_CRUMBS
+    ? []
+    : [snapshots.slice(crumbs[0].offset).flatMap(({ entry }) => entry ?? [])];
 }
 
 /** One record for each file, and one that can be read again wherever the same bytes are open. */

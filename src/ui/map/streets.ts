@@ -1,5 +1,6 @@
 /** The optional street map. It is laid under the overlays, so that its failure costs them nothing. */
 import type { StyleSpecification } from 'maplibre-gl';
+import { parseUrl } from '../../base/url';
 import { useEffect, useState } from 'react';
 import { readPreference, savePreference } from '../state/preferences';
 import { createStore } from '../state/store';
@@ -21,8 +22,7 @@ export function chooseStyle(url: string): void {
   ownStyle.set(url);
 }
 
-export const hostOf = (url: string): string =>
-  URL.canParse(url, location.href) ? new URL(url, location.href).host : url;
+export const hostOf = (url: string): string => parseUrl(url, location.href)?.host ?? url;
 
 function lay(map: MapLibre, style: StyleSpecification, base: string): void {
   const absolute = (url: string): string =>

@@ -3,6 +3,7 @@ import { questions } from '../state/question';
 import { Icon } from '../common/Icon';
 import { usePlace } from '../state/navigation';
 import { HasPanels } from '../state/panels';
+import { recordingRequests } from '../state/recordingRequests';
 import { session, showError } from '../state/session';
 import { useStore } from '../state/store';
 import { VIEWS } from '../views';
@@ -18,12 +19,14 @@ import { UpdateNotice } from './UpdateNotice';
 
 const ChooseDialog = lazy(() => import('../choose/ChooseDialog'));
 const FilterBar = lazy(() => import('../filter/FilterBar'));
+const RecordingBar = lazy(() => import('../recording/RecordingBar'));
 const StopPanel = lazy(() => import('../stops/StopPanel'));
 const TripPanel = lazy(() => import('../trips/TripPanel'));
 
 export function App(): ReactElement {
   const { overview, error } = useStore(session);
   const question = useStore(questions).at(0);
+  const mayRecord = useStore(recordingRequests) !== null;
   const place = usePlace();
   const main = useRef<HTMLElement>(null);
   const view = VIEWS.find(({ id }) => id === place.view) ?? VIEWS[0];
@@ -38,6 +41,7 @@ export function App(): ReactElement {
       <Header />
       {overview && <Tabs overview={overview} current={view} />}
       <UpdateNotice />
+      <Suspense>{mayRecord && <RecordingBar />}</Suspense>
       {overview && <MemoryNotice overview={overview} />}
       {error && (
         <div className="notice" role="alert">

@@ -5,7 +5,8 @@ const PAGE = 'https://tripbook.example/app/';
 
 test.each([
   ['ftp://agency.example/a.zip', 'not a web address'],
-  ['https://me:secret@agency.example/a.zip', 'no user name or password'],
+  ['agency.example/a.zip?key=secret', '“agency.example/a.zip” is not'],
+  ['secret', 'That is not'],
   ['http://agency.example/a.zip', 'secure page'],
 ])('%s is refused', (address, message) => {
   expect(() => checkedUrl(address, PAGE)).toThrow(message);

@@ -51,12 +51,14 @@ async function keep(overview: Overview, ownTurn: number): Promise<void> {
   }
 }
 
-export function startKeeping(): void {
-  // A store that cannot be read has nothing to offer.
+/** A store that cannot be read has nothing to offer. */
+export const readKept = (): Promise<KeptWorkspace | undefined> =>
   Promise.resolve()
     .then(() => get<KeptWorkspace>(KEY, database))
-    .then((kept) => kept && turn === 0 && keeping.set({ kept, failure: null }))
     .catch(() => undefined);
+
+export function startKeeping(): void {
+  void readKept().then((kept) => kept && turn === 0 && keeping.set({ kept, failure: null }));
   let seen = 0;
   session.subscribe(() => {
     const { state, overview, revision } = session.get();

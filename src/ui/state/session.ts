@@ -4,7 +4,7 @@ import { messageOf } from '../../base/errors';
 import type { Arrangement, InputFile, Overview, Progress, Settings } from '../../pipeline/api';
 import { connectEngine, type EngineClient } from '../../pipeline/client';
 import { ask, isLarge } from './question';
-import { fetchFile } from './fetchFile';
+import { requestRecording } from './recordingRequests';
 import { rememberedSettings, saveSettings } from './settings';
 import { createStore, useStore } from './store';
 
@@ -130,13 +130,17 @@ async function openChosen(files: InputFile[], signal: AbortSignal): Promise<Over
 /** An address that fails is reported, and the others are opened. */
 export function openUrls(addresses: readonly string[]): void {
   void run(async (signal) => {
+    const { fetchFile } = await import('./fetchFile');
     const files: InputFile[] = [];
     const failures: string[] = [];
     for (const address of addresses) {
       await fetchFile(address, signal, (bytesDone, bytesTotal) =>
         onProgress({ ...NOTHING_DONE, phase: 'downloading', bytesDone, bytesTotal }),
       ).then(
-        (file) => files.push(file),
+        ({ url, ...file }) => {
+          files.push(file);
+          requestRecording({ address: url.href, opened: new File([file.blob], file.path) });
+        },
         (error) => failures.push(messageOf(error)),
       );
       if (signal.aborted) return null;
@@ -154,6 +158,11 @@ export function openFiles(arriving: InputFile[] | Promise<InputFile[]>): void {
     if (files.length === 0) throw new Error('there are no files in what you opened.');
     return openChosen(files, signal);
   });
+}
+
+/** Adds files without the page turning to `working`, so that the user carries on meanwhile. */
+export async function openQuietly(files: InputFile[]): Promise<void> {
+  if (files.length > 0) show(await engine().open(files));
 }
 
 export const openSample = (): void => void run(() => engine().openSample(onProgress));

@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { requestRecording } from '../state/recordingRequests';
 import { openUrls } from '../state/session';
 
 export function UrlForm(): ReactElement {
@@ -7,7 +8,9 @@ export function UrlForm(): ReactElement {
       className="url-form"
       onSubmit={(event) => {
         event.preventDefault();
-        openUrls([String(new FormData(event.currentTarget).get('url'))]);
+        const address = String(new FormData(event.currentTarget).get('url'));
+        if ((event.nativeEvent as SubmitEvent).submitter?.dataset.records) requestRecording({ address });
+        else openUrls([address]);
       }}
     >
       <input
@@ -15,12 +18,16 @@ export function UrlForm(): ReactElement {
         type="text"
         inputMode="url"
         required
+        autoComplete="off"
         spellCheck={false}
         autoCapitalize="off"
         aria-label="URL of a feed or archive"
         placeholder="https://example.org/gtfs.zip"
       />
       <button className="button">Open URL</button>
+      <button className="button" title="Keep asking a realtime feed, to make an archive" data-records>
+        Record
+      </button>
     </form>
   );
 }
