@@ -62,6 +62,23 @@ test('a recording grows in the views, outlasts an outage and a reload, and is sa
   feed.close();
 });
 
+test('a table stays where it was scrolled to as snapshots arrive', async ({ app, page }) => {
+  const trips = Array.from({ length: 60 }, (_, at) => ({ tripId: `trip-${at}`, routeId: 'Red' }));
+  const feed = await webServer(...snapshots(trips).map(({ buffer }) => sending(buffer, OPEN)));
+  await page.clock.install();
+  await app.start();
+  await field(page).fill(feed.url);
+  await app.button('Record').click();
+  await app.reaches('ready');
+  await app.show('Stop events');
+  const grid = page.getByRole('grid');
+  await grid.evaluate((element) => (element.scrollTop = 3000));
+  await page.clock.fastForward(15_000);
+  await expect(page.getByRole('gridcell', { name: 'Stopped or skipped' }).first()).toBeVisible();
+  expect(await grid.evaluate((element) => element.scrollTop)).toBe(3000);
+  feed.close();
+});
+
 test('an opened feed is offered, goes on after Close all, and keeps other tabs out', async ({
   app,
   page,

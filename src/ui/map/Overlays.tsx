@@ -1,4 +1,4 @@
-import { useEffect, useEffectEvent, useMemo, type ReactElement } from 'react';
+import { useEffect, useEffectEvent, useMemo, useRef, type ReactElement } from 'react';
 import { NO_FILTER } from '../../pipeline/api';
 import type { Bounds, MapNetwork } from '../../pipeline/api/map';
 import { Icon } from '../common/Icon';
@@ -92,7 +92,16 @@ export function Overlays({ map, network }: { map: MapLibre; network: MapNetwork 
     [map, options, replays, stopScale, segmentScale, trip, isCrowded, theme],
   );
 
-  useEffect(() => fit(map.resize(), network.bounds, false), [map, network]);
+  // Once the user has moved the map, only another choice of routes fits it again, and more data does not.
+  const fittedAt = useRef<string>(null);
+  const routes = String([filter.direction, ...filter.routes]);
+  useEffect(() => void (fittedAt.current = null), [map, routes]);
+  useEffect(() => {
+    const camera = (): string => `${map.getCenter()} ${map.getZoom()}`;
+    if (fittedAt.current !== null && fittedAt.current !== camera()) return;
+    fit(map.resize(), network.bounds, false);
+    fittedAt.current = camera();
+  }, [map, network]);
   // What was chosen on the map is in sight already, and the map holds still for it.
   const reveal = useEffectEvent((bounds: Bounds) => {
     const view = map.getBounds();

@@ -10,7 +10,8 @@ import type { StoredSnapshot } from './storage';
 const FOLDER = 'recording';
 /** Each addition works all results out again. Resting this many times as long leaves the engine free for the views. */
 const REST_RATIO = 3;
-const SHORTEST_REST_MS = 100;
+/** An addition seems very long if it queued behind other work, or the computer slept. */
+const [SHORTEST_REST_MS, LONGEST_REST_MS] = [100, 15_000];
 
 /** False once the user has closed everything, or opened the sample. */
 export const isShown = createStore(false);
@@ -18,7 +19,7 @@ export const isShown = createStore(false);
 let waiting: StoredSnapshot[] = [];
 let isBusy = false;
 const rest = (ms: number): Promise<void> =>
-  new Promise((done) => setTimeout(done, Math.max(ms, SHORTEST_REST_MS)));
+  new Promise((done) => setTimeout(done, Math.min(Math.max(ms, SHORTEST_REST_MS), LONGEST_REST_MS)));
 
 let hadFiles = false;
 session.subscribe(() => {

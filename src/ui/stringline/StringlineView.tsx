@@ -53,11 +53,13 @@ export default function StringlineView(): ReactElement | null {
   const route = overview.routes.find(({ id }) => id === line.routeId)?.shortName || line.routeId;
   const towards = line.directionId < 0 ? '' : ` to ${line.towards}`;
   const title = `Route ${route}${towards}, ${formatSpan(window, overview.timeZone)}`;
+  // The window's end moves on while recording, which should not undo a zoom.
+  const zoomKey = String([line.routeId, line.directionId, window.from, filter.to]);
   return (
     <div className="stringline">
       <Pickers stringline={stringline} line={line} />
       {traces.length > 0 ? (
-        <Diagram key={title} stringline={stringline} title={title} />
+        <Diagram key={zoomKey} stringline={stringline} title={title} />
       ) : (
         <EmptyState title="No trips to draw in these hours">
           <p>This route was seen {formatSpan(extent, overview.timeZone)}. Choose another time or route.</p>

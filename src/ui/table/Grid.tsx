@@ -76,15 +76,17 @@ export function Grid({
   const cellsAt = useRowWindow(query, firstWindow.rows, shown[0]?.row ?? 0, shown.at(-1)?.row ?? 0);
 
   // A new query starts from the top or at its focus, in the same element so that focus and sideways scroll are kept.
-  const [cursor, setCursor] = useState({ query, row: -1 });
-  const active = cursor.query === query ? cursor.row : focus;
+  // New results for the same question, as while recording, leave the user where they are.
+  const question = JSON.stringify(query);
+  const [cursor, setCursor] = useState({ question, row: -1 });
+  const active = cursor.question === question ? cursor.row : focus;
   const activeIsShown = shown.some(({ row }) => row === active);
   const start = useEffectEvent(() => putAtTop(Math.max(0, focus - Math.floor(viewport().size / 3))));
-  useLayoutEffect(() => start(), [query]);
+  useLayoutEffect(() => start(), [question]);
 
   function open(row: number): void {
     const cells = cellsAt(row);
-    setCursor({ query, row });
+    setCursor({ question, row });
     if (cells) onOpen?.(recordOf(columns, cells));
   }
 
@@ -103,7 +105,7 @@ export function Grid({
     const target = targets[event.key];
     if (target !== undefined) {
       const row = Math.max(0, Math.min(total - 1, target));
-      setCursor({ query, row });
+      setCursor({ question, row });
       reveal(row);
     } else if (event.key === 'Enter' || event.key === ' ') open(active);
     else return;

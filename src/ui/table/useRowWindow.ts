@@ -29,5 +29,7 @@ export function useRowWindow(
       });
     return () => void (wanted = false);
   }, [query, start, count]);
-  return (row) => (held.query === query ? held.rows[row - held.start] : firstRows[row]);
+  // Rows of older results stand in for a moment, so that a growing table does not blink.
+  const isSameQuestion = JSON.stringify(held.query) === JSON.stringify(query);
+  return (row) => (isSameQuestion ? held.rows[row - held.start] : firstRows[row]);
 }
