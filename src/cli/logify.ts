@@ -4,6 +4,7 @@ import { extname } from 'node:path';
 import { sum } from '../base/collections';
 import { plural } from '../base/units';
 import { WORKSPACE_FILE } from '../pipeline/api';
+import { EVERY_HEADER, indexOfColumn, type TableAnswer } from '../pipeline/api/inputTables';
 import { openInEngine } from './engine';
 import { inputsAt } from './inputs';
 import { checkWritable, STANDARD_OUTPUT, write } from './output';
@@ -23,6 +24,7 @@ export interface LogifyOptions {
   includeErrorLog?: boolean;
   schedule?: string[];
   timeZone?: string;
+  columns?: TableAnswer;
   workers?: number;
 }
 
@@ -30,15 +32,26 @@ const errorLogBeside = (out: string): string =>
   out === STANDARD_OUTPUT ? 'issues.csv' : `${out.slice(0, out.length - extname(out).length)}.issues.csv`;
 
 export async function logify(inputs: string[], out: string, options: LogifyOptions): Promise<number> {
-  const { to, clean, includeErrorLog = false, schedule = [], timeZone = null, workers } = options;
+  const { to, clean, includeErrorLog = false, schedule = [], timeZone = null, columns, workers } = options;
   // With OUT forgotten, the last input would stand in its place.
   if (to !== 'workspace' && extname(out) === extname(WORKSPACE_FILE) && existsSync(out))
     throw new Error(`${out} is a workspace, which only --to workspace replaces. The last argument is OUT.`);
   checkWritable(out);
   const files = (await Promise.all([...inputs, ...schedule].map(inputsAt))).flat();
-  const { engine, overview } = await openInEngine(files, { validate: includeErrorLog, timeZone }, workers);
+  const { engine, overview } = await openInEngine(
+    files,
+    { validate: includeErrorLog, timeZone, tableAnswers: { [EVERY_HEADER]: columns } },
+    workers,
+  );
   const isIncomplete = await sayFileFaults(engine);
   if (includeErrorLog) await write(errorLogBeside(out), await engine.download('issues.csv'));
+  const named = Object.values(columns?.columns ?? {}).filter(Boolean);
+  const stray = named.find((name) =>
+    overview.tables.every((table) => indexOfColumn(table.columns, name) < 0),
+  );
+  if (stray) throw new Error(`--columns names “${stray}”, which is no column of any table.`);
+  if (overview.tables.some(({ isRead }) => !isRead) && overview.streams.length === 0)
+    throw new Error('No table could be read.');
   if (overview.streams.length + overview.logbooks.length === 0)
     throw new Error(`There are no snapshots, logbooks or workspaces in ${inputs.join(', ')}.`);
   if (schedule.length > 0 && overview.schedules.length === 0)

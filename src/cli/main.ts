@@ -5,6 +5,7 @@ import { description, version } from '../../package.json';
 import { messageOf } from '../base/errors';
 import { DAY, HOUR, isTimeZone, MINUTE, parseGtfsDate } from '../base/time';
 import { DEFAULT_SETTINGS } from '../pipeline/api';
+import { parseColumns } from './columnsOption';
 import { DOWNLOADS, logify, type LogifyOptions } from './logify';
 import { record, type RecordOptions } from './record';
 import { type Feed, feedsOf } from './record/feeds';
@@ -71,6 +72,11 @@ const withLogifyOptions = (command: Command): Command =>
     .option('--include-timestamp-log', 'accepted and ignored, as merging needs none')
     .option('--schedule <FEED>', 'a GTFS zip, folder or URL; may be repeated', repeated)
     .option('--time-zone <ZONE>', 'for local times (default: the data’s, else this machine’s)', timeZone)
+    .option(
+      '--columns <FIELD=COLUMN,...>',
+      'which column of a table is which, and zone=ZONE or dates=dmy; may be repeated',
+      parseColumns,
+    )
     .addOption(workers());
 
 let exitCode: number = EXIT.done;

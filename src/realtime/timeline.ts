@@ -2,8 +2,8 @@ import { firstIndexWhere } from '../base/collections';
 import { MINUTE } from '../base/time';
 
 /** A pause is an outage beyond this many usual intervals, within the limits below. */
-const INTERVALS_IN_AN_OUTAGE = 4;
-const SHORTEST_OUTAGE = 3 * MINUTE;
+export const INTERVALS_IN_AN_OUTAGE = 4;
+export const SHORTEST_OUTAGE = 3 * MINUTE;
 const LONGEST_PAUSE = 30 * MINUTE;
 
 /** `first` and `last` are snapshots of the stream. */

@@ -18,6 +18,8 @@ export interface StreamSummary extends TimeSpan {
   /** Outages, each from the snapshot before to the snapshot after. */
   gaps: TimeSpan[];
   isSplittable: boolean;
+  /** Whether it comes from tables, so that its snapshots are only moments in their rows. */
+  isTable: boolean;
   trips: number;
   /** How it was read, in short phrases such as `delays only`. */
   styles: string[];

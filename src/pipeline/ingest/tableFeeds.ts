@@ -14,7 +14,8 @@ import type { TableRows } from '../../realtime/tables/rows';
 import { UNREADABLE_FILE } from '../../validation/inputRules';
 import { CONFLICTING_TABLE_ROWS, INVALID_TABLE_CELL, INVALID_TABLE_ROW } from '../../validation/tableRules';
 import type { Settings } from '../api';
-import { attempt, inParallel, type Job } from './job';
+import { inParallel, type Job } from './job';
+import { onTable } from './tableFile';
 import { feedOf, planAll, type PlannedTable } from './tablePlans';
 import { FeedRecorder } from './tableShards';
 import type { FileIssue, TableFeed } from './workspace';
@@ -44,7 +45,7 @@ export async function readTables(
   const { planned, summaries, issues } = await planAll(job, settings, schedules);
   const feeds = groupBy(planned, (table) => feedOf(table).key);
   const recipeOf = (tables: readonly PlannedTable[] = []): string =>
-    JSON.stringify(tables.map(({ table, plan }) => [table.entry, plan]));
+    JSON.stringify(tables.map(({ table, plan }) => [table.entry, table.updates, plan]));
   const before = workspace.tableReading;
   const kept = before.feeds.filter(({ key, recipe }) => recipe === recipeOf(feeds.get(key)));
   forget(
@@ -140,22 +141,15 @@ async function readPass(
   const buckets = new Map<number, Held>();
   let [end, size] = [Infinity, 0];
   await inParallel([...parts.entries()], job.pool.size, async ([order, part]) => {
-    const {
-      table: { entry, form },
-      plan,
-      found,
-    } = part;
+    const { table, plan, found } = part;
     if (found === null || (found && (found.seen.to <= from || found.seen.from >= end))) return;
-    const rows = await attempt(job, entry.path, 'this table', async () => {
-      const blobs = await job.store.holding([entry]);
-      const request = { plan, part: part.part, window: { from, to: end }, room };
-      return job.pool.run((tasks) => tasks.readTableRows({ blobs, entry, form }, request));
-    });
+    const request = { plan, part: part.part, window: { from, to: end }, room };
+    const rows = await onTable(table, job, (tasks, source) => tasks.readTableRows(source, request));
     if (!found) job.meter.advance(READING_SHARE * part.worth, 0);
     if (!rows) return void (part.found = null);
     const { packed, subjects, stops, ...facts } = rows;
     part.found = facts;
-    const meanings = { path: entry.path, order, ...recorder.number(subjects, stops) };
+    const meanings = { path: table.entry.path, order, ...recorder.number(subjects, stops) };
     for (const piece of packed) {
       getOrAdd(buckets, piece.bucket, () => []).push({ ...piece, ...meanings });
       size += piece.bytes.length;

@@ -8,8 +8,10 @@ import type { TableForm } from '../../realtime/tables/forms';
 import type { Likeness } from '../../realtime/tables/recognise';
 import { standardNameOf } from '../../schedule/feedFiles';
 import { UNREADABLE_FILE } from '../../validation/inputRules';
+import type { TableEntry } from '../pool/tableTasks';
+import type { Tasks } from '../pool/tasks';
 import type { Candidate, InputFormat } from './inputFormat';
-import { attempt, inParallel } from './job';
+import { attempt, inParallel, type Job } from './job';
 
 const isParquet = (bytes: Uint8Array): boolean => String.fromCharCode(...bytes.subarray(0, 4)) === 'PAR1';
 
@@ -22,6 +24,18 @@ async function likeness(file: Candidate): Promise<Likeness> {
   if (form !== 'csv') return 'named';
   if (!file.text || /^\s*[{[]/.test(file.text)) return null;
   return (await import('../../realtime/tables/recognise')).likenessOfCsv(file.text);
+}
+
+/** Runs a task of the pool on a table. A failure is noted, and gives `null`. */
+export function onTable<Result>(
+  { entry, form, updates }: Omit<TableEntry, 'blobs'>,
+  job: Job,
+  task: (tasks: Tasks, source: TableEntry) => Promise<Result>,
+): Promise<Result | null> {
+  return attempt(job, entry.path, 'this table', async () => {
+    const blobs = await job.store.holding(updates ? [entry, updates.entry] : [entry]);
+    return job.pool.run((tasks) => task(tasks, { blobs, entry, form, updates }));
+  });
 }
 
 export const TABLE: InputFormat = {
@@ -39,10 +53,9 @@ export const TABLE: InputFormat = {
       // Parquet is read from many places, so a packed one is unpacked once for all of them.
       const isPacked = form === 'parquet' && (member !== undefined || plainName(path) !== path);
       const entry = isPacked ? { path, size, blob: job.store.add(file.entry) } : file.entry;
-      const described = await attempt(job, path, 'this table', async () => {
-        const blobs = await job.store.holding([entry]);
-        return job.pool.run((tasks) => tasks.describeTable({ blobs, entry, form }, 0));
-      });
+      const described = await onTable({ entry, form }, job, (tasks, source) =>
+        tasks.describeTable(source, 0),
+      );
       if (described?.sample) {
         job.workspace.tables.push({
           entry,

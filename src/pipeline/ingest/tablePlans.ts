@@ -4,17 +4,19 @@ import { groupBy, naturalKey, sortedByText } from '../../base/collections';
 import { DAY } from '../../base/time';
 import { familyOf } from '../../realtime/names';
 import { kindsOf, mapColumns } from '../../realtime/tables/columns';
-import type { TableAnswer, TableKind } from '../../realtime/tables/fields';
+import { FIELD_NAMES, type TableAnswer } from '../../realtime/tables/fields';
 import { PARTITION, type Sample } from '../../realtime/tables/forms';
+import { halfOf } from '../../realtime/tables/joined';
 import { type Planned, planTables, type Surroundings } from '../../realtime/tables/plan';
 import { likenessOf } from '../../realtime/tables/recognise';
 import type { TablePlan } from '../../realtime/tables/rows';
-import { UNRECOGNIZED_FILE } from '../../validation/inputRules';
+import { UNREADABLE_FILE, UNRECOGNIZED_FILE } from '../../validation/inputRules';
 import { ASSUMED_TIME_ZONE, TABLE_NOT_UNDERSTOOD, TABLE_REMARK } from '../../validation/tableRules';
 import type { Settings } from '../api';
 import { dayOf } from '../api/choice';
 import { EVERY_HEADER, type InputTables } from '../api/inputTables';
-import { attempt, type Job } from './job';
+import type { Job } from './job';
+import { onTable } from './tableFile';
 import type { FileIssue, OpenTable } from './workspace';
 
 export interface PlannedTable {
@@ -38,7 +40,10 @@ export async function planAll(
   schedules: Surroundings['schedules'],
 ): Promise<TablePlans> {
   const plans: TablePlans = { planned: [], summaries: [], issues: [] };
-  const tables = sortedByText(job.workspace.tables, ({ entry }) => naturalKey(entry.path));
+  const tables = pairHalves(
+    sortedByText(job.workspace.tables, ({ entry }) => naturalKey(entry.path)),
+    plans.issues,
+  );
   for (const [header, alike] of groupBy(tables, ({ columns }) => JSON.stringify(columns.toSorted()))) {
     const { sample, namedDays } = await sampleAll(alike, job);
     const answer = settings.tableAnswers[header] ?? settings.tableAnswers[EVERY_HEADER] ?? {};
@@ -61,22 +66,39 @@ export async function planAll(
   return plans;
 }
 
+/** Gives each table of stops its table of updates, which has the same place among those by name. */
+function pairHalves(tables: readonly OpenTable[], issues: FileIssue[]): OpenTable[] {
+  const halves = groupBy(tables, ({ columns }) => halfOf(columns));
+  const [updates, stops] = [halves.get('updates') ?? [], halves.get('stops') ?? []];
+  if (updates.length === stops.length)
+    return [
+      ...(halves.get(null) ?? []),
+      ...stops.map((table, at) => ({
+        ...table,
+        parts: [],
+        updates: { entry: updates[at].entry, form: updates[at].form },
+      })),
+    ];
+  const details =
+    'Trip updates that are kept in two tables need both: for each table of trip_updates, one of stop_time_updates.';
+  for (const { entry } of [...updates, ...stops])
+    issues.push({ path: entry.path, code: UNREADABLE_FILE.code, details });
+  return halves.get(null) ?? [];
+}
+
 /** The first rows of the first, middle and last table. */
 async function sampleAll(
   tables: readonly OpenTable[],
   job: Job,
 ): Promise<{ sample: Sample; namedDays: number[] }> {
-  const { columns } = tables[0];
   const sampled = [...new Set([tables[0], tables[tables.length >> 1], tables[tables.length - 1]])];
   const samples = await Promise.all(
-    sampled.map(({ entry, form }) =>
-      attempt(job, entry.path, 'this table', async () => {
-        const blobs = await job.store.holding([entry]);
-        return (await job.pool.run((tasks) => tasks.describeTable({ blobs, entry, form }, SAMPLED_ROWS)))
-          .sample;
-      }),
+    sampled.map(
+      async (table) =>
+        (await onTable(table, job, (tasks, source) => tasks.describeTable(source, SAMPLED_ROWS)))?.sample,
     ),
   );
+  const { columns } = samples.find(Boolean) ?? tables[0];
   const rows = samples.flatMap((own) => {
     const places = columns.map((name, at) =>
       own?.columns[at] === name ? at : (own?.columns.indexOf(name) ?? at),
@@ -98,7 +120,12 @@ function issuesOf({ plans, doubt, remarks }: Planned, paths: readonly string[]):
   return [
     ...(remarks.length > 0 ? [issue(TABLE_REMARK.code, remarks.join(' '))] : []),
     ...(doubt
-      ? [issue((plans.length > 0 ? ASSUMED_TIME_ZONE : TABLE_NOT_UNDERSTOOD).code, doubt.details)]
+      ? [
+          issue(
+            (plans.length > 0 ? ASSUMED_TIME_ZONE : TABLE_NOT_UNDERSTOOD).code,
+            `${doubt.details} ${doubt.advice}`,
+          ),
+        ]
       : []),
   ];
 }
@@ -108,15 +135,13 @@ function summarize(
   answer: TableAnswer,
   { plans, doubt }: Planned,
 ): Omit<InputTables, 'header' | 'path' | 'files'> {
-  const named = (kind: TableKind): InputTables['mappings'][TableKind] =>
-    Object.fromEntries(
-      Object.entries(mapColumns(columns, kind, answer.columns)).map(([field, at]) => [field, columns[at]]),
-    );
+  const mappings = kindsOf(columns, answer.columns).map((kind) => mapColumns(columns, kind, answer.columns));
   return {
     columns,
+    fields: columns.map(
+      (_, column) => FIELD_NAMES.find((field) => mappings.some((mapping) => mapping[field] === column)) ?? '',
+    ),
     rows: rows.slice(0, SHOWN_ROWS),
-    kind: kindsOf(columns, answer.columns)[0],
-    mappings: { positions: named('positions'), updates: named('updates') },
     zone: plans[0]?.zone,
     dateOrder: plans[0]?.dateOrder,
     isRead: plans.length > 0,

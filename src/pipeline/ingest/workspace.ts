@@ -31,6 +31,8 @@ export interface OpenTable {
   form: TableForm;
   columns: string[];
   parts: TablePart[];
+  /** Only while it is read, where its rows are stops: the table of the updates that they belong to. */
+  updates?: Pick<OpenTable, 'entry' | 'form'>;
   /** In bytes of progress. */
   worth: number;
   /** Whether it has only just been dropped, so that the progress already expects it. */

@@ -11,6 +11,8 @@ export interface TableEntry {
   blobs: Blobs;
   entry: Entry;
   form: TableForm;
+  /** As in `Table`. */
+  updates?: Pick<TableEntry, 'entry' | 'form'>;
 }
 
 export interface Described {
@@ -21,8 +23,13 @@ export interface Described {
 
 const LONGEST_MAGIC = 8;
 
-async function tableOf({ blobs, entry, form }: TableEntry): Promise<Table> {
-  const table = { form, path: entry.path, chunks: () => new EntryReader(blobs).chunks(entry) };
+async function tableOf({ blobs, entry, form, updates }: TableEntry): Promise<Table> {
+  const table = {
+    form,
+    path: entry.path,
+    chunks: () => new EntryReader(blobs).chunks(entry),
+    updates: updates && (await tableOf({ blobs, ...updates })),
+  };
   const { start = 0 } = entry;
   const isPlain =
     !entry.member && !compressionOf(await readRange(blobs[entry.blob], start, start + LONGEST_MAGIC));

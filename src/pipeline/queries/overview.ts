@@ -166,6 +166,7 @@ function summarize(
     bytes: sumOf(snapshots, (snapshot) => snapshot.size),
     interval: timeline.interval,
     isSplittable: isSplittable(snapshots),
+    isTable: snapshots[0].table !== undefined,
     gaps: timeline.outages.map((at) => ({ from: times[at], to: times[at + 1] })),
     trips: trips.length,
     ...readings.get(name)!,

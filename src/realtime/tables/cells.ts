@@ -23,7 +23,8 @@ export interface Batch {
   /** JSON Lines can add to these from batch to batch. */
   columns: readonly string[];
   length: number;
-  cells(column: number): Cells;
+  /** `undefined` where these rows have nothing in the column. */
+  cells(column: number): Cells | undefined;
   /** Of each row, its line of text or its record of Parquet, counted from 1 in the part that is read. */
   lines: ArrayLike<number>;
 }

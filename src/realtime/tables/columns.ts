@@ -110,10 +110,10 @@ export function mapColumns(
   return mapping;
 }
 
-/** -1 where there is none of that name, in any case of letters. */
+/** -1 where there is none of that name, in any case of letters. A column with no name goes by its number. */
 export function indexOfColumn(columns: readonly string[], name: string): number {
   if (name === '') return -1;
-  const exact = columns.indexOf(name);
+  const exact = columns.indexOf(/^\d+$/.test(name) && !columns.includes(name) ? `column ${name}` : name);
   return exact >= 0 ? exact : columns.findIndex((column) => column.toLowerCase() === name.toLowerCase());
 }
 

@@ -27,7 +27,8 @@ export function findCsvHeader(lines: readonly string[]): CsvHeader | null {
       .map((line) => splitCells(line, delimiter).map((cell) => cell.trim()));
     const filled = rows.map((cells) => cells.filter(Boolean).length);
     const usual = filled.filter(Boolean).sort((a, b) => b - a);
-    const width = usual[usual.length >> 1] ?? 0;
+    // The upper quartile, as a cell with line breaks makes several short lines.
+    const width = usual[usual.length >> 2] ?? 0;
     const line = filled.findIndex(
       (count, at) => count >= Math.max(FEWEST_COLUMNS, NAMED_SHARE * width) && !/^#\s/.test(lines[at]),
     );

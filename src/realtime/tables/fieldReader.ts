@@ -27,6 +27,8 @@ const REMEMBERED_TIMES = 100_000;
 /** `20260216103000` is a date and a time, and too large for a count of milliseconds. */
 const [FIRST_PACKED_DATE, LAST_PACKED_DATE] = [2e13, 2.1e13];
 
+const NO_VALUES = new Float64Array(BATCH_ROWS).fill(NaN);
+
 export const ROUNDED =
   'has lost its last digits, as when a spreadsheet saves a long number. Use the file as it was before';
 
@@ -52,7 +54,7 @@ export class FieldReader {
 
   /** Such as `The latitude “north”`. */
   describe(field: Field, row: number): string {
-    return `The ${this.batch.columns[this.mapping[field]!]} ${quote(this.cells(field)!.text(row))}`;
+    return `The ${this.batch.columns[this.mapping[field]!]} ${quote(this.cells(field)?.text(row) ?? '')}`;
   }
 
   /** Numbers beyond `least` and `most` are unreadable. */
@@ -101,7 +103,7 @@ export class FieldReader {
   /** For a column with few distinct cells, each of which is parsed once. `parse` gives `NaN` for one that it cannot read. */
   coded(field: Field, parse: (text: string) => number): Float64Array {
     const cells = this.cells(field);
-    const values = this.column(field);
+    const values = cells ? this.column(field) : NO_VALUES;
     const [codes, meanings] = [this.codes(field), (this.meanings[field] ??= [])];
     for (let row = 0; cells && row < this.batch.length; row++) {
       while (meanings.length <= codes[row]) {
@@ -118,11 +120,12 @@ export class FieldReader {
   }
 
   private column(field: Field): Float64Array {
-    return (this.numberColumns[field] ??= new Float64Array(BATCH_ROWS).fill(NaN));
+    return (this.numberColumns[field] ??= new Float64Array(BATCH_ROWS));
   }
 
   private plainNumbers(field: Field): [Cells | undefined, Float64Array] {
-    const [cells, values] = [this.cells(field), this.column(field)];
+    const cells = this.cells(field);
+    const values = cells ? this.column(field) : NO_VALUES;
     cells?.numbers(values);
     return [cells, values];
   }

@@ -8,6 +8,7 @@ import {
   type TableSource,
   ValueCells,
 } from './cells';
+import { joined } from './joined';
 
 const READERS = {
   csv: async () => (await import('./csv')).CSV,
@@ -20,6 +21,8 @@ export type TableForm = keyof typeof READERS;
 export interface Table extends TableSource {
   form: TableForm;
   path: string;
+  /** Where its rows are only stops: the table of the updates that they belong to. */
+  updates?: Table;
 }
 
 /** The start of a table, as text. */
@@ -40,8 +43,17 @@ function partitionsOf(path: string): [name: string, value: string][] {
   ]);
 }
 
+export function batchesOf(table: Table, options: ReadOptions): AsyncGenerator<Batch, number> {
+  if (!table.updates) return withPartitions(table, options);
+  // An update that is rejected leaves its stops without a trip, and they are reported.
+  return joined(
+    withPartitions(table.updates, { reject: () => undefined }),
+    withPartitions(table, { reject: options.reject }),
+  );
+}
+
 /** The partitions' columns come first, as a table's own may grow. */
-export async function* batchesOf(table: Table, options: ReadOptions): AsyncGenerator<Batch, number> {
+async function* withPartitions(table: Table, options: ReadOptions): AsyncGenerator<Batch, number> {
   const partitions = partitionsOf(table.path);
   const names = partitions.map(([name]) => name);
   const constants = partitions.map(
@@ -87,7 +99,7 @@ export async function sampleOf(table: Table, mostRows: number): Promise<Sample |
   for await (const { columns, length, cells } of batchesOf(table, { reject: () => undefined })) {
     const all = columns.map((_, column) => cells(column));
     const rows = Array.from({ length: Math.min(length, mostRows) }, (_, row) =>
-      all.map((column) => column.text(row)),
+      all.map((column) => column?.text(row) ?? ''),
     );
     return { columns: [...columns], rows };
   }

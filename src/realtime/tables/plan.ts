@@ -2,9 +2,9 @@
 import { DAY, HOUR, localDay, MINUTE, utcOffset } from '../../base/time';
 import type { Schedule } from '../../schedule/schedule';
 import { middleOf, zoneOfPlace } from '../../schedule/timeZone';
-import { CLOCKS, indexOfColumn, kindsOf, mapColumns, type Mapping, missingFields } from './columns';
+import { CLOCKS, kindsOf, mapColumns, type Mapping, missingFields } from './columns';
 import { onDate, ROUNDED } from './fieldReader';
-import { DATE_ORDERS, type DateOrder, type Field, type TableAnswer, type TableKind } from './fields';
+import { DATE_ORDERS, type DateOrder, type Field, FIELDS, type TableAnswer, type TableKind } from './fields';
 import type { Sample } from './forms';
 import { quote } from './notes';
 import type { TablePlan } from './rows';
@@ -23,8 +23,9 @@ import {
 /** What only the user can settle. All but `zone` keep the tables from being read. */
 export interface Doubt {
   about: 'columns' | 'dateOrder' | 'zone';
-  /** Ends with what `--columns` would take. */
   details: string;
+  /** How to settle it in the command. */
+  advice: string;
 }
 
 export interface Planned {
@@ -98,6 +99,13 @@ class Planner {
     return this.sample.rows.map((row) => (column === undefined || isNothing(row[column]) ? '' : row[column]));
   }
 
+  private tripIds(): string[] {
+    const field = (['trip_id', 'trip_id_performed', 'assignment_id'] as const).find((each) =>
+      this.texts(each).some(Boolean),
+    );
+    return this.texts(field ?? 'trip_id').map(parseId);
+  }
+
   private name(field: Field): string {
     return this.sample.columns[this.mapping[field]!];
   }
@@ -119,14 +127,11 @@ class Planner {
     const { columns } = this.sample;
     const missing = missingFields(this.kind, this.mapping);
     if (missing.length === 0) return undefined;
-    const absent = Object.values(this.answer.columns ?? {}).filter(
-      (name) => name && indexOfColumn(columns, name) < 0,
-    );
-    const wrong = absent.length > 0 ? ` It has no column ${absent.map(quote).join(' or ')}.` : '';
     const option = missing.map((field) => `${field}=COLUMN`).join(',');
     return {
       about: 'columns',
-      details: `No column is known to be the ${missing.join(', the ')}.${wrong} The columns are ${columns.join(', ')}. Say which: --columns ${option}`,
+      details: `No column is known to hold: ${missing.map((field) => FIELDS[field].label.toLowerCase()).join(', ')}.`,
+      advice: `The columns are ${columns.join(', ')}. Say which is which, as in --columns ${option}`,
     };
   }
 
@@ -150,7 +155,8 @@ class Planner {
     if (orders.length !== 1)
       return {
         about: 'dateOrder',
-        details: `In ${quote(open[0])} the day or the month could come first. Say which: --columns dates=dmy or --columns dates=mdy`,
+        details: `In ${quote(open[0])} the day or the month could come first.`,
+        advice: 'Say which, with --columns dates=dmy or --columns dates=mdy',
       };
     [this.dateOrder] = orders;
     if (possible.length > 1)
@@ -169,7 +175,9 @@ class Planner {
       : `The ${this.name(clock)} ${quote(text)} ${isRounded(text) ? ROUNDED : parseTimeOfDay(text) >= 0 ? 'has no date' : 'is not a time'}.`;
     return {
       about: 'columns',
-      details: `${cause} If another column has the time, say which: --columns timestamp=COLUMN`,
+      details: cause,
+      advice:
+        'If another column has the time or the date, say which, as in --columns timestamp=COLUMN,date=COLUMN',
     };
   }
 
@@ -193,14 +201,13 @@ class Planner {
       );
       return { zone };
     }
-    const details = local
-      ? `${example}, and are read as local time in ${local}. If they are not, say so: --columns zone=UTC`
-      : `${example}. Say which: --columns zone=ZONE`;
-    return { zone: local ?? undefined, doubt: { about: 'zone', details } };
+    const details = local ? `${example}, and are read as local time in ${local}.` : `${example}.`;
+    const advice = 'Say which zone they are in, as in --columns zone=UTC';
+    return { zone: local ?? undefined, doubt: { about: 'zone', details, advice } };
   }
 
   private zoneOfSchedule(): string | null {
-    const trips = this.texts('trip_id').map(parseId);
+    const trips = this.tripIds();
     const { schedules } = this;
     const own = schedules.find(({ tripsById }) => trips.some((id) => tripsById.has(id)));
     return (own ?? (schedules.length === 1 ? schedules[0] : undefined))?.timeZone ?? null;
@@ -220,10 +227,7 @@ class Planner {
   /** The share of rows in which these instants fit a time that has a zone, or else the hours of the row's trip. */
   private agreement(instants: readonly number[], local: string | null): number {
     const others = TIMES.map((field) => this.times(field));
-    const [starts, trips] = [
-      this.texts('start_time').map(parseTimeOfDay),
-      this.texts('trip_id').map(parseId),
-    ];
+    const [starts, trips] = [this.texts('start_time').map(parseTimeOfDay), this.tripIds()];
     const fits = instants.flatMap((instant, row) => {
       const other = others.map((times) => times[row]).find((time) => time && !time.isWallClock);
       if (!instant) return [];

@@ -3,6 +3,7 @@ import { splitCells } from '../../schedule/reading/csvHeader';
 import { CLOCKS, kindsOf, mapColumns, missingFields } from './columns';
 import { findCsvHeader, isTime } from './csvHeader';
 import type { Sample } from './forms';
+import { halfOf } from './joined';
 import { isRounded, parseNumber, parseTimeOfDay } from './values';
 
 /** `named` where its columns are known by their names, and `likely` where only its cells look right. */
@@ -12,6 +13,7 @@ const isMoment = (text: string): boolean => isTime(text) || isRounded(text);
 const isCoordinate = (text: string): boolean => /[.,]\d{3}/.test(text) && Math.abs(parseNumber(text)) <= 180;
 
 export function likenessOf({ columns, rows }: Sample): Likeness {
+  if (halfOf(columns)) return 'named';
   const [kind] = kindsOf(columns);
   const mapping = mapColumns(columns, kind);
   const has = (column: number | undefined, test: (text: string) => boolean): boolean =>
@@ -27,7 +29,12 @@ export function likenessOf({ columns, rows }: Sample): Likeness {
   const isTimed = count(isMoment) > 0;
   const hasPlaces = count(isCoordinate) >= 2 || ('latitude' in mapping && 'longitude' in mapping);
   const isOfVehicles = kind === 'positions' && missing.join() === 'timestamp' && 'vehicle_id' in mapping;
-  const isOfStops = kind === 'updates' && missing.length === 1 && missing[0] !== 'arrival_time';
+  // A logbook has arrival times too, but they are results.
+  const isOfStops =
+    kind === 'updates' &&
+    missing.length === 1 &&
+    missing[0] !== 'arrival_time' &&
+    !columns.includes('minimum_time');
   return isOfVehicles || (isTimed && (hasPlaces || isOfStops)) ? 'likely' : null;
 }
 

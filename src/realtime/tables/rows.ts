@@ -220,7 +220,7 @@ class RowMaker {
     this.complaints.delete(at);
     const clockName = fields.batch.columns[fields.mapping[plan.clock] ?? ABSENT];
     // Files that were joined end to end repeat their header.
-    if (clockName !== undefined && fields.cells(plan.clock)!.text(at) === clockName) return;
+    if (clockName !== undefined && fields.cells(plan.clock)?.text(at) === clockName) return;
     this.note('rows', at, () => {
       if (hasTime) return 'It names no vehicle and no trip.';
       const isOfTime = complaint?.[0] === plan.clock || complaint?.[0] === 'timestamp';

@@ -4,6 +4,7 @@
  */
 import { getOrAdd, resized } from '../../base/collections';
 import { HOUR, MINUTE } from '../../base/time';
+import { INTERVALS_IN_AN_OUTAGE, SHORTEST_OUTAGE } from '../timeline';
 import type { Moment } from './moments';
 import * as Row from './packedRows';
 import { NONE, ROW_WIDTH } from './packedRows';
@@ -35,19 +36,19 @@ export class Standing {
   private readonly seen = { steps: 0, skips: 0, repeats: 0, returns: 0 };
   private readonly stepLengths = new Float64Array(LONGEST_HOLD + 1);
 
-  constructor(private readonly plan: Pick<TablePlan, 'kind' | 'clock'>) {}
+  constructor(private readonly plan: Pick<TablePlan, 'kind'>) {}
 
   /** Takes the moments of a bucket, and gives those that are now settled, with all that stood in them. */
   *add(moments: readonly Moment[]): Generator<Moment> {
     for (const moment of moments) {
       while (this.waiting.length > 0 && moment.time - this.waiting[0].time > LONGEST_HOLD)
-        yield this.settle();
+        yield* this.settleNext();
       this.takeIn(moment);
     }
   }
 
   *finish(): Generator<Moment> {
-    while (this.waiting.length > 0) yield this.settle();
+    while (this.waiting.length > 0) yield* this.settleNext();
   }
 
   private takeIn(moment: Moment): void {
@@ -82,13 +83,40 @@ export class Standing {
     if (returns) this.seen.returns++;
   }
 
-  private settle(): Moment {
+  /** Where vehicles report seldom and in bursts, the pauses between bursts are no outages, so moments are put in them. */
+  private *settleNext(): Generator<Moment> {
     const moment = this.waiting.shift()!;
-    const { time } = moment;
+    yield this.settle(moment);
+    const pause = (this.waiting[0]?.time ?? NaN) - moment.time;
+    if (!(
+      pause > SHORTEST_OUTAGE &&
+      this.habits().holds &&
+      pause <= INTERVALS_IN_AN_OUTAGE * this.usualStep()
+    ))
+      return;
+    const count = Math.ceil(pause / SHORTEST_OUTAGE);
+    for (let at = 1; at < count; at++) {
+      const between = this.settle({
+        ...moment,
+        time: moment.time + Math.floor((at * pause) / count),
+        rows: 0,
+        reports: [],
+        conflicts: 0,
+      });
+      if (between.reports.length > 0) yield between;
+    }
+  }
+
+  /** Whether unchanged reports are left out, and whether unchanged stops are too. */
+  private habits(): { holds: boolean; hasPartLists: boolean } {
     const { steps, skips, repeats, returns } = this.seen;
     const hasPartLists = returns > MOST_RETURNS * steps && returns > repeats;
-    const holds =
-      hasPartLists || this.plan.clock === 'timestamp' || (skips > MOST_SKIPS * steps && skips > repeats);
+    return { holds: hasPartLists || (skips > MOST_SKIPS * steps && skips > repeats), hasPartLists };
+  }
+
+  private settle(moment: Moment): Moment {
+    const { time } = moment;
+    const { holds, hasPartLists } = this.habits();
     const lastHold = holds ? LAST_HOLD * this.usualStep() : 0;
     const reports = hasPartLists ? this.completed(moment) : moment.reports;
     for (const held of this.standing) {

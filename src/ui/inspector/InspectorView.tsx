@@ -71,8 +71,8 @@ function StreamInspector({ stream }: { stream: StreamSummary }): ReactElement {
         </DownloadButton>
       </div>
       {error && (
-        <EmptyState title="This snapshot cannot be shown">
-          <p role="alert">{error}</p>
+        <EmptyState title={stream.isTable ? 'A table has no snapshots' : 'This snapshot cannot be shown'}>
+          <p role={stream.isTable ? undefined : 'alert'}>{error}</p>
         </EmptyState>
       )}
       {shown && (

@@ -7,6 +7,7 @@ import { TermBadge } from '../common/Badges';
 import { EmptyState } from '../common/EmptyState';
 import { formatDays, formatSpan } from '../common/format';
 import { ACTION_TERMS, STATUS_TERMS } from '../common/vocabulary';
+import { TableList } from '../inputTables/TableList';
 import { ruleTitle } from '../issues/ruleTitle';
 import { ValidationNotice } from '../issues/ValidationNotice';
 import { linkTo } from '../state/navigation';
@@ -52,7 +53,7 @@ function Figures(): ReactElement {
           note: `with ${plural(sum(logbooks.map(({ rows }) => rows)), 'row')}`,
         }
       : {
-          name: 'Snapshots',
+          name: streams.every(({ isTable }) => isTable) ? 'Moments' : 'Snapshots',
           value: formatCount(sum(streams.map((stream) => stream.snapshots))),
           note: `in ${plural(streams.length, 'stream')}`,
         },
@@ -165,7 +166,8 @@ export default function OverviewView(): ReactElement {
           <div className="card full">
             <EmptyState title="No realtime snapshots were read, and no schedule">
               <p>
-                Any issues below say why. Drop GTFS-Realtime snapshots or a GTFS schedule, loose or zipped.
+                Any issues below say why. Drop GTFS-Realtime snapshots, tables of positions or trip updates,
+                or a GTFS schedule, loose or zipped.
               </p>
             </EmptyState>
           </div>
@@ -191,6 +193,7 @@ export default function OverviewView(): ReactElement {
             />
           </>
         )}
+        <TableList />
         <IssueSummary />
         <Files />
         <KeepingNote />

@@ -17,7 +17,8 @@ function Stream({ stream }: { stream: StreamSummary }): ReactElement {
   const { gaps, routes } = stream;
   const facts = [
     stream.holds.join(', '),
-    plural(stream.snapshots, 'snapshot'),
+    stream.isTable && 'from a table',
+    plural(stream.snapshots, stream.isTable ? 'moment' : 'snapshot'),
     stream.interval !== null && `every ${formatDuration(stream.interval)}`,
     formatBytes(stream.bytes),
     plural(stream.trips, 'trip'),

@@ -21,6 +21,7 @@ const ChooseDialog = lazy(() => import('../choose/ChooseDialog'));
 const FilterBar = lazy(() => import('../filter/FilterBar'));
 const RecordingBar = lazy(() => import('../recording/RecordingBar'));
 const StopPanel = lazy(() => import('../stops/StopPanel'));
+const TableQuestions = lazy(() => import('../inputTables/TableQuestions'));
 const TripPanel = lazy(() => import('../trips/TripPanel'));
 
 export function App(): ReactElement {
@@ -43,6 +44,7 @@ export function App(): ReactElement {
       <UpdateNotice />
       <Suspense>{mayRecord && <RecordingBar />}</Suspense>
       {overview && <MemoryNotice overview={overview} />}
+      <Suspense>{overview && overview.tables.length > 0 && <TableQuestions />}</Suspense>
       {error && (
         <div className="notice" role="alert">
           <Icon name="warning" />

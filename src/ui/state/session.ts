@@ -185,7 +185,7 @@ export function configure(change: Partial<Settings>): void {
   const settings = { ...session.get().settings, ...change };
   update({ settings });
   saveSettings(settings);
-  void run(() => engine().configure(settings));
+  void run(() => engine().configure(settings, onProgress));
 }
 
 /** For views, which are drawn only while something is open. */

@@ -30,7 +30,8 @@ export function Welcome(): ReactElement {
           </svg>
           <h2 id="drop-title">Drop a realtime archive or a schedule anywhere on this page</h2>
           <p>
-            Zips, tars, folders or loose files, nested and named in any way. Later drops add to what is open.
+            Snapshots, or tables in CSV, Parquet or JSON Lines: loose, in folders, zips or tars, and named in
+            any way. Later drops add to what is open.
           </p>
           <div className="choices">
             <button className="button primary" onClick={pickFiles}>
