@@ -15,10 +15,9 @@ const ORDER = {
     'base', 'tables', 'archive', 'workspace', 'schedule', 'realtime', 'trails', 'trips', 'logbooks', 'validation',
     'analysis', 'export', 'simulator', 'pipeline', ['ui', 'cli'],
   ],
+  'src/trips': ['repairs', 'streams', 'identity', 'matching', 'paths', 'events', 'calls', 'motion'],
   'src/pipeline': ['api', 'pool', 'ingest', 'results', 'queries', 'recording'],
 };
-/** Folders whose subfolders may still import each other in a circle. */
-const TANGLED = ['src/trips'];
 /** A longer listing no longer tells the folder's story. Tests are not counted. */
 const MOST_FILES = 25;
 
@@ -64,7 +63,7 @@ export default defineConfig(
     plugins: { layout: layoutRules(import.meta.dirname) },
     rules: {
       'layout/order': ['error', ORDER],
-      'layout/no-circles': ['error', [...Object.keys(ORDER), ...TANGLED]],
+      'layout/no-circles': ['error', Object.keys(ORDER)],
       'layout/folder-size': ['error', MOST_FILES],
     },
   },

@@ -17,6 +17,8 @@ import { percentile, sortedValues } from './statistics';
 
 const INTERPOLATED = BASES.indexOf('interpolated');
 const BUNCHED_SHARE = 0.5;
+/** The widest margins, in seconds, with which a time still says something of each measure. */
+const RESOLVED = { dwell: 15, run: 60, punctuality: 120 };
 
 /** The rows that pass the filter, to be measured in one way. */
 export class Selection {
@@ -73,7 +75,13 @@ export class Selection {
     const departed = this.departed();
     const { from } = this.observer.runs(departed);
     this.leftOut.sift('departures whose next stop was not observed', departed, from);
-    return this.timed(from, (row) => row + 1);
+    const { arrivalMargin, departureMargin } = this.logbook.events;
+    const resolved = this.keep(
+      from,
+      `runs with an end that the feed does not give to within ${RESOLVED.run} s`,
+      (row) => Math.max(departureMargin[row], arrivalMargin[row + 1]) <= RESOLVED.run,
+    );
+    return this.timed(resolved, (row) => row + 1);
   }
 
   dwell(): Measured {
@@ -83,7 +91,12 @@ export class Selection {
     rows = this.keep(rows, 'interpolated times', (row) => events.basis[row] !== INTERPOLATED);
     rows = this.keep(
       rows,
-      'stops with one time for both arrival and departure',
+      `arrivals or departures that the feed does not give to within ${RESOLVED.dwell} s`,
+      (row) => Math.max(events.arrivalMargin[row], events.departureMargin[row]) <= RESOLVED.dwell,
+    );
+    rows = this.keep(
+      rows,
+      'stops passed without standing, or with one time for both',
       (row) => events.departure[row] > events.arrival[row],
     );
     const dwell = valuesOf(rows, (row) => events.departure[row] - events.arrival[row]);
@@ -133,9 +146,14 @@ export class Selection {
   punctuality(earliest: number, latest: number): Measured {
     const { observer } = this;
     let rows = this.observed();
-    const { scheduledArrival } = this.logbook.events;
+    const { scheduledArrival, arrivalMargin, departureMargin } = this.logbook.events;
     rows = this.keep(rows, 'stops with no scheduled time', (row) => scheduledArrival[row] !== 0);
     rows = this.keep(rows, 'first stops not seen to be left', (row) => !Number.isNaN(observer.delayAt(row)));
+    rows = this.keep(
+      rows,
+      `times that the feed does not give to within ${RESOLVED.punctuality} s`,
+      (row) => (observer.isOrigin(row) ? departureMargin : arrivalMargin)[row] <= RESOLVED.punctuality,
+    );
     const delay = valuesOf(rows, (row) => observer.delayAt(row));
     return this.measured(rows, (members) => {
       let [early, late] = [0, 0];

@@ -52,7 +52,8 @@ export function firstIndexWhere(length: number, passes: (index: number) => boole
   return low;
 }
 
-type TypedArray = Uint8Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
+type TypedArray =
+  Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
 /** A copy with another length. */
 export function resized<Values extends TypedArray>(values: Values, length: number): Values {

@@ -9,7 +9,7 @@ export type ImportedLogbook = TableData;
 const NEEDED = ['action', 'minimum_time', 'maximum_time', 'stop_id'];
 const OTHERS = `unique_trip_id trip_id route_id latest_information_time stop_name service_date direction_id
   scheduled_trip_id vehicle_id stop_order stop_sequence arrival_time departure_time basis scheduled_arrival_time
-  scheduled_departure_time track route_name`.split(/\s+/);
+  scheduled_departure_time track route_name arrival_margin departure_margin`.split(/\s+/);
 
 export const LOGBOOK_FILE = file(
   'logbook.csv',

@@ -92,6 +92,8 @@ function eventAt(cells: Cells, row: number): StopEvent | string {
     latestInformationTime: time('latest_information_time'),
     arrival: time('arrival_time'),
     departure: time('departure_time'),
+    arrivalMargin: parseCount(cells.text('arrival_margin', row)),
+    departureMargin: parseCount(cells.text('departure_margin', row)),
     basis: BASES.find((word) => word === cells.text('basis', row)) ?? '',
     scheduledArrival: time('scheduled_arrival_time'),
     scheduledDeparture: time('scheduled_departure_time'),

@@ -14,6 +14,9 @@ export interface AccuracyCase {
   targets: Partial<Record<Figure, number>>;
 }
 
+/** Buses drive past stops and wait at lights. Trains do neither. */
+const STREET = { passing: 0.35, lights: 0.35 };
+
 /** Two hours across midnight, with the default 30 s snapshots, loop, gaps in stop_sequence and GPS noise. */
 function styleCase(
   name: string,
@@ -22,7 +25,7 @@ function styleCase(
 ): AccuracyCase {
   return {
     name,
-    options: { seed: 21, ...options },
+    options: { seed: 21, ...(['nyct', 'blocks', 'dated'].includes(options.style) ? {} : STREET), ...options },
     withSchedule: true,
     targets: { found: 0.98, invented: 0.005, onePiece: 0.98, windowsOverlapping: 0.95, medianArrivalError },
   };
@@ -43,6 +46,10 @@ export const STYLE_CASES: AccuracyCase[] = [
   styleCase('DIFFERENTIAL', { style: 'differential' }),
   styleCase('Updates and positions apart', { style: 'separate' }),
   styleCase('No trip_id, past stops kept', { style: 'nameless' }, 1),
+  styleCase('Reports dated by what changed', { style: 'dated' }, 1),
+  styleCase('STOPPED_AT whenever a stop is near', { style: 'nearby' }, 10),
+  styleCase('STOPPED_AT while on the station’s track', { style: 'blocks' }),
+  styleCase('Predictions by the minute', { style: 'rounded' }),
 ];
 
 const COMMON_FAULTS = { renamed: 0.1, missing: 0.1, vanishing: 0.05, corrupt: 0.01 };

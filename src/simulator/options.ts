@@ -13,6 +13,10 @@ export const STYLE_NAMES = [
   'differential',
   'separate',
   'nameless',
+  'dated',
+  'nearby',
+  'blocks',
+  'rounded',
 ] as const;
 export type FeedStyleName = (typeof STYLE_NAMES)[number];
 
@@ -75,6 +79,9 @@ export interface Scenario {
   vehicleEntities: boolean;
   /** The standard deviation along each axis, in metres. */
   gpsNoise: number;
+  /** The share of stops that vehicles drive past, and of runs between stops that wait at a light. */
+  passing: number;
+  lights: number;
   /** Whether the schedule has shapes, and distances along them. */
   shapes: boolean;
   /** Whether service alerts are published, as a feed of their own. */
@@ -102,6 +109,8 @@ const DEFAULTS: Scenario = {
   vehicleDescriptors: true,
   vehicleEntities: true,
   gpsNoise: 8,
+  passing: 0,
+  lights: 0,
   shapes: true,
   alerts: false,
   faults: {

@@ -22,6 +22,8 @@ export interface Accuracy {
   windowsOverlapping: number;
   /** In seconds, over the stops found. An empty arrival_time is infinitely wrong. */
   medianArrivalError: number;
+  /** Of the stops found, those whose true arrival lies within the margin. */
+  withinMargin: number;
   counts: { realStops: number; servedRows: number; runs: number };
   misses: {
     notFound: { run: TrueRun; stop: TrueStop }[];
@@ -170,6 +172,10 @@ export function scoreAccuracy(simulation: Truth, rows: EventRow[]): Accuracy {
         row.arrival_time ? Math.abs(Number(row.arrival_time) - stop.arrival) : Infinity,
       ),
     ),
+    withinMargin:
+      findings.filter(
+        ({ row, stop }) => Math.abs(Number(row.arrival_time) - stop.arrival) <= Number(row.arrival_margin),
+      ).length / findings.length,
     counts: { realStops: real.length, servedRows, runs: runs.length },
     misses: { notFound: real.filter(({ stop }) => !claims.has(stop)), invented, notInOnePiece, windowsOff },
   };

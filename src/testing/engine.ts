@@ -1,4 +1,4 @@
-import type { InputFile } from '../pipeline/api';
+import { DEFAULT_SETTINGS, type InputFile, type Settings } from '../pipeline/api';
 import { createEngine } from '../pipeline/engine';
 import { Pool } from '../pipeline/pool/pool';
 import { TASKS } from '../pipeline/pool/tasks';
@@ -10,6 +10,7 @@ export interface TestEngineOptions {
   workers?: number;
   shardBytes?: number;
   roomForRows?: number;
+  settings?: Partial<Settings>;
 }
 
 /** The real engine, with its pool's tasks run on this thread. */
@@ -29,6 +30,7 @@ export const filesOf = (snapshots: Iterable<{ name: string; bytes: Uint8Array }>
 /** Opens files in a new engine, and gives its overview and downloads. */
 export async function openFiles(files: InputFile[], options?: TestEngineOptions) {
   const engine = testEngine(options);
+  await engine.configure({ ...DEFAULT_SETTINGS, ...options?.settings });
   const overview = await engine.open(files);
   const text = async (name: string) => (await engine.download(name)).text();
   const csv = async (name: string) => parseCsv(await text(name));

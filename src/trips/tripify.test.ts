@@ -38,7 +38,8 @@ describe('one trip', () => {
     });
     expect(actions).toEqual(passed('A B C'));
     expect(windows).toEqual(['A 30-60', 'B 90-120', 'C 120-150']);
-    expect(arrivals).toEqual(['45 prediction', '105 prediction', '140 prediction']);
+    // Predictions were revised here, so the terminal's gives way a little, to leave time for a stay.
+    expect(arrivals).toEqual(['45 prediction', '105 prediction', '138 prediction']);
     expect(trips).toMatchObject([{ unique_trip_id: `t_${T0 + 30}`, status: 'complete', reason: '' }]);
     expect(clean).toHaveLength(3);
   });
@@ -52,7 +53,7 @@ describe('one trip', () => {
     });
     expect(actions).toEqual(['A STOPPED_OR_SKIPPED', 'B STOPPED_AT', 'C EN_ROUTE_TO']);
     expect(windows).toEqual(['A 0-30', 'B 0-90', 'C 90-']);
-    expect(arrivals).toEqual(['10 reported', '28 vehicle', '400 prediction']);
+    expect(arrivals).toEqual(['10 reported', '27 vehicle', '400 prediction']);
   });
 
   test('a vanished trip abandons the stops that it cannot have reached', async () => {

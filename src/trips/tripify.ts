@@ -1,32 +1,56 @@
 /** From joined trails to trips and stop events. Every heuristic starts here. */
+import { evenSample, groupBy } from '../base/collections';
+import { HOUR, localDay } from '../base/time';
 import { HOLDS_POSITION, HOLDS_TRIP_UPDATE } from '../realtime/snapshot';
-import { tripNameOf, vehicleOf } from '../realtime/subject';
+import { tripIdOf, tripNameOf, vehicleOf } from '../realtime/subject';
+import type { Span } from '../trails/trail';
+import type { Trail } from '../trails/reader';
 import type { TripOptions } from './calls/corrections';
-import type { TracedStream } from './streams/traced';
+import type { Draft } from './calls/draft';
+import { PositionDrafter } from './calls/fromPositions';
+import { UpdateDrafter } from './calls/fromUpdates';
+import { type ReportHabits, reportHabitsOf } from './calls/reportHabits';
+import { describeStyle } from './calls/style';
+import { recordTrip, type TripWithEvents } from './calls/tripRecord';
 import { linkRuns } from './identity/linking';
 import { PositionIndex } from './identity/positionIndex';
 import { positionChains } from './identity/positionRuns';
-import { buildFromPositions } from './positionTrips';
 import { type Run, runsOf } from './identity/runs';
+import { learnFrom, measureTrust, timeRun } from './motion/model';
+import {
+  LIST,
+  PREDICTED_ARRIVAL,
+  PREDICTED_DEPARTURE,
+  REPORTED_ARRIVAL,
+  REPORTED_DEPARTURE,
+  STATUS,
+} from './motion/evidence';
+import { type Doubt, Doubts, type Reading } from './reading';
 import { StreamReader } from './streams/reader';
-import { describeStyle } from './calls/style';
-import type { TripWithEvents } from './calls/tripRecord';
-import { UpdateTrips } from './updateTrips';
-import { hasFix, namesStop } from './calls/vehicleReports';
+import type { TracedStream } from './streams/traced';
 
-/** How a stream was read. */
-export interface Reading {
-  /** Short phrases, such as `delays only`. */
-  styles: string[];
-  /** What is lost for want of a schedule, or empty. */
-  withoutSchedule: string;
-}
+type Chain = readonly (Span & { trail: Trail })[];
+type Found = Generator<[TracedStream, TripWithEvents] | null>;
 
-const SAMPLED_TRAILS = 20;
+/** How far a stream can be trusted on a day is measured on this many of its runs. */
+const SAMPLED_RUNS = 60;
+/** Days are parted when fewest vehicles run. */
+const DAY_BEGINS = 3 * HOUR;
+
+const DOUBTED: Record<number, Doubt['evidence']> = {
+  [STATUS]: 'statuses',
+  [REPORTED_ARRIVAL]: 'reported times',
+  [REPORTED_DEPARTURE]: 'reported times',
+  [LIST]: 'dropped stops',
+  [PREDICTED_ARRIVAL]: 'predictions',
+  [PREDICTED_DEPARTURE]: 'predictions',
+};
 
 export class Tripifier {
   /** Complete once `trips` has run to its end. */
   readonly readings = new Map<TracedStream, Reading>();
+  private readonly doubts = new Map<TracedStream, Doubts>();
+  private readonly habits = new Map<StreamReader, ReportHabits>();
   private readonly readers: Map<TracedStream, StreamReader>;
   private readonly positions = new Map<TracedStream, PositionIndex>();
 
@@ -41,19 +65,26 @@ export class Tripifier {
       this.readings.set(stream, {
         styles: reader.isDifferential ? ['DIFFERENTIAL'] : [],
         withoutSchedule: '',
+        doubts: [],
       });
-      if (stream.holds & HOLDS_POSITION) this.positions.set(stream, new PositionIndex(reader));
+      this.doubts.set(stream, new Doubts());
+      if (!(stream.holds & HOLDS_POSITION)) continue;
+      this.positions.set(stream, new PositionIndex(reader));
+      const habits = reportHabitsOf(reader);
+      this.habits.set(reader, habits);
+      this.doubts.get(stream)!.add({ evidence: 'STOPPED_AT', ...habits.checkedStays });
     }
   }
 
   /** Yields `null` now and then, so that the caller can pause. */
-  *trips(): Generator<[TracedStream, TripWithEvents] | null> {
+  *trips(): Found {
     for (const stream of this.streams) if (stream.holds & HOLDS_TRIP_UPDATE) yield* this.fromUpdates(stream);
     // These come last, to take only the reports that no trip update claimed.
     for (const [stream, index] of this.positions) yield* this.fromPositions(stream, index);
+    for (const [stream, reading] of this.readings) reading.doubts = this.doubts.get(stream)!.telling;
   }
 
-  private *fromUpdates(stream: TracedStream): Generator<[TracedStream, TripWithEvents] | null> {
+  private *fromUpdates(stream: TracedStream): Found {
     const reader = this.readers.get(stream)!;
     const runs: Run[] = [];
     for (const trail of stream.trails) {
@@ -64,14 +95,15 @@ export class Tripifier {
     runs.sort((a, b) => a.first - b.first);
     const chains = linkRuns(runs, stream.timeline);
     const sources = [stream, ...this.streams.filter((other) => this.pairs.get(other) === stream)];
-    const builder = new UpdateTrips(
+    const drafter = new UpdateDrafter(
       reader,
       runs,
       chains,
       sources.flatMap((source) => this.positions.get(source) ?? []),
+      this.habits,
       this.options,
     );
-    const { style } = builder;
+    const { style } = drafter;
     const lost = style.sequencesOnly
       ? 'its stops have no IDs'
       : style.delaysOnly
@@ -80,36 +112,68 @@ export class Tripifier {
           ? 'stops between those it names are missing'
           : '';
     this.describe(stream, chains.length > 0 ? describeStyle(style) : [], lost);
-    for (const chain of chains) yield [stream, builder.build(chain)];
+    yield* this.timed(stream, chains, (chain) => [drafter.draft(chain)]);
   }
 
-  private *fromPositions(
-    stream: TracedStream,
-    index: PositionIndex,
-  ): Generator<[TracedStream, TripWithEvents] | null> {
+  private *fromPositions(stream: TracedStream, index: PositionIndex): Found {
     const { reader, trails } = index;
-    const sample = trails
-      .filter((_, at) => at % Math.ceil(trails.length / SAMPLED_TRAILS) === 0)
-      .flatMap((trail) => reader.positions(trail));
-    const [named, fixed] = [namesStop, hasFix].map((test) => 2 * sample.filter(test).length > sample.length);
+    const habits = this.habits.get(reader)!;
+    const { namesStops, hasFixes } = habits;
     const isAlone = !(stream.holds & HOLDS_TRIP_UPDATE) && !this.pairs.has(stream);
-    const style = named
-      ? `positions with stop and status${fixed ? ', and GPS' : ''}`
-      : fixed
+    const style = namesStops
+      ? `positions with stop and status${hasFixes ? ', and GPS' : ''}`
+      : hasFixes
         ? 'GPS only'
         : 'positions that name no trip or place';
-    const lost = named ? 'stops between those it names are missing' : 'GPS alone gives no stop events';
+    const lost = namesStops ? 'stops between those it names are missing' : 'GPS alone gives no stop events';
     this.describe(stream, [style], isAlone && trails.length > 0 ? lost : '');
 
     const chains = positionChains(index, ({ subject }) =>
       stream.timetables.all.some((schedule) => schedule.tripsById.has(subject.tripId)),
     );
-    for (const chain of chains) {
-      for (const found of buildFromPositions(chain, reader, this.options)) {
-        // Beside trip updates, a vehicle that only lingers with a trip's ID is no trip.
-        if (isAlone || found.trip.endTime > found.trip.startTime) yield [stream, found];
+    const drafter = new PositionDrafter(reader, habits, this.options);
+    for (const found of this.timed(stream, chains, (chain) => drafter.draft(chain))) {
+      // Beside trip updates, a vehicle that only lingers with a trip's ID is no trip.
+      yield found && (isAlone || found[1].trip.endTime > found[1].trip.startTime) ? found : null;
+    }
+  }
+
+  /** Nothing that is learnt on one day touches another. Only one route's drafts are held at a time. */
+  private *timed<Own extends Chain>(
+    stream: TracedStream,
+    chains: readonly Own[],
+    draft: (chain: Own) => Draft[],
+  ): Found {
+    const { timeline, timetables } = stream;
+    const doubts = this.doubts.get(stream)!;
+    const zone = timetables.best?.timeZone ?? 'UTC';
+    const routeOf = ([
+      {
+        trail: { subject },
+      },
+    ]: Own): string =>
+      subject.routeId || (timetables.best?.tripsById.get(tripIdOf(subject))?.route?.id ?? '');
+    for (const day of groupBy(chains, ([{ first }]) =>
+      localDay(timeline.times[first] - DAY_BEGINS, zone),
+    ).values()) {
+      const sample = new Map(evenSample(day, SAMPLED_RUNS).map((chain) => [chain, draft(chain)]));
+      const { trust, disagreements } = measureTrust([...sample.values()].flat());
+      for (const { source, checked, disagreed } of disagreements)
+        doubts.add({ evidence: DOUBTED[source], checked, disagreed });
+      for (const route of groupBy(day, routeOf).values()) {
+        const drafts = route.flatMap((chain) => sample.get(chain) ?? draft(chain));
+        const lessons = learnFrom(drafts, trust);
+        for (const run of drafts) {
+          doubts.add({
+            evidence: 'named stops',
+            checked: run.vehicle.reports.length,
+            disagreed: run.vehicle.misnamed,
+          });
+          timeRun(run, trust, lessons);
+          yield [stream, recordTrip(run)];
+        }
+        yield null;
       }
-      yield null;
     }
   }
 

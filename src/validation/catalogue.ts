@@ -2,6 +2,7 @@
 import { INPUT_RULES } from './inputRules';
 import { ALERT_RULES } from './realtime/alerts';
 import { ARCHIVE_RULES } from './realtime/archive';
+import { READING_RULES } from './realtime/readings';
 import { SNAPSHOT_RULES } from './realtime/snapshot';
 import type { Rule } from './rule';
 import { SCHEDULE_CHECKS } from './schedule/validate';
@@ -11,6 +12,7 @@ export const CATALOGUE: readonly Rule[] = [
   ...INPUT_RULES,
   ...TABLE_RULES,
   ...new Set(SCHEDULE_CHECKS.flatMap((check) => check.rules)),
+  ...READING_RULES,
   ...ARCHIVE_RULES,
   ...SNAPSHOT_RULES,
   ...ALERT_RULES,

@@ -12,7 +12,7 @@ import {
   type RouteProperties,
   type StopProperties,
 } from './features';
-import { outlineOf, placeOf } from './paths';
+import { outlineOf, placeOf } from '../../trips/paths/ways';
 
 export interface NetworkLayers {
   routes: FeatureCollection<LineString, RouteProperties>;

@@ -14,7 +14,7 @@ import {
   pointAt,
 } from './features';
 import { networkOf } from './network';
-import { outlineOf, placeOf, simplify } from './paths';
+import { outlineOf, placeOf, simplify } from '../../trips/paths/ways';
 
 export type Notes<Properties> = FeatureCollection<Point | LineString, Properties>;
 

@@ -13,7 +13,7 @@ import {
   type SegmentProperties,
   type StopServiceProperties,
 } from './features';
-import { pathBetween, placeOf } from './paths';
+import { pathBetween, placeOf } from '../../trips/paths/ways';
 
 /** A stop with coordinates. Each has one such object. */
 export interface Site {

@@ -11,7 +11,7 @@ import type { Trail } from '../../trails/reader';
 import { isServed } from '../../trips/events/trip';
 import { ACTIONS } from '../../trips/events/vocabulary';
 import { colorOf } from './network';
-import { pathBetween, placeOf } from './paths';
+import { pathBetween, placeOf } from '../../trips/paths/ways';
 import { LONGEST_GPS_SILENCE, type Track, type VehicleProperties } from './replay';
 
 /** A fix stamped further than this from its snapshot is dated by the snapshot. */

@@ -12,3 +12,4 @@ export * from './filter';
 export * from './opening';
 export * from './overview';
 export * from './tables';
+export type { RunCurve } from '../../analysis/curve';

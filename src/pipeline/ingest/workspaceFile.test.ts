@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { sortedByText } from '../../base/collections';
 import { Random } from '../../simulator/random';
 import { simulate, type SimulationOptions } from '../../simulator/simulate';
 import { fileOf, filesOf, openFiles, parseCsv } from '../../testing/engine';
@@ -131,7 +132,11 @@ test('a version-1 workspace opens whole', async () => {
   const fixture = (name: string) =>
     readFileSync(new URL(`../../workspace/fixtures/version-1${name}`, import.meta.url));
   const { csv, overview } = await openFiles([fileOf('old.tripbook', fixture('.tripbook'))]);
-  expect(await csv('stop_events.csv')).toMatchObject(parseCsv(fixture('.stop_events.csv').toString()));
+  // Trips go by their estimated start, which is no part of what was saved.
+  const byTrip = (rows) => sortedByText(rows, (row) => row.unique_trip_id);
+  expect(byTrip(await csv('stop_events.csv'))).toMatchObject(
+    byTrip(parseCsv(fixture('.stop_events.csv').toString())),
+  );
   expect(overview.schedules).toHaveLength(1);
   expect(overview.alerts.versions).toBeGreaterThan(0);
   expect(overview.issues.map((rule) => rule.code)).toContain('TruncatedSnapshot');

@@ -15,6 +15,7 @@ const QUERIES = {
   ...from(() => import('./schedule'), ['metadata', 'tripsPerDay', 'usesOfId']),
   ...from(() => import('./stopDetails'), ['stopDetails']),
   ...from(() => import('./stringline'), ['stringline']),
+  ...from(() => import('./trip'), ['runCurve']),
   ...from(() => import('./tables'), ['rows', 'rulesOf', 'measure', 'downloadRows', 'download']),
 };
 

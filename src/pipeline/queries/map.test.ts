@@ -19,14 +19,14 @@ function snapshots(entityAt: (time: number) => object | null) {
   });
 }
 
-/** Four minutes from stop to stop, where the schedule allows three and then two and a half. */
+/** Four minutes from stop to stop, with ten seconds at each, where the schedule allows three and then two and a half. */
 const updates = () =>
   snapshots((now) => {
     const stopTimeUpdate = ['A', 'B', 'C']
       .map((stopId, at) => ({
         stopId,
         arrival: { time: EIGHT + 10 + at * 240 },
-        departure: { time: EIGHT + 10 + at * 240 },
+        departure: { time: EIGHT + 20 + at * 240 },
       }))
       .filter(({ departure }) => departure.time > now);
     return stopTimeUpdate.length > 0
@@ -55,8 +55,8 @@ test('segments have speed and time lost, and follow the shape', async () => {
   const { segments } = await engine.mapService(NO_FILTER);
   // 1,112 m straight, then two legs of 963 m.
   expect(segments.features.map(({ properties }) => properties)).toMatchObject([
-    { name: 'Alder → Birch', speed: 17, lost: 60 },
-    { name: 'Birch → Cedar', speed: 29, lost: 90 },
+    { name: 'Alder → Birch', speed: 17, lost: 50 },
+    { name: 'Birch → Cedar', speed: 30, lost: 80 },
   ]);
   expect(await engine.stopDetails('B', NO_FILTER)).toMatchObject({ name: 'Birch', calls: [{ delay: 70 }] });
 });

@@ -11,7 +11,7 @@ import {
 } from '../../analysis/map/features';
 import { networkOf } from '../../analysis/map/network';
 import { alertFeatures, issueFeatures, keyOfIssue, type Notes } from '../../analysis/map/notes';
-import { pathBetween, placeOf, simplify } from '../../analysis/map/paths';
+import { pathBetween, placeOf, simplify } from '../../trips/paths/ways';
 import { LONGEST_GPS_SILENCE } from '../../analysis/map/replay';
 import { segmentFeatures, stopFeatures } from '../../analysis/map/service';
 import { type Fleet, tracksOf } from '../../analysis/map/tracks';

@@ -156,6 +156,7 @@ function summarize(
   const trips = logbook.trips.filter((trip) => trip.stream === name);
   const unmatched = trips.filter((trip) => !trip.match);
   const { times } = timeline;
+  const { styles, withoutSchedule } = readings.get(name)!;
   return {
     name,
     holds: HOLDINGS.filter(([bit]) => holds & bit).map(([, word]) => word),
@@ -169,7 +170,8 @@ function summarize(
     isTable: snapshots[0].table !== undefined,
     gaps: timeline.outages.map((at) => ({ from: times[at], to: times[at + 1] })),
     trips: trips.length,
-    ...readings.get(name)!,
+    styles,
+    withoutSchedule,
     matched: trips.length - unmatched.length,
     mismatches: [...groupBy(unmatched, (trip) => trip.mismatch)]
       .map(([reason, { length }]) => ({ reason, count: length }))

@@ -1,5 +1,5 @@
 /** Where the events and issues of a set of results are. */
-import { placeOf } from '../../analysis/map/paths';
+import { placeOf } from '../../trips/paths/ways';
 import type { Site, SiteFinder } from '../../analysis/map/service';
 import { fixesOf } from '../../analysis/map/tracks';
 import { getOrAdd, groupBy } from '../../base/collections';

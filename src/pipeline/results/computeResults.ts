@@ -19,6 +19,7 @@ import { checkAlerts } from '../../validation/realtime/alerts';
 import { checkArchive } from '../../validation/realtime/archive';
 import { StreamReport } from '../../validation/realtime/archive/context';
 import { checkContinuity } from '../../validation/realtime/archive/continuity';
+import { readingIssues } from '../../validation/realtime/readings';
 import { issuesOf } from '../../validation/realtime/streamIssues';
 import { alertsOf, updatedTripTest } from './alerts';
 import type { Settings } from '../api';
@@ -57,6 +58,7 @@ export async function computeResults(
     faultIssues(workspace.faults, streams),
     streams.flatMap(unmergedIssues),
     streams.flatMap(guessedTimeIssues),
+    streams.flatMap((stream) => readingIssues(stream, readings.get(stream.name)!)),
     imported.issues,
   ];
   if (settings.validate) {

@@ -4,7 +4,7 @@ import type { Schedule } from '../../schedule/schedule';
 import type { TracedStream } from '../../trips/streams/traced';
 import { type Logbook, LogbookBuilder } from '../../trips/events/logbook';
 import type { Timetables } from '../../trips/streams/timetables';
-import type { Reading } from '../../trips/tripify';
+import type { Reading } from '../../trips/reading';
 import type { Issue } from '../../validation/issue';
 import type { LogbookSummary } from '../api';
 import type { CoveredStream } from '../ingest/coverage';

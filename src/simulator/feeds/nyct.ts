@@ -2,8 +2,8 @@
 import { clockTime, pad } from '../clock';
 import { Random } from '../random';
 import type { ScheduledTrip } from '../world/timetable';
-import type { Label } from './listing';
-import type { Report } from './report';
+import type { Label, Listing } from './listing';
+import { type Report, reportOn } from './report';
 import type { FeedStyle } from './style';
 import {
   ENTITY,
@@ -145,4 +145,38 @@ export const nyct: FeedStyle = {
       },
     },
   ],
+};
+
+/** Seconds for which a train holds a station's stretch of track before it stands, and after it has left. */
+const OVERREACH = 25;
+
+/** The same run, as the signals see it. */
+function bySignals(listing: Listing): Listing {
+  const { run } = listing;
+  const visits = run.visits.map((visit, at) => ({
+    ...visit,
+    arrival: at === 0 ? visit.arrival : Math.max(visit.arrival - OVERREACH, run.visits[at - 1].departure + 2),
+    departure: visit.departure + (at < run.visits.length - 1 ? OVERREACH : 0),
+  }));
+  visits.forEach(
+    (visit, at) => (visit.departure = Math.min(visit.departure, (visits[at + 1]?.arrival ?? Infinity) - 1)),
+  );
+  return { ...listing, run: { ...run, visits } };
+}
+
+/** As the A, C and E: a train is at a stop for as long as it is on the station's stretch of track. */
+export const blocks: FeedStyle = {
+  ...nyct,
+  feeds: (scenario, routeIds) =>
+    nyct.feeds(scenario, routeIds).map((feed) => ({
+      ...feed,
+      writeEntities(wire, _reports, moment) {
+        const reports = moment.listings.map((listing) => reportOn(bySignals(listing), moment.time, scenario));
+        feed.writeEntities(
+          wire,
+          reports.filter((report) => report !== null),
+          moment,
+        );
+      },
+    })),
 };

@@ -5,11 +5,12 @@ import {
   fullDataset,
   STANDARD_HABITS,
   type TripUpdate,
+  tripUpdateStyle,
   type VehiclePosition,
   writeTripUpdate,
   writeVehicle,
 } from './entities';
-import { isOnTheRoad, locate, nextStop, type Report } from './report';
+import { type Forecast, isOnTheRoad, locate, nextStop, type Report } from './report';
 import { riderStopTime } from './stopTimes';
 import type { FeedStyle } from './style';
 import { VEHICLE_STATUS } from './wire';
@@ -54,3 +55,17 @@ export const separate: FeedStyle = {
     },
   ],
 };
+
+/** As Kingston's: the timetable to the minute plus the present delay, so that several stops share one time. */
+export const rounded = tripUpdateStyle((report) => {
+  const { run, ahead } = report;
+  if (ahead.length === 0 || !isOnTheRoad(report)) return plainUpdate(report);
+  const planned = ({ call }: Forecast): number => 60 * Math.round((call.offsets?.arrival ?? 0) / 60);
+  const { departure: left, offsets } = run.visits[Math.max(0, report.passed - 1)];
+  const start = left - 60 * Math.round((offsets?.departure ?? 0) / 60);
+  const stopTimes = ahead.map((forecast) => {
+    const time = Math.max(start + planned(forecast), report.time);
+    return riderStopTime(run, { ...forecast, arrival: time, departure: time });
+  });
+  return { trip: EVERY_TRIP_FIELD, stopTimes };
+});

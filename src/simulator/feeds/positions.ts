@@ -1,7 +1,7 @@
 /** Styles with vehicle positions and no trip updates. */
 import type { Scenario } from '../options';
 import { Random } from '../random';
-import { move, type Point } from '../world/geometry';
+import { move, type Point, pointAlong } from '../world/geometry';
 import { fullDataset, STANDARD_HABITS, writePlainHeader, writeVehicle } from './entities';
 import { isOnTheRoad, locate, nextStop, type Report, reportOn } from './report';
 import type { FeedStyle } from './style';
@@ -73,5 +73,65 @@ export const gps: FeedStyle = {
         }
       },
     },
+  ],
+};
+
+/** Seconds into a run between stops at which a train passes its next signal, after the one that it leaves by. */
+const SIGNAL_SPACING = 22;
+
+/** As in Boston: a report is renewed only when its status or its stretch of track changes, and bears that time. */
+export const dated: FeedStyle = {
+  ...STANDARD_HABITS,
+  feeds: (scenario) => [
+    fullDataset('vehicles', (wire, report) => {
+      if (!isOnTheRoad(report)) return;
+      const { run, passed, state, time } = report;
+      const since =
+        state === 'standing'
+          ? run.visits[passed].arrival
+          : time - ((time - run.visits[passed - 1].departure) % SIGNAL_SPACING);
+      const { call } = nextStop(report);
+      const status = state === 'standing' ? VEHICLE_STATUS.stoppedAt : VEHICLE_STATUS.inTransitTo;
+      // A train is drawn in the middle of its stretch of track.
+      const share =
+        state === 'standing'
+          ? 1
+          : Math.min((since - run.visits[passed - 1].departure + SIGNAL_SPACING / 2) / call.runTime, 0.9);
+      const position = passed === 0 ? call.stop.station : pointAlong(call.path, share);
+      const stop = { id: call.stop.id, sequence: call.sequence, status };
+      writeVehicle(
+        wire,
+        { ...report, time: since },
+        { trip: { id: true, route: true }, stop, position },
+        scenario,
+      );
+    }),
+  ],
+};
+
+/** Seconds on either side of a stop for which a bus is said to be at it. */
+const NEARBY = 25;
+
+/** As Washington's buses: STOPPED_AT whenever a stop is near, moving or not, with GPS and speed. */
+export const nearby: FeedStyle = {
+  ...STANDARD_HABITS,
+  feeds: (scenario) => [
+    fullDataset('vehicles', (wire, report) => {
+      if (!isOnTheRoad(report)) return;
+      const { run, passed, time } = report;
+      const near = run.visits.find(
+        ({ arrival, departure }) => time > arrival - NEARBY && time < departure + NEARBY,
+      );
+      const { stop, sequence } = near ?? run.visits[passed];
+      const status = near ? VEHICLE_STATUS.stoppedAt : VEHICLE_STATUS.inTransitTo;
+      const fix = locate(report, scenario);
+      const trip = { id: true, route: true };
+      writeVehicle(
+        wire,
+        report,
+        { trip, position: fix, motion: fix, stop: { id: stop.id, sequence, status } },
+        scenario,
+      );
+    }),
   ],
 };

@@ -1,9 +1,10 @@
 /** What the agency knows and expects of a run at one moment. Every style of feed is written from this. */
 import type { Scenario } from '../options';
 import { Random } from '../random';
+import { shareOfHop } from '../world/driving';
 import { pointAlong, type StreetPoint } from '../world/geometry';
 import { type Call, PLANNED_DWELL } from '../world/network';
-import type { Run, Visit } from '../world/operation';
+import type { Run } from '../world/operation';
 import type { Label, Listing } from './listing';
 
 export interface Forecast {
@@ -29,11 +30,6 @@ export interface Report {
 const NOISE_FLOOR = 1.5;
 const NOISE_SHARE = 0.04;
 const LEAST_NOTICE = 2;
-
-function shareOfHop(visits: Visit[], index: number, time: number): number {
-  const left = visits[index - 1].departure;
-  return Math.min(1, (time - left) / (visits[index].arrival - left));
-}
 
 /**
  * Predictions use only where the vehicle is and the planned times from there on, never the future.

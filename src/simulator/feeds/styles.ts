@@ -1,11 +1,11 @@
 import type { FeedStyleName } from '../options';
 import { delays, delaysSparse, tripDelay } from './delays';
 import { differential } from './differential';
-import { nyct } from './nyct';
+import { blocks, nyct } from './nyct';
 import { next, passed } from './oneStop';
 import { kept, nameless } from './pastStops';
-import { plain, separate } from './plain';
-import { gps, status } from './positions';
+import { plain, rounded, separate } from './plain';
+import { dated, gps, nearby, status } from './positions';
 import type { FeedStyle } from './style';
 
 export const STYLES: Record<FeedStyleName, FeedStyle> = {
@@ -22,4 +22,8 @@ export const STYLES: Record<FeedStyleName, FeedStyle> = {
   differential,
   separate,
   nameless,
+  dated,
+  nearby,
+  blocks,
+  rounded,
 };

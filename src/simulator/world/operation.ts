@@ -12,6 +12,8 @@ export interface Visit extends Call {
   arrival: number;
   departure: number;
   outcome: 'served' | 'skipped' | 'unreached';
+  /** A wait on the way here: how far along the path as a share of it, and for how long. */
+  light?: { share: number; seconds: number };
 }
 
 /** One vehicle working one trip. Times are Unix seconds. */
@@ -38,6 +40,10 @@ const LEAST_DWELL = 8;
 const LEAST_TURNAROUND = 45;
 const HOLD_UP_RATE = 0.012;
 const TIMEPOINT_SPACING = 6;
+/** Seconds that a run takes less at either end, if the vehicle does not stop there. */
+const SAVED_BY_PASSING = 5;
+/** This share of lights stand just before or after a stop, where a wait looks like a dwell. */
+const LIGHTS_BY_STOPS = 0.3;
 
 type Itinerary = {
   calls: Call[];
@@ -91,7 +97,7 @@ class Dispatcher {
     const cancelled = random.chance(faults.cancelled);
     const vanishes = random.chance(faults.vanishing);
     const itinerary = chooseItinerary(this.network, trip, this.scenario, random);
-    const visits = this.drive(itinerary, trip, dayStart, vehicleId, new Random(seed, 'traffic', key));
+    const visits = this.drive(itinerary, trip, dayStart, vehicleId, key);
 
     let reached = visits.length;
     let end = visits[reached - 1].departure;
@@ -132,8 +138,10 @@ class Dispatcher {
     trip: ScheduledTrip,
     dayStart: number,
     vehicleId: string,
-    random: Random,
+    key: number,
   ): Visit[] {
+    const { seed, passing, lights } = this.scenario;
+    const [random, street] = [new Random(seed, 'traffic', key), new Random(seed, 'street', key)];
     const start = dayStart + trip.start;
     const pullsUp = Math.max(
       start - random.integer(40, 150),
@@ -145,14 +153,21 @@ class Dispatcher {
     for (let i = 1; i < calls.length; i++) {
       const call = calls[i];
       congestion = 0.85 * congestion + random.normal(0.055);
-      const arrival = departure + Math.round(call.runTime * Math.exp(congestion + random.normal(0.07)));
       const skips = skipped.includes(call);
-      departure = skips ? arrival : arrival + this.dwell(trip, call, arrival, random);
-      if (!skips && call.offsets && i < calls.length - 1) {
+      // Some stops are much quieter than others.
+      const passes =
+        i < calls.length - 1 && street.chance(2 * passing * new Random(seed, call.stop.id).between(0, 1));
+      const light = street.chance(lights) ? waitAtLight(call, seed, street) : undefined;
+      const saved =
+        SAVED_BY_PASSING * (Number(passes) + Number(passing > 0 && visits[i - 1].arrival === departure));
+      const running = Math.round(call.runTime * Math.exp(congestion + random.normal(0.07))) - saved;
+      const arrival = departure + running + (light ? light.seconds + 2 * SAVED_BY_PASSING : 0);
+      departure = skips || passes ? arrival : arrival + this.dwell(trip, call, arrival, random);
+      if (!skips && !passes && call.offsets && i < calls.length - 1) {
         if (random.chance(HOLD_UP_RATE)) departure += random.integer(45, 280);
         if (i % TIMEPOINT_SPACING === 0) departure = Math.max(departure, start + call.offsets.departure);
       }
-      visits.push({ ...call, arrival, departure, outcome: skips ? 'skipped' : 'served' });
+      visits.push({ ...call, arrival, departure, light, outcome: skips ? 'skipped' : 'served' });
     }
     return visits;
   }
@@ -164,6 +179,13 @@ class Dispatcher {
     const crowd = Math.min(Math.max(gap / headway, 0), 1.8) ** 1.5;
     return LEAST_DWELL + Math.round((PLANNED_DWELL - LEAST_DWELL) * crowd * random.between(0.3, 1.7));
   }
+}
+
+/** Each street has its light in one place. */
+function waitAtLight({ stop }: Call, seed: number, random: Random): Visit['light'] {
+  const street = new Random(seed, 'light', stop.id);
+  const share = street.chance(LIGHTS_BY_STOPS) ? street.pick([0.03, 0.97]) : street.between(0.1, 0.9);
+  return { share, seconds: random.integer(2, 45) };
 }
 
 /** The sequence tells apart two visits to one stop, but would part the trips of two branches. */

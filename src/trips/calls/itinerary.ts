@@ -2,7 +2,6 @@
 import { MINUTE } from '../../base/time';
 import { RELATIONSHIP_BITS, STOP_RELATIONSHIP } from '../../realtime/snapshot';
 import { align, isSameStop } from '../matching/alignment';
-import type { Passage } from '../gps/trace';
 import { LONGEST_STEP_BACK, stopKey } from '../identity/runs';
 import { dueTime, type Forecast, type ListedStop, type Span, type UpdateSpan } from '../../trails/trail';
 import { sharedTail } from '../../trails/reader';
@@ -12,20 +11,27 @@ export class Visit {
   skipped = false;
   track = '';
   assignedStopId = '';
-  /** Whether its times were worked out from other stops', and if so whether from both sides, and across an outage. */
+  /** Whether its times were worked out from other stops', and if so whether from both sides. */
   derived = false;
   interpolated = false;
-  blind = false;
-  /** When GPS shows that it was passed. */
-  passage: Passage | undefined = undefined;
-  /** Its place among the scheduled trip's stops, or -1. */
+  /** Whether only the vehicle's reports, and no update, put it in the trip. */
+  unlisted = false;
+  /** Its place among the scheduled trip's stops, and among those of the run's course; -1 for none. */
   call = -1;
+  waypoint = -1;
   arrival = NaN;
   departure = NaN;
   /** The header time of the snapshot that gave those times. */
   saidAt = NaN;
   /** The last arrival time that was still ahead when it was given. */
   predicted = NaN;
+  predictedAt = NaN;
+  /** The first such time, from when the stop was near or first in the list. */
+  firstPredicted = NaN;
+  firstPredictedAt = NaN;
+  /** The header times of the last snapshot that listed it first, and of the next that listed a later stop. */
+  listedUntil = NaN;
+  droppedAt = NaN;
   /** Stops just before it that a reroute took off the list. */
   bypassed: Visit[] | null = null;
   /** Its place in the finished itinerary. */
@@ -50,6 +56,9 @@ const EARLIEST_PASSING = 3 * MINUTE;
 /** One stop alone may be a vehicle leaving early. */
 const EARLIEST_LONE_PASSING = 10 * MINUTE;
 
+/** A stop that is due within this long is near. */
+const NEAR_AHEAD = 2 * MINUTE;
+
 /** Every span must list a stop. */
 export function followLists(spans: readonly UpdateSpan[], times: readonly number[]): Itinerary {
   const passed: Visit[] = [];
@@ -71,10 +80,21 @@ export function followLists(spans: readonly UpdateSpan[], times: readonly number
     leave(change.dropped, listed[0], span.openingTime, times[span.first], passed);
     for (let at = 0; at < span.forecasts.length; at++)
       note(listed[at], span.forecasts[at], span.saidAt ?? times[span.last]);
+    noteHead(listed[0], heads.at(-1)?.visit, span, times);
     heads.push({ first: span.first, last: span.last, visit: listed[0] });
   }
   for (const head of heads) while (head.visit.replacedBy) head.visit = head.visit.replacedBy;
   return { visits: withBypassed(passed.concat(listed)), heads };
+}
+
+function noteHead(head: Visit, before: Visit | undefined, span: UpdateSpan, times: readonly number[]): void {
+  if (before && before !== head) before.droppedAt = times[span.first];
+  head.listedUntil = span.saidAt ?? times[span.last];
+  head.droppedAt = NaN;
+  if (Number.isNaN(head.firstPredicted) && span.openingTime > times[span.first]) {
+    head.firstPredicted = span.openingTime;
+    head.firstPredictedAt = times[span.first];
+  }
 }
 
 function bypass(removed: readonly Visit[], next: Visit): void {
@@ -179,7 +199,9 @@ function note(visit: Visit, forecast: Forecast, time: number): void {
   // Some feeds stop giving the arrival once it has happened.
   if (!Number.isNaN(forecast.arrival)) visit.arrival = forecast.arrival;
   if (!Number.isNaN(forecast.departure)) visit.departure = forecast.departure;
-  if (forecast.arrival > time) visit.predicted = forecast.arrival;
+  if (Number.isNaN(visit.firstPredicted) && forecast.arrival > time && forecast.arrival <= time + NEAR_AHEAD)
+    [visit.firstPredicted, visit.firstPredictedAt] = [forecast.arrival, time];
+  if (forecast.arrival > time) [visit.predicted, visit.predictedAt] = [forecast.arrival, time];
   visit.saidAt = time;
   visit.track = forecast.track || visit.track;
 }

@@ -12,7 +12,7 @@ const DERIVED_MARGIN = 20;
 const leavesAt = (visit: Visit): number => visit.departure || visit.arrival;
 
 /** Gives the stops that no update named the delays of their named neighbours, in proportion. */
-export function interpolateUnlisted(visits: readonly Visit[], plan: Plan, timeline: Timeline): void {
+export function interpolateUnlisted(visits: readonly Visit[], plan: Plan): void {
   let before: Visit | undefined;
   let pending: Visit[] = [];
   for (const visit of visits) {
@@ -25,7 +25,6 @@ export function interpolateUnlisted(visits: readonly Visit[], plan: Plan, timeli
     const plannedEnd = plan.arrivals[visit.call];
     const start = before ? leavesAt(before) : NaN;
     const plannedStart = before ? plan.departures[before.call] : NaN;
-    const isBlind = before !== undefined && timeline.downtime(start, end) > 0;
     for (const [at, between] of pending.entries()) {
       const timeOf = (planned: number): number => {
         if (!before) return end - (plannedEnd - planned);
@@ -38,7 +37,6 @@ export function interpolateUnlisted(visits: readonly Visit[], plan: Plan, timeli
       between.arrival = timeOf(plan.arrivals[between.call]);
       between.departure = timeOf(plan.departures[between.call]);
       between.interpolated = true;
-      between.blind = isBlind;
     }
     pending = [];
     before = visit;

@@ -4,16 +4,9 @@ import type { Visit } from './itinerary';
 import { headingTo, type Progress, standingAt } from './progress';
 import { dueTime } from '../../trails/trail';
 import type { StopEvent } from '../events/trip';
+import type { Ending } from '../streams/reader';
 import type { Action } from '../events/vocabulary';
 import type { VehicleEvidence } from './vehicleReports';
-
-/** How a trip left the feed. */
-export interface Ending {
-  /** `unseen`: the data ends, or the feed goes down, while the trip is in it. */
-  kind: 'unseen' | 'vanished' | 'canceled';
-  /** The header time of the first snapshot without the trip, or infinite for `unseen`. */
-  time: number;
-}
 
 /** Feeds drop a trip as it pulls in, often with its last stop still a little ahead. */
 const TERMINAL_SLACK = 150;
@@ -86,6 +79,8 @@ export function settle(
       latestInformationTime: stay?.firstSeen ?? (maximum < Infinity ? maximum : lastSeen),
       arrival: NaN,
       departure: NaN,
+      arrivalMargin: NaN,
+      departureMargin: NaN,
       basis: '',
       scheduledArrival: NaN,
       scheduledDeparture: NaN,

@@ -5,11 +5,10 @@ import { type Subject, tripIdOf, vehicleOf } from '../../realtime/subject';
 import type { Timeline } from '../../realtime/timeline';
 import type { Visit } from './itinerary';
 import type { Match, Mismatch } from '../matching/match';
-import type { Ending } from './outcomes';
+import type { Ending } from '../streams/reader';
 import type { Plan } from '../matching/plan';
 import { judge } from '../events/status';
-import type { Span } from '../../trails/trail';
-import { type Break, isServed, type StopEvent, type Trip } from '../events/trip';
+import { type Break, isServed, type Source, type StopEvent, type Trip } from '../events/trip';
 
 export interface TripWithEvents {
   trip: Trip;
@@ -21,7 +20,9 @@ export interface TripFacts {
   stream: string;
   timeline: Timeline;
   /** The pieces of its trail, in order. */
-  runs: readonly (Span & { trail: { subject: Subject } })[];
+  runs: readonly Omit<Source, 'reader'>[];
+  /** Those, and the pieces of its vehicle's trail. */
+  sources: Source[];
   /** Those of its runs, then those of its vehicle. */
   subjects: readonly Subject[];
   match: Match | Mismatch;
@@ -55,6 +56,7 @@ export function recordTrip(found: TripFacts): TripWithEvents {
   const ownRoute = runs.findLast((run) => run.trail.subject.routeId)?.trail.subject.routeId;
   const trip: Trip = {
     stream: found.stream,
+    sources: found.sources,
     tripIds: distinctNames(runs.map((run) => tripIdOf(run.trail.subject))),
     vehicleIds: distinctNames(subjects.map(vehicleOf)),
     routeId: ownRoute ?? subjects.find((subject) => subject.routeId)?.routeId ?? match?.trip.route?.id ?? '',

@@ -1,13 +1,13 @@
-/** Places a vehicle's own reports on its trip's itinerary: by stop and status, or by GPS. */
-import { VEHICLE_STATUS } from '../../realtime/snapshot';
-import type { Timeline } from '../../realtime/timeline';
-import type { Fix, Lap } from '../gps/trace';
-import { Visit } from './itinerary';
-import { headingTo, Progress, type Sighting, standingAt } from './progress';
+/** Places a vehicle's own reports on its trip's itinerary: by stop and status, or else by GPS. */
 import type { PositionSpan } from '../../trails/trail';
+import type { Visit } from './itinerary';
+import { headingTo, Progress, type Sighting, standingAt } from './progress';
+import { saysStopped } from './reportHabits';
+import { namesStop } from './reports';
+import { placesOfFixes, type Vehicle } from './vehicle';
 
-/** A spell for which the vehicle said that it stood at a stop. */
-export interface Stay {
+/** A spell for which the vehicle named one stop, with one kind of status. */
+export interface Spell {
   /** Header times of the first and last snapshots to say so. */
   firstSeen: number;
   lastSeen: number;
@@ -18,104 +18,60 @@ export interface Stay {
 
 export interface VehicleEvidence {
   progress: Progress;
-  /** By visit. */
-  stays: (Stay | undefined)[];
+  /** By visit: when the vehicle said that it stood there, and that it was on its way there. */
+  stays: (Spell | undefined)[];
+  approaches: (Spell | undefined)[];
 }
 
 /** A report further than this many stops from where the updates put the vehicle is about another one. */
-const FURTHEST_FROM_LIST = 4;
-/** A report dated further ahead than clocks differ is a plan, as NYCT gives for trips not yet running. */
-const MOST_CLOCK_SKEW = 60;
+export const FURTHEST_FROM_LIST = 4;
 
-export function withoutPlans(reports: readonly PositionSpan[], { times }: Timeline): PositionSpan[] {
-  return reports.filter((report) => !(report.timestamp > times[report.last] + MOST_CLOCK_SKEW));
-}
-
-export const namesStop = ({ stopId, sequence }: PositionSpan): boolean => stopId !== '' || sequence >= 0;
-export const hasFix = ({ latitude, longitude }: PositionSpan): boolean =>
-  Math.abs(latitude) + Math.abs(longitude) > 0;
-
-export function fixesOf(reports: readonly PositionSpan[], { times }: Timeline): Fix[] {
-  return reports.map(({ timestamp, first, latitude, longitude }) => ({
-    time: timestamp || times[first],
-    latitude,
-    longitude,
-  }));
-}
-
-/**
- * A trip is often first seen standing at a stop that its list has already lost, and this adds it. `leadsTo`
- * says whether one stop is known to come just before another.
- */
-export function addOpeningStop(
-  visits: Visit[],
-  opening: PositionSpan | undefined,
-  leadsTo: (from: string, to: string) => boolean,
-): void {
-  if (opening?.status !== VEHICLE_STATUS.STOPPED_AT) return;
-  const listed = visits.slice(0, FURTHEST_FROM_LIST).some((visit) => visit.stopId === opening.stopId);
-  const sequence = visits[0].sequence < 0 ? -1 : opening.sequence;
-  if (!listed && leadsTo(opening.stopId, visits[0].stopId))
-    visits.unshift(new Visit(opening.stopId, sequence));
-}
-
-export function placeReports(
-  reports: readonly PositionSpan[],
-  visits: readonly Visit[],
-  list: Progress,
-  timeline: Timeline,
-): VehicleEvidence {
+export function placeReports(vehicle: Vehicle, visits: readonly Visit[], list: Progress): VehicleEvidence {
+  const { reports, timeline } = vehicle;
   const { times } = timeline;
   const sightings: Sighting[] = [];
   const stays: VehicleEvidence['stays'] = visits.map(() => undefined);
+  const approaches = [...stays];
   const listEnds = list.seenBefore(Infinity);
-  for (const report of reports) {
+  const fixes = amongVisits(placesOfFixes(vehicle), visits);
+  reports.forEach((report, at) => {
     const last = sightings.at(-1);
-    if (!namesStop(report) || (last && report.first <= last.last)) continue;
+    if (last && report.first <= last.last) return;
     const [firstSeen, lastSeen] = [times[report.first], times[report.last]];
-    // Past the end of its updates, the vehicle is followed from its own last report.
-    const index =
-      firstSeen <= listEnds
-        ? findNear(visits, report, list.placeAt(firstSeen) >> 1)
-        : findFrom(visits, report, (last?.place ?? list.placeAt(firstSeen)) >> 1);
-    if (index < 0) continue;
-    const stands = report.status === VEHICLE_STATUS.STOPPED_AT;
-    addSighting(sightings, report, stands ? standingAt(index) : headingTo(index));
-    if (!stands) continue;
+    const listed = firstSeen <= listEnds ? list.placeAt(firstSeen) : -1;
+    const own = fixes[at] >= 0 ? fixes[at] : last?.place;
+    let index = namesStop(report) && listed >= 0 ? findNear(visits, report, listed >> 1) : -1;
+    // Where the updates end or stick, the vehicle is followed from its own last report.
+    if (index < 0 && namesStop(report) && (listed < 0 || own !== undefined))
+      index = (listed < 0 ? findFrom : findNear)(visits, report, (own ?? list.placeAt(firstSeen)) >> 1);
+    if (index < 0) {
+      // A dated fix that is sent again says nothing of the later snapshots.
+      if (fixes[at] >= 0)
+        addSighting(sightings, report.first, report.timestamp ? report.first : report.last, fixes[at]);
+      return;
+    }
+    const stands = saysStopped(report);
+    addSighting(sightings, report.first, report.last, stands ? standingAt(index) : headingTo(index));
     const since = Math.min(report.timestamp || firstSeen, firstSeen);
     const until = Math.min(report.timestamp || lastSeen, lastSeen);
-    const stay = (stays[index] ??= { firstSeen, lastSeen, since, until });
-    stay.lastSeen = lastSeen;
-    stay.until = Math.max(stay.until, until);
-  }
-  return { progress: new Progress(sightings, timeline), stays };
-}
-
-/** For visits that are the calls of the lap's pattern from `firstCall` on. */
-export function placeFixes(
-  reports: readonly PositionSpan[],
-  lap: Lap,
-  firstCall: number,
-  timeline: Timeline,
-): VehicleEvidence {
-  const sightings: Sighting[] = [];
-  reports.forEach(({ first, last, timestamp }, at) => {
-    if (lap.places[at] < 0 || first <= (sightings.at(-1)?.last ?? -1)) return;
-    // A dated fix that is sent again says nothing of the later snapshots.
-    addSighting(
-      sightings,
-      { first, last: timestamp ? first : last },
-      Math.max(0, lap.places[at] - headingTo(firstCall)),
-    );
+    const spell = ((stands ? stays : approaches)[index] ??= { firstSeen, lastSeen, since, until });
+    spell.lastSeen = lastSeen;
+    spell.until = Math.max(spell.until, until);
   });
-  return { progress: new Progress(sightings, timeline), stays: [] };
+  return { progress: new Progress(sightings, timeline), stays, approaches };
 }
 
-function addSighting(
-  sightings: Sighting[],
-  { first, last }: { first: number; last: number },
-  place: number,
-): void {
+/** From places among the stops of the course, which never decrease. */
+function amongVisits(places: readonly number[], visits: readonly Visit[]): number[] {
+  let next = 0;
+  return places.map((place) => {
+    if (place < 0) return place;
+    while (visits[next]?.waypoint < place >> 1) next++;
+    return visits[next]?.waypoint === place >> 1 ? headingTo(next) + (place & 1) : headingTo(next);
+  });
+}
+
+function addSighting(sightings: Sighting[], first: number, last: number, place: number): void {
   const previous = sightings.at(-1);
   if (previous?.place === place && previous.last + 1 === first) previous.last = last;
   else sightings.push({ first, last, place });

@@ -40,6 +40,9 @@ function newColumns(length: number) {
     latestInformationTime: new Uint32Array(length),
     arrival: new Uint32Array(length),
     departure: new Uint32Array(length),
+    /** Seconds, or -1 where unknown. */
+    arrivalMargin: new Int16Array(length),
+    departureMargin: new Int16Array(length),
     scheduledArrival: new Uint32Array(length),
     scheduledDeparture: new Uint32Array(length),
   };
@@ -91,6 +94,8 @@ export class LogbookBuilder {
       columns.latestInformationTime[row] = event.latestInformationTime;
       columns.arrival[row] = event.arrival;
       columns.departure[row] = event.departure;
+      columns.arrivalMargin[row] = event.arrivalMargin >= 0 ? event.arrivalMargin : -1;
+      columns.departureMargin[row] = event.departureMargin >= 0 ? event.departureMargin : -1;
       columns.scheduledArrival[row] = event.scheduledArrival;
       columns.scheduledDeparture[row] = event.scheduledDeparture;
     }

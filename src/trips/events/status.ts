@@ -1,5 +1,5 @@
 /** Says whether a trip ran from end to end, and if not, why. */
-import type { Ending } from '../calls/outcomes';
+import type { Ending } from '../streams/reader';
 import { isServed, type StopEvent, type Trip } from './trip';
 
 export interface Coverage {

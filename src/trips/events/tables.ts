@@ -65,6 +65,11 @@ export function stopEventsTable(logbook: Logbook, zone: string, schedules: Sched
     cell: (row) => times[row] || null,
     positives: times,
   });
+  const margin = (name: string, margins: Int16Array): Column => ({
+    name,
+    kind: 'seconds',
+    cell: (row) => (margins[row] < 0 ? null : margins[row]),
+  });
   const arrival = time('arrival_time', events.arrival);
   return {
     rowCount: eventCount,
@@ -109,6 +114,8 @@ export function stopEventsTable(logbook: Logbook, zone: string, schedules: Sched
       },
       ofWords('track', events.track, tracks),
       ofTrip('route_name', 'text', (trip) => routeName(trip, schedules)),
+      margin('arrival_margin', events.arrivalMargin),
+      margin('departure_margin', events.departureMargin),
     ],
   };
 }

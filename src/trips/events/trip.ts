@@ -1,3 +1,6 @@
+import type { Trail } from '../../trails/reader';
+import type { Span } from '../../trails/trail';
+import type { StreamReader } from '../streams/reader';
 import type { Match } from '../matching/match';
 import type { Action, Basis, TripStatus } from './vocabulary';
 
@@ -13,6 +16,9 @@ export interface StopEvent {
   latestInformationTime: number;
   arrival: number;
   departure: number;
+  /** Seconds either way within which nine in ten true times fall; negative or `NaN` where unknown. */
+  arrivalMargin: number;
+  departureMargin: number;
   basis: Basis;
   scheduledArrival: number;
   scheduledDeparture: number;
@@ -21,12 +27,20 @@ export interface StopEvent {
 export const isServed = (action: Action): boolean =>
   action === 'STOPPED_AT' || action === 'STOPPED_OR_SKIPPED';
 
+/** A stretch of a trail that a trip was made from. */
+export interface Source extends Span {
+  reader: StreamReader;
+  trail: Trail;
+}
+
 /** One vehicle's run along a route. */
 export interface Trip {
   /** The name of its stream, or the path of its CSV logbook. */
   stream: string;
   /** What a CSV logbook called it. */
   imported?: { uniqueId: string; scheduledTripId: string; routeName: string };
+  /** Absent for a trip of a CSV logbook. */
+  sources?: Source[];
   /** Every ID that it bore, in order. */
   tripIds: string[];
   vehicleIds: string[];

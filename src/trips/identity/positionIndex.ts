@@ -11,7 +11,8 @@ export interface Reports {
   reader: StreamReader;
   /** In order. */
   spans: PositionSpan[];
-  subjects: Subject[];
+  /** Where they come from. */
+  pieces: (Span & { trail: Trail })[];
 }
 
 /** Header times: when the trip's updates begin and end, and beyond which its ID is another trip's. */
@@ -78,7 +79,7 @@ export class PositionIndex {
     const [from, to] = [spans.at(0)?.first ?? 0, spans.at(-1)?.last ?? -1];
     const used = owned.filter((found) => found.spans.length > 0 && found.spans[0].first <= to);
     for (const { trail } of used) getOrAdd(this.claims, trail, () => []).push({ first: from, last: to });
-    return { reader, spans, subjects: used.map(({ trail }) => trail.subject) };
+    return { reader, spans, pieces: used.map(({ trail }) => ({ trail, first: from, last: to })) };
   }
 
   isClaimed(trail: Trail, { first, last }: Span): boolean {

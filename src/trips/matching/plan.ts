@@ -1,7 +1,6 @@
 /** A matched trip's scheduled calls. */
 import { metresBetween } from '../../base/geo';
 import { align } from './alignment';
-import type { Visit } from '../calls/itinerary';
 import type { Match } from './match';
 
 export class Plan {
@@ -33,8 +32,14 @@ export class Plan {
     return byId >= 0 || !this.isLike(stopId, bySequence) ? byId : bySequence;
   }
 
+  /** The same, taking whichever call at the stop is nearest to another. */
+  findNear(stop: { stopId: string; sequence: number }, near: number): number {
+    const [first, later] = [this.find(stop, 0), this.find(stop, Math.max(0, near - 1))];
+    return later >= 0 && Math.abs(later - near) < Math.abs(first - near) ? later : first;
+  }
+
   /** Sets each visit's `call`. */
-  assignCalls(visits: readonly Pick<Visit, 'stopId' | 'sequence' | 'call'>[]): void {
+  assignCalls(visits: readonly { stopId: string; sequence: number; call: number }[]): void {
     const skipped = this.stopIds.length - visits.length;
     const isTail = skipped >= 0 && visits.every((visit, at) => visit.stopId === this.stopIds[skipped + at]);
     const calls = isTail

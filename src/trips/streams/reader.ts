@@ -3,7 +3,6 @@ import { firstIndexWhere, getOrAdd, groupBy } from '../../base/collections';
 import { MINUTE } from '../../base/time';
 import type { Timeline } from '../../realtime/timeline';
 import type { TracedStream } from './traced';
-import type { Ending } from '../calls/outcomes';
 import type { PositionSpan, Span, UpdateSpan } from '../../trails/trail';
 import {
   piecesAround,
@@ -16,6 +15,14 @@ import {
 
 /** An entity of a DIFFERENTIAL feed that is neither sent again nor deleted lapses after this long. */
 const LONGEST_SILENCE = 30 * MINUTE;
+
+/** How a trip left the feed. */
+export interface Ending {
+  /** `unseen`: the data ends, or the feed goes down, while the trip is in it. */
+  kind: 'unseen' | 'vanished' | 'canceled';
+  /** The header time of the first snapshot without the trip, or infinite for `unseen`. */
+  time: number;
+}
 
 export class StreamReader {
   readonly timeline: Timeline;

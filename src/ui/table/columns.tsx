@@ -71,6 +71,12 @@ const LOOKS: Record<string, Look | undefined> = {
   severity: { width: 120, draw: asTerm },
   arrival_time: { width: 146, help: 'Best estimate; ~ marks a prediction' },
   departure_time: { width: 146, help: 'Best estimate; ~ marks a prediction' },
+  arrival_margin: {
+    title: 'Arrival ±',
+    width: 96,
+    help: 'Nine in ten true arrivals lie within this, either way',
+  },
+  departure_margin: { title: 'Departure ±', help: 'Nine in ten true departures lie within this, either way' },
   scheduled_arrival_time: { title: 'Scheduled', help: 'Scheduled arrival' },
   scheduled_departure_time: { width: 170 },
   scheduled_start_time: { width: 150 },

@@ -1,4 +1,4 @@
-import { useEffect, useRef, type ReactElement, type ReactNode } from 'react';
+import { lazy, Suspense, useEffect, useRef, type ReactElement, type ReactNode } from 'react';
 import { NO_FILTER, type TableName, type TableQuery } from '../../pipeline/api';
 import { TripAlerts } from '../alerts/TripAlerts';
 import { RouteBadge, TermBadge } from '../common/Badges';
@@ -15,6 +15,8 @@ import { useEngineQuery } from '../state/useEngineQuery';
 import { StopLink } from '../stops/StopLink';
 import { isPrediction, markPrediction, recordOf, type RowRecord } from '../table/columns';
 import '../common/side-panel.css';
+
+const TripCurve = lazy(() => import('./TripCurve'));
 
 /** Far more than any real trip has. */
 const MOST_STOPS = 5_000;
@@ -71,6 +73,14 @@ function Facts({ trip }: { trip: RowRecord }): ReactElement {
   );
 }
 
+const margin = (seconds: unknown): ReactNode =>
+  typeof seconds === 'number' && (
+    <span className="margin" title="Nine in ten true times lie within this many seconds">
+      {' '}
+      ±{seconds}
+    </span>
+  );
+
 function Stops({ trip, stops }: { trip: RowRecord; stops: RowRecord[] }): ReactElement {
   const { timeZone } = useOverview();
   const { stopOrder } = usePlace();
@@ -82,6 +92,7 @@ function Stops({ trip, stops }: { trip: RowRecord; stops: RowRecord[] }): ReactE
   const times = (stop: RowRecord, column: 'arrival_time' | 'departure_time'): ReactNode => (
     <td className="numeric">
       {markPrediction(stop, column, clock(stop[column]))}
+      {margin(stop[column.replace('time', 'margin')])}
       {hasSchedule && <span className="hint">{clock(stop[`scheduled_${column}`])}</span>}
     </td>
   );
@@ -161,6 +172,9 @@ export default function TripPanel({ id }: { id: string }): ReactElement {
           <>
             <Facts trip={trip} />
             <TripAlerts trip={id} />
+            <Suspense>
+              <TripCurve id={id} />
+            </Suspense>
             {value[1].some((stop) => isPrediction(stop) && stop.arrival_time !== null) && (
               <p className="hint trip-legend">~ marks the feed’s prediction for a stop not yet reached.</p>
             )}

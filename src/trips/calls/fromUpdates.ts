@@ -1,28 +1,31 @@
-/** Builds the trips of a stream of trip updates, with whatever their vehicles report. */
-import { groupBy, sumOf } from '../base/collections';
-import { HOUR, MINUTE } from '../base/time';
-import { isCanceled, type Subject, tripNameOf } from '../realtime/subject';
-import { correctStops, type TripOptions } from './calls/corrections';
-import { estimateTimes, wantsGps } from './motion/estimates';
-import { traceLaps } from './gps/laps';
-import { followLists, type Itinerary, Visit } from './calls/itinerary';
-import { isRehearsal } from './identity/linking';
-import { interpolateUnlisted, listProgress } from './calls/listProgress';
-import type { Match, Mismatch } from './matching/match';
-import { matchTrip } from './matching/matchTrip';
-import { ListedRoutes } from './identity/listedRoutes';
-import { type Ending, settle } from './calls/outcomes';
-import { Plan } from './matching/plan';
-import type { Extent, PositionIndex, Reports } from './identity/positionIndex';
-import { Progress } from './calls/progress';
-import { completeUpdates } from './calls/propagation';
-import type { Run } from './identity/runs';
-import type { StreamReader } from './streams/reader';
-import { detectStyle, type UpdateStyle } from './calls/style';
-import { dueTime, type UpdateSpan } from '../trails/trail';
-import type { StopEvent } from './events/trip';
-import { recordTrip, type TripWithEvents } from './calls/tripRecord';
-import { addOpeningStop, fixesOf, hasFix, placeReports, withoutPlans } from './calls/vehicleReports';
+/** Drafts the runs of a stream of trip updates, with whatever their vehicles report. */
+import { evenSample, groupBy, sumOf } from '../../base/collections';
+import { HOUR, MINUTE } from '../../base/time';
+import { isCanceled, type Subject, tripNameOf } from '../../realtime/subject';
+import { correctStops, type TripOptions } from './corrections';
+import { type Draft, layOut, modeOf, noVehicle } from './draft';
+import { followLists, type Itinerary, Visit } from './itinerary';
+import { isRehearsal } from '../identity/linking';
+import { interpolateUnlisted, listProgress } from './listProgress';
+import type { Match, Mismatch } from '../matching/match';
+import { matchTrip } from '../matching/matchTrip';
+import { ListedRoutes } from '../identity/listedRoutes';
+import { settle } from './outcomes';
+import { Plan } from '../matching/plan';
+import type { Extent, PositionIndex, Reports } from '../identity/positionIndex';
+import { Progress } from './progress';
+import { completeUpdates } from './propagation';
+import type { Run } from '../identity/runs';
+import type { Ending, StreamReader } from '../streams/reader';
+import { detectStyle, type UpdateStyle } from './style';
+import { dueTime, type UpdateSpan } from '../../trails/trail';
+import type { StopEvent } from '../events/trip';
+import { NO_REPORTS, type ReportHabits } from './reportHabits';
+import { withoutPlans } from './reports';
+import { followPlan, type Vehicle } from './vehicle';
+import { placeReports } from './vehicleReports';
+import { addVehicleVisits, expectAhead } from './vehicleStops';
+import { allowForLag, allowForOldFixes } from './windows';
 
 const SAMPLED_TRIPS = 60;
 /** A vehicle may report a trip for this long before its first update, and after its last. */
@@ -31,7 +34,7 @@ const REPORTS_AFTER = 3 * HOUR;
 /** A trip that first names a stop this near its start has only just passed those before. */
 const JUST_STARTED = 5 * MINUTE;
 
-export class UpdateTrips {
+export class UpdateDrafter {
   readonly style: UpdateStyle;
   private readonly routes: ListedRoutes;
   private readonly followsClock: boolean;
@@ -42,26 +45,25 @@ export class UpdateTrips {
     runs: readonly Run[],
     chains: readonly Run[][],
     private readonly positions: readonly PositionIndex[],
+    private readonly habits: ReadonlyMap<StreamReader, ReportHabits>,
     private readonly options: TripOptions,
   ) {
     this.followsClock = sumOf(runs, (run) => run.clockVotes) > 0;
     this.routes = new ListedRoutes(chains, reader.timeline);
     this.runsByName = groupBy(runs, (run) => tripNameOf(run.trail.subject));
     for (const chain of chains) for (const run of chain.slice(0, -1)) reader.noteReturnAfter(run.last);
-    const sample = chains
-      .filter((_, at) => at % Math.ceil(chains.length / SAMPLED_TRIPS) === 0)
-      .map((chain) => {
-        const spans = this.listsOf(chain.filter((run) => !isCanceled(run.trail.subject)));
-        const plan = planOf(this.match(chain, subjectsOf(chain), spans));
-        return { spans: spans.filter((span) => plan || span.stops.length > 0), plan };
-      });
+    const sample = evenSample(chains, SAMPLED_TRIPS).map((chain) => {
+      const spans = this.listsOf(chain.filter((run) => !isCanceled(run.trail.subject)));
+      const plan = planOf(this.match(chain, subjectsOf(chain), spans));
+      return { spans: spans.filter((span) => plan || span.stops.length > 0), plan };
+    });
     this.style = detectStyle(
       sample.filter(({ spans }) => spans.length > 0),
       reader.timeline.times,
     );
   }
 
-  build(chain: readonly Run[]): TripWithEvents {
+  draft(chain: readonly Run[]): Draft {
     const { reader, style } = this;
     const { timeline } = reader;
     const lastRun = chain[chain.length - 1];
@@ -71,7 +73,7 @@ export class UpdateTrips {
       reports.spans = reports.spans.filter(
         ({ first }) => reports.reader.timeline.times[first] >= timeline.times[real[0].first],
       );
-    const subjects = subjectsOf(chain).concat(reports.subjects);
+    const subjects = subjectsOf(chain).concat(reports.pieces.map(({ trail }) => trail.subject));
 
     const running = this.listsOf(real.filter((run) => !isCanceled(run.trail.subject)));
     const match = this.match(chain, subjects, running);
@@ -96,15 +98,9 @@ export class UpdateTrips {
         kind: 'canceled',
         time: Math.min(ending.time, timeline.times[running.length > 0 ? lastRun.first : chain[0].first]),
       };
-    let events: StopEvent[] = [];
-    if (visits.length > 0)
-      ({ events, ending } = this.eventsOf(
-        chain,
-        itinerary,
-        canceled && running.length === 0 ? { ...reports, spans: [] } : reports,
-        plan,
-        ending,
-      ));
+    const isSeen = visits.length > 0 && !(canceled && running.length === 0);
+    const settled = this.settle(chain, itinerary, isSeen ? reports : { ...reports, spans: [] }, plan, ending);
+    const { events } = settled;
 
     const joinedLate =
       timeline.opensAt(chain[0].first) &&
@@ -113,51 +109,57 @@ export class UpdateTrips {
       !this.isYetToStart(chain[0], visits[0], events[0]);
     const unplaced =
       running.length > 0 ? 'Its updates give only a delay, and it matches no scheduled trip.' : undefined;
-    return recordTrip({
+    return {
       stream: reader.stream.name,
       timeline,
       runs: chain,
+      sources: [
+        ...chain.map(({ trail, first, last }) => ({ reader, trail, first, last })),
+        ...reports.pieces.map((piece) => ({ reader: reports.reader, ...piece })),
+      ],
       subjects,
       match,
       plan,
       visits,
-      events,
-      ending,
+      ...settled,
       joinedLate,
       unplaced,
-    });
+      mode: modeOf(plan, lastRun.trail.subject.routeId, reader.stream.timetables.best),
+      dropsStops: style.head === 'next',
+      followsClock: this.followsClock,
+    };
   }
 
-  private eventsOf(
+  private settle(
     chain: readonly Run[],
     itinerary: Itinerary,
     reports: Reports,
     plan: Plan | null,
     listEnding: Ending,
-  ): { events: StopEvent[]; ending: Ending } {
+  ): Pick<Draft, 'events' | 'ending' | 'vehicle' | 'sighted'> {
     const { style } = this;
     const { timeline } = this.reader;
     const { visits } = itinerary;
     const reportTimeline = reports.reader.timeline;
     const { routeId } = chain[chain.length - 1].trail.subject;
     const opens = timeline.opensAt(chain[0].first);
-    const spans = withoutPlans(reports.spans, reportTimeline);
-    if (plan && style.sparse && !opens) addFirstStops(visits, plan);
-    addOpeningStop(visits, spans.at(0), (from, to) => this.routes.leadsTo(routeId, from, to));
-    visits.forEach((visit, index) => (visit.index = index));
+    const lap = this.lapOf(chain, reports, plan);
+    if (plan && style.sparse && !opens && visits.length > 0) addFirstStops(visits, plan);
     plan?.assignCalls(visits);
+    addVehicleVisits(visits, lap, plan, opens, (from, to) => this.routes.leadsTo(routeId, from, to));
+    const vehicle = layOut(visits, lap, plan, this.reader.stream.timetables.best);
     // Where past stops stay, the reference's rule of propagation gives those between.
     if (plan && style.sparse)
       interpolateUnlisted(
         style.head === 'fixed' ? visits.slice(0, visits.findIndex((visit) => visit.saidAt > 0) + 1) : visits,
         plan,
-        timeline,
       );
 
     const list =
       itinerary.heads.length > 0 ? listProgress(itinerary, style.head, timeline) : new Progress([], timeline);
-    const vehicle = placeReports(spans, visits, list, reportTimeline);
-    const lastReport = vehicle.progress.seenBefore(Infinity);
+    const sighted = placeReports(vehicle, visits, list);
+    if (plan) expectAhead(visits, vehicle, sighted, plan);
+    const lastReport = sighted.progress.seenBefore(Infinity);
     const outlasts = lastReport >= Math.min(listEnding.time, list.seenBefore(Infinity) + timeline.patience);
     const ending =
       outlasts && listEnding.kind !== 'canceled'
@@ -166,13 +168,24 @@ export class UpdateTrips {
 
     correctStops(visits, routeId, this.options);
     if (this.options.correctMTrain) plan?.assignCalls(visits);
-    const events = settle(visits, list, vehicle, ending, opens);
-    const fixes = plan && events.some((event, at) => wantsGps(event, visits[at])) ? spans.filter(hasFix) : [];
-    const [lap] =
-      plan && fixes.length > 1 ? traceLaps(fixesOf(fixes, reportTimeline), plan, reportTimeline) : [];
-    for (const visit of visits) visit.passage = lap?.passages[visit.call];
-    estimateTimes(events, visits, vehicle.stays, timeline, this.followsClock);
-    return { events, ending };
+    const events = settle(visits, list, sighted, ending, opens);
+    if (!sighted.stays.some(Boolean)) allowForLag(events, visits, timeline);
+    allowForOldFixes(events, visits, vehicle, sighted);
+    return { events, ending, vehicle, sighted };
+  }
+
+  /** Of the laps that its vehicle makes under the trip's ID, the one that the updates speak of longest. */
+  private lapOf(chain: readonly Run[], { reader, spans }: Reports, plan: Plan | null): Vehicle {
+    const { timeline } = reader;
+    const vehicle = noVehicle(timeline, this.habits.get(reader) ?? NO_REPORTS);
+    const [from, to] = [chain[0].first, chain[chain.length - 1].last].map(
+      (at) => this.reader.timeline.times[at],
+    );
+    const overlap = ({ marks }: Vehicle): number =>
+      marks.filter(({ time }) => time >= from && time <= to).length;
+    return followPlan({ ...vehicle, reports: withoutPlans(spans, timeline) }, plan).reduce((best, lap) =>
+      overlap(lap) > overlap(best) ? lap : best,
+    );
   }
 
   /** A trip with no stops left lingers in some feeds, and has ended all the same. One with only a delay has not. */
@@ -208,7 +221,7 @@ export class UpdateTrips {
   private claimReports(subjects: readonly Subject[], runs: readonly Run[]): Reports {
     const extent = this.extentOf(runs[0], runs[runs.length - 1]);
     const claimed = this.positions.map((index) => index.claim(subjects, extent));
-    return claimed.find(({ spans }) => spans.length > 0) ?? { reader: this.reader, spans: [], subjects: [] };
+    return claimed.find(({ spans }) => spans.length > 0) ?? { reader: this.reader, spans: [], pieces: [] };
   }
 
   /** Reports under a trip's ID are its own up to where the ID's previous and next users are listed. */

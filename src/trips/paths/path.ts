@@ -1,10 +1,12 @@
 /** The line that a trip follows, with its stops placed on it. */
 import { firstIndexWhere, getOrAdd } from '../../base/collections';
+import { metresBetween } from '../../base/geo';
 import { type Approach, Polyline } from '../../base/polyline';
 import type { Stop } from '../../schedule/network';
 import { lineOf, type Shape } from '../../schedule/shapes';
 import type { Pattern, ScheduledTrip } from '../../schedule/trips';
 import { bestChain, type Link } from './chain';
+import { straightWay, type Way } from './ways';
 
 /** Metres. A fix may lie this far from a shape, and a stop this far. */
 const FIX_TOLERANCE = 75;
@@ -16,17 +18,30 @@ const STOP_DISORDER = 30;
 /** A shape that misses more of the stops than this is another trip's, or is drawn backwards. */
 const MOST_STOPS_MISSED = 0.25;
 
-export class Path {
-  private readonly radius: number;
+/** A line, with how far a fix may lie from each of its segments where that is not the usual. */
+interface Corridor {
+  line: Polyline;
+  tolerances?: readonly number[];
+}
 
+export class Path {
+  /** Metres in a straight line to each stop from the one before; `NaN` where either has no place. */
+  readonly gaps: readonly number[];
+  private corridor?: Corridor & { radius: number };
+
+  /** `draw` is called only if there are fixes to place. */
   constructor(
-    private readonly line: Polyline,
-    /** Metres along the line to each stop of the pattern. They never decrease. */
+    places: readonly (Stop | null)[],
+    /** Metres along the line to each stop. They never decrease. */
     readonly stops: readonly number[],
-    /** By segment, for a line that only joins the stops. */
-    private readonly tolerances?: readonly number[],
+    private readonly draw: () => Corridor,
   ) {
-    this.radius = Math.max(FIX_TOLERANCE, ...(tolerances ?? []));
+    this.gaps = places.map((to, at) => {
+      const from = places[at - 1];
+      return from?.located && to?.located
+        ? metresBetween(from.latitude, from.longitude, to.latitude, to.longitude)
+        : NaN;
+    });
   }
 
   get start(): number {
@@ -39,13 +54,21 @@ export class Path {
 
   /** The places on the line where a vehicle with this fix could be. */
   candidates(latitude: number, longitude: number): Approach[] {
-    const found = this.line.approaches(latitude, longitude, this.radius);
-    return this.tolerances ? found.filter((approach) => this.misfit(approach) <= 1) : found;
+    if (!this.corridor) {
+      const drawn = this.draw();
+      this.corridor = {
+        ...drawn,
+        radius: (drawn.tolerances ?? []).reduce((a, b) => Math.max(a, b), FIX_TOLERANCE),
+      };
+    }
+    const { line, radius, tolerances } = this.corridor;
+    const found = line.approaches(latitude, longitude, radius);
+    return tolerances ? found.filter((approach) => this.misfit(approach) <= 1) : found;
   }
 
   /** From 0 on the line to 1 at the furthest that a fix may lie. */
   misfit({ off, segment }: Approach): number {
-    return off / (this.tolerances?.[segment] ?? FIX_TOLERANCE);
+    return off / (this.corridor?.tolerances?.[segment] ?? FIX_TOLERANCE);
   }
 
   /** The first stop at or beyond a place; the number of stops where there is none. */
@@ -54,15 +77,17 @@ export class Path {
   }
 }
 
+const isLocated = (stop: Stop | null): stop is Stop => stop?.located === true;
+
 const paths = new WeakMap<Pattern, Map<Shape | null, Path | null>>();
 
 /** `null` where fewer than two of the trip's stops have a place. */
 export function pathOf({ pattern, shape }: ScheduledTrip): Path | null {
   if (!paths.has(pattern)) paths.set(pattern, new Map());
   return getOrAdd(paths.get(pattern)!, shape, () => {
-    const located = pattern.stops.filter((stop): stop is Stop => stop?.located === true);
+    const located = pattern.stops.filter(isLocated);
     if (located.length < 2) return null;
-    return (shape && alongShape(shape, pattern, located)) ?? alongStops(pattern, located);
+    return (shape && alongShape(shape, pattern, located)) ?? pathThrough(pattern.stops, straightWay);
   });
 }
 
@@ -96,7 +121,8 @@ function alongShape(shape: Shape, pattern: Pattern, located: readonly Stop[]): P
   }
   const alongs = located.map(() => NaN);
   for (const { point, along } of chain) alongs[point] = along;
-  const path = new Path(line, forEveryStop(pattern, alongs));
+  const corridor = { line };
+  const path = new Path(pattern.stops, forEveryStop(pattern.stops, alongs), () => corridor);
   return path.end > path.start ? path : null;
 }
 
@@ -111,17 +137,32 @@ function placeStops(line: Polyline, stops: readonly Stop[]): Link[] {
   });
 }
 
-function alongStops(pattern: Pattern, located: readonly Stop[]): Path {
-  const line = lineThrough(located);
-  const alongs = [...line.distances];
-  const tolerances = alongs
-    .slice(1)
-    .map((along, at) => Math.min(Math.max(STRAY.share * (along - alongs[at]), STRAY.least), STRAY.most));
-  return new Path(line, forEveryStop(pattern, alongs), tolerances);
+/** Joins up the way from each stop to the next. `null` where fewer than two of the stops have a place. */
+export function pathThrough(
+  stops: readonly (Stop | null)[],
+  wayOf: (from: Stop, to: Stop) => Way,
+): Path | null {
+  const located = stops.filter(isLocated);
+  if (located.length < 2) return null;
+  const ways = located.slice(1).map((to, at) => wayOf(located[at], to));
+  const alongs = [0];
+  ways.forEach(({ places, metres }, at) => {
+    // Each way starts where its own shape passes the stop, which may be beside the end of the last.
+    const [[x, y], [lastX, lastY]] = [places[0], ways[at - 1]?.places.at(-1) ?? places[0]];
+    alongs.push(alongs[at] + metresBetween(lastY, lastX, y, x) + metres[metres.length - 1]);
+  });
+  return new Path(stops, forEveryStop(stops, alongs), () => {
+    const places = ways.flatMap((way) => way.places);
+    const line = lineThrough(places.map(([longitude, latitude]) => ({ latitude, longitude })));
+    return { line, tolerances: ways.flatMap((way) => way.places.map(() => toleranceOf(way))) };
+  });
 }
 
+const toleranceOf = ({ isShaped, metres }: Way): number =>
+  isShaped ? FIX_TOLERANCE : Math.min(Math.max(STRAY.share * metres[1], STRAY.least), STRAY.most);
+
 /** From the places of the located stops, `NaN` where unknown. The rest are spaced evenly between them. */
-function forEveryStop({ stops }: Pattern, ofLocated: readonly number[]): number[] {
+function forEveryStop(stops: readonly (Stop | null)[], ofLocated: readonly number[]): number[] {
   let next = 0;
   const alongs = stops.map((stop) => (stop?.located ? ofLocated[next++] : NaN));
   let before = -1;

@@ -1,25 +1,21 @@
-/** Prints accuracy against simulated truth, as a Markdown table: npm run accuracy -- [style] [--misses] */
-import { parseArgs } from 'node:util';
-import { ACCURACY_CASES, filesToOpen, shortfalls } from '../src/simulator/accuracyCases';
-import { STYLE_NAMES } from '../src/simulator/options';
-import { type Accuracy, type EventRow, scoreAccuracy } from '../src/simulator/score';
-import { simulate, type TrueRun, type TrueStop } from '../src/simulator/simulate';
-import { openFiles } from '../src/testing/engine';
+/** Accuracy against simulated truth. */
+import { ACCURACY_CASES, filesToOpen, shortfalls } from '../../src/simulator/accuracyCases';
+import { type Accuracy, type EventRow, scoreAccuracy } from '../../src/simulator/score';
+import { simulate, type TrueRun, type TrueStop } from '../../src/simulator/simulate';
+import { openFiles } from '../../src/testing/engine';
+import { tableHead, tableRow } from './markdown';
 
 const EXAMPLES = 8;
 
-function tableRow(cells: string[]): string {
-  return `| ${cells.join(' | ')} |`;
-}
-
 function figures(accuracy: Accuracy): string[] {
-  const { found, invented, onePiece, windowsOverlapping, medianArrivalError } = accuracy;
+  const { found, invented, onePiece, windowsOverlapping, medianArrivalError, withinMargin } = accuracy;
   const show = (value: number, text: string): string => (Number.isFinite(value) ? text : 'none');
   return [
     ...[found, invented, onePiece, windowsOverlapping].map((share) =>
       show(share, `${(100 * share).toFixed(2)}%`),
     ),
     show(medianArrivalError, `${medianArrivalError} s`),
+    `${(100 * withinMargin).toFixed(0)}%`,
   ];
 }
 
@@ -70,38 +66,33 @@ function describeMisses({ misses }: Accuracy): string[] {
   ];
 }
 
-const { values, positionals } = parseArgs({
-  options: { misses: { type: 'boolean' } },
-  allowPositionals: true,
-});
-const unknown = positionals.find((name) => !STYLE_NAMES.some((style) => style === name));
-if (unknown !== undefined) {
-  console.error(`There is no style "${unknown}". The styles are ${STYLE_NAMES.join(', ')}.`);
-  process.exit(2);
+/** Of these styles, or of all. Tells whether every target is met. */
+export async function printSimulated(styles: string[], withMisses: boolean): Promise<boolean> {
+  const columns = [
+    'Simulated feed',
+    'Stops found',
+    'Invented',
+    'Runs in one piece',
+    'Windows overlapping',
+    'Median arrival error',
+    'Within the margin',
+  ];
+  console.log(tableHead(columns));
+  let isMet = true;
+  const notes: string[] = [];
+  for (const accuracyCase of ACCURACY_CASES) {
+    const { name, options, withSchedule } = accuracyCase;
+    if (styles.length > 0 && !styles.includes(options.style)) continue;
+    const simulation = simulate(options);
+    const { csv } = await openFiles(filesToOpen(simulation, withSchedule), { settings: { validate: false } });
+    const accuracy = scoreAccuracy(simulation, await csv('stop_events.csv'));
+    console.log(tableRow([name, ...figures(accuracy)]));
+    const lines = shortfalls(accuracy, accuracyCase).map((text) => `- Below target: ${text}`);
+    if (lines.length > 0) isMet = false;
+    if (withMisses) lines.push(...describeMisses(accuracy));
+    const { from, to } = simulation.span;
+    if (lines.length > 0) notes.push('', `${name} (${options.style}, recorded ${from}..${to}):`, ...lines);
+  }
+  for (const line of notes) console.log(line);
+  return isMet;
 }
-
-const columns = [
-  'Simulated feed',
-  'Stops found',
-  'Invented',
-  'Runs in one piece',
-  'Windows overlapping',
-  'Median arrival error',
-];
-console.log(tableRow(columns));
-console.log(tableRow(columns.map((_, i) => (i === 0 ? '---' : '---:'))));
-const notes: string[] = [];
-for (const accuracyCase of ACCURACY_CASES) {
-  const { name, options, withSchedule } = accuracyCase;
-  if (positionals.length > 0 && !positionals.includes(options.style)) continue;
-  const simulation = simulate(options);
-  const { csv } = await openFiles(filesToOpen(simulation, withSchedule));
-  const accuracy = scoreAccuracy(simulation, await csv('stop_events.csv'));
-  console.log(tableRow([name, ...figures(accuracy)]));
-  const lines = shortfalls(accuracy, accuracyCase).map((text) => `- Below target: ${text}`);
-  if (lines.length > 0) process.exitCode = 1;
-  if (values.misses) lines.push(...describeMisses(accuracy));
-  const { from, to } = simulation.span;
-  if (lines.length > 0) notes.push('', `${name} (${options.style}, recorded ${from}..${to}):`, ...lines);
-}
-for (const line of notes) console.log(line);

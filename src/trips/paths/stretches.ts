@@ -1,10 +1,17 @@
 /** Matches fixes to a path, and picks out the stretches in which the vehicle ran its trip. */
 import { metresBetween } from '../../base/geo';
 import { MINUTE } from '../../base/time';
-import type { Plan } from '../matching/plan';
 import { bestChain } from './chain';
-import type { Path } from './path';
-import type { Fix } from './trace';
+import type { Course } from './course';
+
+export interface Fix {
+  /** The vehicle's own timestamp, else the header time. It may be stale, repeated or out of order. */
+  time: number;
+  latitude: number;
+  longitude: number;
+  /** Metres a second, or `NaN`. */
+  speed: number;
+}
 
 /** A fix on the path. */
 export interface Mark {
@@ -12,6 +19,7 @@ export interface Mark {
   fix: number;
   time: number;
   along: number;
+  speed: number;
 }
 
 /** Metres by which noise can set a vehicle back. */
@@ -30,7 +38,7 @@ const FAR_OFF_SCHEDULE = 15 * MINUTE;
 const LEAST_LAP = 0.6;
 
 /** Seconds from the start of the service day at which the timetable has the vehicle at a place. */
-export function scheduledAt(along: number, path: Path, { arrivals, departures }: Plan): number {
+export function scheduledAt(along: number, { path, arrivals, departures }: Course): number {
   const { stops } = path;
   const next = path.stopFrom(along);
   if (next === stops.length) return arrivals[next - 1];
@@ -40,18 +48,14 @@ export function scheduledAt(along: number, path: Path, { arrivals, departures }:
 }
 
 /** 0 where the timetable does not say. */
-function offSchedule(time: number, along: number, path: Path, plan: Plan): number {
-  return Math.abs(time - plan.offset - scheduledAt(along, path, plan)) / FAR_OFF_SCHEDULE || 0;
+function offSchedule(time: number, along: number, course: Course): number {
+  return Math.abs(time - course.offset - scheduledAt(along, course)) / FAR_OFF_SCHEDULE || 0;
 }
 
 /** `order` lists the fixes to use, by time. Within a stretch the vehicle only goes forward, but for noise. */
-export function matchFixes(
-  fixes: readonly Fix[],
-  order: readonly number[],
-  path: Path,
-  plan: Plan,
-): Mark[][] {
-  const duration = plan.arrivals[plan.arrivals.length - 1] - plan.departures[0];
+export function matchFixes(fixes: readonly Fix[], order: readonly number[], course: Course): Mark[][] {
+  const { path } = course;
+  const duration = course.arrivals[course.arrivals.length - 1] - course.departures[0];
   const topSpeed = Math.max(TOP_SPEED, duration > 0 ? (3 * (path.end - path.start)) / duration : 0);
   const chain = bestChain(order.length, {
     candidates: (point) => path.candidates(fixes[order[point]].latitude, fixes[order[point]].longitude),
@@ -74,13 +78,14 @@ export function matchFixes(
       const midway = along > path.start + NEAR_END ? 0.3 : 0;
       if (from) return RESTART_COST + midway + (from.along < path.end - NEAR_END ? 0.3 : 0);
       // Only the timetable tells a vehicle about to start round a loop from one that has finished.
-      return midway / 3 + 0.3 * Math.min(1, offSchedule(fixes[order[point]].time, along, path, plan));
+      return midway / 3 + 0.3 * Math.min(1, offSchedule(fixes[order[point]].time, along, course));
     },
   });
   const stretches: Mark[][] = [];
   for (const { point, along, opens } of chain) {
     if (opens) stretches.push([]);
-    stretches[stretches.length - 1].push({ fix: order[point], time: fixes[order[point]].time, along });
+    const { time, speed } = fixes[order[point]];
+    stretches[stretches.length - 1].push({ fix: order[point], time, along, speed });
   }
   return stretches;
 }
@@ -89,8 +94,9 @@ const endOf = (marks: readonly Mark[]): number => marks[marks.length - 1].along;
 const lengthOf = (marks: readonly Mark[]): number => Math.max(0, endOf(marks) - marks[0].along);
 
 /** Leaves out running in and running on, and joins the stretches either side of a step back. */
-export function chooseLaps(stretches: readonly Mark[][], path: Path, plan: Plan): Mark[][] {
+export function chooseLaps(stretches: readonly Mark[][], course: Course): Mark[][] {
   if (stretches.length <= 1) return [...stretches];
+  const { path } = course;
   const joined: Mark[][] = [];
   for (const marks of stretches) {
     const before = joined.at(-1);
@@ -106,10 +112,10 @@ export function chooseLaps(stretches: readonly Mark[][], path: Path, plan: Plan)
   }
   const worth = (marks: readonly Mark[]): number => {
     const { time, along } = marks[marks.length >> 1];
-    return (NEAR_END + lengthOf(marks)) / (1 + offSchedule(time, along, path, plan));
+    return (NEAR_END + lengthOf(marks)) / (1 + offSchedule(time, along, course));
   };
   const main = joined.reduce((best, marks) => (worth(marks) > worth(best) ? marks : best));
   // The first lap takes the trip's name, so none may come before the one that the timetable points to.
-  const laps = Number.isNaN(plan.offset) ? joined : joined.slice(joined.indexOf(main));
+  const laps = Number.isNaN(course.offset) ? joined : joined.slice(joined.indexOf(main));
   return laps.filter((marks) => marks === main || lengthOf(marks) >= LEAST_LAP * (path.end - path.start));
 }

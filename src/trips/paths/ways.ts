@@ -1,4 +1,4 @@
-/** The ways that vehicles take, with no more points than a map can show. */
+/** The ways that vehicles take from one stop to another, drawn to within a few metres. */
 import { getOrAdd } from '../../base/collections';
 import { EARTH_RADIUS, type LonLat, metresBetween, RADIANS } from '../../base/geo';
 import type { Stop } from '../../schedule/network';
@@ -12,10 +12,12 @@ const MOST_SHAPES_TRIED = 4;
 /** A metre between a stop and the shape counts as this many along it, when choosing among passes. */
 const OFF_WEIGHT = 5;
 
-export interface Path {
+export interface Way {
   places: LonLat[];
   /** From the start to each place. */
   metres: number[];
+  /** Whether it follows a shape, and is not just a straight line. */
+  isShaped: boolean;
 }
 
 export const placeOf = (stop: Stop): LonLat => [stop.longitude, stop.latitude];
@@ -55,14 +57,16 @@ export function outlineOf(shape: Shape): LonLat[] {
   return outlines.get(shape)!;
 }
 
-function measure(places: LonLat[]): Path {
+function measure(places: LonLat[], isShaped: boolean): Way {
   const metres = [0];
   for (let at = 1; at < places.length; at++) {
     const [[x, y], [nextX, nextY]] = [places[at - 1], places[at]];
     metres.push(metres[at - 1] + metresBetween(y, x, nextY, nextX));
   }
-  return { places, metres };
+  return { places, metres, isShaped };
 }
+
+export const straightWay = (from: Stop, to: Stop): Way => measure([placeOf(from), placeOf(to)], false);
 
 function placeAlong(shape: Shape, { along, segment }: { along: number; segment: number }): LonLat {
   const { distances } = lineOf(shape)!;
@@ -73,7 +77,7 @@ function placeAlong(shape: Shape, { along, segment }: { along: number; segment: 
 
 class Ways {
   private readonly shapesAt = new Map<Stop, Set<Shape>>();
-  private readonly known = new Map<string, Path>();
+  private readonly known = new Map<string, Way>();
 
   constructor({ patterns }: Schedule) {
     for (const { stops, trips } of patterns) {
@@ -84,10 +88,11 @@ class Ways {
     }
   }
 
-  between(from: Stop, to: Stop): Path {
-    return getOrAdd(this.known, `${from.row} ${to.row}`, () =>
-      measure(this.alongShape(from, to) ?? [placeOf(from), placeOf(to)]),
-    );
+  between(from: Stop, to: Stop): Way {
+    return getOrAdd(this.known, `${from.row} ${to.row}`, () => {
+      const shaped = this.alongShape(from, to);
+      return shaped ? measure(shaped, true) : straightWay(from, to);
+    });
   }
 
   private alongShape(from: Stop, to: Stop): LonLat[] | null {
@@ -117,7 +122,7 @@ class Ways {
 const ways = new WeakMap<Schedule, Ways>();
 
 /** Along a shape that serves both stops, or else straight. */
-export function pathBetween(schedule: Schedule, from: Stop, to: Stop): Path {
+export function pathBetween(schedule: Schedule, from: Stop, to: Stop): Way {
   if (!ways.has(schedule)) ways.set(schedule, new Ways(schedule));
   return ways.get(schedule)!.between(from, to);
 }

@@ -1,0 +1,50 @@
+/** A run whose calls and their windows are settled, with all the evidence that their times are fitted to. */
+import type { Timeline } from '../../realtime/timeline';
+import type { Mode } from '../../schedule/routeTypes';
+import type { Schedule } from '../../schedule/schedule';
+import type { Plan } from '../matching/plan';
+import { courseThrough } from '../paths/course';
+import type { Visit } from './itinerary';
+import type { TripFacts } from './tripRecord';
+import { followCourse, type Vehicle } from './vehicle';
+import type { VehicleEvidence } from './vehicleReports';
+
+export interface Draft extends TripFacts {
+  /** `undefined` where no schedule gives the route's. */
+  mode: Mode | undefined;
+  vehicle: Vehicle;
+  sighted: VehicleEvidence;
+  /** Whether a stop leaves the updates' list when the vehicle leaves the stop. */
+  dropsStops: boolean;
+  /** Whether the updates give the present as the time of a stop for as long as they list it. */
+  followsClock: boolean;
+}
+
+export function noVehicle(timeline: Timeline, habits: Vehicle['habits']): Vehicle {
+  return { timeline, habits, reports: [], course: null, marks: [], misnamed: 0 };
+}
+
+/** Numbers the visits, and gives each its waypoint on the course that the vehicle is then followed along. */
+export function layOut(
+  visits: readonly Visit[],
+  vehicle: Vehicle,
+  plan: Plan | null,
+  schedule: Schedule | undefined,
+): Vehicle {
+  visits.forEach((visit, index) => (visit.index = index));
+  if (plan && visits.every(({ call, skipped }) => call >= 0 || skipped)) {
+    for (const visit of visits) visit.waypoint = visit.call;
+    return vehicle;
+  }
+  const made = visits.filter(({ skipped }) => !skipped);
+  made.forEach((visit, at) => (visit.waypoint = at));
+  const source = plan?.match.schedule ?? schedule;
+  const stopIds = made.map(({ stopId }) => stopId);
+  return followCourse(vehicle, source ? courseThrough(source, stopIds) : null);
+}
+
+export const modeOf = (
+  plan: Plan | null,
+  routeId: string,
+  schedule: Schedule | undefined,
+): Mode | undefined => (plan?.match.trip.route ?? schedule?.routesById.get(routeId))?.mode;
