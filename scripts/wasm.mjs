@@ -3,15 +3,27 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 
 const TARGETS = {
+  'wasm/csvRows.ts': 'src/schedule/reading/csvRowsModule.ts',
   'wasm/inflate.ts': 'src/archive/inflateModule.ts',
   'wasm/lzma.ts': 'src/archive/codecs/lzmaModule.ts',
   'wasm/snapshot.ts': 'src/realtime/snapshotModule.ts',
 };
+/** Only modules that a browser can do without may need SIMD. */
+const WITH_SIMD = ['wasm/csvRows.ts'];
 
 for (const [path, target] of Object.entries(TARGETS)) {
   let binary;
   const { error, stderr } = await asc.main(
-    [path, '--outFile', 'out.wasm', '-O3', '--runtime', 'stub', '--noAssert'],
+    [
+      path,
+      '--outFile',
+      'out.wasm',
+      '-O3',
+      '--runtime',
+      'stub',
+      '--noAssert',
+      ...(WITH_SIMD.includes(path) ? ['--enable', 'simd'] : []),
+    ],
     {
       writeFile: (_, contents) => void (binary = contents),
     },

@@ -16,12 +16,20 @@ export function linkShapes(table: GtfsTable): Map<string, Shape> {
   const groups = groupRows(ids, table.column('shape_pt_sequence'));
   const shapes = new Map<string, Shape>();
   for (let code = 1; code < ids.size; code++) {
-    const rows = groups.rows
-      .subarray(groups.starts[code], groups.starts[code + 1])
-      .filter((row) => isPlace(lat.number(row), lon.number(row)));
-    const latitudes = new Float64Array(rows).map((row) => lat.number(row));
-    const longitudes = new Float64Array(rows).map((row) => lon.number(row));
-    shapes.set(ids.values[code], { id: ids.values[code], rows, latitudes, longitudes });
+    const rows = groups.rows.subarray(groups.starts[code], groups.starts[code + 1]);
+    const [latitudes, longitudes] = [new Float64Array(rows.length), new Float64Array(rows.length)];
+    let count = 0;
+    for (const row of rows) {
+      latitudes[count] = lat.number(row);
+      longitudes[count] = lon.number(row);
+      if (isPlace(latitudes[count], longitudes[count])) rows[count++] = row;
+    }
+    shapes.set(ids.values[code], {
+      id: ids.values[code],
+      rows: rows.subarray(0, count),
+      latitudes: latitudes.subarray(0, count),
+      longitudes: longitudes.subarray(0, count),
+    });
   }
   return shapes;
 }

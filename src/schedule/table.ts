@@ -72,6 +72,30 @@ export class GtfsColumn {
     return decodeUtf8(pool, offsets[code], offsets[code + 1]);
   }
 
+  /** By code, that of the same value in another column, or 0 where it has none. */
+  codesIn(other: GtfsColumn): Int32Array {
+    const codes = new Int32Array(this.size);
+    let others: Map<string, number> | undefined;
+    // Two files that one program wrote list their IDs in the same order, which spares making strings of them.
+    for (let code = 1, guess = 1; code < this.size; code++) {
+      if (!this.isSameValue(code, other, guess)) {
+        others ??= new Map(other.values.map((value, at) => [value, at]));
+        codes[code] = others.get(this.values[code]) ?? 0;
+      } else codes[code] = guess;
+      if (codes[code] > 0) guess = codes[code] + 1;
+    }
+    return codes;
+  }
+
+  private isSameValue(code: number, { data: other, size }: GtfsColumn, otherCode: number): boolean {
+    const { pool, offsets } = this.data;
+    const shift = other.offsets[otherCode] - offsets[code];
+    if (otherCode >= size || other.offsets[otherCode + 1] - offsets[code + 1] !== shift) return false;
+    for (let at = offsets[code]; at < offsets[code + 1]; at++)
+      if (pool[at] !== other.pool[at + shift]) return false;
+    return true;
+  }
+
   text(row: number): string {
     return this.values[this.codes[row]];
   }

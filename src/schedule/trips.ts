@@ -4,7 +4,7 @@ import { groupRows } from './grouping';
 import { mapRows, type Route, type Stop } from './network';
 import type { Service } from './services';
 import type { Shape } from './shapes';
-import type { GtfsTable } from './table';
+import type { GtfsColumn, GtfsTable } from './table';
 
 /** Every trip's stop times in sequence. A trip's are those from its `from` up to its `to`. */
 export interface StopTimes {
@@ -13,6 +13,8 @@ export interface StopTimes {
   /** Seconds from the start of the service day; -1 where empty or unreadable. */
   arrivals: Int32Array;
   departures: Int32Array;
+  /** Whether the file has each trip's together and in sequence. */
+  isAsWritten: boolean;
 }
 
 /** A list of stops that trips share, so that work can be done once for all of them. */
@@ -68,9 +70,8 @@ export function linkTrips(schedule: Linked): {
   const table = schedule.table('trips.txt');
   const times = schedule.table('stop_times.txt');
   const owners = times.column('trip_id');
-  const { rows, starts } = groupRows(owners, times.column('stop_sequence'));
-  const unclaimed = new Map<string, number>();
-  for (let code = 1; code < owners.size; code++) unclaimed.set(owners.values[code], code);
+  const { rows, starts, isAsWritten } = groupRows(owners, times.column('stop_sequence'));
+  const unclaimed = table.column('trip_id').codesIn(owners);
   const patterns = new Patterns(times, rows, schedule.stopsById);
   const frequencies = linkFrequencies(schedule.table('frequencies.txt'));
 
@@ -82,18 +83,26 @@ export function linkTrips(schedule: Linked): {
     'direction_id',
     'block_id',
   ].map((field) => table.column(field));
+  const byCode = <Item>({ values }: GtfsColumn, items: ReadonlyMap<string, Item>): (Item | null)[] =>
+    values.map((id) => items.get(id) ?? null);
+  const [routes, services, shapes] = [
+    byCode(route, schedule.routesById),
+    byCode(service, schedule.services),
+    byCode(shape, schedule.shapes),
+  ];
   const trips = mapRows(table, (row) => {
     const id = ids.text(row);
-    const code = unclaimed.get(id) ?? 0;
-    unclaimed.set(id, 0);
-    const [from, to] = code === 0 ? [0, 0] : [starts[code], starts[code + 1]];
+    const code = unclaimed[ids.codes[row]];
+    unclaimed[ids.codes[row]] = 0;
+    const from = code === 0 ? 0 : starts[code];
+    const to = code === 0 ? 0 : starts[code + 1];
     const directionId = direction.number(row);
     const trip: ScheduledTrip = {
       row,
       id,
-      route: schedule.routesById.get(route.text(row)) ?? null,
-      service: schedule.services.get(service.text(row)) ?? null,
-      shape: schedule.shapes.get(shape.text(row)) ?? null,
+      route: routes[route.codes[row]],
+      service: services[service.codes[row]],
+      shape: shapes[shape.codes[row]],
       directionId: directionId === 0 ? 0 : directionId === 1 ? 1 : -1,
       blockId: block.text(row),
       from,
@@ -104,59 +113,81 @@ export function linkTrips(schedule: Linked): {
     trip.pattern.trips.push(trip);
     return trip;
   });
-  const stopTimes = {
-    rows,
-    arrivals: gather(times, 'arrival_time', rows),
-    departures: gather(times, 'departure_time', rows),
-  };
-  return { trips, patterns: patterns.all, stopTimes };
+  const [arrivals, departures] = ['arrival_time', 'departure_time'].map((field) =>
+    secondsOf(times.column(field), rows),
+  );
+  return { trips, patterns: patterns.all, stopTimes: { rows, arrivals, departures, isAsWritten } };
 }
 
-function gather(table: GtfsTable, field: string, rows: Int32Array): Int32Array {
-  const { codes, numbers } = table.column(field);
+function secondsOf({ codes, numbers }: GtfsColumn, rows: Int32Array): Int32Array {
   const seconds = new Int32Array(numbers.map((value) => (Number.isNaN(value) ? -1 : value)));
   const gathered = new Int32Array(rows.length);
   for (let at = 0; at < rows.length; at++) gathered[at] = seconds[codes[rows[at]]];
   return gathered;
 }
 
+/** A pattern, with where its first trip's stop times begin. */
+interface Example {
+  pattern: Pattern;
+  from: number;
+}
+
 class Patterns {
   readonly all: Pattern[] = [];
-  /** Each with where its first trip's stop times begin. */
-  private readonly byHash = new Map<number, { pattern: Pattern; from: number }[]>();
+  private readonly byHash = new Map<number, Example[]>();
+  /** By a trip's length and three of its stops, the last pattern like that. It is nearly always the one. */
+  private readonly guesses = new Map<number, Example>();
+  private readonly stop: GtfsColumn;
+  private readonly sequence: GtfsColumn;
 
   constructor(
-    private readonly table: GtfsTable,
+    table: GtfsTable,
     private readonly rows: Int32Array,
     private readonly stopsById: ReadonlyMap<string, Stop>,
-  ) {}
+  ) {
+    this.stop = table.column('stop_id');
+    this.sequence = table.column('stop_sequence');
+  }
 
   of(from: number, to: number): Pattern {
-    const { rows } = this;
-    const stop = this.table.column('stop_id');
-    const sequence = this.table.column('stop_sequence');
-    const [stops, sequences] = [stop.codes, sequence.codes];
+    const outline = this.hash(from, to, Math.max(1, (to - from - 1) >> 1));
+    const guess = this.guesses.get(outline);
+    if (guess && this.matches(guess, from, to)) return guess.pattern;
+    const candidates = getOrAdd(this.byHash, this.hash(from, to, 1), () => []);
+    let example = candidates.find((candidate) => this.matches(candidate, from, to));
+    if (!example) candidates.push((example = { pattern: this.create(from, to), from }));
+    this.guesses.set(outline, example);
+    return example.pattern;
+  }
+
+  private hash(from: number, to: number, step: number): number {
+    const { rows, stop, sequence } = this;
     let hash = to - from;
-    for (let at = from; at < to; at++)
-      hash = (Math.imul(hash ^ stops[rows[at]], 0x01000193) + sequences[rows[at]]) & 0x3fffffff;
-    const candidates = getOrAdd(this.byHash, hash, () => []);
-    for (const { pattern, from: other } of candidates) {
-      let same = pattern.stops.length === to - from;
-      for (let at = 0; same && at < to - from; at++) {
-        const [one, two] = [rows[from + at], rows[other + at]];
-        same = stops[one] === stops[two] && sequences[one] === sequences[two];
-      }
-      if (same) return pattern;
-    }
-    const own = [...rows.subarray(from, to)];
-    const stopIds = own.map((row) => stop.text(row));
+    for (let at = from; at < to; at += step)
+      hash = (Math.imul(hash ^ stop.codes[rows[at]], 0x01000193) + sequence.codes[rows[at]]) & 0x3fffffff;
+    return hash;
+  }
+
+  private matches({ pattern, from: other }: Example, from: number, to: number): boolean {
+    const { rows } = this;
+    const stops = this.stop.codes;
+    const sequences = this.sequence.codes;
+    if (pattern.stops.length !== to - from) return false;
+    for (let at = from; at < to; at++, other++)
+      if (stops[rows[at]] !== stops[rows[other]] || sequences[rows[at]] !== sequences[rows[other]])
+        return false;
+    return true;
+  }
+
+  private create(from: number, to: number): Pattern {
+    const own = [...this.rows.subarray(from, to)];
+    const stopIds = own.map((row) => this.stop.text(row));
     const pattern = {
       stopIds,
       stops: stopIds.map((id) => this.stopsById.get(id) ?? null),
-      sequences: own.map((row) => sequence.number(row)),
+      sequences: own.map((row) => this.sequence.number(row)),
       trips: [],
     };
-    candidates.push({ pattern, from });
     this.all.push(pattern);
     return pattern;
   }

@@ -1,9 +1,9 @@
 /** Gathers the files that are no snapshots into schedules, and reads those in the pool. */
-import { type Blobs, type Entry, storedSize } from '../../archive/entry';
+import { type Entry, storedSize } from '../../archive/entry';
 import { plainName } from '../../archive/magic';
 import { compareText, groupBy } from '../../base/collections';
 import { familyOf } from '../../realtime/names';
-import { digestOf, type ScheduleData, type TableData } from '../../schedule/data';
+import { digestOf, type ScheduleData } from '../../schedule/data';
 import {
   fileNameOf,
   folderOf,
@@ -12,10 +12,8 @@ import {
   LOCATIONS,
   standardNameOf,
 } from '../../schedule/feedFiles';
-import { joinParts, type Part } from '../../schedule/reading/tableParts';
 import type { Candidate, InputFormat } from './inputFormat';
 import { attempt, inParallel, type Job } from './job';
-import type { Pool } from '../pool/pool';
 
 export const SCHEDULE: InputFormat = {
   gathers(unknown, { entries }): Candidate[] {
@@ -89,32 +87,14 @@ async function readFeed({ folder, files }: FeedFolder, top: string, scale: numbe
         const blobs = await job.store.holding([entry]);
         if (name === LOCATIONS)
           data.locations = await job.pool.run((tasks) => tasks.readText({ blobs, entry }));
-        else if (isTableName(name)) data.tables.push(await readInParts({ blobs, entry, name }, job.pool));
+        else if (isTableName(name))
+          data.tables.push(await job.pool.run((tasks) => tasks.readTable({ blobs, entry, name })));
         else data.otherFiles.push(name);
       });
       job.meter.advance(scale * storedSize(entry), 0);
     },
   );
   addSchedule(job.workspace.schedules, data);
-}
-
-/** Smaller tables are read sooner than their parts could be joined. */
-const SMALLEST_PART = 24 << 20;
-/** Every part inflates all that comes before it, so more would gain little. */
-const MOST_PARTS = 4;
-
-async function readInParts(
-  file: { blobs: Blobs; entry: Entry; name: string },
-  pool: Pool,
-): Promise<TableData> {
-  const read = (part?: Part): Promise<TableData> => pool.run((tasks) => tasks.readTable({ ...file, part }));
-  const count = Math.min(pool.size, MOST_PARTS, Math.floor(file.entry.size / SMALLEST_PART));
-  if (count < 2) return read();
-  const edge = (at: number): number => (at === count ? Infinity : Math.floor((file.entry.size * at) / count));
-  const parts = await Promise.all(
-    Array.from({ length: count }, (_, at) => read({ from: edge(at), to: edge(at + 1) })),
-  );
-  return joinParts(parts) ?? read();
 }
 
 /** Loose files dropped one after another add up to one feed. The same feed dropped twice is kept once. */

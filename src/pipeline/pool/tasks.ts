@@ -9,7 +9,6 @@ import { textOf } from '../../schedule/encoding';
 import { readTable } from '../../schedule/reading/readTable';
 import type { Workbook } from '../../schedule/reading/workbook';
 import type { FileSpec } from '../../schedule/schema/types';
-import { linesOf, type Part } from '../../schedule/reading/tableParts';
 import type { InputFile } from '../api';
 import { scan } from './scan';
 import type { IndexedSnapshot, SNAPSHOT_TASKS } from './snapshotTasks';
@@ -38,10 +37,9 @@ export const TASKS = {
     entry,
     name,
     spec,
-    part,
-  }: OneEntry & { name: string; spec?: FileSpec; part?: Part }): Promise<TableData> {
+  }: OneEntry & { name: string; spec?: FileSpec }): Promise<TableData> {
     const chunks = new EntryReader(blobs).chunks(entry);
-    const table = await readTable(name, entry.path, part ? linesOf(chunks, part) : chunks, spec);
+    const table = await readTable(name, entry.path, chunks, spec);
     return transfer(
       table,
       table.columns.flatMap(({ codes, pool, offsets }) => [codes.buffer, pool.buffer, offsets.buffer]),

@@ -1,12 +1,11 @@
 import { ByteInterner } from '../../base/byteInterner';
 import type { Codes, ColumnData } from '../data';
-import { ShortValues } from './shortValues';
 
 /** Rows are gathered in blocks, and each block is then packed as narrowly as its codes allow. */
 export const BLOCK_ROWS = 1 << 14;
 
 /** The narrowest array that holds the codes of `size` values. */
-export function codesFor(size: number, length: number): Codes {
+function codesFor(size: number, length: number): Codes {
   return size <= 1 << 8
     ? new Uint8Array(length)
     : size <= 1 << 16
@@ -16,12 +15,7 @@ export function codesFor(size: number, length: number): Codes {
 
 export class ColumnBuilder {
   readonly values = new ByteInterner();
-  readonly shortValues = new ShortValues();
-  readonly block = new Int32Array(BLOCK_ROWS);
-  /** The code of the last plain cell. */
-  last = 0;
-  /** Whether that was long, unquoted, and the same as the one before it. */
-  repeats = false;
+  block = new Int32Array(BLOCK_ROWS);
   private readonly packed: Codes[] = [];
 
   constructor(readonly name: string) {

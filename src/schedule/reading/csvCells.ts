@@ -20,11 +20,23 @@ const LONGEST_QUOTED_VALUE = 1 << 18;
 
 export const isLineEnd = (byte: number): boolean => byte === LINE_FEED || byte === RETURN;
 
+/** The first and second bytes of a no-break space. */
+const [NO_BREAK_FIRST, NO_BREAK_LAST] = [0xc2, 0xa0];
+
+/** Whether a value surely has no blank at either end. */
+export function isBare(bytes: Uint8Array, start: number, end: number): boolean {
+  const first = bytes[start];
+  const last = bytes[end - 1];
+  return (
+    end === start || (first > SPACE && first !== NO_BREAK_FIRST && last > SPACE && last !== NO_BREAK_LAST)
+  );
+}
+
 /** The length of the space, tab or no-break space that starts at `at`, or with `step` -1 ends there. */
 function blankAt(bytes: Uint8Array, at: number, step: 1 | -1): number {
   if (bytes[at] === SPACE || bytes[at] === TAB) return 1;
   const first = step === 1 ? at : at - 1;
-  return bytes[first] === 0xc2 && bytes[first + 1] === 0xa0 ? 2 : 0;
+  return bytes[first] === NO_BREAK_FIRST && bytes[first + 1] === NO_BREAK_LAST ? 2 : 0;
 }
 
 function trimmed(value: Uint8Array): Uint8Array {

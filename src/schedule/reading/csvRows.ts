@@ -1,17 +1,16 @@
 /** Reads CSV rows from bytes into columns of codes. It makes no string or object for a plain cell. */
 import { decodeUtf8 } from '../../base/text';
 import { BLOCK_ROWS, ColumnBuilder } from './columnBuilder';
-import { isLineEnd, LINE_FEED, type OddCell, QUOTE, readOddCell, RETURN, SPACE } from './csvCells';
+import { isBare, isLineEnd, LINE_FEED, type OddCell, QUOTE, readOddCell, RETURN } from './csvCells';
 import type { Quirk, StrictReading } from '../data';
-import { LONGEST_SHORT_VALUE } from './shortValues';
+import { PlainRows } from './plainRows';
 import { addPadded, addToRuns } from './strictReading';
 
 export type NoteQuirk = (kind: Quirk['kind'], line: number, details: () => string) => void;
 
 const NEEDS_MORE = -1;
-const COMMA = 44;
-/** The first and second bytes of a no-break space. */
-const [NO_BREAK_FIRST, NO_BREAK_LAST] = [0xc2, 0xa0];
+/** A table with fewer rows is read before the scanner for plain rows would repay its start. */
+const LARGE_TABLE = 2000;
 
 export class RowReader {
   readonly columns: ColumnBuilder[];
@@ -21,6 +20,7 @@ export class RowReader {
   /** What the current row's odd cells found. It is noted once the row is known to be whole. */
   private oddities: { kind: Quirk['kind']; column: number; cell?: OddCell }[] = [];
   private extraLines = 0;
+  private plain: PlainRows | null | undefined;
 
   /** `line` is that of the first row. */
   constructor(
@@ -33,14 +33,20 @@ export class RowReader {
     this.columns = names.map((name) => new ColumnBuilder(name));
   }
 
-  /**
-   * Reads the whole rows before `limit`, which follows a line end and is eight bytes or more short of the
-   * buffer's end. Gives where the first unread row starts.
-   */
+  /** Reads the whole rows before `limit`, which follows a line end. Gives where the first unread row starts. */
   read(bytes: Uint8Array, start: number, limit: number, isLast: boolean): number {
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.plain?.forgetText();
     while (start < limit) {
-      const next = this.readRow(bytes, view, start, limit, isLast);
+      if (this.plain === undefined && this.rowCount >= LARGE_TABLE)
+        this.plain = PlainRows.for(this.columns, this.delimiter);
+      const taken = this.plain?.read(bytes, start, limit, this.rowCount % BLOCK_ROWS) ?? 0;
+      if (taken > 0) {
+        this.keepRows(taken);
+        this.line += taken;
+        start = this.plain!.next;
+        continue;
+      }
+      const next = this.readRow(bytes, start, limit, isLast);
       if (next === NEEDS_MORE) break;
       start = next;
     }
@@ -51,28 +57,23 @@ export class RowReader {
     for (const column of this.columns) column.flush(this.rowCount % BLOCK_ROWS);
   }
 
-  private readRow(bytes: Uint8Array, view: DataView, start: number, limit: number, isLast: boolean): number {
+  private readRow(bytes: Uint8Array, start: number, limit: number, isLast: boolean): number {
     const { columns, delimiter } = this;
     const slot = this.rowCount & (BLOCK_ROWS - 1);
     let at = start - 1;
     let cells = 0;
     let filled = 0;
     do {
-      const column = columns[cells];
-      const from = at + 1;
-      at = column.repeats
-        ? readRepeat(column, bytes, view, from, limit, delimiter, slot)
-        : readShort(column, bytes, view, from, delimiter, slot);
-      if (at < 0) at = this.readCell(bytes, from, limit, isLast, cells, slot);
+      at = this.readCell(bytes, at + 1, limit, isLast, cells, slot);
       if (at === NEEDS_MORE) return this.forgetRow();
-      filled |= column.block[slot];
+      filled |= columns[cells].block[slot];
     } while (++cells < columns.length && bytes[at] === delimiter);
 
     if (bytes[at] === delimiter) at = this.skipExtraCells(bytes, at, limit, isLast);
     if (at === NEEDS_MORE) return this.forgetRow();
     if (filled === 0 || cells < columns.length || this.oddities.length > 0)
       this.noteRow(filled !== 0, cells, slot, bytes[start] === QUOTE);
-    if (filled !== 0) this.keepRow();
+    if (filled !== 0) this.keepRows(1);
     const next = bytes[at] === RETURN ? this.afterReturn(bytes, at, limit) : at + 1;
     this.line += 1 + this.extraLines;
     this.extraLines = 0;
@@ -105,14 +106,8 @@ export class RowReader {
     while (byte !== delimiter && (byte > QUOTE || (byte !== QUOTE && !isLineEnd(byte)))) byte = bytes[++end];
     const after = bytes[end + quoted];
     const isWhole = (quoted === 0 || byte === QUOTE) && (after === delimiter || isLineEnd(after));
-    const first = bytes[from];
-    const last = bytes[end - 1];
-    const isBare =
-      end === from || (first > SPACE && first !== NO_BREAK_FIRST && last > SPACE && last !== NO_BREAK_LAST);
-    if (!isWhole || !isBare) return this.readOdd(bytes, start, limit, isLast, index, slot);
-    const code = column.values.intern(bytes, from, end);
-    column.repeats = quoted === 0 && code === column.last && end - from > LONGEST_SHORT_VALUE;
-    column.block[slot] = column.last = code;
+    if (!isWhole || !isBare(bytes, from, end)) return this.readOdd(bytes, start, limit, isLast, index, slot);
+    column.block[slot] = column.values.intern(bytes, from, end);
     return end + quoted;
   }
 
@@ -128,7 +123,6 @@ export class RowReader {
     if (!cell) return NEEDS_MORE;
     const column = this.columns[index];
     column.block[slot] = column.values.intern(cell.value, 0, cell.value.length);
-    column.repeats = false;
     if (cell.padded) this.oddities.push({ kind: 'paddedValue', column: index, cell });
     if (cell.fault) this.oddities.push({ kind: cell.fault, column: index, cell });
     if (cell.lineBreaks > 0) this.oddities.push({ kind: 'lineBreakInValue', column: index });
@@ -154,10 +148,11 @@ export class RowReader {
     return NEEDS_MORE;
   }
 
-  private keepRow(): void {
+  /** They stand one to a line, from the current line, and within the current block. */
+  private keepRows(count: number): void {
     if (this.line !== this.expectedLine) this.lineBreaks.push(this.rowCount, this.line);
-    this.expectedLine = this.line + 1;
-    if ((++this.rowCount & (BLOCK_ROWS - 1)) === 0)
+    this.expectedLine = this.line + count;
+    if ((this.rowCount += count) % BLOCK_ROWS === 0)
       for (const column of this.columns) column.flush(BLOCK_ROWS);
   }
 
@@ -185,45 +180,6 @@ export class RowReader {
       this.note(kind, line, kind === 'longRow' ? miscounted(column) : describe);
     }
   }
-}
-
-/** Long IDs repeat for row after row. Like `readShort`, this gives where the cell ends, or -1 to pass. */
-function readRepeat(
-  column: ColumnBuilder,
-  bytes: Uint8Array,
-  view: DataView,
-  from: number,
-  limit: number,
-  delimiter: number,
-  slot: number,
-): number {
-  const end = column.values.endOfMatch(column.last, view, from, limit);
-  if (end < 0 || (bytes[end] !== delimiter && !isLineEnd(bytes[end]))) return -1;
-  column.block[slot] = column.last;
-  return end;
-}
-
-/** Takes only ASCII above the comma, which rules out quotes and padding. It reads two words past `from`. */
-function readShort(
-  column: ColumnBuilder,
-  bytes: Uint8Array,
-  view: DataView,
-  from: number,
-  delimiter: number,
-  slot: number,
-): number {
-  let end = from;
-  let byte = view.getInt8(end);
-  while (byte > COMMA && byte !== delimiter && end - from < LONGEST_SHORT_VALUE) byte = view.getInt8(++end);
-  if (byte !== delimiter && byte !== LINE_FEED && byte !== RETURN) return -1;
-  const bits = 8 * (end - from);
-  const low = view.getInt32(from, true) & (bits >= 32 ? -1 : ~(-1 << bits));
-  const high = bits <= 32 ? 0 : view.getInt32(from + 4, true) & (-1 >>> (64 - bits));
-  let code = column.shortValues.get(low, high);
-  if (code === 0 && end > from)
-    column.shortValues.add(low, high, (code = column.values.intern(bytes, from, end)));
-  column.block[slot] = code;
-  return end;
 }
 
 const describeDoubledReturn = (): string => 'Lines end in two carriage returns and a line feed (CR CR LF).';

@@ -9,7 +9,6 @@ import type { ColumnData, Quirk, TableData } from '../data';
 import { isUtf8, utf16Order } from '../encoding';
 import { SCHEMA } from '../schema';
 import type { FileSpec } from '../schema/types';
-import { LONGEST_SHORT_VALUE } from './shortValues';
 import { addToRuns, strictReadingOf } from './strictReading';
 import { GtfsTable } from '../table';
 
@@ -85,7 +84,7 @@ class TableReader {
   add(chunk: Uint8Array, isLast: boolean): void {
     if (this.length > LONGEST_LINE)
       throw new Error(`a line is longer than the limit of ${LONGEST_LINE >> 20} MB`);
-    const needed = this.length + chunk.length + LONGEST_SHORT_VALUE;
+    const needed = this.length + chunk.length;
     if (needed > this.buffer.length) this.buffer = resized(this.buffer, 2 * needed);
     const { buffer } = this;
     const isEnded = isLast && (this.length === 0 || buffer[this.length - 1] === LINE_FEED);

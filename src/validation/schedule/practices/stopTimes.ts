@@ -129,7 +129,7 @@ export const STOP_TIME_PRACTICE_CHECK: ScheduleCheck = {
   addsNotices: true,
   run(schedule, report, _, notice) {
     const table = schedule.table('stop_times.txt');
-    checkOrder(table, report, notice);
+    if (!schedule.stopTimes.isAsWritten) checkOrder(table, report, notice);
     checkTimepoints(table, report, notice);
     checkWindows(schedule, table, report, notice);
   },

@@ -48,10 +48,18 @@ function checkFerries(schedule: Schedule, report: ReportIssue, notice: AddNotice
 }
 
 function checkBlocks(schedule: Schedule, report: ReportIssue, notice: AddNotice): void {
-  if (new Set(schedule.routes.map(({ type }) => type)).size < 2) return;
+  // Few blocks have two route types, and only those need a closer look.
+  const { codes, size } = schedule.table('trips.txt').column('block_id');
+  const firstTypes = new Float64Array(size).fill(NaN);
+  const isMixed = new Uint8Array(size);
+  for (const { route, row } of schedule.trips) {
+    if (!route || codes[row] === 0) continue;
+    if (Number.isNaN(firstTypes[codes[row]])) firstTypes[codes[row]] = route.type;
+    else if (firstTypes[codes[row]] !== route.type) isMixed[codes[row]] = 1;
+  }
   const blocks = new Map<string, { row: number; routes: Set<Route> }>();
   for (const { blockId, route, row } of schedule.trips)
-    if (blockId !== '' && route)
+    if (isMixed[codes[row]] && route)
       getOrAdd(blocks, blockId, () => ({ row, routes: new Set<Route>() })).routes.add(route);
   for (const [blockId, { row, routes }] of blocks) {
     const distinct = (nameOf: (route: Route) => string): string[] => [...new Set(Array.from(routes, nameOf))];

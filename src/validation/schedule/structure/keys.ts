@@ -67,6 +67,8 @@ export function forEachRepeat(
   rowCount: number,
   visit: (row: number, first: number) => void,
 ): void {
+  // A column with a value of its own in every row settles it.
+  if (columns.some(({ size, isNumeric }) => size > rowCount && !isNumeric)) return;
   const parts = columns
     .filter(({ size }) => size > 1)
     .map((column) => ({ codes: column.codes, meaning: meanings(column) }));
@@ -121,6 +123,7 @@ function checkKey(schedule: Schedule, table: StandardTable, report: ReportIssue)
 }
 
 function checkStopSequences(schedule: Schedule, table: StandardTable, report: ReportIssue): void {
+  if (schedule.stopTimes.isAsWritten) return;
   for (const { sequences, stopIds, stops, trips } of schedule.patterns) {
     const repeats = [...sequences.keys()].filter((at) => sequences[at] === sequences[at - 1]);
     if (repeats.length === 0) continue;
@@ -143,7 +146,8 @@ function checkShapeSequences(schedule: Schedule, table: StandardTable, report: R
   const sequence = table.column('shape_pt_sequence');
   const { codes, numbers } = sequence;
   // The linked shapes leave out points that have no place.
-  const { rows, starts } = groupRows(table.column('shape_id'), sequence);
+  const { rows, starts, isAsWritten } = groupRows(table.column('shape_id'), sequence);
+  if (isAsWritten) return;
   for (let shape = 1; shape < starts.length - 1; shape++) {
     const repeats: number[] = [];
     for (let at = starts[shape] + 1; at < starts[shape + 1]; at++)

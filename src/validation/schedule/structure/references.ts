@@ -1,9 +1,9 @@
 /** IDs that must be defined elsewhere in the feed. */
-import { getOrAdd } from '../../../base/collections';
 import { locationsOf } from '../../../schedule/locations';
 import { lookalikeFinder } from '../../../schedule/lookalikeIds';
 import type { Schedule } from '../../../schedule/schedule';
 import type { FieldSpec } from '../../../schedule/schema/types';
+import { GtfsColumn } from '../../../schedule/table';
 import type { Rule } from '../../rule';
 import type { ReportIssue, ScheduleCheck } from '../check';
 import { addRow, forEachFailingRow, type Tally } from './codes';
@@ -38,41 +38,44 @@ const INVALID_SHAPE_ID: Rule = {
 const UNLISTED_TYPES: Record<string, string | undefined> = { zone_id: 'Zone', network_id: 'Network' };
 
 type Targets = NonNullable<FieldSpec['references']>;
-type Ids = Pick<ReadonlyMap<string, unknown>, 'has' | 'keys'>;
+/** The IDs that a column defines, or the zones. */
+type Ids = GtfsColumn | { values: readonly string[] };
+
+/** By code, other than 0 where a value of the column is among the IDs. */
+function definedIn(column: GtfsColumn, ids: Ids): ArrayLike<number> {
+  if (ids instanceof GtfsColumn) return column.codesIn(ids);
+  const known = new Set(ids.values);
+  return column.values.map((id) => Number(known.has(id)));
+}
 
 /** `null` where the IDs cannot be known, for a fault that is reported once by itself. */
 function idsIn(schedule: Schedule, { file, field }: Targets[number]): Ids | null {
   if (file === 'locations.geojson') {
     const { zones, faults } = locationsOf(schedule);
-    return zones.length === 0 && faults.length > 0 ? null : new Set(zones.map(({ id }) => id));
+    return zones.length === 0 && faults.length > 0 ? null : { values: zones.map(({ id }) => id) };
   }
   const table = schedule.files.get(file);
   if (!table) {
     const noCalendar =
       field === 'service_id' &&
       !['calendar.txt', 'calendar_dates.txt'].some((name) => schedule.files.has(name));
-    return noCalendar || isMandatory(schedule, file) ? null : new Set();
+    return noCalendar || isMandatory(schedule, file) ? null : { values: [] };
   }
   const column = table.column(field);
   const lacksColumn = !table.has(field) && column.spec?.presence === 'required';
   if (lacksColumn && (table.rowCount > 0 || isMandatory(schedule, file))) return null;
-  return file === 'trips.txt' ? schedule.tripsById : new Set(column.values);
+  return column;
 }
 
 const hasFile = ({ files, data }: Schedule, file: string): boolean =>
   file === 'locations.geojson' ? data.locations !== null : files.has(file);
 
-function checkTable(
-  schedule: Schedule,
-  table: StandardTable,
-  idsOf: (target: Targets[number]) => Ids | null,
-  report: ReportIssue,
-): void {
+function checkTable(schedule: Schedule, table: StandardTable, report: ReportIssue): void {
   const reported = new Set<string>();
   for (const [field, { references }] of Object.entries(table.spec.fields)) {
     const column = table.column(field);
     if (!references || column.size === 1) continue;
-    const targets = references.map(idsOf);
+    const targets = references.map((target) => idsIn(schedule, target));
     if (!targets.every((ids) => ids !== null)) continue;
     const files = references.map(({ file }) => file);
     const isFatal = isOfTimetable(table.name) && (files.some(isOfTimetable) || field.startsWith('location_'));
@@ -86,15 +89,16 @@ function checkTable(
     }
     let findLookalike: ReturnType<typeof lookalikeFinder> | undefined;
     const describe = (row: number): string => {
-      findLookalike ??= lookalikeFinder(targets.flatMap((ids) => [...ids.keys()]));
+      findLookalike ??= lookalikeFinder(targets.flatMap((ids) => ids.values));
       const twin = findLookalike(column.text(row));
       const hint = twin ? ` That has ${quote(twin.id)}, which differs only by ${twin.difference}.` : '';
       return `${field} ${quote(column.text(row))} is not in ${files.join(' or ')}.${hint}`;
     };
+    const defined = targets.map((ids) => definedIn(column, ids));
     const unknown = new Map<number, Tally>();
     forEachFailingRow(
       column,
-      (code) => (code === 0 || targets.some((ids) => ids.has(column.values[code])) ? undefined : code),
+      (code) => (code === 0 || defined.some((codes) => codes[code] !== 0) ? undefined : code),
       (row, code) => {
         if (rule === INVALID_SHAPE_ID) report(rule, () => aboutRow(schedule, table, row, describe(row)));
         else addRow(unknown, code, row);
@@ -125,9 +129,6 @@ function checkTable(
 export const FOREIGN_ID_CHECK: ScheduleCheck = {
   rules: [INVALID_REFERENCE, INVALID_OPTIONAL_REFERENCE, INVALID_SHAPE_ID],
   run(schedule, report) {
-    const known = new Map<string, Ids | null>();
-    const idsOf = (target: Targets[number]): Ids | null =>
-      getOrAdd(known, `${target.file} ${target.field}`, () => idsIn(schedule, target));
-    for (const table of standardTables(schedule)) checkTable(schedule, table, idsOf, report);
+    for (const table of standardTables(schedule)) checkTable(schedule, table, report);
   },
 };
