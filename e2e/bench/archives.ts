@@ -28,7 +28,7 @@ export interface Archive {
   zippedBytes: number;
 }
 
-/** More than one day or feed needs an NYC-style simulation. */
+/** More than one feed needs an NYC-style simulation. */
 export interface Layout {
   days?: number;
   feeds?: number;

@@ -1,11 +1,12 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { simulate } from '../../src/simulator/simulate';
 import { zipSchedule } from '../../src/simulator/zip';
 import { sharedPath } from '../../src/testing/sharedData';
 import { type Archive, cachedArchive, cachedSchedule } from './archives';
 import { baseline, eventCount, findsTruth, hasEvents, hasTrips, tripbook } from './contenders';
+import { cachedTables } from './positionTables';
 import { type Bench, judge, megabytes, race } from './race';
-import { GPS_DAY, MONTH, MONTH_DAY, NYC_DAY } from './scenarios';
+import { DENSE_DAYS, DENSE_GPS_DAY, GPS_DAY, MONTH, MONTH_DAY, NYC_DAY } from './scenarios';
 import { workTable } from './tableWork';
 
 export interface Case {
@@ -19,6 +20,7 @@ export interface Case {
 
 /** A simulated NYC-style day has a few more than this. */
 const EVENTS_IN_A_DAY = 46_000;
+const EVENTS_IN_A_GPS_DAY = 100_000;
 
 function described(archive: Archive, what: string): Archive {
   const { snapshots, bytes, zippedBytes } = archive;
@@ -104,6 +106,37 @@ export const CASES: Case[] = [
         baseline([path], snapshots),
       ]);
       judge('against the baseline', theirs.seconds / ours.seconds, 'times as fast');
+    },
+  },
+  {
+    name: 'tables',
+    isLong: true,
+    async run(bench) {
+      const simulation = simulate(DENSE_GPS_DAY);
+      const archive = described(await cachedArchive(simulation, { days: DENSE_DAYS }), 'GPS-only snapshots');
+      const { rows, paths } = await cachedTables(simulation, DENSE_DAYS, archive);
+      if (rows < 10e6) throw new Error(`The tables have ${rows} rows, short of 10 million.`);
+      const sizes = Object.entries(paths).map(
+        ([name, path]) => `${megabytes(statSync(path).size)} as ${name}`,
+      );
+      console.log(`  ${rows.toLocaleString('en')} rows: ${sizes.join('; ')}`);
+      const schedule = cachedSchedule(
+        simulation,
+        new Uint8Array(await zipSchedule(simulation).arrayBuffer()),
+      );
+      const check = hasEvents(DENSE_DAYS * EVENTS_IN_A_GPS_DAY);
+      const [snapshots, ...laps] = await race(bench, [
+        tripbook([archive.path, schedule], check, 'Snapshots'),
+        ...Object.entries(paths).map(([name, path]) => tripbook([path, schedule], check, name)),
+      ]);
+      Object.keys(paths).forEach((name, at) => {
+        if (laps[at].result !== snapshots.result)
+          throw new Error(`${name} gives ${laps[at].result}, unlike the snapshots.`);
+        judge(`${name} against snapshots`, laps[at].seconds / snapshots.seconds, 'times as long', {
+          atMost: 1,
+        });
+        judge(`${name}, peak memory`, laps[at].memory / 1e6, 'MB above idle', { atMost: 1000 });
+      });
     },
   },
   {

@@ -35,3 +35,8 @@ export const GPS_DAY: SimulationOptions = {
   stopsPerArm: 20,
   headway: 480,
 };
+
+/** The same buses, with a fix every 10 s. */
+export const DENSE_GPS_DAY: SimulationOptions = { ...GPS_DAY, interval: 10 };
+/** They make just over ten million fixes. */
+export const DENSE_DAYS = 3;

@@ -1,4 +1,4 @@
-/** Makes other days and feeds out of a simulated NYC-style snapshot by patching it, a hundred times faster than simulating. */
+/** Makes other days and feeds out of a simulated snapshot by patching it, a hundred times faster than simulating. */
 import { DAY, gtfsDate, parseGtfsDate } from '../../src/base/time';
 import { BYTES, WireReader } from '../../src/realtime/wire';
 

@@ -2,13 +2,15 @@
  * Reads the rows of each feed's tables in order of time, however they lie in the files. The pool packs them into
  * buckets of a few minutes. Where those outgrow their room the latest are dropped, and read in a further pass.
  */
+import { proxy } from 'comlink';
+import { storedSize } from '../../archive/entry';
 import { getOrAdd, groupBy, sumOf } from '../../base/collections';
 import { Pacer } from '../../base/pacer';
 import { plural } from '../../base/units';
 import type { TablePart } from '../../realtime/tables/cells';
 import type { Piece } from '../../realtime/tables/moments';
 import { addNote, type Notes } from '../../realtime/tables/notes';
-import { dropLatest } from '../../realtime/tables/packedRows';
+import { dropLatest, PACKED_OVERHEAD } from '../../realtime/tables/packedRows';
 import type { Surroundings } from '../../realtime/tables/plan';
 import type { TableRows } from '../../realtime/tables/rows';
 import { UNREADABLE_FILE } from '../../validation/inputRules';
@@ -24,6 +26,8 @@ import type { FileIssue, TableFeed } from './workspace';
 const ROOM_FOR_ROWS = 256 << 20;
 /** Of a table's progress. The rest is for recording its trails. */
 const READING_SHARE = 0.7;
+/** Smaller tables are read too soon for progress within them to matter. */
+const SMALLEST_REPORTED = 4 << 20;
 
 interface Part extends PlannedTable {
   part?: TablePart;
@@ -137,22 +141,29 @@ async function readPass(
   job: Job,
 ): Promise<{ buckets: Map<number, Held>; end: number }> {
   const room = job.roomForRows ?? ROOM_FOR_ROWS;
-  const sizeOf = (pieces: Held): number => sumOf(pieces, ({ bytes }) => bytes.length);
+  const sizeOf = (pieces: Held): number => sumOf(pieces, ({ bytes }) => bytes.length + PACKED_OVERHEAD);
   const buckets = new Map<number, Held>();
   let [end, size] = [Infinity, 0];
   await inParallel([...parts.entries()], job.pool.size, async ([order, part]) => {
     const { table, plan, found } = part;
     if (found === null || (found && (found.seen.to <= from || found.seen.from >= end))) return;
     const request = { plan, part: part.part, window: { from, to: end }, room };
-    const rows = await onTable(table, job, (tasks, source) => tasks.readTableRows(source, request));
-    if (!found) job.meter.advance(READING_SHARE * part.worth, 0);
+    let left = found ? 0 : READING_SHARE * part.worth;
+    const advance = (bytes: number): void => {
+      const done = Math.min(left, (READING_SHARE * part.worth * bytes) / storedSize(table.entry));
+      left -= done;
+      job.meter.advance(done, 0);
+    };
+    const onRead = table.entry.size >= SMALLEST_REPORTED ? proxy(advance) : undefined;
+    const rows = await onTable(table, job, (tasks, source) => tasks.readTableRows(source, request, onRead));
+    advance(Number.MAX_SAFE_INTEGER);
     if (!rows) return void (part.found = null);
     const { packed, subjects, stops, ...facts } = rows;
     part.found = facts;
     const meanings = { path: table.entry.path, order, ...recorder.number(subjects, stops) };
     for (const piece of packed) {
       getOrAdd(buckets, piece.bucket, () => []).push({ ...piece, ...meanings });
-      size += piece.bytes.length;
+      size += piece.bytes.length + PACKED_OVERHEAD;
     }
     end = Math.min(end, rows.windowEnd, size > room ? dropLatest(buckets, sizeOf, room) : Infinity);
     if (end === Infinity) return;

@@ -70,6 +70,8 @@ export async function planAll(
 function pairHalves(tables: readonly OpenTable[], issues: FileIssue[]): OpenTable[] {
   const halves = groupBy(tables, ({ columns }) => halfOf(columns));
   const [updates, stops] = [halves.get('updates') ?? [], halves.get('stops') ?? []];
+  // Without any stops, what looks like a table of updates may be one of positions under strange names.
+  if (stops.length === 0) return [...tables];
   if (updates.length === stops.length)
     return [
       ...(halves.get(null) ?? []),

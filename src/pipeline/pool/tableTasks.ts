@@ -21,13 +21,16 @@ export interface Described {
   parts: TablePart[];
 }
 
+/** Is told of the stored bytes of a table that is read whole, as they are used up. */
+export type OnRead = (bytes: number) => void;
+
 const LONGEST_MAGIC = 8;
 
-async function tableOf({ blobs, entry, form, updates }: TableEntry): Promise<Table> {
+async function tableOf({ blobs, entry, form, updates }: TableEntry, onRead?: OnRead): Promise<Table> {
   const table = {
     form,
     path: entry.path,
-    chunks: () => new EntryReader(blobs).chunks(entry),
+    chunks: () => new EntryReader(blobs, onRead).chunks(entry),
     updates: updates && (await tableOf({ blobs, ...updates })),
   };
   const { start = 0 } = entry;
@@ -41,8 +44,12 @@ export async function describeTable(source: TableEntry, mostRows: number): Promi
   return { sample: await sampleOf(table, mostRows), parts: await partsOf(table) };
 }
 
-export async function readTableRows(source: TableEntry, request: RowRequest): Promise<TableRows> {
-  const rows = await readRows(await tableOf(source), request);
+export async function readTableRows(
+  source: TableEntry,
+  request: RowRequest,
+  onRead?: OnRead,
+): Promise<TableRows> {
+  const rows = await readRows(await tableOf(source, onRead), request);
   return transfer(
     rows,
     rows.packed.map(({ bytes }) => bytes.buffer),

@@ -12,7 +12,7 @@ import type { FileSpec } from '../../schedule/schema/types';
 import type { InputFile } from '../api';
 import { scan } from './scan';
 import type { IndexedSnapshot, SNAPSHOT_TASKS } from './snapshotTasks';
-import type { Described, TableEntry } from './tableTasks';
+import type { Described, OnRead, TableEntry } from './tableTasks';
 
 interface OneEntry {
   blobs: Blobs;
@@ -30,8 +30,8 @@ export const TASKS = {
   snapshotJson: async (source: OneEntry): Promise<Blob> => (await inspection()).snapshotJson(source),
   describeTable: async (source: TableEntry, mostRows: number): Promise<Described> =>
     (await import('./tableTasks')).describeTable(source, mostRows),
-  readTableRows: async (source: TableEntry, request: RowRequest): Promise<TableRows> =>
-    (await import('./tableTasks')).readTableRows(source, request),
+  readTableRows: async (source: TableEntry, request: RowRequest, onRead?: OnRead): Promise<TableRows> =>
+    (await import('./tableTasks')).readTableRows(source, request, onRead),
   async readTable({
     blobs,
     entry,

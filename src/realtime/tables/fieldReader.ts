@@ -39,6 +39,7 @@ export class FieldReader {
   private readonly numberColumns: Partial<Record<Field, Float64Array>> = {};
   private readonly codeColumns: Partial<Record<Field, Int32Array>> = {};
   private readonly meanings: Partial<Record<Field, number[]>> = {};
+  private readonly lastTimes: Partial<Record<Field, number>> = {};
   private readonly writtenTimes = new Map<string, WrittenTime | null>();
 
   /** `complain` is told of each unreadable cell. */
@@ -74,7 +75,8 @@ export class FieldReader {
   /** In Unix seconds. Writers that cannot leave a time out put 0. */
   times(field: Field): Float64Array {
     const [cells, values] = this.plainNumbers(field);
-    for (let row = 0, near = NaN; cells && row < this.batch.length; row++) {
+    let near = this.lastTimes[field] ?? NaN;
+    for (let row = 0; cells && row < this.batch.length; row++) {
       const given = values[row];
       if (given === 0 || Number.isNaN(given)) values[row] = NaN;
       else {
@@ -85,6 +87,7 @@ export class FieldReader {
         near = values[row] || near;
       }
     }
+    this.lastTimes[field] = near;
     return values;
   }
 

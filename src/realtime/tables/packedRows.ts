@@ -32,6 +32,9 @@ export interface PackedRows {
   bytes: Uint8Array<ArrayBuffer>;
 }
 
+/** About what one takes beyond its bytes. A shuffled year makes very many small ones. */
+export const PACKED_OVERHEAD = 400;
+
 const LONGEST_ROW = 2 + 5 * ROW_WIDTH;
 
 class Packer {
@@ -121,7 +124,7 @@ export class Buckets {
   }
 
   makeRoom(): void {
-    const sizeOf = ({ length }: Packer): number => length;
+    const sizeOf = ({ length }: Packer): number => length + PACKED_OVERHEAD;
     if (sumOf(this.packers.values(), sizeOf) > this.room)
       this.window.to = Math.min(this.window.to, dropLatest(this.packers, sizeOf, this.room));
   }

@@ -61,7 +61,14 @@ test('in the hour that clocks repeat, the row before decides', () => {
 });
 
 test('cells are read as data frames and spreadsheets leave them', () => {
-  expect(['7752.0', '007', '1.05', 'NaN', '<NA>'].map(parseId)).toEqual(['7752', '007', '1.05', '', '']);
+  expect(['7752.0', '007', '1.05', 'NaN', '<NA>', '14,639,100'].map(parseId)).toEqual([
+    '7752',
+    '007',
+    '1.05',
+    '',
+    '',
+    '14639100',
+  ]);
   expect(
     ['STOPPED_AT', 'Stopped at', 'stoppedAt', '1', '1.0', '7'].map((text) => parseEnum(text, VEHICLE_STATUS)),
   ).toEqual([1, 1, 1, 1, 1, NaN]);

@@ -2,11 +2,18 @@
 import { DAY, formatClock, gtfsDate, HOUR, MINUTE, parseGtfsDate, utcOffset } from '../../base/time';
 import type { DateOrder } from './fields';
 
+/** Not by dots, which real IDs have. */
+const GROUPED_ID = /^[1-9]\d{0,2}([,\u00a0\u202f]\d{3})+$/;
 const NOTHING = /^(|NA|N\/A|#N\/A|<NA>|NaN|nan|NaT|None|null|NULL|\\N)$/;
 export const isNothing = (text: string): boolean => NOTHING.test(text);
 
-/** A column of IDs with gaps becomes a column of floats. */
-export const parseId = (text: string): string => (isNothing(text) ? '' : text.replace(/^(\d+)[.,]0+$/, '$1'));
+/** A column of IDs with gaps becomes a column of floats, and a spreadsheet may group their digits. */
+export const parseId = (text: string): string =>
+  isNothing(text)
+    ? ''
+    : GROUPED_ID.test(text)
+      ? text.replace(/\D/g, '')
+      : text.replace(/^(\d+)[.,]0+$/, '$1');
 
 /** As a spreadsheet shows a long number, having dropped its last digits. */
 export const isRounded = (text: string): boolean =>
