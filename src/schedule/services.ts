@@ -27,10 +27,12 @@ export class Service {
   ) {}
 
   runsOn(day: number): boolean {
-    return (
-      this.exceptions.get(day) ??
-      (day >= this.start && day <= this.end && ((this.weekdays >> weekdayOf(day)) & 1) === 1)
-    );
+    return this.exceptions.get(day) ?? this.runsWeeklyOn(day);
+  }
+
+  /** By calendar.txt alone. */
+  runsWeeklyOn(day: number): boolean {
+    return day >= this.start && day <= this.end && ((this.weekdays >> weekdayOf(day)) & 1) === 1;
   }
 }
 

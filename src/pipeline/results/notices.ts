@@ -17,10 +17,10 @@ export function findingsOf(schedule: Schedule): Promise<CanonicalFindings> {
   return found.get(validation)!;
 }
 
-/** The issues, with those of each whole schedule replaced by its notices. */
+/** The issues, with those of each schedule replaced by its notices. */
 export async function issuesAsNotices({ schedules, issues, validated }: Results): Promise<Issue[]> {
   let result = [...issues];
-  for (const schedule of schedules.filter(({ isLoneStops }) => validated && !isLoneStops)) {
+  for (const schedule of validated ? schedules : []) {
     // A notice is explained by a rule that claims it, and best by one that this feed breaks.
     const rules = [...new Set(validationOf(schedule).issues.map(({ rule }) => rule)), ...CATALOGUE];
     const { notices } = await findingsOf(schedule);

@@ -6,7 +6,7 @@ import { useOverview } from '../state/session';
 export function JudgeChoice(): ReactElement | null {
   const { schedules, validated } = useOverview();
   const { canonical } = usePlace();
-  if (!validated || schedules.every(({ isLoneStops }) => isLoneStops)) return null;
+  if (!validated || schedules.length === 0) return null;
   return (
     <div className="judge-choice">
       <span id="judge-choice">Severities of</span>

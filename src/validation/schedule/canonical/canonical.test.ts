@@ -1,6 +1,7 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { NOTICE_CASES } from '../../../testing/noticeCases';
-import { type Files, OPTIONS, scheduleOf, SMALL_FEED } from '../../../testing/schedules';
+import { type Files, issuesIn, OPTIONS, scheduleOf, SMALL_FEED } from '../../../testing/schedules';
 import { CATALOGUE } from '../../catalogue';
 import { NOTICES } from '../notices';
 import { canonicalFindings } from '.';
@@ -100,4 +101,45 @@ test('the summary has the feed’s publisher, dates, counts and features', async
     counts: { Shapes: 0, Stops: 3, Routes: 1, Trips: 1, Agencies: 1, Blocks: 0 },
     gtfsFeatures: ['Frequencies', 'Feed Information'],
   });
+});
+
+test('no change to a cell makes a check throw', () => {
+  const values = [
+    '',
+    '0',
+    '-1',
+    '91',
+    '1e999',
+    'x',
+    'A',
+    'ST',
+    'T1',
+    '00010101',
+    '99991231',
+    '999:00:00',
+    '"',
+    'a,b',
+    '\n',
+    'constructor',
+    'null',
+  ];
+  const changes = fc.array(fc.tuple(fc.nat(), fc.nat(), fc.constantFrom(...values)), {
+    minLength: 1,
+    maxLength: 8,
+  });
+  return fc.assert(
+    fc.asyncProperty(fc.constantFrom(...NOTICE_CASES), changes, async ([, changed], edits) => {
+      const files = { ...SMALL_FEED, ...changed };
+      const names = Object.keys(files).filter((name) => files[name]);
+      for (const [file, cell, value] of edits) {
+        const name = names[file % names.length];
+        const parts = (files[name] as string).split(/([,\n])/);
+        parts[2 * (cell % Math.ceil(parts.length / 2))] = value;
+        files[name] = parts.join('');
+      }
+      await issuesIn(files);
+      expect(summaryOf((await findingsIn(files)).feed).files).toEqual(expect.arrayContaining(names));
+    }),
+    { seed: 1, numRuns: 100 },
+  );
 });

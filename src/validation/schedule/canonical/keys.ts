@@ -75,7 +75,8 @@ const idsIn = (schedule: Schedule, file: string, field: string): readonly string
 export function noticeKeys(feed: LoadedFeed, notice: AddNotice): void {
   for (const table of standardTables(feed.schedule)) {
     if (!feed.hasLoaded(table.name)) continue;
-    noticeRepeats(table, notice);
+    // Stop times that are in order cannot repeat, which spares a hash table of millions of rows.
+    if (table.name !== 'stop_times.txt' || !feed.schedule.stopTimes.isAsWritten) noticeRepeats(table, notice);
     noticeUnknownIds(feed, table, notice);
   }
 }
