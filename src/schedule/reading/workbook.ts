@@ -24,7 +24,7 @@ const [EPOCH_1900, EPOCH_1904] = [25_569, 24_107];
 /** A greater number in a column of dates is YYYYMMDD already. */
 const LAST_SERIAL_DAY = 2_958_465;
 /** A greater number in a column of times is not a count of days, but something like 830 for 8:30. */
-const MOST_DAYS = 4;
+const MOST_DAYS = 5;
 /** Spreadsheets keep this many digits, and store noise beyond them. */
 const DIGITS = 15;
 /** The most that a sheet can have. */
