@@ -85,7 +85,7 @@ test('a recording outlasts a bad server, a kill and a restart, and shows no key'
 
 test('--for ends a recording, and the exit code says whether each feed answered', async () => {
   const [good, stalled] = [await webServer(replies[0]), await webServer(() => {})];
-  writeFileSync(here('keys'), 'X-Key: a\r\nX-Other: b\r\n');
+  writeFileSync(here('keys'), '\ufeffX-Key: a\r\nX-Other: b\r\n', 'utf16le');
   const record = (out: string, ...urls: string[]) =>
     tripbook('record', ...urls, '--out', out, '--for', '2s', '--header', '@keys');
   const runs = await Promise.all([record('a', `bus=${good.url}`, stalled.url), record('b', stalled.url)]);

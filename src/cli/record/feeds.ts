@@ -13,13 +13,17 @@ export interface Feed {
 
 const NAMED = /^([\p{L}\p{N}][\p{L}\p{N}_-]*)=(.*)$/su;
 
+/** Windows PowerShell writes UTF-16, behind a byte-order mark. */
+const linesOf = (file: Buffer): string[] =>
+  file
+    .toString(file[0] === 0xff ? 'utf16le' : 'utf8')
+    .trim()
+    .split(/\s*[\r\n]\s*/);
+
 function headersOf(argument: string): Address['headers'] {
   let lines = [argument];
   try {
-    if (argument.startsWith('@'))
-      lines = readFileSync(argument.slice(1), 'utf8')
-        .trim()
-        .split(/\s*\n\s*/);
+    if (argument.startsWith('@')) lines = linesOf(readFileSync(argument.slice(1)));
   } catch (cause) {
     throw new Error(`the file of --header cannot be read: ${causeOf(cause)}`, { cause });
   }

@@ -43,6 +43,8 @@ export async function forgetSnapshots(): Promise<void> {
 }
 
 export function storePlan(plan: Plan): void {
+  // Also before the first snapshot, or a reload would not carry on.
+  if (plan.isRunning) savePreference(HAS_RECORDING, 'yes');
   try {
     if (plan.feeds.length > 0) sessionStorage.setItem(PLAN, JSON.stringify(plan));
     else sessionStorage.removeItem(PLAN);
