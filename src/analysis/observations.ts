@@ -87,7 +87,10 @@ export class Observer {
   isOrigin(row: number): boolean {
     const { trips, events, stopIds } = this.logbook;
     const { firstEvent, match } = trips[events.trip[row]];
-    return row === firstEvent && (!match || match.trip.pattern.stopIds[0] === stopIds[events.stop[row]]);
+    return (
+      row === firstEvent &&
+      (!match || (match.detour ?? match.trip).pattern.stopIds[0] === stopIds[events.stop[row]])
+    );
   }
 
   /** Of an observed row. */

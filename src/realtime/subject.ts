@@ -102,6 +102,10 @@ export function isCanceled({ relationship }: Subject): boolean {
   return relationship === TRIP_RELATIONSHIP.CANCELED || relationship === TRIP_RELATIONSHIP.DELETED;
 }
 
+/** Its updates list its whole journey, in place of the scheduled trip's. */
+export const isReplacement = ({ relationship }: Subject): boolean =>
+  relationship === TRIP_RELATIONSHIP.REPLACEMENT;
+
 /** The trip ID that the feed gives this run. */
 export function tripIdOf(subject: Subject): string {
   const copied = subject.relationship === TRIP_RELATIONSHIP.DUPLICATED ? subject.copy?.tripId : '';

@@ -1,5 +1,7 @@
 /** Cuts the start off a saved shard, where another workspace already covers those snapshots. */
-import type { RecordedAlerts } from '../../realtime/alerts/recorder';
+import type { RecordedEntities } from '../../realtime/alerts/recorder';
+import type { RecordedAmendments } from '../../realtime/amendments/recorder';
+import type { Span } from '../../realtime/timeline';
 import type { FindingsData, Tally } from '../../validation/findings';
 import type { Shard } from '../pool/scan';
 
@@ -9,21 +11,32 @@ export function withoutFirst(shard: Shard, count: number): Shard {
     times: shard.times.slice(count),
     hashes: shard.hashes.slice(count),
     trails: { ...shard.trails, cutTimes: [...shard.trails.cutTimes, ...shard.times.slice(0, count)] },
-    alerts: clipAlerts(shard.alerts, count),
+    alerts: clipEntities(shard.alerts, count),
+    amendments: shard.amendments && clipAmendments(shard.amendments, count),
     findings: clipFindings(shard.findings, shard.times, count),
   };
 }
 
-function clipAlerts({ bodies, sightings, headers }: RecordedAlerts, count: number): RecordedAlerts {
-  const shifted = (index: number): number => Math.max(0, index - count);
+function clipSpans<Own extends Span>(spans: readonly Own[], count: number): Own[] {
+  return spans
+    .filter(({ last }) => last >= count)
+    .map((span) => ({ ...span, first: Math.max(0, span.first - count), last: span.last - count }));
+}
+
+function clipAmendments({ entities, calls }: RecordedAmendments, count: number): RecordedAmendments {
+  return {
+    entities: clipEntities(entities, count),
+    calls: new Map(Array.from(calls, ([journey, own]) => [journey, clipSpans(own, count)])),
+  };
+}
+
+function clipEntities({ bodies, sightings, headers }: RecordedEntities, count: number): RecordedEntities {
   return {
     bodies,
-    sightings: sightings
-      .filter(({ last }) => last >= count)
-      .map((seen) => ({ ...seen, first: shifted(seen.first), last: shifted(seen.last) })),
+    sightings: clipSpans(sightings, count),
     headers: headers
       .filter((_, at) => !(headers[at + 1]?.first <= count))
-      .map((change) => ({ ...change, first: shifted(change.first) })),
+      .map((change) => ({ ...change, first: Math.max(0, change.first - count) })),
   };
 }
 

@@ -1,7 +1,8 @@
 /** A pool worker's main job: read a shard's files, and keep only their trails and findings. */
 import type { Blobs, Entry } from '../../archive/entry';
 import { EntryReader } from '../../archive/read';
-import { AlertRecorder, type RecordedAlerts } from '../../realtime/alerts/recorder';
+import { AlertRecorder, type RecordedEntities } from '../../realtime/alerts/recorder';
+import { AmendmentRecorder, type RecordedAmendments } from '../../realtime/amendments/recorder';
 import { SnapshotDecoder } from '../../realtime/decoder';
 import { guessTime } from '../../realtime/encodings/guessTime';
 import { type Fingerprint, Fingerprinter, hashesOf } from '../../realtime/fingerprint';
@@ -29,7 +30,8 @@ export interface Shard {
   times: number[];
   hashes: number[];
   trails: PackedTrails;
-  alerts: RecordedAlerts;
+  alerts: RecordedEntities;
+  amendments?: RecordedAmendments;
   findings: FindingsData;
 }
 
@@ -61,6 +63,7 @@ class Scanner {
   private readonly fingerprinter = new Fingerprinter(this.decoder.subjects.all);
   private readonly findings = new Findings();
   private readonly alerts = new AlertRecorder();
+  private readonly amendments = new AmendmentRecorder(this.decoder);
   private readonly checker = new SnapshotChecker(this.decoder, this.findings);
   private recorder: TrailRecorder | null = new TrailRecorder(this.decoder);
   /** The recorder compares each snapshot with the one before, so two sets of memory take turns. */
@@ -116,6 +119,7 @@ class Scanner {
     if (this.recorder && snapshot.time !== (latest ?? this.leadInTime)) {
       this.recorder.add(snapshot);
       this.alerts.add(snapshot);
+      this.amendments.add(snapshot);
       await this.checker.check(snapshot);
       this.times.push(snapshot.time);
       this.hashes.push(hashes.hash);
@@ -135,6 +139,7 @@ class Scanner {
           hashes,
           trails: recorder.finish(),
           alerts: this.alerts.finish(),
+          amendments: this.amendments.finish(),
           findings: this.findings.finish(),
         }
       : null;

@@ -75,7 +75,12 @@ export function overviewOf(workspace: Workspace, results: Results, settings: Set
     matchedTrips: sumOf(logbook.trips, (trip) =>
       Number(Boolean(trip.match ?? trip.imported?.scheduledTripId)),
     ),
-    schedules: results.schedules.map((schedule) => summarizeSchedule(schedule, users.get(schedule))),
+    schedules: results.schedules.map((schedule) =>
+      summarizeSchedule(
+        schedule,
+        used.filter(({ data }) => data === schedule.data).flatMap((view) => [...users.get(view)!]),
+      ),
+    ),
     validated: results.validated,
     usualSpeeds: { ...DEFAULT_SPEED_LIMITS, ...workspace.speedLimits },
     issueSources: named(results.issues.map((issue) => issue.source)),
@@ -139,7 +144,7 @@ function summarizeSchedule(schedule: Schedule, users: Iterable<string> = []): Sc
     trips: schedule.trips.length,
     files: sortedByText(filesOf(schedule), (file) => file.name),
     otherFiles: schedule.data.otherFiles,
-    usedFor: [...users],
+    usedFor: [...new Set(users)],
   };
 }
 

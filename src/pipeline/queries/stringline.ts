@@ -72,10 +72,10 @@ function observedCalls(results: Results, trip: LoggedTrip): Call[] {
 }
 
 function scheduledCalls(match: Match): Call[] {
-  const { stopIds, arrivals, departures, offset } = new Plan(match);
+  const { pattern, stopIds, arrivals, departures, offset } = new Plan(match);
   return stopIds.map((stopId, at) => ({
     stopId,
-    stop: match.trip.pattern.stops[at],
+    stop: pattern.stops[at],
     arrival: offset + arrivals[at],
     departure: offset + departures[at],
     order: at + 1,

@@ -22,6 +22,7 @@ import { checkContinuity } from '../../validation/realtime/archive/continuity';
 import { readingIssues } from '../../validation/realtime/readings';
 import { issuesOf } from '../../validation/realtime/streamIssues';
 import { alertsOf, updatedTripTest } from './alerts';
+import { Publications } from './amendments';
 import type { Settings } from '../api';
 import type { CoveredStream } from '../ingest/coverage';
 import { addLogbooks } from './logbooks';
@@ -37,10 +38,14 @@ export async function computeResults(
   pacer: Pacer,
 ): Promise<Results> {
   const schedules = linkSchedules(workspace.schedules);
-  const streams = covered.map((stream) => trace(stream, schedules));
+  const publications = new Publications(covered);
+  const amended = publications.amend(schedules);
+  const streams = covered.map((stream) => trace(stream, amended));
+  publications.shareAmong(streams);
   const findings = new Map(streams.map((stream) => [stream, new Findings()]));
   const reports = new Map(streams.map((stream) => [stream, new StreamReport(stream, findings.get(stream)!)]));
   const logbook = new LogbookBuilder();
+  for (const [id, name] of publications.stopNames) logbook.stopNames.set(id, name);
   const pairs = pairStreams(streams);
   const tripifier = new Tripifier(streams, pairs, settings);
   for (const found of tripifier.trips()) {

@@ -3,7 +3,7 @@ import { ByteInterner } from '../../base/byteInterner';
 import { compareText, firstIndexWhere, groupBy } from '../../base/collections';
 import type { Header } from '../snapshot';
 import type { Span } from '../timeline';
-import { DELETED, type HeaderChange, isDifferential, type RecordedAlerts, type Sighting } from './recorder';
+import { DELETED, type HeaderChange, isDifferential, type RecordedEntities, type Sighting } from './recorder';
 
 export interface HeadedSpan extends Span {
   /** Stands for the version and incrementality of every snapshot in the span. */
@@ -26,7 +26,7 @@ interface Presence {
 
 /** In order of first appearance. `length` is the stream's number of snapshots. */
 export function joinAlerts(
-  shards: readonly { recorded: RecordedAlerts; offset: number }[],
+  shards: readonly { recorded: RecordedEntities; offset: number }[],
   length: number,
 ): RawVersion[] {
   const bodies = new ByteInterner();

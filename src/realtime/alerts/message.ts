@@ -44,9 +44,12 @@ export const isLanguageTag = (tag: string): boolean => /^([a-z]{2,3}|[ix](?=-))(
 export const translationsOf = (message: AlertMessage, field: TextField): Translation[] =>
   message[field]?.translation ?? [];
 
+export const usualText = (message: AlertMessage, field: TextField): string =>
+  usualTranslation(translationsOf(message, field));
+
 /** English, else the text of no stated language, else the first. */
-export function usualText(message: AlertMessage, field: TextField): string {
-  const all = translationsOf(message, field).filter(({ text }) => text);
+export function usualTranslation(translations: readonly Translation[]): string {
+  const all = translations.filter(({ text }) => text);
   const inLanguage = (pattern: RegExp): Translation | undefined =>
     all.find((one) => pattern.test(languageOf(one)));
   return (inLanguage(/^en(-[a-z]{2})?$/) ?? inLanguage(/^$/) ?? all.at(0))?.text ?? '';

@@ -1,10 +1,9 @@
-/** Keeps each distinct alert of a shard once, undecoded, with the snapshots that held it. */
+/** Keeps each distinct alert of a shard, or entity of another rare kind, once, undecoded, with the snapshots that held it. */
 import { ByteInterner } from '../../base/byteInterner';
 import { getOrAdd } from '../../base/collections';
 import { type Entity, type Header, HOLDS_ALERT, type Snapshot } from '../snapshot';
-import { BYTES, tagOf, WireReader } from '../wire';
+import { BYTES, WireReader } from '../wire';
 
-const ALERT_TAG = tagOf(5, BYTES);
 export const DELETED = -1;
 
 /** One entity, the same in the snapshots `first` to `last` of its shard. */
@@ -22,8 +21,8 @@ export interface HeaderChange {
   header: Header | null;
 }
 
-export interface RecordedAlerts {
-  /** Each is a FeedEntity with nothing but its alert. The ID is kept apart, as some feeds renumber theirs. */
+export interface RecordedEntities {
+  /** Each is a FeedEntity with nothing but its content. The ID is kept apart, as some feeds renumber theirs. */
   bodies: Uint8Array[];
   sightings: Sighting[];
   headers: HeaderChange[];
@@ -31,9 +30,7 @@ export interface RecordedAlerts {
 
 export const isDifferential = (header: Header | null): boolean => header?.incrementality === 1;
 
-const holdsAlert = (entity: Entity): boolean => (entity.holds & HOLDS_ALERT) !== 0;
-
-export class AlertRecorder {
+export class EntityRecorder {
   private readonly bodies = new ByteInterner();
   private readonly ids = new ByteInterner();
   private readonly sightings: Sighting[] = [];
@@ -42,17 +39,23 @@ export class AlertRecorder {
   private readonly latest = new Map<number, Map<number, Sighting>>();
   private count = 0;
 
+  /** `holds` is the entities' bit, and `fields` are the numbers of their content in a FeedEntity. */
+  constructor(
+    private readonly holds: number,
+    private readonly fields: readonly number[],
+  ) {}
+
   add({ bytes, header, entities }: Snapshot): void {
     const at = this.count++;
     const before = this.headers.at(-1)?.header;
     if (at === 0 || before?.version !== header?.version || before?.incrementality !== header?.incrementality)
       this.headers.push({ first: at, header });
-    if (!isDifferential(header) && !entities.some(holdsAlert)) return;
+    if (!isDifferential(header) && !entities.some(({ holds }) => holds & this.holds)) return;
     const reader = new WireReader(bytes);
     let body = DELETED;
     for (const entity of entities) {
       // A deletion need not say what it deletes, and the alert may be in an earlier shard.
-      if (entity.deleted ? !isDifferential(header) : !(entity.holds & HOLDS_ALERT)) continue;
+      if (entity.deleted ? !isDifferential(header) : !(entity.holds & this.holds)) continue;
       body = entity.deleted ? DELETED : this.readBody(reader, entity, body);
       const id = this.ids.intern(bytes, entity.idStart, entity.idEnd);
       const ofId = getOrAdd(this.latest, id, () => new Map());
@@ -67,7 +70,7 @@ export class AlertRecorder {
     }
   }
 
-  finish(): RecordedAlerts {
+  finish(): RecordedEntities {
     const { bodies, sightings, headers } = this;
     return {
       bodies: Array.from({ length: bodies.size }, (_, id) => bodies.bytes(id).slice()),
@@ -82,8 +85,15 @@ export class AlertRecorder {
       const fieldStart = reader.at;
       const tag = reader.tag();
       reader.skip(tag, entity.end);
-      if (tag === ALERT_TAG) [start, end] = [fieldStart, reader.at];
+      if ((tag & 7) === BYTES && this.fields.includes(tag >> 3))
+        [start, end] = [start || fieldStart, reader.at];
     }
     return this.bodies.internAfter(previous, reader.bytes, reader.view, start, end);
+  }
+}
+
+export class AlertRecorder extends EntityRecorder {
+  constructor() {
+    super(HOLDS_ALERT, [5]);
   }
 }

@@ -1,5 +1,7 @@
 /** Drafts a run from vehicle positions alone: from their stops and statuses, their GPS, or both. */
 import { isCanceled } from '../../realtime/subject';
+import { withDetour } from '../detours/choice';
+import { reportsOnDetour } from '../detours/renumbering';
 import type { PositionRun } from '../identity/positionRuns';
 import { matchTrip } from '../matching/matchTrip';
 import { Plan } from '../matching/plan';
@@ -37,12 +39,18 @@ export class PositionDrafter {
     if (reports.length === 0 || subjects.every(isCanceled)) return [];
     const named = reports.find(namesStop);
     const stops = named ? [{ stopId: named.stopId, sequence: named.sequence, time: NaN }] : [];
-    const match = matchTrip(
-      { subjects, stops, firstSeen: times[chain[0].first], lastSeen: times[chain[chain.length - 1].last] },
-      reader.stream.timetables,
-    );
+    const clues = {
+      subjects,
+      stops,
+      firstSeen: times[chain[0].first],
+      lastSeen: times[chain[chain.length - 1].last],
+    };
+    const match = withDetour(matchTrip(clues, reader.stream.timetables), clues, reader.stream.amendments);
     const plan = 'trip' in match ? new Plan(match) : null;
-    const laps = followPlan({ ...noVehicle(timeline, this.habits), reports }, plan);
+    const laps = followPlan(
+      { ...noVehicle(timeline, this.habits), reports: reportsOnDetour(reports, chain, plan, reader.stream) },
+      plan,
+    );
     return laps.map((lap, at) => {
       const first = at === 0 ? chain[0].first : lap.reports[0].first;
       const last =

@@ -1,7 +1,11 @@
 /** Drafts the runs of a stream of trip updates, with whatever their vehicles report. */
 import { evenSample, groupBy, sumOf } from '../../base/collections';
 import { HOUR, MINUTE } from '../../base/time';
-import { isCanceled, type Subject, tripNameOf } from '../../realtime/subject';
+import { isCanceled, isReplacement, type Subject, tripNameOf } from '../../realtime/subject';
+import { withDetour } from '../detours/choice';
+import { listsByOwnTimes, ownTimesOf } from '../detours/ownTimes';
+import { listsOnDetour, reportsOnDetour } from '../detours/renumbering';
+import { addReplacementStops } from './replacements';
 import { correctStops, type TripOptions } from './corrections';
 import { type Draft, layOut, modeOf, noVehicle } from './draft';
 import { followLists, type Itinerary, Visit } from './itinerary';
@@ -55,7 +59,10 @@ export class UpdateDrafter {
     const sample = evenSample(chains, SAMPLED_TRIPS).map((chain) => {
       const spans = this.listsOf(chain.filter((run) => !isCanceled(run.trail.subject)));
       const plan = planOf(this.match(chain, subjectsOf(chain), spans));
-      return { spans: spans.filter((span) => plan || span.stops.length > 0), plan };
+      return {
+        spans: this.amended(spans, chain, plan).filter((span) => plan || span.stops.length > 0),
+        plan,
+      };
     });
     this.style = detectStyle(
       sample.filter(({ spans }) => spans.length > 0),
@@ -80,8 +87,11 @@ export class UpdateDrafter {
     const plan = planOf(match);
     // A trip that was only ever seen cancelled may still say which stops it would have made.
     let lists: readonly UpdateSpan[] = running.length > 0 ? running : this.listsOf([lastRun]).slice(0, 1);
+    lists = this.amended(lists, chain, plan);
+    reports.spans = reportsOnDetour(reports.spans, reports.pieces, plan, reports.reader.stream);
+    const fillsGaps = style.single || (style.sparse && !subjects.some(isReplacement));
     if (plan && lists.length > 0)
-      lists = completeUpdates(lists, plan, { fillsGaps: style.sparse, keepsPast: style.head === 'fixed' });
+      lists = completeUpdates(lists, plan, { fillsGaps, keepsPast: style.head === 'fixed' });
     lists = lists.filter((span) => span.stops.length > 0);
 
     const itinerary = followLists(lists, timeline.times);
@@ -146,6 +156,7 @@ export class UpdateDrafter {
     const lap = this.lapOf(chain, reports, plan);
     if (plan && style.sparse && !opens && visits.length > 0) addFirstStops(visits, plan);
     plan?.assignCalls(visits);
+    if (plan) addReplacementStops(visits, plan, timeline.times[chain[0].first] - (opens ? 0 : JUST_STARTED));
     addVehicleVisits(visits, lap, plan, opens, (from, to) => this.routes.leadsTo(routeId, from, to));
     const vehicle = layOut(visits, lap, plan, this.reader.stream.timetables.best);
     // Where past stops stay, the reference's rule of propagation gives those between.
@@ -195,6 +206,13 @@ export class UpdateDrafter {
     return listing.length > 0 ? listing : spans.filter((span) => !Number.isNaN(span.delay));
   }
 
+  /** The lists in terms of the trip that was made, where the feed changed its stops or gave it times of its own. */
+  private amended(lists: readonly UpdateSpan[], chain: readonly Run[], plan: Plan | null): UpdateSpan[] {
+    const { stream } = this.reader;
+    const onDetour = listsOnDetour(lists, chain, plan, stream);
+    return listsByOwnTimes(onDetour, ownTimesOf(chain, stream), stream.timeline.times);
+  }
+
   private match(
     chain: readonly Run[],
     subjects: readonly Subject[],
@@ -214,7 +232,8 @@ export class UpdateDrafter {
       firstSeen: times[chain[0].first],
       lastSeen: times[chain[chain.length - 1].last],
     };
-    return matchTrip(clues, this.reader.stream.timetables);
+    const { timetables, amendments } = this.reader.stream;
+    return withDetour(matchTrip(clues, timetables), clues, amendments);
   }
 
   /** From the first stream of positions that has any. The others' are claimed too, so that no trip comes twice. */

@@ -3,6 +3,8 @@ import { distinctNames } from '../../base/collections';
 import { gtfsDate } from '../../base/time';
 import { type Subject, tripIdOf, vehicleOf } from '../../realtime/subject';
 import type { Timeline } from '../../realtime/timeline';
+import { withBypassed } from '../detours/bypassed';
+import { ownTimesOf, scheduleByOwnTimes } from '../detours/ownTimes';
 import type { Visit } from './itinerary';
 import type { Match, Mismatch } from '../matching/match';
 import type { Ending } from '../streams/reader';
@@ -42,6 +44,7 @@ export function recordTrip(found: TripFacts): TripWithEvents {
   const { times } = timeline;
   const [first, last] = [runs[0].first, runs[runs.length - 1].last];
   if (plan) found.visits.forEach((visit, at) => scheduleEvent(events[at], visit.call, plan));
+  scheduleByOwnTimes(events, found.visits, ownTimesOf(runs, found.sources[0].reader.stream));
   const match = 'trip' in found.match ? found.match : null;
   const served = events.filter((event) => isServed(event.action) && event.basis !== '');
   const verdict = judge(events, {
@@ -87,7 +90,7 @@ export function recordTrip(found: TripFacts): TripWithEvents {
     const time = times[after.first];
     return { time, missed: after.first - before.last - 1, absence: time - times[before.last], oldId, newId };
   });
-  return { trip, events, breaks };
+  return { trip, events: withBypassed(events, found.visits, plan), breaks };
 }
 
 export function scheduleEvent(event: StopEvent, call: number, plan: Plan): void {

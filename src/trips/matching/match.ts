@@ -1,7 +1,8 @@
 /** What matching a trip to the schedule takes and gives. */
 import type { Subject } from '../../realtime/subject';
 import type { Schedule } from '../../schedule/schedule';
-import type { ScheduledTrip } from '../../schedule/trips';
+import type { Shape } from '../../schedule/shapes';
+import type { Pattern, ScheduledTrip } from '../../schedule/trips';
 
 export interface Clues {
   /** Every description that the feeds gave of the trip: its updates' in order, then its positions'. */
@@ -10,6 +11,19 @@ export interface Clues {
   lastSeen: number;
   /** The stops that it first listed or reported. `time` is `NaN` and `sequence` -1 where not given. */
   stops: readonly { stopId: string; sequence: number; time: number }[];
+}
+
+/** A scheduled trip as TripModifications changed it. The lists are parallel to the pattern's. */
+export interface Detour {
+  /** Its sequences count from 1. */
+  pattern: Pattern;
+  /** `null` where none was published for just these changes. */
+  shape: Shape | null;
+  /** Each call's place in the scheduled trip; -1 for a replacement stop. */
+  origins: readonly number[];
+  /** Seconds from the start of the service day. */
+  arrivals: readonly number[];
+  departures: readonly number[];
 }
 
 export interface Match {
@@ -25,6 +39,7 @@ export interface Match {
   by: 'trip_id' | 'partial_id' | 'route_and_start';
   /** Set where this is an extra run of the scheduled trip, and so says nothing of the original. */
   isCopy?: boolean;
+  detour?: Detour;
 }
 
 export interface Mismatch {

@@ -1,6 +1,6 @@
 /** Finds the scheduled trip that a realtime trip is a run of, or says why there is none. */
 import { HOUR } from '../../base/time';
-import { TRIP_RELATIONSHIP } from '../../realtime/subject';
+import { isReplacement } from '../../realtime/subject';
 import type { Schedule } from '../../schedule/schedule';
 import type { ScheduledTrip } from '../../schedule/trips';
 import type { Timetables } from '../streams/timetables';
@@ -83,9 +83,7 @@ function matchBy(
     const stations = index.stationsOf(trip.pattern);
     return listed.filter((station) => stations.includes(station)).length;
   };
-  const isReplaced = clues.subjects.some(
-    ({ relationship }) => relationship === TRIP_RELATIONSHIP.REPLACEMENT,
-  );
+  const isReplaced = clues.subjects.some((subject) => isReplacement(subject) || subject.modified);
   let left = running.filter((candidate) => {
     if (by === 'route_and_start') return 2 * served(candidate) >= listed.length;
     const stations = index.stationsOf(candidate.trip.pattern);

@@ -1,26 +1,30 @@
-/** A matched trip's scheduled calls. */
+/** A matched trip's scheduled calls, with any detour applied. */
 import { metresBetween } from '../../base/geo';
+import type { Pattern } from '../../schedule/trips';
 import { align } from './alignment';
 import type { Match } from './match';
 
+export const patternOf = ({ trip, detour }: Match): Pattern => (detour ?? trip).pattern;
+
 export class Plan {
+  readonly pattern: Pattern;
   readonly stopIds: readonly string[];
   readonly sequences: readonly number[];
   /** Seconds from the start of the service day. Stops that the schedule gives no time are spaced by distance. */
-  readonly arrivals: number[] = [];
-  readonly departures: number[] = [];
+  readonly arrivals: readonly number[];
+  readonly departures: readonly number[];
   readonly offset: number;
 
   constructor(readonly match: Match) {
-    const { trip, schedule } = match;
-    ({ stopIds: this.stopIds, sequences: this.sequences } = trip.pattern);
+    this.pattern = patternOf(match);
+    ({ stopIds: this.stopIds, sequences: this.sequences } = this.pattern);
+    ({ arrivals: this.arrivals, departures: this.departures } = match.detour ?? timesOf(match));
     this.offset = match.offset;
-    for (let at = trip.from; at < trip.to; at++) {
-      const [arrival, departure] = [schedule.stopTimes.arrivals[at], schedule.stopTimes.departures[at]];
-      this.arrivals.push(arrival >= 0 ? arrival : departure >= 0 ? departure : NaN);
-      this.departures.push(departure >= 0 ? departure : arrival >= 0 ? arrival : NaN);
-    }
-    if (this.arrivals.includes(NaN)) this.fillGaps();
+  }
+
+  /** The trip as the schedule has it. */
+  get unmodified(): Plan {
+    return this.match.detour ? new Plan({ ...this.match, detour: undefined }) : this;
   }
 
   /** The call that a stop time or report means, from `from` on; -1 for none. */
@@ -58,31 +62,42 @@ export class Plan {
   private isLike(stopId: string, call: number, orUnknown = true): boolean {
     const stop = this.match.schedule.stopsById.get(stopId);
     if (call < 0 || !stop) return call >= 0 && orUnknown;
-    const station = this.match.trip.pattern.stops[call]?.parent;
+    const station = this.pattern.stops[call]?.parent;
     return station != null && (stop.parent === station || stop === station);
   }
+}
 
-  private fillGaps(): void {
-    const { arrivals, departures } = this;
-    const { stops } = this.match.trip.pattern;
-    const along = [0];
-    for (let at = 1; at < stops.length; at++) {
-      const [a, b] = [stops[at - 1], stops[at]];
-      along.push(
-        along[at - 1] +
-          1 +
-          (a?.located && b?.located ? metresBetween(a.latitude, a.longitude, b.latitude, b.longitude) : 0),
+function timesOf({ trip, schedule }: Match): Pick<Plan, 'arrivals' | 'departures'> {
+  const [arrivals, departures]: number[][] = [[], []];
+  for (let at = trip.from; at < trip.to; at++) {
+    const [arrival, departure] = [schedule.stopTimes.arrivals[at], schedule.stopTimes.departures[at]];
+    arrivals.push(arrival >= 0 ? arrival : departure >= 0 ? departure : NaN);
+    departures.push(departure >= 0 ? departure : arrival >= 0 ? arrival : NaN);
+  }
+  fillGaps(trip.pattern, arrivals, departures);
+  return { arrivals, departures };
+}
+
+/** Gives the calls whose times are `NaN` times between their neighbours', by distance. */
+export function fillGaps({ stops }: Pattern, arrivals: number[], departures: number[]): void {
+  if (!arrivals.includes(NaN)) return;
+  const along = [0];
+  for (let at = 1; at < stops.length; at++) {
+    const [a, b] = [stops[at - 1], stops[at]];
+    along.push(
+      along[at - 1] +
+        1 +
+        (a?.located && b?.located ? metresBetween(a.latitude, a.longitude, b.latitude, b.longitude) : 0),
+    );
+  }
+  for (let before = -1, at = 0; at < arrivals.length; at++) {
+    if (Number.isNaN(arrivals[at])) continue;
+    for (let between = before + 1; before >= 0 && between < at; between++) {
+      const share = (along[between] - along[before]) / (along[at] - along[before]);
+      arrivals[between] = departures[between] = Math.round(
+        departures[before] + share * (arrivals[at] - departures[before]),
       );
     }
-    for (let before = -1, at = 0; at < arrivals.length; at++) {
-      if (Number.isNaN(arrivals[at])) continue;
-      for (let between = before + 1; before >= 0 && between < at; between++) {
-        const share = (along[between] - along[before]) / (along[at] - along[before]);
-        arrivals[between] = departures[between] = Math.round(
-          departures[before] + share * (arrivals[at] - departures[before]),
-        );
-      }
-      before = at;
-    }
+    before = at;
   }
 }

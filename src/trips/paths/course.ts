@@ -16,7 +16,8 @@ export interface Course {
 }
 
 export function plannedCourse({ match, arrivals, departures, offset }: Plan): Course | null {
-  const path = pathOf(match.trip);
+  const { trip, detour, schedule } = match;
+  const path = detour ? pathOf(detour, (from, to) => pathBetween(schedule, from, to)) : pathOf(trip);
   return path && { path, arrivals, departures, offset };
 }
 

@@ -81,13 +81,16 @@ const isLocated = (stop: Stop | null): stop is Stop => stop?.located === true;
 
 const paths = new WeakMap<Pattern, Map<Shape | null, Path | null>>();
 
-/** `null` where fewer than two of the trip's stops have a place. */
-export function pathOf({ pattern, shape }: ScheduledTrip): Path | null {
+/** `null` where fewer than two of the trip's stops have a place. `wayOf` joins them where no shape does. */
+export function pathOf(
+  { pattern, shape }: Pick<ScheduledTrip, 'pattern' | 'shape'>,
+  wayOf = straightWay,
+): Path | null {
   if (!paths.has(pattern)) paths.set(pattern, new Map());
   return getOrAdd(paths.get(pattern)!, shape, () => {
     const located = pattern.stops.filter(isLocated);
     if (located.length < 2) return null;
-    return (shape && alongShape(shape, pattern, located)) ?? pathThrough(pattern.stops, straightWay);
+    return (shape && alongShape(shape, pattern, located)) ?? pathThrough(pattern.stops, wayOf);
   });
 }
 

@@ -1,4 +1,5 @@
 /** A stream with its trails joined, and the streams that speak of the same vehicles. */
+import type { Amendments } from '../../realtime/amendments/amendments';
 import { HOLDS_POSITION, HOLDS_TRIP_UPDATE } from '../../realtime/snapshot';
 import type { Stream } from '../../realtime/streams';
 import { tripNameOf } from '../../realtime/subject';
@@ -10,6 +11,8 @@ export interface TracedStream extends Stream {
   timeline: Timeline;
   trails: readonly Trail[];
   timetables: Timetables;
+  /** Absent where no open feed amends a schedule. */
+  amendments?: Amendments;
 }
 
 /** For each stream of positions alone, the stream of trip updates that has most of its trips in the same hours. */

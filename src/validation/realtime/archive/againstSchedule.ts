@@ -1,7 +1,7 @@
 /** Runs the checks that need a schedule over a stream's trails, or says why it cannot. */
 import { getOrAdd } from '../../../base/collections';
 import { isoDate, localDay } from '../../../base/time';
-import { TRIP_RELATIONSHIP } from '../../../realtime/subject';
+import { isReplacement } from '../../../realtime/subject';
 import type { Schedule } from '../../../schedule/schedule';
 import type { ListedStop, Span } from '../../../trails/trail';
 import { readSpansOf, type Trail } from '../../../trails/reader';
@@ -103,10 +103,7 @@ export function* checkAgainstSchedule(
     )) {
       if (!idsDiffer || fault[0] !== UNKNOWN_TRIP) note(spans, fault);
     }
-    const hasOwnStops =
-      isExtra(trail.subject) ||
-      trail.subject.relationship === TRIP_RELATIONSHIP.REPLACEMENT ||
-      trail.subject.modified;
+    const hasOwnStops = isExtra(trail.subject) || isReplacement(trail.subject) || trail.subject.modified;
     const trip = hasOwnStops ? undefined : schedule.tripsById.get(trail.subject.tripId);
     // Consecutive lists share their stops, so each is judged once.
     const judged = new Map<ListedStop | string, ScheduleConflict[]>();

@@ -1,5 +1,6 @@
 /** Where vehicles say that they are, and how fast. */
 import { EARTH_RADIUS, RADIANS } from '../../../base/geo';
+import { isInForce, type Modifications } from '../../../realtime/amendments/published';
 import { tripNameOf, vehicleOf } from '../../../realtime/subject';
 import type { Schedule } from '../../../schedule/schedule';
 import { lineOf } from '../../../schedule/shapes';
@@ -28,7 +29,7 @@ const OUTSIDE_AREA: Rule = {
 const OFF_SHAPE: Rule = {
   code: 'VehicleFarFromShape',
   severity: 'Error',
-  explanation: `A vehicle is more than ${SHAPE_MARGIN} m from its trip’s shape, and no alert announces a detour.`,
+  explanation: `A vehicle is more than ${SHAPE_MARGIN} m from its trip’s shape, and no alert or TripModifications entity announces a detour there.`,
   fix: 'Correct the shape or the assignment, or publish a DETOUR alert.',
   alsoKnownAs: ['E029'],
 };
@@ -81,10 +82,19 @@ export function checkPlace(
     return report.during([span], OUTSIDE_AREA, 'vehicle', nameOf(trail), () => `It is at ${place()}.`);
   }
   const off = trip?.shape && lineOf(trip.shape)?.nearest(latitude, longitude).off;
+  if (!off || off <= SHAPE_MARGIN) return;
+  const { amendments, timeline } = report.stream;
+  const time = timeline.times[span.first];
+  const isOnDetour = (version: Modifications): boolean => {
+    const shape = amendments!.shapeOf(version, trip.id, schedule, time);
+    return (
+      isInForce(version, time) &&
+      ((shape && lineOf(shape)?.nearest(latitude, longitude).off) ?? 0) <= SHAPE_MARGIN
+    );
+  };
   if (
-    !off ||
-    off <= SHAPE_MARGIN ||
-    isDetoured(trip.id, trip.route?.id ?? '', report.stream.timeline.times[span.first])
+    amendments?.modificationsOf(trip.id).some(isOnDetour) ||
+    isDetoured(trip.id, trip.route?.id ?? '', time)
   )
     return;
   report.during(
