@@ -17,6 +17,7 @@ const HAS_SCHEDULED_TIME = 1 << 12;
 const HAS_UNCERTAINTY = 1 << 13;
 const HAS_ODD_TIME = 1 << 14;
 const NYCT_EXTENSION: u64 = (1001 << 3) | 2;
+const RAILROAD_EXTENSION: u64 = (1005 << 3) | 2;
 const TIME_LIMIT: u64 = 0x100000000;
 const EARLIEST_MILLISECONDS: u64 = 1000000000000;
 
@@ -124,7 +125,7 @@ function readStopTime(end: usize): void {
     else if (tag == 0x08) sequence = (varint() as i32) & 0x7fffffff;
     else if (tag == 0x28) flags |= HAS_RELATIONSHIP | (min<u64>(varint(), 7) as i32);
     else if (tag == 0x32) flags |= readProperties(endOfField(end));
-    else if (tag == NYCT_EXTENSION) {
+    else if (tag == NYCT_EXTENSION || tag == RAILROAD_EXTENSION) {
       extension = at - SNAPSHOT;
       seek(inline.always(endOfField(end)));
     } else {

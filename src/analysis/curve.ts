@@ -6,6 +6,7 @@ import { dueTime } from '../trails/trail';
 import { fixesOf, hasFix, namesStop, timeOf } from '../trips/calls/reports';
 import type { Logbook, LoggedTrip } from '../trips/events/logbook';
 import type { Source } from '../trips/events/trip';
+import { listsOnDetour, reportsOnDetour } from '../trips/detours/renumbering';
 import { Plan } from '../trips/matching/plan';
 import { type Course, courseThrough, plannedCourse } from '../trips/paths/course';
 import { traceLaps } from '../trips/paths/laps';
@@ -46,13 +47,17 @@ const BY_A_STOP = 30;
 
 export function curveOf(logbook: Logbook, trip: LoggedTrip, schedule: Schedule | undefined): RunCurve {
   const { events, stopIds } = logbook;
-  const rows = Array.from({ length: trip.eventCount }, (_, at) => trip.firstEvent + at);
+  const plan = trip.match && new Plan(trip.match);
+  // The stops that a detour bypasses have no number, and no place on its path.
+  const rows = Array.from({ length: trip.eventCount }, (_, at) => trip.firstEvent + at).filter(
+    (row) => !trip.match?.detour || events.sequence[row] >= 0,
+  );
   const named = rows.map((row) => ({
     stopId: stopIds[events.stop[row]],
     sequence: events.sequence[row],
     call: -1,
   }));
-  const { course, places } = layOut(named, trip, schedule);
+  const { course, places } = layOut(named, plan, schedule);
   const stops = rows.map((row, at): CurveStop => ({
     name: stopName(schedule, named[at].stopId) || named[at].stopId,
     along: places[at],
@@ -90,10 +95,11 @@ export function curveOf(logbook: Logbook, trip: LoggedTrip, schedule: Schedule |
     predictions: [],
     reported: [],
   };
-  for (const { reader, trail, first, last } of trip.sources ?? []) {
-    const { timeline } = reader;
+  for (const source of trip.sources ?? []) {
+    const { reader, trail, first, last } = source;
+    const { timeline, stream } = reader;
     for (const report of trail.kind === 'position'
-      ? reader.positions(trail, first, last).filter(namesStop)
+      ? reportsOnDetour(reader.positions(trail, first, last), [source], plan, stream).filter(namesStop)
       : []) {
       const time = timeOf(report, timeline);
       const at = rowOf(report, time);
@@ -103,7 +109,9 @@ export function curveOf(logbook: Logbook, trip: LoggedTrip, schedule: Schedule |
           places[at],
         ]);
     }
-    for (const span of trail.kind === 'update' ? reader.updates(trail, first, last) : []) {
+    for (const span of trail.kind === 'update'
+      ? listsOnDetour(reader.updates(trail, first, last), [source], plan, stream)
+      : []) {
       const saidAt = span.saidAt ?? timeline.times[span.last];
       span.forecasts.forEach((forecast, place) => {
         const at = rowOf(span.stops[place], dueTime(forecast) || saidAt);
@@ -131,10 +139,9 @@ export function curveOf(logbook: Logbook, trip: LoggedTrip, schedule: Schedule |
 
 function layOut(
   stops: { stopId: string; sequence: number; call: number }[],
-  { match }: LoggedTrip,
+  plan: Plan | null,
   schedule: Schedule | undefined,
 ): { course: Course | null; places: number[] } {
-  const plan = match && new Plan(match);
   plan?.assignCalls(stops);
   const planned = plan && stops.every(({ call }) => call >= 0) ? plannedCourse(plan) : null;
   const course =

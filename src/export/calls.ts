@@ -75,12 +75,15 @@ export function clockDayOf(trip: LoggedTrip, firstTime: number, zone: string): n
 export function scheduledPlaces(
   { events }: Logbook,
   { match }: LoggedTrip,
-  calls: readonly Call[],
+  calls: readonly Pick<Call, 'row' | 'stopId'>[],
 ): number[] {
   const { stopIds = [], sequences = [] } = match?.trip.pattern ?? {};
   let next = 0;
   return calls.map(({ row, stopId }) => {
-    const numbered = sequences.indexOf(events.sequence[row], next);
+    // A modified trip is numbered afresh, from 1.
+    const origin = match?.detour?.origins[events.sequence[row] - 1];
+    if (origin === -1) return -1;
+    const numbered = origin ?? sequences.indexOf(events.sequence[row], next);
     const at = stopIds[numbered] === stopId ? numbered : stopIds.indexOf(stopId, next);
     if (at >= 0) next = at + 1;
     return at;

@@ -37,8 +37,10 @@ export function gtfsZip(
       const calls = placedCalls(logbook, trip, schedule);
       const id = tripIds.take(oneLine(trip.uniqueId));
       const date = gtfsDate(clockDayOf(trip, calls[0].arrival, zone));
-      const shape = trip.match?.trip.shape;
-      const fits = shape && shape.rows.length > 1 && !scheduledPlaces(logbook, trip, calls).includes(-1);
+      const detour = trip.match?.detour;
+      const shape = (detour ?? trip.match?.trip)?.shape;
+      const fits =
+        shape && shape.rows.length > 1 && (detour || !scheduledPlaces(logbook, trip, calls).includes(-1));
       dates.add(date);
       tripRows.push([
         network.routeIdOf(trip, schedule),

@@ -39,7 +39,7 @@ export class StopTimes {
   departureTime = new Float64Array(1024);
   arrivalDelay = new Int32Array(1024);
   departureDelay = new Int32Array(1024);
-  /** Where the NYCT extension begins in the snapshot's bytes, or 0. Few are ever read. */
+  /** Where the MTA's extension begins in the snapshot's bytes, or 0. Few are ever read. */
   extension = new Int32Array(1024);
 
   resize(length: number): void {

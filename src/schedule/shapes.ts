@@ -9,6 +9,8 @@ export interface Shape {
   rows: Int32Array;
   latitudes: Float64Array;
   longitudes: Float64Array;
+  /** Set where it is from a realtime feed. Its rows are then -1. */
+  isPublished?: boolean;
 }
 
 export function linkShapes(table: GtfsTable): Map<string, Shape> {

@@ -17,6 +17,7 @@ export const STYLE_NAMES = [
   'nearby',
   'blocks',
   'rounded',
+  'modified',
 ] as const;
 export type FeedStyleName = (typeof STYLE_NAMES)[number];
 

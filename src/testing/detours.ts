@@ -144,7 +144,7 @@ export const feedOf = (entitiesAt: (now: number) => object[], name?: string) =>
   recording(
     Object.fromEntries(Array.from({ length: 60 }, (_, at) => [20 * at - 120, entitiesAt(20 * at - 120)])),
     name,
-  );
+  ).sort((a, b) => a.path.localeCompare(b.path));
 
 /** Arrivals are estimates, which may be a second or two from the feed's last word. */
 export const roughly = (delay: string) => delay && String(10 * Math.round(Number(delay) / 10));

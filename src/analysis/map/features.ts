@@ -42,6 +42,13 @@ export interface SegmentProperties {
   lost?: number;
 }
 
+export interface DetourProperties {
+  kind: 'way' | 'replacement' | 'bypassed';
+  name: string;
+  color: string;
+  stop_id?: string;
+}
+
 export interface IssueProperties {
   issue: string;
   code: string;

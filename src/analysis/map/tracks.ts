@@ -60,7 +60,7 @@ export function pointsBetweenStops(
     const came = Math.max(time, previous?.left ?? 0);
     if (previous) {
       const { left } = previous;
-      const { places, metres } = pathBetween(schedule, previous.stop, stop);
+      const { places, metres } = pathBetween(schedule, previous.stop, stop, trip.match?.detour?.shape);
       if (points.length === 3) points.splice(1, 2, ...places[0]);
       const length = metres[metres.length - 1] || 1;
       places.forEach((place, at) => points.push(left + ((came - left) * metres[at]) / length, ...place));

@@ -7,6 +7,7 @@ import type {
   SegmentProperties,
   StopServiceProperties,
 } from '../../analysis/map/features';
+import type { DetourLayer } from '../../analysis/map/detours';
 import type { NetworkLayers } from '../../analysis/map/network';
 import type { Notes } from '../../analysis/map/notes';
 import type { Track } from '../../analysis/map/replay';
@@ -19,6 +20,7 @@ export type { Bounds, Issue, Track };
 export interface MapNetwork extends NetworkLayers {
   /** Where GPS went, for the streams that no schedule draws. */
   traces: FeatureCollection<LineString, { color: string }>;
+  detours: DetourLayer;
   /** `null` where nothing has coordinates. */
   bounds: Bounds | null;
 }

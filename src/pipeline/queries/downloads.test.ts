@@ -134,7 +134,9 @@ test('TIDES tables meet the standard, and hold the served stops', async () => {
       .map((trip) => trip.unique_trip_id),
   );
   expect(
-    (await sample.csv('stop_visits.csv')).map((visit) => Date.parse(visit.actual_arrival_time) / 1000),
+    (await sample.csv('stop_visits.csv'))
+      .filter((visit) => visit.schedule_relationship !== 'Skipped')
+      .map((visit) => Date.parse(visit.actual_arrival_time) / 1000),
   ).toEqual(
     (await servedIn(sample))
       .filter((event) => ran.has(event.unique_trip_id))

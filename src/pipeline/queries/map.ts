@@ -9,6 +9,7 @@ import {
   placesOf,
   pointAt,
 } from '../../analysis/map/features';
+import { detoursOf } from '../../analysis/map/detours';
 import { networkOf } from '../../analysis/map/network';
 import { alertFeatures, issueFeatures, keyOfIssue, type Notes } from '../../analysis/map/notes';
 import { pathBetween, placeOf, simplify } from '../../trips/paths/ways';
@@ -18,6 +19,7 @@ import { type Fleet, tracksOf } from '../../analysis/map/tracks';
 import type { LonLat } from '../../base/geo';
 import { HOUR } from '../../base/time';
 import type { LoggedTrip } from '../../trips/events/logbook';
+import { ACTIONS } from '../../trips/events/vocabulary';
 import { type Filter, NO_FILTER } from '../api';
 import type { Highlight, Issue, MapNetwork, MapSelection, MapService, Track } from '../api/map';
 import { observerOf } from './observer';
@@ -80,9 +82,11 @@ export function mapNetwork({ results }: QueryContext, filter: Filter): MapNetwor
       );
   });
   const { routes, stops, zones } = network;
+  const detours = detoursOf(results.streams, filter);
   const shown = [
     ...[...stops.features, ...routes.features].filter(({ properties }) => properties.active),
     ...traces,
+    ...detours.features,
   ];
   const core = boundsOf(
     shown.flatMap(({ geometry }) => placesOf(geometry)),
@@ -95,7 +99,7 @@ export function mapNetwork({ results }: QueryContext, filter: Filter): MapNetwor
       ]
     : [];
   const bounds = boundsOf([...corners, ...zones.features.flatMap(({ geometry }) => placesOf(geometry))]);
-  return { ...network, traces: collectionOf(traces), bounds };
+  return { ...network, traces: collectionOf(traces), detours, bounds };
 }
 
 export function mapService({ presentation }: QueryContext, filter: Filter): MapService {
@@ -152,10 +156,14 @@ type Marks = Highlight['features']['features'];
 function tripMarks(results: Results, trip: LoggedTrip, stopOrder: number | null): Marks {
   const siteOf = siteFinder(results);
   const sites = Array.from({ length: trip.eventCount }, (_, at) => siteOf(trip.firstEvent + at));
+  const isSkipped = (at: number): boolean =>
+    ACTIONS[results.logbook.events.action[trip.firstEvent + at]] === 'SKIPPED';
+  const detour = trip.match?.detour;
   const way = sites
+    .filter((_, at) => !(detour && isSkipped(at)))
     .filter((site) => site !== null)
     .flatMap(({ schedule, stop }, at, all) =>
-      at > 0 ? pathBetween(schedule, all[at - 1].stop, stop).places : [],
+      at > 0 ? pathBetween(schedule, all[at - 1].stop, stop, detour?.shape).places : [],
     );
   const lines =
     way.length > 0

@@ -10,6 +10,10 @@ import { journeyOf, type ScheduledCall } from './recorder';
 export const tripsSelectedBy = ({ content }: Modifications): string[] =>
   (content.selected_trips ?? []).flatMap(({ trip_ids = [] }) => trip_ids.map((id) => id.trim()));
 
+export const shapeIdFor = ({ content }: Modifications, tripId: string): string =>
+  content.selected_trips?.find(({ trip_ids }) => trip_ids?.some((id) => id.trim() === tripId))?.shape_id ??
+  '';
+
 export class Amendments {
   private readonly byTrip = new Map<string, Modifications[]>();
   private readonly shapes: Map<string, Version<Shape>[]>;
@@ -34,11 +38,8 @@ export class Amendments {
   }
 
   /** The shape that modifications give a trip: a published one as it was at a time, or one of the schedule. */
-  shapeOf({ content }: Modifications, tripId: string, schedule: Schedule, time: number): Shape | null {
-    const selected = content.selected_trips?.find(({ trip_ids }) =>
-      trip_ids?.some((id) => id.trim() === tripId),
-    );
-    const id = selected?.shape_id ?? '';
+  shapeOf(version: Modifications, tripId: string, schedule: Schedule, time: number): Shape | null {
+    const id = shapeIdFor(version, tripId);
     return versionAt(this.shapes.get(id) ?? [], time)?.content ?? schedule.shapes.get(id) ?? null;
   }
 

@@ -20,6 +20,8 @@ export interface Version<Content> {
   /** Unix seconds, `until` excluded. A side that the data does not show is infinite. */
   from: number;
   until: number;
+  /** The header time of the first snapshot that held it. */
+  seenAt: number;
 }
 
 export interface PublishedStop {
@@ -69,6 +71,7 @@ export function publishedIn(shards: readonly PlacedShard[], timeline: Timeline):
       const during = {
         from: timeline.opensAt(first) ? before : times[first],
         until: times[last + 1] ?? Infinity,
+        seenAt: times[first],
       };
       if (stop?.stop_id) published.stops.push({ ...during, id: stop.stop_id, content: stopOf(stop) });
       if (line) published.shapes.push({ ...during, id: line.id, content: line });
@@ -103,6 +106,7 @@ function shapeOf({ shape_id: id, encoded_polyline = '' }: Message<'Shape'>): Sha
   if (!id || points.length < 2) return undefined;
   return {
     id,
+    isPublished: true,
     rows: new Int32Array(points.length).fill(-1),
     latitudes: Float64Array.from(points, ([latitude]) => latitude),
     longitudes: Float64Array.from(points, ([, longitude]) => longitude),

@@ -1,4 +1,4 @@
-/** The MTA's NYCT and Mercury extensions, which the official bindings lack. */
+/** The MTA's NYCT, railroad and Mercury extensions, which the official bindings lack. */
 
 export const MTA_ENUMS = { NyctDirection: { NORTH: 1, EAST: 2, SOUTH: 3, WEST: 4 } } as const;
 
@@ -8,7 +8,10 @@ export const MTA_FIELDS = {
     nyct_feed_header: [1001, 'NyctFeedHeader'],
     mercury_feed_header: [1001, 'MercuryFeedHeader'],
   },
-  StopTimeUpdate: { nyct_stop_time_update: [1001, 'NyctStopTimeUpdate'] },
+  StopTimeUpdate: {
+    nyct_stop_time_update: [1001, 'NyctStopTimeUpdate'],
+    mta_railroad_stop_time_update: [1005, 'MtaRailroadStopTimeUpdate'],
+  },
   TripDescriptor: { nyct_trip_descriptor: [1001, 'NyctTripDescriptor'] },
   Alert: { mercury_alert: [1001, 'MercuryAlert'] },
   EntitySelector: { mercury_entity_selector: [1001, 'MercuryEntitySelector'] },
@@ -22,6 +25,8 @@ export const MTA_MESSAGES = {
   TripReplacementPeriod: { route_id: [1, 'string'], replacement_period: [2, 'TimeRange'] },
   NyctTripDescriptor: { train_id: [1, 'string'], is_assigned: [2, 'bool'], direction: [3, 'NyctDirection'] },
   NyctStopTimeUpdate: { scheduled_track: [1, 'string'], actual_track: [2, 'string'] },
+
+  MtaRailroadStopTimeUpdate: { track: [1, 'string'], trainStatus: [2, 'string'] },
 
   MercuryFeedHeader: { mercury_version: [1, 'string'] },
   MercuryAlert: {

@@ -10,12 +10,18 @@ import { ENTITY, EVENT, HEADER, MESSAGE, STOP_TIME, TRIP, UPDATE, VEHICLE, type 
 
 const POSITION = { latitude: 1, longitude: 2, bearing: 3, speed: 5 };
 const DESCRIPTOR = { id: 1, label: 2 };
+const MODIFIED_TRIP = { field: 7, modifications: 1, trip: 2, startDate: 4 };
 const SCHEDULED = 0;
 const CANCELED = 3;
 const FULL_DATASET = 0;
 
 /** Which fields a trip descriptor has. */
-export type TripFields = Partial<Record<'id' | 'startTime' | 'startDate' | 'route' | 'direction', boolean>>;
+export interface TripFields extends Partial<
+  Record<'id' | 'startTime' | 'startDate' | 'route' | 'direction', boolean>
+> {
+  /** The entity ID of its TripModifications, which makes it a `modified_trip`. */
+  modifications?: string;
+}
 export const EVERY_TRIP_FIELD: TripFields = {
   id: true,
   startTime: true,
@@ -96,6 +102,10 @@ function writeTrip(wire: Wire, field: number, { label, state }: Report, fields: 
   wire.uint(TRIP.relationship, state === 'cancelled' ? CANCELED : SCHEDULED);
   if (fields.route) wire.text(TRIP.route, trip.pattern.route.id);
   if (fields.direction) wire.uint(TRIP.direction, trip.pattern.direction);
+  if (fields.modifications) {
+    wire.open(MODIFIED_TRIP.field).text(MODIFIED_TRIP.modifications, fields.modifications);
+    wire.text(MODIFIED_TRIP.trip, scheduledTripId(trip)).text(MODIFIED_TRIP.startDate, serviceDate).close();
+  }
   wire.close();
 }
 

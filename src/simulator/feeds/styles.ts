@@ -1,6 +1,7 @@
 import type { FeedStyleName } from '../options';
 import { delays, delaysSparse, tripDelay } from './delays';
 import { differential } from './differential';
+import { modified } from './modified';
 import { blocks, nyct } from './nyct';
 import { next, passed } from './oneStop';
 import { kept, nameless } from './pastStops';
@@ -26,4 +27,5 @@ export const STYLES: Record<FeedStyleName, FeedStyle> = {
   nearby,
   blocks,
   rounded,
+  modified,
 };

@@ -5,7 +5,7 @@ import { isInForce, type Modifications, versionAt } from '../../realtime/amendme
 import { isReplacement, type Subject } from '../../realtime/subject';
 import type { Clues, Detour, Match, Mismatch } from '../matching/match';
 import { Plan } from '../matching/plan';
-import { type Change, changeOf, detourOf, overlap } from './detour';
+import { type Change, changesOf, detourOf, overlap } from './detour';
 
 /** The modifications that select one run of a scheduled trip. */
 export class RunModifications {
@@ -42,7 +42,7 @@ export class RunModifications {
     const named = this.versions.filter(({ id }) => id === modified.modificationsId);
     const version = versionAt(named.length > 0 ? named : this.versions, time)!;
     if (!this.plans.has(version)) {
-      const detour = this.detourThrough(this.changesOf(version), version, time);
+      const detour = this.detourThrough(changesOf(this.original, version), version, time);
       this.plans.set(version, new Plan({ ...this.original.match, detour }));
     }
     return this.plans.get(version)!;
@@ -60,7 +60,7 @@ export class RunModifications {
     const isModified = subjects.some(({ modified }) => modified);
     const made: (Change & { version: Modifications })[] = [];
     const take = (version: Modifications, counts: (change: Change) => boolean): void => {
-      for (const change of this.changesOf(version))
+      for (const change of changesOf(this.original, version))
         if (counts(change) && !made.some((other) => overlap(other, change)))
           made.push({ ...change, version });
     };
@@ -78,7 +78,7 @@ export class RunModifications {
     const whole = made
       .map(({ version }) => version)
       .find((version) => {
-        const own = this.changesOf(version);
+        const own = changesOf(this.original, version);
         return (
           own.length === made.length && own.every((change) => made.some((other) => overlap(other, change)))
         );
@@ -97,16 +97,6 @@ export class RunModifications {
       changes,
       version ? this.amendments.shapeOf(version, trip.id, schedule, time) : null,
     );
-  }
-
-  /** Of two that overlap, which the reference forbids, the first counts. */
-  private changesOf({ content }: Modifications): Change[] {
-    const changes: Change[] = [];
-    for (const modification of content.modifications ?? []) {
-      const change = changeOf(this.original, modification);
-      if (change && !changes.some((other) => overlap(other, change))) changes.push(change);
-    }
-    return changes;
   }
 
   /** The plan's offset, with the delay that the run's first prediction gives it. */

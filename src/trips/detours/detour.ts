@@ -1,5 +1,6 @@
 /** Applies the reference's Modifications to a scheduled trip. */
 import { getOrAdd } from '../../base/collections';
+import type { Modifications } from '../../realtime/amendments/published';
 import type { Message } from '../../realtime/messages';
 import type { Shape } from '../../schedule/shapes';
 import type { Pattern } from '../../schedule/trips';
@@ -23,7 +24,7 @@ function callOf({ stopIds, sequences }: Plan, selector: Message<'StopSelector'> 
 }
 
 /** `undefined` where its selectors name no span of the trip's calls. */
-export function changeOf(original: Plan, modification: Message<'Modification'>): Change | undefined {
+function changeOf(original: Plan, modification: Message<'Modification'>): Change | undefined {
   const { start_stop_selector: start, end_stop_selector: end } = modification;
   const from = callOf(original, start);
   const to = end ? callOf(original, end, Math.max(0, from)) + 1 : from;
@@ -32,6 +33,16 @@ export function changeOf(original: Plan, modification: Message<'Modification'>):
 
 export const overlap = (a: Change, b: Change): boolean =>
   a.from === b.from ? a.from < a.to === b.from < b.to : a.from < b.to && b.from < a.to;
+
+/** Those that fit the trip. Of two that overlap, which the reference forbids, the first counts. */
+export function changesOf(original: Plan, { content }: Modifications): Change[] {
+  const changes: Change[] = [];
+  for (const modification of content.modifications ?? []) {
+    const change = changeOf(original, modification);
+    if (change && !changes.some((other) => overlap(other, change))) changes.push(change);
+  }
+  return changes;
+}
 
 /** Runs that make the same detour share its pattern, and with it their path. */
 const patterns = new WeakMap<object, Map<string, Pattern>>();

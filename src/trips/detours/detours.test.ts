@@ -125,6 +125,15 @@ describe('an update by modified_trip', () => {
     expect(calls).toBe('A+10 (B) (C) Y+10 Z+10 D+10 E+10 F+10');
   });
 
+  test('takes over from updates by trip_id when a detour is announced, and gives way when it is called off', async () => {
+    const plain = (now: number) => updateAt(now, PLAIN, UNMODIFIED, byStaticSequence);
+    const modified = (now: number) => [...WORKS, ...updateAt(now, MODIFIED, RUN)];
+    expect((await openLine(feedOf((now) => (now < 60 ? plain : modified)(now)))).calls).toBe(DETOURED);
+    expect((await openLine(feedOf((now) => (now < 60 ? modified : plain)(now)))).calls).toBe(
+      'A+10 B+10 C+10 D+10 E+10 F+10',
+    );
+  });
+
   test('keeps a detour that is withdrawn once the vehicle is through it', async () => {
     const { calls } = await openLine(
       feedOf((now) => [...(now < 600 ? WORKS : []), ...updateAt(now, MODIFIED, RUN)]),

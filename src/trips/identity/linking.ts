@@ -143,6 +143,7 @@ function assess(before: Run, after: Run, timeline: Timeline): Pick<Link, 'kind' 
     const sameTrip = sameName && !differ(a.startDate, b.startDate) && !differ(a.startTime, b.startTime);
     return (sameTrip || isSameTrain(a, b)) && bridgesBlind ? { kind, cost: elapsed } : null;
   }
+  if (kind === SAME_ID && isRenumbered(a, b) && absent <= timeline.patience) return { kind, cost: elapsed };
   if (isRehearsal(before, after) && bridgesBlind) return { kind, cost: elapsed };
   if (kind === SAME_STOPS && elapsed > 2 * LONGEST_ABSENCE[SAME_STOPS]) return null;
 
@@ -169,6 +170,12 @@ function assess(before: Run, after: Run, timeline: Timeline): Pick<Link, 'kind' 
     ? { kind, cost: drift + 10 * absent + MINUTE * Math.max(0, stepsBack) }
     : null;
 }
+
+/** A trip that takes up or gives up modifications has other stops and numbers, so its lists cannot be compared. */
+const isRenumbered = (a: Subject, b: Subject): boolean =>
+  a.modified?.modificationsId !== b.modified?.modificationsId &&
+  !differ((a.modified ?? a).startDate, (b.modified ?? b).startDate) &&
+  !differ((a.modified ?? a).startTime, (b.modified ?? b).startTime);
 
 /** NYCT moves a trip that has no train along its timetable, then starts it afresh once a train is given it. */
 export function isRehearsal(before: Run, after: Run): boolean {

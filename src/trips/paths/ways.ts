@@ -77,9 +77,13 @@ function placeAlong(shape: Shape, { along, segment }: { along: number; segment: 
 
 class Ways {
   private readonly shapesAt = new Map<Stop, Set<Shape>>();
-  private readonly known = new Map<string, Way>();
+  private readonly known = new Map<Shape | null, Map<string, Way>>();
 
-  constructor({ patterns }: Schedule) {
+  /** Those that feeds published, which no scheduled trip follows. */
+  private readonly published: Shape[];
+
+  constructor({ patterns, shapes }: Schedule) {
+    this.published = [...shapes.values()].filter((shape) => shape.isPublished);
     for (const { stops, trips } of patterns) {
       for (const shape of new Set(trips.map((trip) => trip.shape))) {
         if (!shape || shape.rows.length < 2) continue;
@@ -88,18 +92,24 @@ class Ways {
     }
   }
 
-  between(from: Stop, to: Stop): Way {
-    return getOrAdd(this.known, `${from.row} ${to.row}`, () => {
-      const shaped = this.alongShape(from, to);
+  between(from: Stop, to: Stop, preferred: Shape | null): Way {
+    const known = getOrAdd(this.known, preferred, () => new Map());
+    return getOrAdd(known, `${from.row} ${to.row}`, () => {
+      const shared = [...(this.shapesAt.get(from) ?? [])].filter((shape) =>
+        this.shapesAt.get(to)?.has(shape),
+      );
+      const shaped =
+        this.along(preferred ? [preferred] : [], from, to) ??
+        this.along(shared.slice(0, MOST_SHAPES_TRIED), from, to) ??
+        this.along(this.published, from, to);
       return shaped ? measure(shaped, true) : straightWay(from, to);
     });
   }
 
-  private alongShape(from: Stop, to: Stop): LonLat[] | null {
-    const shared = [...(this.shapesAt.get(from) ?? [])].filter((shape) => this.shapesAt.get(to)?.has(shape));
-    const passes = shared.slice(0, MOST_SHAPES_TRIED).flatMap((shape) => {
-      const [starts, ends] = [from, to].map((stop) =>
-        lineOf(shape)!.approaches(stop.latitude, stop.longitude, REACH_METRES),
+  private along(shapes: readonly Shape[], from: Stop, to: Stop): LonLat[] | null {
+    const passes = shapes.flatMap((shape) => {
+      const [starts, ends] = [from, to].map(
+        (stop) => lineOf(shape)?.approaches(stop.latitude, stop.longitude, REACH_METRES) ?? [],
       );
       return starts.flatMap((start) =>
         ends
@@ -121,8 +131,8 @@ class Ways {
 
 const ways = new WeakMap<Schedule, Ways>();
 
-/** Along a shape that serves both stops, or else straight. */
-export function pathBetween(schedule: Schedule, from: Stop, to: Stop): Way {
+/** Along a shape that serves both stops, the `preferred` one if it does, or else straight. */
+export function pathBetween(schedule: Schedule, from: Stop, to: Stop, preferred: Shape | null = null): Way {
   if (!ways.has(schedule)) ways.set(schedule, new Ways(schedule));
-  return ways.get(schedule)!.between(from, to);
+  return ways.get(schedule)!.between(from, to, preferred);
 }

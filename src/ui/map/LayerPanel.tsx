@@ -133,6 +133,7 @@ export function LayerPanel({
       )}
       <section>
         {network.zones.features.length > 0 && <Switch name="zones">Flex zones</Switch>}
+        {network.detours.features.length > 0 && <Switch name="detours">Detours</Switch>}
         {overview.span && <Switch name="vehicles">Vehicles</Switch>}
         {overview.alerts.versions > 0 && (
           <Switch name="alerts">

@@ -54,6 +54,7 @@ export function Overlays({ map, network }: { map: MapLibre; network: MapNetwork 
   useSource(map, 'routes', network.routes);
   useSource(map, 'stops', network.stops);
   useSource(map, 'zones', network.zones);
+  useSource(map, 'detours', network.detours);
   useSource(map, 'traces', network.traces);
   useSource(map, 'service', service.value?.stops);
   useSource(map, 'segments', service.value?.segments);

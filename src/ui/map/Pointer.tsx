@@ -6,8 +6,13 @@ import { navigate } from '../state/navigation';
 import { featureAt, type MapLibre } from './canvas';
 import { MEASURES } from './scales';
 
+const DETOUR_STOPS: Record<string, string> = {
+  replacement: 'Served on a detour',
+  bypassed: 'Bypassed by a detour',
+};
+
 function linesOf({ properties, source }: MapGeoJSONFeature): string[] {
-  const { name, code, stop_id: stopId, runs } = properties;
+  const { name, code, stop_id: stopId, runs, kind } = properties;
   const measures = Object.entries(MEASURES)
     .filter(([measure]) => typeof properties[measure] === 'number')
     .map(([measure, { title, format }]) => `${title}: ${format(properties[measure])}`);
@@ -15,6 +20,7 @@ function linesOf({ properties, source }: MapGeoJSONFeature): string[] {
     code && ruleTitle(code),
     source === 'routes' ? `Route ${name}` : name,
     runs ? plural(runs, 'run') : stopId && `Stop ${stopId}`,
+    DETOUR_STOPS[kind],
     ...measures,
   ].filter(Boolean);
 }

@@ -25,10 +25,12 @@ const PICKED = [
   'issues',
   'alert-points',
   'service',
+  'detour-stops',
   'stops',
   'issue-lines',
   'segments',
   'alert-lines',
+  'detour-lines',
   'routes',
   'quiet-routes',
   'zones',
@@ -37,6 +39,7 @@ const REACH_PIXELS = 6;
 const ICON_PIXELS = 64;
 const ICONS = {
   heading: 'M32 0 43 16H21z',
+  cross: 'M20 14 32 26 44 14 50 20 38 32 50 44 44 50 32 38 20 50 14 44 26 32 14 20z',
   issue: 'M32 10 51 43H13zM30 21v11h4V21zM30 35v4h4v-4z',
 };
 

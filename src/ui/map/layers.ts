@@ -2,12 +2,14 @@
 import type { ExpressionSpecification as Expression, LayerSpecification } from 'maplibre-gl';
 import type { Theme } from '../state/theme';
 import type { MapOptions } from '../state/mapOptions';
+import { detourLines, detourStops } from './detourLayers';
 import type { Scale } from './scales';
 
 export const SOURCES = [
   'zones',
   'traces',
   'routes',
+  'detours',
   'segments',
   'stops',
   'service',
@@ -163,6 +165,7 @@ export function layersOf({
         'line-width': isMeasured ? byZoom(9, 0.6, 15, 1.5) : byZoom(9, 1.8 * size, 15, 4.5),
       },
     },
+    options.detours && detourLines(isMeasured ? grey : ownColor),
     {
       id: 'highlight-halo',
       source: 'highlight',
@@ -217,6 +220,7 @@ export function layersOf({
         'circle-stroke-width': byZoom(stopZoom - 0.5, 0, stopZoom, 0.7, 16, 1.6),
       },
     },
+    ...(options.detours ? detourStops(ownColor, surface, red) : []),
     options.stops &&
       stopScale && {
         id: 'service',

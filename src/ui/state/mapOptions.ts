@@ -3,7 +3,8 @@ import { createStore } from './store';
 
 export type StopMeasure = 'events' | 'delay' | 'headway';
 export type SegmentMeasure = 'speed' | 'lost';
-export type Overlay = 'routes' | 'stops' | 'names' | 'zones' | 'vehicles' | 'issues' | 'alerts' | 'streets';
+export type Overlay =
+  'routes' | 'stops' | 'names' | 'zones' | 'detours' | 'vehicles' | 'issues' | 'alerts' | 'streets';
 
 export interface MapOptions extends Record<Overlay, boolean> {
   stopMeasure: StopMeasure | '';
@@ -17,6 +18,7 @@ export const mapOptions = createStore<MapOptions>({
   stops: true,
   names: true,
   zones: true,
+  detours: true,
   vehicles: true,
   issues: false,
   alerts: false,

@@ -7,6 +7,7 @@ import type { SpeedLimits } from '../../schedule/check';
 import { checkAgainstSchedule, SCHEDULE_FIT_RULES } from './againstSchedule';
 import { CHECKS_NOT_RUN, type StreamReport } from './context';
 import { CONTINUITY_RULES } from './continuity';
+import { checkModifications, MODIFICATION_RULES } from './modifications';
 import { checkPairing, PAIRING_RULES } from './pairing';
 import { checkSpeeds, type DetourTest, PLACE_RULES } from './places';
 import { SCHEDULED_STOP_RULES } from './scheduledStops';
@@ -20,6 +21,7 @@ export const ARCHIVE_RULES: readonly Rule[] = [
   ...SCHEDULE_FIT_RULES,
   ...SCHEDULED_TRIP_RULES,
   ...SCHEDULED_STOP_RULES,
+  ...MODIFICATION_RULES,
   ...PLACE_RULES,
   CHECKS_NOT_RUN,
 ];
@@ -63,6 +65,7 @@ export function* checkArchive(
       checkSpeeds(report, trail, readPositions(trail.pieces, stream.timeline.times), context.speedLimits);
       yield;
     }
+    checkModifications(report);
     yield* checkAgainstSchedule(report, context.anySchedule, context.isDetoured);
   }
 }
