@@ -192,16 +192,12 @@ export class Selection {
   }
 
   private departed(): Int32Array {
-    const { departures, echoes } = this.observer;
-    const { trips, events } = this.logbook;
-    let rows = this.observed();
-    if (echoes.size > 0)
-      rows = this.keep(
-        rows,
-        'second listings of the same vehicle',
-        (row) => !echoes.has(trips[events.trip[row]]),
-      );
-    return this.keep(rows, 'last stops and others not seen to be left', (row) => departures[row] > 0);
+    const { departures } = this.observer;
+    return this.keep(
+      this.observed(),
+      'last stops and others not seen to be left',
+      (row) => departures[row] > 0,
+    );
   }
 
   private withHeadways(): Observations {

@@ -2,8 +2,7 @@
  * What was seen to happen: stops served, headways and stop-to-stop runs. Headways are worked out once for the
  * whole logbook and only then selected, so no filter can make a false one.
  */
-import type { Logbook, LoggedTrip } from '../trips/events/logbook';
-import { echoesOf } from './echoes';
+import type { Logbook } from '../trips/events/logbook';
 import { type Headways, headwaysOf, type Surroundings } from './headways';
 import { departuresOf, isObserved } from './served';
 
@@ -32,16 +31,13 @@ export interface Runs {
 export class Observer {
   /** For each row of the logbook, when the vehicle was seen to leave, or 0. */
   readonly departures: Uint32Array;
-  /** Second listings of a vehicle, which make no departures. */
-  readonly echoes: ReadonlySet<LoggedTrip>;
   private knownHeadways?: Headways;
 
   constructor(
     readonly logbook: Logbook,
     private readonly around: Surroundings,
   ) {
-    this.echoes = echoesOf(logbook);
-    this.departures = departuresOf(logbook, this.echoes);
+    this.departures = departuresOf(logbook);
   }
 
   get headways(): Headways {

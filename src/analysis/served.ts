@@ -1,5 +1,5 @@
 /** Which rows of the logbook are observations, as against predictions and stops never reached. */
-import type { Logbook, LoggedTrip } from '../trips/events/logbook';
+import type { Logbook } from '../trips/events/logbook';
 import { isServed } from '../trips/events/trip';
 import { ACTIONS } from '../trips/events/vocabulary';
 
@@ -10,12 +10,12 @@ export function isObserved({ events }: Logbook, row: number): boolean {
 }
 
 /** For each row, when the vehicle was seen to leave; 0 at a last stop, and where it may still be standing. */
-export function departuresOf(logbook: Logbook, echoes: ReadonlySet<LoggedTrip>): Uint32Array {
+export function departuresOf(logbook: Logbook): Uint32Array {
   const { trips, events, eventCount } = logbook;
   const departures = new Uint32Array(eventCount);
   for (const trip of trips) {
     const { firstEvent, eventCount: length, lastSeen, status } = trip;
-    if (status === 'never_started' || echoes.has(trip)) continue;
+    if (status === 'never_started') continue;
     let wentOn = false;
     for (let row = firstEvent + length - 1; row >= firstEvent; row--) {
       if (!isObserved(logbook, row)) continue;

@@ -12,6 +12,8 @@ export interface ZipMember {
 
 /** One file, loose or inside an archive. */
 export interface Entry {
+  /** Set where it is a snapshot that is to be read as of this time, whatever its header says. */
+  time?: number;
   /** From the dropped file down, such as `201906.zip/20190601.zip/gtfs_7_20190601_042000.gtfs`. */
   path: string;
   /** As its archive gives it. A file that is itself compressed holds more. */

@@ -3,12 +3,12 @@ import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
 import { sum } from '../base/collections';
 import { plural } from '../base/units';
-import { WORKSPACE_FILE } from '../pipeline/api';
+import { type RepairKind, WORKSPACE_FILE } from '../pipeline/api';
 import { EVERY_HEADER, indexOfColumn, type TableAnswer } from '../pipeline/api/inputTables';
 import { openInEngine } from './engine';
 import { inputsAt } from './inputs';
 import { checkWritable, STANDARD_OUTPUT, write } from './output';
-import { EXIT, say, sayFileFaults } from './terminal';
+import { EXIT, say, sayFileFaults, sayStreamFaults } from './terminal';
 
 export const DOWNLOADS = {
   csv: 'logbook.csv',
@@ -25,6 +25,7 @@ export interface LogifyOptions {
   schedule?: string[];
   timeZone?: string;
   columns?: TableAnswer;
+  skipRepair?: RepairKind[];
   workers?: number;
 }
 
@@ -32,7 +33,16 @@ const errorLogBeside = (out: string): string =>
   out === STANDARD_OUTPUT ? 'issues.csv' : `${out.slice(0, out.length - extname(out).length)}.issues.csv`;
 
 export async function logify(inputs: string[], out: string, options: LogifyOptions): Promise<number> {
-  const { to, clean, includeErrorLog = false, schedule = [], timeZone = null, columns, workers } = options;
+  const {
+    to,
+    clean,
+    includeErrorLog = false,
+    schedule = [],
+    timeZone = null,
+    columns,
+    skipRepair = [],
+    workers,
+  } = options;
   // With OUT forgotten, the last input would stand in its place.
   if (to !== 'workspace' && extname(out) === extname(WORKSPACE_FILE) && existsSync(out))
     throw new Error(`${out} is a workspace, which only --to workspace replaces. The last argument is OUT.`);
@@ -40,7 +50,12 @@ export async function logify(inputs: string[], out: string, options: LogifyOptio
   const files = (await Promise.all([...inputs, ...schedule].map(inputsAt))).flat();
   const { engine, overview } = await openInEngine(
     files,
-    { validate: includeErrorLog, timeZone, tableAnswers: { [EVERY_HEADER]: columns } },
+    {
+      validate: includeErrorLog,
+      timeZone,
+      skippedRepairs: skipRepair,
+      tableAnswers: { [EVERY_HEADER]: columns },
+    },
     workers,
   );
   const isIncomplete = await sayFileFaults(engine);
@@ -58,6 +73,7 @@ export async function logify(inputs: string[], out: string, options: LogifyOptio
     throw new Error(`There is no GTFS schedule in ${schedule.join(', ')}.`);
   for (const { name, withoutSchedule } of overview.streams)
     if (withoutSchedule) say(`${name}: ${withoutSchedule}`);
+  await sayStreamFaults(engine);
 
   const name = to === 'csv' && clean ? 'logbook-clean.csv' : DOWNLOADS[to];
   await write(out, await engine.download(name, { clean }));

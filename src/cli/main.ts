@@ -4,7 +4,7 @@ import { type Command, InvalidArgumentError, Option, program } from 'commander';
 import { description, version } from '../../package.json';
 import { messageOf } from '../base/errors';
 import { DAY, HOUR, isTimeZone, MINUTE, parseGtfsDate } from '../base/time';
-import { DEFAULT_SETTINGS } from '../pipeline/api';
+import { DEFAULT_SETTINGS, REPAIR_KINDS, type RepairKind } from '../pipeline/api';
 import { parseColumns } from './columnsOption';
 import { DOWNLOADS, logify, type LogifyOptions } from './logify';
 import { record, type RecordOptions } from './record';
@@ -60,6 +60,12 @@ function choice(flags: string, meaning: string, choices: string[], usual: string
   return option.argParser((text, previous: string) => check(text.toLowerCase(), previous));
 }
 
+function repairKinds(text: string, earlier: RepairKind[] = []): RepairKind[] {
+  const kinds = REPAIR_KINDS.filter((kind) => text === kind || text === 'all');
+  if (kinds.length > 0) return [...earlier, ...kinds];
+  throw new InvalidArgumentError(`It takes all, or one of ${REPAIR_KINDS.join(', ')}.`);
+}
+
 const workers = (): Option =>
   new Option('--workers <N>', 'threads to read with (default: one a core)').argParser(wholeNumber(1));
 
@@ -72,6 +78,11 @@ const withLogifyOptions = (command: Command): Command =>
     .option('--include-timestamp-log', 'accepted and ignored, as merging needs none')
     .option('--schedule <FEED>', 'a GTFS zip, folder or URL; may be repeated', repeated)
     .option('--time-zone <ZONE>', 'for local times (default: the data’s, else this machine’s)', timeZone)
+    .addOption(
+      new Option('--skip-repair <KIND>', 'leave this fault of a feed as it is; may be repeated')
+        .choices([...REPAIR_KINDS, 'all'])
+        .argParser(repairKinds),
+    )
     .option(
       '--columns <FIELD=COLUMN,...>',
       'which column of a table is which, and zone=ZONE or dates=dmy; may be repeated',

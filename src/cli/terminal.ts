@@ -37,3 +37,18 @@ export async function sayFileFaults(engine: Engine): Promise<boolean> {
   if (total > rows.length) say(`${total - rows.length} more files have faults.`);
   return rows.some((row) => row[severity] === 'Fatal');
 }
+
+/** Says what was repaired, and where a stream's reports came to little or nothing. */
+export async function sayStreamFaults(engine: Engine): Promise<void> {
+  for (const code of ['StreamRepaired', 'ReportsUnused', 'NoStopsServed']) {
+    const { columns, rows } = await engine.rows(
+      { table: 'issues', filter: NO_FILTER, where: { code } },
+      0,
+      MOST_FAULTS_SHOWN,
+    );
+    const [source, file, details] = ['source', 'file', 'details'].map((name) =>
+      columns.findIndex((column) => column.name === name),
+    );
+    for (const row of rows) say(`${row[source] ?? row[file]}: ${row[details]}`);
+  }
+}

@@ -9,8 +9,7 @@ import { matchTrip } from '../trips/matching/matchTrip';
 import { Plan } from '../trips/matching/plan';
 import { judge } from '../trips/events/status';
 import { type ListedTrip, Timetables } from '../trips/streams/timetables';
-import { isServed, type Trip } from '../trips/events/trip';
-import { scheduleEvent } from '../trips/calls/tripRecord';
+import { isServed, scheduleEvents, type Trip } from '../trips/events/trip';
 import { estimateFromWindows, markAbandoned, WIDEST_WINDOW } from './infer';
 import { type Book, isCut, type Log } from './log';
 
@@ -104,12 +103,7 @@ function matchLog(log: Log, timetables: Timetables): Match | Mismatch {
 function tripOf(log: Log, found: Match | Mismatch, joinedLate: boolean): Trip {
   const { events, uniqueId, scheduledTripId, routeName } = log;
   const match = 'trip' in found ? found : null;
-  if (match) {
-    const plan = new Plan(match);
-    const visits = events.map(({ stopId, sequence }) => ({ stopId, sequence, call: -1 }));
-    plan.assignCalls(visits);
-    visits.forEach(({ call }, at) => scheduleEvent(events[at], call, plan));
-  }
+  if (match) scheduleEvents(events, new Plan(match));
   const served = events.filter((event) => isServed(event.action) && event.arrival > 0);
   const directions = [
     log.directionId,

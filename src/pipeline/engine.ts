@@ -44,6 +44,9 @@ export function createEngine(pool: Pool, options: EngineOptions = {}): Engine {
   );
 }
 
+/** The one repair that is made as snapshots are read, and not afterwards. */
+const thaws = ({ skippedRepairs }: Settings): boolean => !skippedRepairs.includes('header-clock');
+
 class Changes {
   context!: QueryContext;
   private store: BlobStore;
@@ -120,16 +123,16 @@ class Changes {
     return this.enqueue(async (signal) => {
       const affectsTables = ({ tableAnswers, timeZone }: Settings): string =>
         JSON.stringify([tableAnswers, timeZone]);
-      if (
-        this.context.workspace.tables.length > 0 &&
-        affectsTables(settings) !== affectsTables(this.settings)
-      )
+      const { workspace } = this.context;
+      const rereadsTables =
+        workspace.tables.length > 0 && affectsTables(settings) !== affectsTables(this.settings);
+      if (rereadsTables || (workspace.snapshots.length > 0 && thaws(settings) !== thaws(this.settings)))
         return this.add([], draftOf(this.context.workspace), signal, onProgress, undefined, settings);
       const affectsResults = (given: Settings): string => JSON.stringify({ ...given, timeZone: null });
       let { results } = this.context;
       if (results !== NO_RESULTS && affectsResults(settings) !== affectsResults(this.settings)) {
         const { computeResults } = await import('./results/computeResults');
-        results = await computeResults(results.streams, this.context.workspace, settings, new Pacer(signal));
+        results = await computeResults(results.covered, this.context.workspace, settings, new Pacer(signal));
       }
       this.settings = settings;
       this.show(this.context.workspace, results);
@@ -183,7 +186,7 @@ class Changes {
       ]);
       await readTables(job, settings, () => linkSchedules(workspace.schedules));
     }
-    const streams = await coverStreams(job);
+    const streams = await coverStreams(job, thaws(settings));
     job.meter.enter('tripifying');
     const { computeResults } = await loading;
     const results = await computeResults(streams, workspace, settings, new Pacer(signal));

@@ -9,6 +9,8 @@ export interface SnapshotFile extends Fingerprint {
   path: string;
   family: string;
   size: number;
+  /** Set where it has been dated anew for that reason. */
+  isThawed?: boolean;
   /** Where it is no file but a moment in the rows of tables: what tells their feed from others. */
   table?: string;
 }
@@ -23,6 +25,8 @@ export interface Stream<File extends SnapshotFile = SnapshotFile> {
   duplicates: { file: File; of: File }[];
   /** Left out, because their guessed times cannot be trusted. */
   unplaced?: File[];
+  /** How many snapshots changed while the header's time stood still. */
+  frozen?: number;
 }
 
 /** A feed that spoke this recently, of other trips, is another feed whatever its route IDs are. */

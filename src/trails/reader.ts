@@ -28,6 +28,8 @@ import {
 export interface PlacedTrails {
   packed: PackedTrails;
   offset: number;
+  /** Seconds that have been added to the stream's times since the trails were recorded against them. */
+  clockShift?: number;
 }
 
 /** One subject's trail through a whole stream. */
@@ -44,7 +46,7 @@ export function piecesAround(trail: Trail, first: number, last: number): Trail['
 export function joinTrails(shards: readonly PlacedTrails[]): Trail[] {
   const bySubject = new Map<string, Trail[]>();
   const all: { trail: Trail; key: string }[] = [];
-  for (const { packed, offset } of shards) {
+  for (const { packed, offset, clockShift } of shards) {
     for (const reader = new VarintReader(packed.bytes); reader.at < packed.bytes.length;) {
       const kind = TRAIL_KINDS[reader.unsigned()];
       const key = packed.subjects[reader.unsigned()];
@@ -72,7 +74,7 @@ export function joinTrails(shards: readonly PlacedTrails[]): Trail[] {
         all.push({ trail, key });
       }
       trail.last = last;
-      trail.pieces.push({ packed, offset, first, last, start, end: reader.at });
+      trail.pieces.push({ packed, offset, clockShift, first, last, start, end: reader.at });
     }
   }
   all.sort(
@@ -95,11 +97,11 @@ function readSpans<Kind extends Span>(
   mend: (before: Kind, after: Kind) => Kind | null,
 ): Kind[] {
   const spans: Kind[] = [];
-  for (const { packed, offset, start, end } of pieces) {
+  for (const { packed, offset, clockShift = 0, start, end } of pieces) {
     const reader = new VarintReader(packed.bytes, start);
     const { cutTimes } = packed;
     const read = begin(packed, (index) =>
-      index < offset ? cutTimes[cutTimes.length + index - offset] : times[index],
+      index < offset ? cutTimes[cutTimes.length + index - offset] : times[index] - clockShift,
     );
     for (let last = offset - cutTimes.length; reader.at < end;) {
       const span = read(reader, last + reader.unsigned());

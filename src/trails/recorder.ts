@@ -320,9 +320,9 @@ function sameDelays(was: StopTimes, before: TripUpdate, now: StopTimes, update: 
   return Object.is(before.delay, update.delay);
 }
 
-/** `NaN` for what is no place on Earth. */
-const scaled = (degrees: number, most: number): number =>
-  Math.abs(degrees) <= most ? Math.round(degrees * COORDINATE_SCALE) + 0 : NaN;
+/** `NaN` for what is no coordinate. A latitude beyond the poles is kept, as it may be the longitude. */
+const scaled = (degrees: number): number =>
+  Math.abs(degrees) <= 180 ? Math.round(degrees * COORDINATE_SCALE) + 0 : NaN;
 
 const rounded = (value: number): number =>
   Number.isNaN(value) ? NaN : Math.round(Math.max(-1e9, Math.min(value, 1e9))) + 0;
@@ -335,8 +335,8 @@ function samePosition(a: VehiclePosition, b: VehiclePosition): boolean {
     a.status === b.status &&
     a.stop === b.stop &&
     a.sequence === b.sequence &&
-    Object.is(scaled(a.latitude, 90), scaled(b.latitude, 90)) &&
-    Object.is(scaled(a.longitude, 180), scaled(b.longitude, 180)) &&
+    Object.is(scaled(a.latitude), scaled(b.latitude)) &&
+    Object.is(scaled(a.longitude), scaled(b.longitude)) &&
     Object.is(rounded(a.bearing), rounded(b.bearing)) &&
     Object.is(rounded(10 * a.speed), rounded(10 * b.speed))
   );
@@ -344,8 +344,8 @@ function samePosition(a: VehiclePosition, b: VehiclePosition): boolean {
 
 function writePosition(trail: OpenTrail<VehiclePosition>, position: VehiclePosition, time: number): void {
   const { out } = trail;
-  const latitude = scaled(position.latitude, 90);
-  const longitude = scaled(position.longitude, 180);
+  const latitude = scaled(position.latitude);
+  const longitude = scaled(position.longitude);
   out.unsigned(position.status + 1);
   out.unsigned(position.stop + 1);
   out.unsigned(position.sequence + 1);

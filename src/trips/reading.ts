@@ -1,6 +1,7 @@
 /** How a stream was read, and what of it was doubted. */
 import { getOrAdd } from '../base/collections';
 import { MOST_FALSE_STAYS } from './calls/reportHabits';
+import type { Ledger } from './ledger';
 
 export interface Doubt {
   evidence: keyof typeof TELLING_SHARES;
@@ -13,7 +14,8 @@ export interface Reading {
   styles: string[];
   /** What is lost for want of a schedule, or empty. */
   withoutSchedule: string;
-  doubts: Doubt[];
+  doubts: Doubts;
+  ledger: Ledger;
 }
 
 /** The share of disagreement that is worth telling. No prediction is expected to be exact, and a stuck name changes calls. */

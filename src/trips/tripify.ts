@@ -1,58 +1,38 @@
 /** From joined trails to trips and stop events. Every heuristic starts here. */
-import { evenSample, groupBy } from '../base/collections';
-import { HOUR, localDay } from '../base/time';
+import { getOrAdd, sumOf } from '../base/collections';
 import { HOLDS_POSITION, HOLDS_TRIP_UPDATE } from '../realtime/snapshot';
-import { tripIdOf, tripNameOf, vehicleOf } from '../realtime/subject';
-import type { Span } from '../trails/trail';
-import type { Trail } from '../trails/reader';
+import { tripNameOf, vehicleOf } from '../realtime/subject';
 import type { TripOptions } from './calls/corrections';
 import type { Draft } from './calls/draft';
 import { PositionDrafter } from './calls/fromPositions';
 import { UpdateDrafter } from './calls/fromUpdates';
 import { type ReportHabits, reportHabitsOf } from './calls/reportHabits';
 import { describeStyle } from './calls/style';
-import { recordTrip, type TripWithEvents } from './calls/tripRecord';
+import type { TripWithEvents } from './calls/tripRecord';
+import { type Finished, type Work, workByDay } from './days';
+import { TakenRuns } from './events/matchByTime';
+import { isServed, type Source, type Trip } from './events/trip';
+import { mergeDuplicates } from './identity/duplicates';
 import { linkRuns } from './identity/linking';
 import { PositionIndex } from './identity/positionIndex';
-import { positionChains } from './identity/positionRuns';
+import { namelessChains, positionChains, type PositionRun, snapshotsIn } from './identity/positionRuns';
 import { type Run, runsOf } from './identity/runs';
-import { learnFrom, measureTrust, timeRun } from './motion/model';
-import {
-  LIST,
-  PREDICTED_ARRIVAL,
-  PREDICTED_DEPARTURE,
-  REPORTED_ARRIVAL,
-  REPORTED_DEPARTURE,
-  STATUS,
-} from './motion/evidence';
-import { type Doubt, Doubts, type Reading } from './reading';
+import { exampleOf, Ledger, type LossKind } from './ledger';
+import { Doubts, type Reading } from './reading';
 import { StreamReader } from './streams/reader';
 import type { TracedStream } from './streams/traced';
 
-type Chain = readonly (Span & { trail: Trail })[];
 type Found = Generator<[TracedStream, TripWithEvents] | null>;
-
-/** How far a stream can be trusted on a day is measured on this many of its runs. */
-const SAMPLED_RUNS = 60;
-/** Days are parted when fewest vehicles run. */
-const DAY_BEGINS = 3 * HOUR;
-
-const DOUBTED: Record<number, Doubt['evidence']> = {
-  [STATUS]: 'statuses',
-  [REPORTED_ARRIVAL]: 'reported times',
-  [REPORTED_DEPARTURE]: 'reported times',
-  [LIST]: 'dropped stops',
-  [PREDICTED_ARRIVAL]: 'predictions',
-  [PREDICTED_DEPARTURE]: 'predictions',
-};
 
 export class Tripifier {
   /** Complete once `trips` has run to its end. */
   readonly readings = new Map<TracedStream, Reading>();
-  private readonly doubts = new Map<TracedStream, Doubts>();
-  private readonly habits = new Map<StreamReader, ReportHabits>();
   private readonly readers: Map<TracedStream, StreamReader>;
   private readonly positions = new Map<TracedStream, PositionIndex>();
+  private readonly habits = new Map<StreamReader, ReportHabits>();
+  private readonly taken = new TakenRuns();
+  /** The trips so far, by each of their vehicles, and by route for those that name none. */
+  private readonly busy = new Map<string, Trip[]>();
 
   /** `pairs` gives each stream of positions its stream of trip updates. */
   constructor(
@@ -62,17 +42,23 @@ export class Tripifier {
   ) {
     this.readers = new Map(streams.map((stream) => [stream, new StreamReader(stream)]));
     for (const [stream, reader] of this.readers) {
-      this.readings.set(stream, {
+      const reading = {
         styles: reader.isDifferential ? ['DIFFERENTIAL'] : [],
         withoutSchedule: '',
-        doubts: [],
-      });
-      this.doubts.set(stream, new Doubts());
+        doubts: new Doubts(),
+        ledger: new Ledger(),
+      };
+      this.readings.set(stream, reading);
+      if (stream.holds & (HOLDS_TRIP_UPDATE | HOLDS_POSITION)) {
+        for (const { file, of } of stream.duplicates)
+          if (file.bodyHash !== of.bodyHash)
+            reading.ledger.lose('sameTime', file.entities, { time: of.time, type: 'trip', name: '' });
+      }
       if (!(stream.holds & HOLDS_POSITION)) continue;
-      this.positions.set(stream, new PositionIndex(reader));
       const habits = reportHabitsOf(reader);
+      this.positions.set(stream, new PositionIndex(reader));
       this.habits.set(reader, habits);
-      this.doubts.get(stream)!.add({ evidence: 'STOPPED_AT', ...habits.checkedStays });
+      reading.doubts.add({ evidence: 'STOPPED_AT', ...habits.checkedStays });
     }
   }
 
@@ -81,28 +67,30 @@ export class Tripifier {
     for (const stream of this.streams) if (stream.holds & HOLDS_TRIP_UPDATE) yield* this.fromUpdates(stream);
     // These come last, to take only the reports that no trip update claimed.
     for (const [stream, index] of this.positions) yield* this.fromPositions(stream, index);
-    for (const [stream, reading] of this.readings) reading.doubts = this.doubts.get(stream)!.telling;
   }
 
   private *fromUpdates(stream: TracedStream): Found {
     const reader = this.readers.get(stream)!;
     const runs: Run[] = [];
     for (const trail of stream.trails) {
-      if (trail.kind !== 'update' || !(tripNameOf(trail.subject) || vehicleOf(trail.subject))) continue;
-      for (const run of runsOf(trail, reader.updates(trail), stream.timeline)) runs.push(run);
+      if (trail.kind !== 'update') continue;
+      const { spans, stale } = reader.freshUpdates(trail);
+      if (stale.length > 0) this.lose('stale', snapshotsIn(stale), { reader, trail, ...stale[0] });
+      if (!(tripNameOf(trail.subject) || vehicleOf(trail.subject)))
+        this.lose('nameless', snapshotsIn(spans), { reader, trail, ...spans[0] });
+      else for (const run of runsOf(trail, spans, stream.timeline)) runs.push(run);
       yield null;
     }
     runs.sort((a, b) => a.first - b.first);
-    const chains = linkRuns(runs, stream.timeline);
-    const sources = [stream, ...this.streams.filter((other) => this.pairs.get(other) === stream)];
-    const drafter = new UpdateDrafter(
-      reader,
-      runs,
-      chains,
-      sources.flatMap((source) => this.positions.get(source) ?? []),
-      this.habits,
-      this.options,
+    const sources = [stream, ...this.streams.filter((other) => this.pairs.get(other) === stream)].flatMap(
+      (source) => this.positions.get(source) ?? [],
     );
+    const chains = mergeDuplicates(linkRuns(runs, stream.timeline), reader, (subject) =>
+      sources.some((index) => index.hasVehicleOf(subject)),
+    );
+    for (const run of chains.flatMap(({ phantoms }) => phantoms))
+      this.lose('phantom', snapshotsIn([run]), { reader, ...run });
+    const drafter = new UpdateDrafter(reader, chains, sources, this.habits, this.options);
     const { style } = drafter;
     const lost = style.sequencesOnly
       ? 'its stops have no IDs'
@@ -112,7 +100,8 @@ export class Tripifier {
           ? 'stops between those it names are missing'
           : '';
     this.describe(stream, chains.length > 0 ? describeStyle(style) : [], lost);
-    yield* this.timed(stream, chains, (chain) => [drafter.draft(chain)]);
+    const work = chains.map((chain) => ({ opening: chain.runs[0], draft: () => [drafter.draft(chain)] }));
+    yield* this.finish(stream, work, () => true);
   }
 
   private *fromPositions(stream: TracedStream, index: PositionIndex): Found {
@@ -126,55 +115,84 @@ export class Tripifier {
         ? 'GPS only'
         : 'positions that name no trip or place';
     const lost = namesStops ? 'stops between those it names are missing' : 'GPS alone gives no stop events';
-    this.describe(stream, [style], isAlone && trails.length > 0 ? lost : '');
+    this.describe(stream, [style], isAlone && (namesStops || hasFixes) ? lost : '');
 
-    const chains = positionChains(index, ({ subject }) =>
+    const { chains, coupled } = positionChains(index, ({ subject }) =>
       stream.timetables.all.some((schedule) => schedule.tripsById.has(subject.tripId)),
     );
-    const drafter = new PositionDrafter(reader, habits, this.options);
-    for (const found of this.timed(stream, chains, (chain) => drafter.draft(chain))) {
-      // Beside trip updates, a vehicle that only lingers with a trip's ID is no trip.
-      yield found && (isAlone || found[1].trip.endTime > found[1].trip.startTime) ? found : null;
+    this.readings.get(stream)!.ledger.used += coupled;
+    const drafter = new PositionDrafter(reader, chains, habits, this.options);
+    const workOf = (chain: PositionRun[], draft: () => Draft[]): Work => ({
+      opening: chain[0],
+      draft: () => {
+        const drafts = draft();
+        const heard = snapshotsIn(drafter.reportsOf(chain));
+        const unused = heard - sumOf(drafts, ({ vehicle }) => snapshotsIn(vehicle.reports));
+        if (tripNameOf(chain[0].trail.subject) === '') this.lose('nameless', unused, { reader, ...chain[0] });
+        return drafts;
+      },
+    });
+    // Beside trip updates, a vehicle that only lingers with a trip's ID is no trip.
+    const named = chains.map((chain) => ({ opening: chain[0], draft: () => drafter.draft(chain) }));
+    yield* this.finish(stream, named, ({ endTime, startTime }) => isAlone || endTime > startTime);
+
+    // Where most reports name a trip, one that names not even a route or a block is out of service.
+    const nameless = namelessChains(reader);
+    const isMostlyNamed = snapshotsIn(trails) > snapshotsIn(nameless.flat());
+    const isInService = (chain: PositionRun[]): boolean =>
+      !isMostlyNamed || chain.some(({ trail: { subject } }) => subject.routeId || subject.blockId);
+    const work = nameless.map((chain) =>
+      workOf(chain, () => (isInService(chain) ? drafter.draftNameless(chain) : [])),
+    );
+    const before = new Map([...this.busy].map(([key, trips]) => [key, trips.length]));
+    yield* this.finish(stream, work, (trip) => trip.endTime > trip.startTime && !this.wasFound(trip, before));
+  }
+
+  /** Whether a run that names no trip is one that was already found by name. */
+  private wasFound(
+    { vehicleIds, routeId, startTime, endTime }: Trip,
+    counts: ReadonlyMap<string, number>,
+  ): boolean {
+    const middle = (startTime + endTime) / 2;
+    return [...vehicleIds, `route ${routeId}`].some((key) =>
+      this.busy
+        .get(key)
+        ?.slice(0, counts.get(key) ?? 0)
+        .some((trip) => trip.startTime <= middle && middle <= trip.endTime),
+    );
+  }
+
+  private *finish(stream: TracedStream, work: readonly Work[], isTrip: (trip: Trip) => boolean): Found {
+    for (const found of workByDay(stream, work, this.readings.get(stream)!.doubts, this.taken)) {
+      const isKept = found !== null && !found.isFragment && isTrip(found.trip);
+      if (found) this.account(found, isKept);
+      yield isKept ? [stream, found] : null;
     }
   }
 
-  /** Nothing that is learnt on one day touches another. Only one route's drafts are held at a time. */
-  private *timed<Own extends Chain>(
-    stream: TracedStream,
-    chains: readonly Own[],
-    draft: (chain: Own) => Draft[],
-  ): Found {
-    const { timeline, timetables } = stream;
-    const doubts = this.doubts.get(stream)!;
-    const zone = timetables.best?.timeZone ?? 'UTC';
-    const routeOf = ([
-      {
-        trail: { subject },
-      },
-    ]: Own): string =>
-      subject.routeId || (timetables.best?.tripsById.get(tripIdOf(subject))?.route?.id ?? '');
-    for (const day of groupBy(chains, ([{ first }]) =>
-      localDay(timeline.times[first] - DAY_BEGINS, zone),
-    ).values()) {
-      const sample = new Map(evenSample(day, SAMPLED_RUNS).map((chain) => [chain, draft(chain)]));
-      const { trust, disagreements } = measureTrust([...sample.values()].flat());
-      for (const { source, checked, disagreed } of disagreements)
-        doubts.add({ evidence: DOUBTED[source], checked, disagreed });
-      for (const route of groupBy(day, routeOf).values()) {
-        const drafts = route.flatMap((chain) => sample.get(chain) ?? draft(chain));
-        const lessons = learnFrom(drafts, trust);
-        for (const run of drafts) {
-          doubts.add({
-            evidence: 'named stops',
-            checked: run.vehicle.reports.length,
-            disagreed: run.vehicle.misnamed,
-          });
-          timeRun(run, trust, lessons);
-          yield [stream, recordTrip(run)];
-        }
-        yield null;
-      }
+  private account({ trip, events, heard, isFragment }: Finished, isKept: boolean): void {
+    const isEmpty = events.length === 0 && trip.status !== 'canceled';
+    const loss = isFragment
+      ? 'rerun'
+      : isEmpty
+        ? trip.match
+          ? 'offPath'
+          : 'unmatched'
+        : isKept
+          ? undefined
+          : 'unmoved';
+    for (const { source, reports } of heard) {
+      const { ledger } = this.readings.get(source.reader.stream)!;
+      if (loss) this.lose(loss, reports, source);
+      else ledger.used += reports;
+      if (!loss) ledger.served += events.filter(({ action }) => isServed(action)).length;
     }
+    for (const key of !isKept ? [] : trip.vehicleIds.length > 0 ? trip.vehicleIds : [`route ${trip.routeId}`])
+      getOrAdd(this.busy, key, () => []).push(trip);
+  }
+
+  private lose(kind: LossKind, reports: number, source: Source): void {
+    this.readings.get(source.reader.stream)!.ledger.lose(kind, reports, exampleOf(source));
   }
 
   private describe(stream: TracedStream, styles: readonly string[], lostWithoutSchedule: string): void {

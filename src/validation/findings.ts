@@ -100,3 +100,22 @@ function trim(rule: RuleFindings): void {
   for (const [, finding] of sorted.slice(MOST_OBJECTS)) addOthers(rule, finding);
   rule.objects = new Map(sorted.slice(0, MOST_OBJECTS));
 }
+
+/** For a stream whose snapshots have been dated anew. */
+export function shiftedFindings(findings: FindingsData, seconds: number): FindingsData {
+  if (seconds === 0) return findings;
+  const shift = <Counted extends Tally>(tally: Counted): Counted => ({
+    ...tally,
+    firstTime: tally.firstTime + seconds,
+    lastTime: tally.lastTime + seconds,
+  });
+  return new Map(
+    Array.from(findings, ([code, { objects, others }]) => [
+      code,
+      {
+        objects: new Map(Array.from(objects, ([id, finding]) => [id, shift(finding)])),
+        others: others && shift(others),
+      },
+    ]),
+  );
+}

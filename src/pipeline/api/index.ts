@@ -13,3 +13,4 @@ export * from './opening';
 export * from './overview';
 export * from './tables';
 export type { RunCurve } from '../../analysis/curve';
+export { REPAIR_KINDS, type RepairKind, REPAIRS } from '../../trips/repairs/kinds';

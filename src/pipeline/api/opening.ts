@@ -1,4 +1,5 @@
 /** What goes into the engine, and how far it has got. */
+import type { RepairKind } from '../../trips/repairs/kinds';
 import type { SpeedLimits } from '../../validation/schedule/check';
 import type { TableAnswers } from './inputTables';
 
@@ -25,6 +26,8 @@ export interface Settings {
   speedLimits: SpeedLimits;
   /** Whether to swap N and S for NYC's M train at M11 to M14, M16 and M18. */
   correctMTrain: boolean;
+  /** The repairs that the user has switched off. */
+  skippedRepairs: RepairKind[];
   /** Which column is which, in tables of positions and trip updates. */
   tableAnswers: TableAnswers;
 }
@@ -37,6 +40,7 @@ export const DEFAULT_SETTINGS: Settings = {
   country: null,
   speedLimits: {},
   correctMTrain: false,
+  skippedRepairs: [],
   tableAnswers: {},
 };
 

@@ -2,6 +2,7 @@
 import type { Arrangement } from '../../realtime/arrangement';
 import type { FileSummary } from '../../schedule/browse';
 import type { Action, TripStatus } from '../../trips/events/vocabulary';
+import type { Loss } from '../../trips/ledger';
 import type { Rule } from '../../validation/rule';
 import type { TimeSpan } from './filter';
 import type { InputTables } from './inputTables';
@@ -28,6 +29,11 @@ export interface StreamSummary extends TimeSpan {
   /** How many of its trips were found in a schedule, and why the rest were not, the commonest reason first. */
   matched: number;
   mismatches: { reason: string; count: number }[];
+  /** How many of its trip updates and positions, counted in each snapshot, went into trips, and why the rest did not. */
+  usedReports: number;
+  losses: (Omit<Loss, 'kind'> & { cause: string })[];
+  /** What was found wrong with it as a whole, and what was done. */
+  repairs: string[];
 }
 
 export interface RuleSummary extends Rule {

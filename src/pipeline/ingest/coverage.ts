@@ -8,6 +8,7 @@ import { getOrAdd, groupBy, sumOf } from '../../base/collections';
 import { arrange } from '../../realtime/arrangement';
 import { placeGuesses } from '../../realtime/encodings/placeGuesses';
 import { groupIntoStreams, type Stream } from '../../realtime/streams';
+import { thawHeader } from '../../trips/repairs/frozenHeader';
 import { cutIntoBatches, scanBatches } from './batches';
 import { withoutFirst } from './clipping';
 import type { Job } from './job';
@@ -31,10 +32,12 @@ interface Cover {
 /** A shard repeats the full state of its trips, so this many of one snapshot each are read again as one. */
 const MOST_CRUMBS = 32;
 
-export async function coverStreams(job: Job): Promise<CoveredStream[]> {
+export async function coverStreams(job: Job, thaws: boolean): Promise<CoveredStream[]> {
   const { workspace } = job;
   workspace.snapshots = distinctFiles(workspace.snapshots);
-  const streams = arrange(groupIntoStreams(workspace.snapshots), workspace.arrangement).map(placeGuesses);
+  const streams = arrange(groupIntoStreams(workspace.snapshots), workspace.arrangement)
+    .map(placeGuesses)
+    .map((stream) => thawed(stream, thaws));
   const coverAll = (lost: ReadonlySet<Entry | null>): Cover[] => {
     const shards = new ShardIndex(workspace.shards);
     return streams.map((stream) =>
@@ -71,6 +74,14 @@ function crumbsOf({ shards, snapshots }: CoveredStream): Entry[][] {
   return crumbs.length < MOST_CRUMBS
     ? []
     : [snapshots.slice(crumbs[0].offset).flatMap(({ entry }) => entry ?? [])];
+}
+
+/** A saved snapshot stays as it was read. The others carry their new time to the pool. */
+function thawed(stream: Stream<ArchivedSnapshot>, thaws: boolean): Stream<ArchivedSnapshot> {
+  const result = thawHeader(stream, ({ entry }) => thaws || !entry);
+  for (const snapshot of result.snapshots)
+    if (snapshot.isThawed) snapshot.entry &&= { ...snapshot.entry, time: snapshot.time };
+  return result;
 }
 
 /** One record for each file, and one that can be read again wherever the same bytes are open. */

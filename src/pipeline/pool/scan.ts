@@ -53,7 +53,7 @@ export async function scan({ blobs, entries, leadIn }: ScanRequest): Promise<Sca
   const files: ScannedFile[] = [];
   for (const entry of entries) {
     const content = await load(reader, entry, room);
-    files.push(content instanceof Uint8Array ? await scanner.add(content, entry.path) : content);
+    files.push(content instanceof Uint8Array ? await scanner.add(content, entry) : content);
   }
   return { files, shard: scanner.finish() };
 }
@@ -89,7 +89,7 @@ class Scanner {
     }
   }
 
-  async add(bytes: Uint8Array, path: string): Promise<ScannedFile> {
+  async add(bytes: Uint8Array, { path, time }: Entry): Promise<ScannedFile> {
     const hashes = hashesOf(bytes);
     // Recorders often ask more often than a feed changes.
     if (hashes.hash === this.last?.hash) return { kind: 'snapshot', fingerprint: this.last };
@@ -100,6 +100,7 @@ class Scanner {
       if (!(error instanceof WireError)) throw error;
       return undecodable(error);
     }
+    snapshot.time = time ?? snapshot.time;
     const guess = snapshot.time === 0 ? guessTime(snapshot, this.decoder.subjects.all, path) : null;
     if (guess) {
       snapshot.time = guess.time;

@@ -9,6 +9,7 @@ import type { Schedule } from '../../schedule/schedule';
 import type { Logbook } from '../../trips/events/logbook';
 import { scheduleOf } from '../../trips/events/tables';
 import { ACTIONS, TRIP_STATUSES } from '../../trips/events/vocabulary';
+import { LOSSES } from '../../trips/ledger';
 import { countByRule } from '../../validation/issueTable';
 import { DEFAULT_SPEED_LIMITS } from '../../validation/schedule/speedLimits';
 import type { Overview, ScheduleSummary, Settings, StreamSummary } from '../api';
@@ -155,13 +156,13 @@ function tally<Word extends string>(words: readonly Word[], codes: ArrayLike<num
 }
 
 function summarize(
-  { name, holds, routes, snapshots, timeline }: TimedStream,
+  { name, holds, routes, snapshots, timeline, repairs: { log } }: TimedStream,
   { logbook, readings }: Results,
 ): StreamSummary {
   const trips = logbook.trips.filter((trip) => trip.stream === name);
   const unmatched = trips.filter((trip) => !trip.match);
   const { times } = timeline;
-  const { styles, withoutSchedule } = readings.get(name)!;
+  const { styles, withoutSchedule, ledger } = readings.get(name)!;
   return {
     name,
     holds: HOLDINGS.filter(([bit]) => holds & bit).map(([, word]) => word),
@@ -177,6 +178,9 @@ function summarize(
     trips: trips.length,
     styles,
     withoutSchedule,
+    usedReports: ledger.used,
+    losses: ledger.losses.map(({ kind, ...loss }) => ({ ...loss, cause: LOSSES[kind].cause })),
+    repairs: log.repairs.map((repair) => log.describe(repair)),
     matched: trips.length - unmatched.length,
     mismatches: [...groupBy(unmatched, (trip) => trip.mismatch)]
       .map(([reason, { length }]) => ({ reason, count: length }))

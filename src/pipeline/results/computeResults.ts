@@ -3,15 +3,12 @@ import type { Pacer } from '../../base/pacer';
 import { DAY } from '../../base/time';
 import { detourTest } from '../../realtime/alerts/reach';
 import { familyOf } from '../../realtime/names';
-import { Timeline } from '../../realtime/timeline';
-import type { Schedule } from '../../schedule/schedule';
 import { pairStreams } from '../../trips/streams/traced';
 import { LogbookBuilder } from '../../trips/events/logbook';
-import { listedTrips, Timetables } from '../../trips/streams/timetables';
-import { joinTrails } from '../../trails/reader';
+import { traceStream } from '../../trips/streams/trace';
 import { Tripifier } from '../../trips/tripify';
 import { ruleWithCode } from '../../validation/catalogue';
-import { Findings } from '../../validation/findings';
+import { Findings, shiftedFindings } from '../../validation/findings';
 import { MALFORMED_SNAPSHOT, SNAPSHOTS_NOT_MERGED, UNRECOGNIZED_FILE } from '../../validation/inputRules';
 import type { Issue } from '../../validation/issue';
 import { sortIssues } from '../../validation/issueTable';
@@ -40,8 +37,16 @@ export async function computeResults(
   const schedules = linkSchedules(workspace.schedules);
   const publications = new Publications(covered);
   const amended = publications.amend(schedules);
-  const streams = covered.map((stream) => trace(stream, amended));
+  const streams = covered.map((stream) =>
+    traceStream(
+      stream,
+      stream.shards.map(({ shard, offset }) => ({ packed: shard.trails, offset })),
+      amended,
+      settings.skippedRepairs,
+    ),
+  );
   publications.shareAmong(streams);
+  const respelt = streams.flatMap(({ timetables }) => timetables.all.filter((own) => !amended.includes(own)));
   const findings = new Map(streams.map((stream) => [stream, new Findings()]));
   const reports = new Map(streams.map((stream) => [stream, new StreamReport(stream, findings.get(stream)!)]));
   const logbook = new LogbookBuilder();
@@ -56,7 +61,7 @@ export async function computeResults(
     }
     if (pacer.due) await pacer.pause();
   }
-  const imported = await addLogbooks(workspace.logbooks, logbook, schedules, pacer);
+  const imported = await addLogbooks(workspace.logbooks, logbook, schedules, settings.skippedRepairs, pacer);
   const readings = new Map(streams.map((stream) => [stream.name, tripifier.readings.get(stream)!]));
   const alerts = alertsOf(streams);
   const issues = [
@@ -95,11 +100,13 @@ export async function computeResults(
     const isUpdated = updatedTripTest(streams);
     for (const report of reports.values()) checkAlerts(report, alerts, isUpdated);
     for (const [stream, found] of findings) {
-      for (const { shard } of stream.shards) found.merge(shard.findings);
+      for (const { shard } of stream.shards)
+        found.merge(shiftedFindings(shard.findings, stream.repairs.shifts.header));
       issues.push(issuesOf(found.finish(), stream, stream.timeline));
     }
   }
   return {
+    covered,
     streams,
     logbook: logbook.finish(),
     logbooks: imported.logbooks,
@@ -109,20 +116,10 @@ export async function computeResults(
     ]),
     readings,
     alerts,
-    schedules,
+    // Views name a schedule's stops as its streams do.
+    schedules: schedules.map((schedule) => respelt.find(({ data }) => data === schedule.data) ?? schedule),
     validated: settings.validate,
     issues: sortIssues(issues.flat()),
-  };
-}
-
-function trace(stream: CoveredStream, schedules: readonly Schedule[]): TimedStream {
-  const timeline = new Timeline(stream.snapshots.map(({ time }) => time));
-  const trails = joinTrails(stream.shards.map(({ shard, offset }) => ({ packed: shard.trails, offset })));
-  return {
-    ...stream,
-    timeline,
-    trails,
-    timetables: new Timetables(schedules, listedTrips(trails, timeline)),
   };
 }
 

@@ -8,6 +8,9 @@ import type { Book } from '../../logbooks/log';
 import { mergeBooks } from '../../logbooks/merge';
 import { readBook } from '../../logbooks/readBook';
 import { timetablesOf, tripsOfLogs } from '../../logbooks/trips';
+import { restoreZeros } from '../../logbooks/zeros';
+import { type RepairKind, RepairLog } from '../../trips/repairs/kinds';
+import { repairIssues } from '../../validation/realtime/readings';
 import type { Timetables } from '../../trips/streams/timetables';
 import type { LogbookBuilder } from '../../trips/events/logbook';
 import { parseNyctId } from '../../trips/matching/claims';
@@ -22,12 +25,16 @@ export async function addLogbooks(
   imported: readonly ImportedLogbook[],
   builder: LogbookBuilder,
   schedules: readonly Schedule[],
+  skipped: readonly RepairKind[],
   pacer: Pacer,
 ): Promise<{ logbooks: LogbookSummary[]; timetables: Map<string, Timetables>; issues: Issue[] }> {
   const issues: Issue[] = [];
   const books: Book[] = [];
   for (const data of imported.toSorted((a, b) => compareText(a.path, b.path))) {
     const book = readReporting(data, issues);
+    const log = new RepairLog(skipped);
+    for (const schedule of schedules) restoreZeros(book, schedule, log);
+    issues.push(...repairIssues(log, { source: '', file: book.path }));
     if (book.logs.length > 0) books.push(book);
     issues.push(...unknownStopIssues(book, schedules));
     for (const [id, name] of book.stopNames) builder.stopNames.set(id, name);

@@ -12,6 +12,8 @@ import type { CoveredStream } from '../ingest/coverage';
 export type TimedStream = CoveredStream & TracedStream;
 
 export interface Results {
+  /** The streams as they were read, and as they are once repaired. */
+  covered: readonly CoveredStream[];
   streams: TimedStream[];
   logbook: Logbook;
   /** Those opened from CSV, whose trips are in `logbook` too. */
@@ -34,6 +36,7 @@ export function streamNamed({ streams }: Results, name: string): TimedStream {
 }
 
 export const NO_RESULTS: Results = {
+  covered: [],
   streams: [],
   logbook: new LogbookBuilder().finish(),
   logbooks: [],

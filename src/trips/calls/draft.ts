@@ -1,9 +1,9 @@
 /** A run whose calls and their windows are settled, with all the evidence that their times are fitted to. */
-import type { Timeline } from '../../realtime/timeline';
 import type { Mode } from '../../schedule/routeTypes';
 import type { Schedule } from '../../schedule/schedule';
 import type { Plan } from '../matching/plan';
 import { courseThrough } from '../paths/course';
+import type { StreamReader } from '../streams/reader';
 import type { Visit } from './itinerary';
 import type { TripFacts } from './tripRecord';
 import { followCourse, type Vehicle } from './vehicle';
@@ -20,17 +20,20 @@ export interface Draft extends TripFacts {
   followsClock: boolean;
 }
 
-export function noVehicle(timeline: Timeline, habits: Vehicle['habits']): Vehicle {
-  return { timeline, habits, reports: [], course: null, marks: [], misnamed: 0 };
+export function noVehicle({ timeline, stream }: StreamReader, habits: Vehicle['habits']): Vehicle {
+  return {
+    timeline,
+    schedule: stream.timetables.best,
+    habits,
+    reports: [],
+    course: null,
+    marks: [],
+    misnamed: 0,
+  };
 }
 
 /** Numbers the visits, and gives each its waypoint on the course that the vehicle is then followed along. */
-export function layOut(
-  visits: readonly Visit[],
-  vehicle: Vehicle,
-  plan: Plan | null,
-  schedule: Schedule | undefined,
-): Vehicle {
+export function layOut(visits: readonly Visit[], vehicle: Vehicle, plan: Plan | null): Vehicle {
   visits.forEach((visit, index) => (visit.index = index));
   if (plan && visits.every(({ call, skipped }) => call >= 0 || skipped)) {
     for (const visit of visits) visit.waypoint = visit.call;
@@ -38,7 +41,7 @@ export function layOut(
   }
   const made = visits.filter(({ skipped }) => !skipped);
   made.forEach((visit, at) => (visit.waypoint = at));
-  const source = plan?.match.schedule ?? schedule;
+  const source = plan?.match.schedule ?? vehicle.schedule;
   const stopIds = made.map(({ stopId }) => stopId);
   return followCourse(vehicle, source ? courseThrough(source, stopIds) : null);
 }

@@ -1,91 +1,225 @@
-/** Drafts a run from vehicle positions alone: from their stops and statuses, their GPS, or both. */
-import { isCanceled } from '../../realtime/subject';
+/** Drafts runs from vehicle positions alone: from their stops and statuses, their GPS, or both. */
+import { firstIndexWhere, groupBy } from '../../base/collections';
+import { MINUTE } from '../../base/time';
+import { isCanceled, type Subject } from '../../realtime/subject';
+import type { PositionSpan } from '../../trails/trail';
 import { withDetour } from '../detours/choice';
 import { reportsOnDetour } from '../detours/renumbering';
-import type { PositionRun } from '../identity/positionRuns';
+import { vehicleKey } from '../identity/linking';
+import { type PositionRun, snapshotsIn } from '../identity/positionRuns';
+import { sequenceStartsOver } from '../identity/runs';
+import { type Match, type Mismatch, MISMATCHES } from '../matching/match';
 import { matchTrip } from '../matching/matchTrip';
 import { Plan } from '../matching/plan';
+import { findRuns } from '../paths/findRuns';
+import { AT_TERMINAL } from '../paths/laps';
 import type { StreamReader } from '../streams/reader';
 import { correctStops, type TripOptions } from './corrections';
 import { type Draft, layOut, modeOf, noVehicle } from './draft';
 import { settle } from './outcomes';
 import { Progress, standingAt } from './progress';
 import type { ReportHabits } from './reportHabits';
-import { namesStop, withoutPlans } from './reports';
+import { fixesOf, hasFix, namesStop, timeOf, unnamed, usable } from './reports';
 import { followPlan, type Vehicle } from './vehicle';
 import { placeReports } from './vehicleReports';
 import { expectAhead, vehicleVisits } from './vehicleStops';
 import { allowForOldFixes } from './windows';
 
-type Known = Pick<Draft, 'runs' | 'subjects' | 'match' | 'plan'>;
+type Chain = readonly PositionRun[];
+
+/** A vehicle may take its next trip's ID this long before it has finished the last. */
+const EARLIEST_CHANGE = 20 * MINUTE;
+/** A run that is found by its path takes in the reports for this long before it sets off, and after it arrives. */
+const AROUND_A_RUN = { before: 30 * MINUTE, after: 2 * MINUTE };
 
 export class PositionDrafter {
+  /** For each chain, the next of its vehicle. */
+  private readonly successors = new Map<Chain, Chain>();
+
   constructor(
     private readonly reader: StreamReader,
+    chains: readonly Chain[],
     private readonly habits: ReportHabits,
     private readonly options: TripOptions,
-  ) {}
+  ) {
+    for (const [vehicle, own] of groupBy(chains, (chain) =>
+      vehicleKey(chain[chain.length - 1].trail.subject),
+    ))
+      if (vehicle !== '') own.slice(1).forEach((next, at) => this.successors.set(own[at], next));
+  }
+
+  /** Under another trip's ID, a report gives only its place. */
+  reportsOf(chain: Chain): PositionSpan[] {
+    const read = ({ trail, first, last }: PositionRun): PositionSpan[] =>
+      this.reader.positions(trail, first, last);
+    const borrowed = chain.flatMap(({ interludes = [] }) => interludes.flatMap(read).map(unnamed));
+    const reports = chain.flatMap(read);
+    return usable(
+      borrowed.length > 0 ? [...reports, ...borrowed].sort((a, b) => a.first - b.first) : reports,
+      this.reader,
+    );
+  }
 
   /** More than one where a vehicle goes round again under the same ID. */
-  draft(chain: readonly PositionRun[]): Draft[] {
-    const { reader } = this;
-    const { timeline } = reader;
-    const { times } = timeline;
-    const subjects = [...new Set(chain.map((run) => run.trail.subject))];
-    const reports = withoutPlans(
-      chain.flatMap(({ trail, first, last }) => reader.positions(trail, first, last)),
-      timeline,
-    );
-    if (reports.length === 0 || subjects.every(isCanceled)) return [];
-    const named = reports.find(namesStop);
-    const stops = named ? [{ stopId: named.stopId, sequence: named.sequence, time: NaN }] : [];
-    const clues = {
-      subjects,
-      stops,
-      firstSeen: times[chain[0].first],
-      lastSeen: times[chain[chain.length - 1].last],
-    };
-    const match = withDetour(matchTrip(clues, reader.stream.timetables), clues, reader.stream.amendments);
-    const plan = 'trip' in match ? new Plan(match) : null;
-    const laps = followPlan(
-      { ...noVehicle(timeline, this.habits), reports: reportsOnDetour(reports, chain, plan, reader.stream) },
-      plan,
-    );
+  draft(chain: Chain): Draft[] {
+    const reports = this.reportsOf(chain);
+    if (reports.length === 0 || subjectsOf(chain).every(isCanceled)) return [];
+    const match = this.match(chain, reports);
+    if (!('trip' in match)) {
+      const traced = this.byPath(chain, reports, match);
+      return traced.length > 0 ? traced : [this.draftLap(chain, match, null, this.follow(reports, null)[0])];
+    }
+    const plan = new Plan(match);
+    const laps = this.follow(reportsOnDetour(reports, chain, plan, this.reader.stream), plan);
     return laps.map((lap, at) => {
-      const first = at === 0 ? chain[0].first : lap.reports[0].first;
-      const last =
-        at === laps.length - 1 ? chain[chain.length - 1].last : lap.reports[lap.reports.length - 1].last;
-      const runs = chain
-        .filter((run) => run.last >= first && run.first <= last)
-        .map((run) => ({ ...run, first: Math.max(run.first, first), last: Math.min(run.last, last) }));
+      const isLast = at === laps.length - 1;
+      const runs = clipped(
+        chain,
+        at === 0 ? 0 : lap.reports[0].first,
+        isLast ? Infinity : lap.reports[lap.reports.length - 1].last,
+      );
       // Only the first lap can be the run that the trip's ID and start time name.
-      const own = at === 0 || !plan ? plan : new Plan({ ...plan.match, offset: NaN });
-      return this.draftLap({ runs, subjects, match, plan: own }, lap);
+      const own = at === 0 ? plan : new Plan({ ...match, offset: NaN });
+      return this.draftLap(
+        runs,
+        at === 0 || Number.isNaN(match.offset) ? match : MISMATCHES.rerun,
+        own,
+        isLast ? this.runOn(lap, chain, own) : lap,
+      );
     });
   }
 
-  private draftLap(known: Known, lap: Vehicle): Draft {
+  /** For reports that name no trip: by their path, or else wherever the stops that they name start over. */
+  draftNameless(chain: Chain): Draft[] {
+    const reports = this.reportsOf(chain);
+    if (reports.length === 0) return [];
+    const mismatch = this.match(chain, reports) as Mismatch;
+    const traced = this.byPath(chain, reports, mismatch);
+    if (traced.length > 0) return traced;
+    const parts: PositionSpan[][] = [];
+    for (const report of reports.filter(namesStop)) {
+      const part = parts.at(-1);
+      const [subject, before] = [report, part?.at(-1) ?? report].map((one) => subjectAt(chain, one));
+      const seen =
+        part?.findLastIndex(
+          ({ stopId, sequence }) => stopId === report.stopId && sequence === report.sequence,
+        ) ?? -1;
+      const comesBack = seen >= 0 && new Set(part!.slice(seen).map(({ stopId }) => stopId)).size > 2;
+      const turns = subject.routeId !== before.routeId || subject.directionId !== before.directionId;
+      if (!part || turns || comesBack || sequenceStartsOver(part[part.length - 1].sequence, report.sequence))
+        parts.push([report]);
+      else part.push(report);
+    }
+    return parts.map((part) =>
+      this.draftLap(
+        clipped(chain, part[0].first, part[part.length - 1].last),
+        mismatch,
+        null,
+        this.follow(part, null)[0],
+      ),
+    );
+  }
+
+  private match(chain: Chain, reports: readonly PositionSpan[]): Match | Mismatch {
+    const { timeline, stream } = this.reader;
+    const named = reports.find(namesStop);
+    const stops = named ? [{ stopId: named.stopId, sequence: named.sequence, time: NaN }] : [];
+    const [firstSeen, lastSeen] = [chain[0].first, chain[chain.length - 1].last].map(
+      (at) => timeline.times[at],
+    );
+    const clues = { subjects: subjectsOf(chain), stops, firstSeen, lastSeen };
+    return withDetour(matchTrip(clues, stream.timetables), clues, stream.amendments);
+  }
+
+  private follow(reports: PositionSpan[], plan: Plan | null): Vehicle[] {
+    return followPlan({ ...noVehicle(this.reader, this.habits), reports }, plan);
+  }
+
+  private byPath(chain: Chain, reports: readonly PositionSpan[], mismatch: Mismatch): Draft[] {
+    const { timeline, stream } = this.reader;
+    const [schedule = stream.timetables.best] = stream.timetables.inForce(timeline.times[chain[0].first]);
+    if (!schedule?.patterns.length || !reports.some(hasFix)) return [];
+    const subjects = reports.map((report) => subjectAt(chain, report));
+    const found = findRuns(fixesOf(reports, timeline), subjects, schedule, timeline);
+    return found.flatMap(({ plan, from, to }, at) => {
+      const since = Math.min(from, Math.max(found[at - 1]?.to ?? 0, from - AROUND_A_RUN.before));
+      const until = Math.max(to, Math.min(found[at + 1]?.from ?? Infinity, to + AROUND_A_RUN.after));
+      // The feed's numbers are those of some trip, but perhaps not of the one that stands for the pattern.
+      const own = reports
+        .filter((report) => timeOf(report, timeline) >= since && timeOf(report, timeline) <= until)
+        .map((report) => ({ ...report, sequence: -1 }));
+      const lap = this.follow(own, plan).reduce((best, other) =>
+        other.marks.length > best.marks.length ? other : best,
+      );
+      const runs = clipped(chain, lap.reports[0].first, lap.reports[lap.reports.length - 1].last);
+      if (runs.length === 0) return [];
+      // Its sign says more in the middle of a run than at either end.
+      const middle = subjectAt(chain, lap.reports[lap.reports.length >> 1]);
+      return { ...this.draftLap(runs, mismatch, plan, lap), subjects: [middle], isTraced: true };
+    });
+  }
+
+  /** A vehicle that takes its next trip's ID early goes on to the end of this one, until it sets off on that. */
+  private runOn(lap: Vehicle, chain: Chain, plan: Plan): Vehicle {
+    const { timeline } = this.reader;
+    const next = this.successors.get(chain);
+    const last = lap.marks.at(-1);
+    const end = lap.course?.path.end ?? NaN;
+    if (!next || !last || last.along >= end - AT_TERMINAL || next[0].first <= chain[chain.length - 1].last)
+      return lap;
+    const later = this.reportsOf(next);
+    if (later.length === 0 || timeOf(later[0], timeline) - last.time > EARLIEST_CHANGE) return lap;
+    const match = this.match(next, later);
+    const [{ marks, course }] = this.follow(later, 'trip' in match ? new Plan(match) : null);
+    if (!course) return lap;
+    const setsOff = marks.findLast(({ along }) => along <= marks[0].along + AT_TERMINAL)?.time ?? Infinity;
+    const until = Math.min(
+      marks[0]?.along > course.path.stops[1] ? marks[0].time - 1 : setsOff,
+      last.time + EARLIEST_CHANGE,
+    );
+    const [longer] = this.follow(
+      [...lap.reports, ...later.filter((report) => timeOf(report, timeline) <= until).map(unnamed)],
+      plan,
+    );
+    const furthest = longer.marks.at(-1)?.along ?? 0;
+    if (longer.marks[0]?.time !== lap.marks[0].time || furthest <= last.along + AT_TERMINAL) return lap;
+    const arrived = longer.marks.find(({ along }) => along >= furthest - AT_TERMINAL)!;
+    return {
+      ...longer,
+      reports: longer.reports.slice(0, arrived.fix + 1),
+      marks: longer.marks.filter(({ time }) => time <= arrived.time),
+      misnamed: lap.misnamed,
+    };
+  }
+
+  private draftLap(runs: Chain, match: Match | Mismatch, plan: Plan | null, lap: Vehicle): Draft {
     const { reader } = this;
     const { timeline, stream } = reader;
-    const { runs, plan, subjects } = known;
+    const subjects = subjectsOf(runs);
     const opens = timeline.opensAt(runs[0].first);
     const visits = vehicleVisits(lap, plan, opens);
-    const vehicle = layOut(visits, lap, plan, stream.timetables.best);
+    const vehicle = layOut(visits, lap, plan);
     const noList = new Progress([], timeline);
     const sighted = placeReports(vehicle, visits, noList);
     if (plan) expectAhead(visits, vehicle, sighted, plan);
     correctStops(visits, subjects[0].routeId, this.options);
-    const ending = reader.endingAfter(runs[runs.length - 1].last);
+    const { last } = runs[runs.length - 1];
+    const ending = reader.endingAfter(Math.max(last, lap.reports[lap.reports.length - 1].last));
     const events = settle(visits, noList, sighted, ending, opens);
     allowForOldFixes(events, visits, vehicle, sighted);
 
     const isYetToStart =
       (visits[0]?.call === 0 || (!plan && visits[0]?.sequence <= 1 && visits[0].sequence >= 0)) &&
       sighted.progress.placeAt(0) <= standingAt(0);
+    const sources = runs.map(({ trail, first, last }) => ({ reader, trail, first, last }));
     return {
-      ...known,
+      runs,
+      subjects,
+      match,
+      plan,
       stream: stream.name,
-      sources: runs.map(({ trail, first, last }) => ({ reader, trail, first, last })),
+      sources,
+      heard: [{ source: sources[0], reports: snapshotsIn(lap.reports.filter(({ first }) => first <= last)) }],
       timeline,
       visits,
       events,
@@ -102,3 +236,18 @@ export class PositionDrafter {
     };
   }
 }
+
+const subjectsOf = (chain: Chain): Subject[] => [...new Set(chain.map((run) => run.trail.subject))];
+
+const subjectAt = (chain: Chain, { first }: PositionSpan): Subject =>
+  chain[
+    Math.min(
+      chain.length - 1,
+      firstIndexWhere(chain.length, (at) => chain[at].last >= first),
+    )
+  ].trail.subject;
+
+const clipped = (chain: Chain, first: number, last: number): PositionRun[] =>
+  chain
+    .filter((run) => run.last >= first && run.first <= last)
+    .map((run) => ({ ...run, first: Math.max(run.first, first), last: Math.min(run.last, last) }));

@@ -1,7 +1,7 @@
 /** Drafts the runs of a stream of trip updates, with whatever their vehicles report. */
 import { evenSample, groupBy, sumOf } from '../../base/collections';
 import { HOUR, MINUTE } from '../../base/time';
-import { isCanceled, isReplacement, type Subject, tripNameOf } from '../../realtime/subject';
+import { isCanceled, isReplacement, type Subject, tripIdOf, tripNameOf } from '../../realtime/subject';
 import { withDetour } from '../detours/choice';
 import { listsByOwnTimes, ownTimesOf } from '../detours/ownTimes';
 import { listsOnDetour, reportsOnDetour } from '../detours/renumbering';
@@ -9,6 +9,9 @@ import { addReplacementStops } from './replacements';
 import { correctStops, type TripOptions } from './corrections';
 import { type Draft, layOut, modeOf, noVehicle } from './draft';
 import { followLists, type Itinerary, Visit } from './itinerary';
+import type { UpdateChain } from '../identity/duplicates';
+import { snapshotsIn } from '../identity/positionRuns';
+import { withLastPlatforms } from '../repairs/lists';
 import { isRehearsal } from '../identity/linking';
 import { interpolateUnlisted, listProgress } from './listProgress';
 import type { Match, Mismatch } from '../matching/match';
@@ -25,7 +28,7 @@ import { detectStyle, type UpdateStyle } from './style';
 import { dueTime, type UpdateSpan } from '../../trails/trail';
 import type { StopEvent } from '../events/trip';
 import { NO_REPORTS, type ReportHabits } from './reportHabits';
-import { withoutPlans } from './reports';
+import { usable } from './reports';
 import { followPlan, type Vehicle } from './vehicle';
 import { placeReports } from './vehicleReports';
 import { addVehicleVisits, expectAhead } from './vehicleStops';
@@ -46,12 +49,13 @@ export class UpdateDrafter {
 
   constructor(
     private readonly reader: StreamReader,
-    runs: readonly Run[],
-    chains: readonly Run[][],
+    merged: readonly UpdateChain[],
     private readonly positions: readonly PositionIndex[],
     private readonly habits: ReadonlyMap<StreamReader, ReportHabits>,
     private readonly options: TripOptions,
   ) {
+    const chains = merged.map(({ runs }) => runs);
+    const runs = chains.flat().sort((a, b) => a.first - b.first);
     this.followsClock = sumOf(runs, (run) => run.clockVotes) > 0;
     this.routes = new ListedRoutes(chains, reader.timeline);
     this.runsByName = groupBy(runs, (run) => tripNameOf(run.trail.subject));
@@ -70,17 +74,19 @@ export class UpdateDrafter {
     );
   }
 
-  draft(chain: readonly Run[]): Draft {
+  draft({ runs: chain, twins }: UpdateChain): Draft {
     const { reader, style } = this;
     const { timeline } = reader;
     const lastRun = chain[chain.length - 1];
     const real = chain.slice(chain.findLastIndex((run, at) => at === 0 || isRehearsal(chain[at - 1], run)));
-    const reports = this.claimReports(subjectsOf(chain), chain);
+    const reports = this.claimReports(subjectsOf([...chain, ...twins]), chain);
     if (real.length < chain.length)
       reports.spans = reports.spans.filter(
         ({ first }) => reports.reader.timeline.times[first] >= timeline.times[real[0].first],
       );
-    const subjects = subjectsOf(chain).concat(reports.pieces.map(({ trail }) => trail.subject));
+    const subjects = subjectsOf([...chain, ...twins]).concat(
+      reports.pieces.map(({ trail }) => trail.subject),
+    );
 
     const running = this.listsOf(real.filter((run) => !isCanceled(run.trail.subject)));
     const match = this.match(chain, subjects, running);
@@ -119,13 +125,17 @@ export class UpdateDrafter {
       !this.isYetToStart(chain[0], visits[0], events[0]);
     const unplaced =
       running.length > 0 ? 'Its updates give only a delay, and it matches no scheduled trip.' : undefined;
+    const listed = chain.map(({ trail, first, last }) => ({ reader, trail, first, last }));
+    const reported = reports.pieces.map((piece) => ({ reader: reports.reader, ...piece }));
     return {
       stream: reader.stream.name,
       timeline,
       runs: chain,
-      sources: [
-        ...chain.map(({ trail, first, last }) => ({ reader, trail, first, last })),
-        ...reports.pieces.map((piece) => ({ reader: reports.reader, ...piece })),
+      aliases: twins.map(({ trail }) => tripIdOf(trail.subject)),
+      sources: [...listed, ...reported],
+      heard: [
+        { source: listed[0], reports: snapshotsIn([...chain, ...twins]) },
+        ...reported.slice(0, 1).map((source) => ({ source, reports: snapshotsIn(reports.spans) })),
       ],
       subjects,
       match,
@@ -158,7 +168,7 @@ export class UpdateDrafter {
     plan?.assignCalls(visits);
     if (plan) addReplacementStops(visits, plan, timeline.times[chain[0].first] - (opens ? 0 : JUST_STARTED));
     addVehicleVisits(visits, lap, plan, opens, (from, to) => this.routes.leadsTo(routeId, from, to));
-    const vehicle = layOut(visits, lap, plan, this.reader.stream.timetables.best);
+    const vehicle = layOut(visits, lap, plan);
     // Where past stops stay, the reference's rule of propagation gives those between.
     if (plan && style.sparse)
       interpolateUnlisted(
@@ -187,14 +197,13 @@ export class UpdateDrafter {
 
   /** Of the laps that its vehicle makes under the trip's ID, the one that the updates speak of longest. */
   private lapOf(chain: readonly Run[], { reader, spans }: Reports, plan: Plan | null): Vehicle {
-    const { timeline } = reader;
-    const vehicle = noVehicle(timeline, this.habits.get(reader) ?? NO_REPORTS);
+    const vehicle = noVehicle(reader, this.habits.get(reader) ?? NO_REPORTS);
     const [from, to] = [chain[0].first, chain[chain.length - 1].last].map(
       (at) => this.reader.timeline.times[at],
     );
     const overlap = ({ marks }: Vehicle): number =>
       marks.filter(({ time }) => time >= from && time <= to).length;
-    return followPlan({ ...vehicle, reports: withoutPlans(spans, timeline) }, plan).reduce((best, lap) =>
+    return followPlan({ ...vehicle, reports: usable(spans, reader) }, plan).reduce((best, lap) =>
       overlap(lap) > overlap(best) ? lap : best,
     );
   }
@@ -203,7 +212,9 @@ export class UpdateDrafter {
   private listsOf(runs: readonly Run[]): UpdateSpan[] {
     const spans = runs.flatMap(({ trail, first, last }) => this.reader.updates(trail, first, last));
     const listing = spans.filter((span) => span.stops.length > 0);
-    return listing.length > 0 ? listing : spans.filter((span) => !Number.isNaN(span.delay));
+    return listing.length > 0
+      ? withLastPlatforms(listing, this.reader.stream.timetables.best)
+      : spans.filter((span) => !Number.isNaN(span.delay));
   }
 
   /** The lists in terms of the trip that was made, where the feed changed its stops or gave it times of its own. */

@@ -10,6 +10,8 @@ import type { VehicleEvidence } from './vehicleReports';
 
 /** Feeds drop a trip as it pulls in, often with its last stop still a little ahead. */
 const TERMINAL_SLACK = 150;
+/** With only that stop to go, a vehicle often takes up its next trip sooner still. */
+const LAST_LEG_SLACK = 5 * MINUTE;
 /** Feeds lag, so a stop that is overdue by less than this shows no hold-up. */
 const USUAL_LAG = MINUTE;
 
@@ -113,7 +115,7 @@ function lastReachable(
     Math.max(list.placeAt(lastSeen), vehicle.progress.placeAt(lastSeen)) > standingAt(0);
 
   if (
-    dueBy(terminal, ending.time + TERMINAL_SLACK) &&
+    dueBy(terminal, ending.time + (ahead.length === 1 && hasMoved ? LAST_LEG_SLACK : TERMINAL_SLACK)) &&
     (ahead.length === 1 || hasMoved || mayBeUnderWay || vehicle.stays[0])
   )
     return terminal.index;

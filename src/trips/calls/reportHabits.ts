@@ -6,7 +6,7 @@ import { VEHICLE_STATUS } from '../../realtime/snapshot';
 import type { Schedule } from '../../schedule/schedule';
 import type { PositionSpan } from '../../trails/trail';
 import type { StreamReader } from '../streams/reader';
-import { hasFix, namesStop, withoutPlans } from './reports';
+import { hasFix, namesStop, usable } from './reports';
 
 export interface ReportHabits {
   /** Whether most reports name a stop, and whether most have coordinates. */
@@ -58,7 +58,7 @@ export function reportHabitsOf(reader: StreamReader): ReportHabits {
   const sample = evenSample(
     stream.trails.filter(({ kind }) => kind === 'position'),
     SAMPLED_TRAILS,
-  ).map((trail) => withoutPlans(reader.positions(trail), timeline));
+  ).map((trail) => usable(reader.positions(trail), reader));
   const reports = sample.flat();
   const ageOf = ({ first, timestamp }: PositionSpan): number => times[first] - timestamp;
   const checks = reports

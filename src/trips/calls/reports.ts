@@ -2,13 +2,27 @@
 import type { Timeline } from '../../realtime/timeline';
 import type { PositionSpan } from '../../trails/trail';
 import type { Fix } from '../paths/stretches';
+import type { StreamReader } from '../streams/reader';
+import { isAhead } from '../streams/repaired';
 
-/** A report dated further ahead than clocks differ is a plan, as NYCT gives for trips not yet running. */
-const MOST_CLOCK_SKEW = 60;
-
-export function withoutPlans(reports: readonly PositionSpan[], { times }: Timeline): PositionSpan[] {
-  return reports.filter((report) => !(report.timestamp > times[report.last] + MOST_CLOCK_SKEW));
+/**
+ * Leaves out plans: NYCT dates a train that is not yet running by when it should start. A report that is older than
+ * one before it is no news of the stop, though its fix still says where the vehicle was.
+ */
+export function usable(reports: readonly PositionSpan[], reader: StreamReader): PositionSpan[] {
+  const real = reports.filter((report) => !isAhead(report, reader.timeline.times));
+  const fresh = reader.withoutStale(real);
+  return fresh.length === real.length
+    ? real
+    : real.map((report) => (fresh.includes(report) ? report : unnamed(report)));
 }
+
+export const unnamed = (report: PositionSpan): PositionSpan => ({
+  ...report,
+  stopId: '',
+  sequence: -1,
+  status: -1,
+});
 
 export const namesStop = ({ stopId, sequence }: PositionSpan): boolean => stopId !== '' || sequence >= 0;
 export const hasFix = ({ latitude, longitude }: PositionSpan): boolean =>

@@ -9,13 +9,14 @@ import type { Visit } from './itinerary';
 import type { Match, Mismatch } from '../matching/match';
 import type { Ending } from '../streams/reader';
 import type { Plan } from '../matching/plan';
+import type { UnmatchedRun } from '../events/matchByTime';
 import { judge } from '../events/status';
-import { type Break, isServed, type Source, type StopEvent, type Trip } from '../events/trip';
+import { type Break, isServed, scheduleEvent, type Source, type StopEvent, type Trip } from '../events/trip';
 
-export interface TripWithEvents {
-  trip: Trip;
-  events: StopEvent[];
+export interface TripWithEvents extends UnmatchedRun {
   breaks: Break[];
+  /** How many reports it was made from, for each stream. */
+  heard: { source: Source; reports: number }[];
 }
 
 export interface TripFacts {
@@ -25,6 +26,11 @@ export interface TripFacts {
   runs: readonly Omit<Source, 'reader'>[];
   /** Those, and the pieces of its vehicle's trail. */
   sources: Source[];
+  heard: TripWithEvents['heard'];
+  /** The IDs of its second listings. */
+  aliases?: string[];
+  /** Set where its plan was found from its path, and is that of no particular trip. */
+  isTraced?: boolean;
   /** Those of its runs, then those of its vehicle. */
   subjects: readonly Subject[];
   match: Match | Mismatch;
@@ -40,7 +46,7 @@ export interface TripFacts {
 }
 
 export function recordTrip(found: TripFacts): TripWithEvents {
-  const { timeline, runs, subjects, events, plan, ending } = found;
+  const { timeline, runs, subjects, events, plan, ending, heard, aliases = [], isTraced = false } = found;
   const { times } = timeline;
   const [first, last] = [runs[0].first, runs[runs.length - 1].last];
   if (plan) found.visits.forEach((visit, at) => scheduleEvent(events[at], visit.call, plan));
@@ -56,15 +62,22 @@ export function recordTrip(found: TripFacts): TripWithEvents {
         action === 'STOPPED_OR_SKIPPED' && timeline.downtime(minimumTime, maximumTime) > 0,
     ),
   });
-  const ownRoute = runs.findLast((run) => run.trail.subject.routeId)?.trail.subject.routeId;
+  const planned = plan?.match.trip;
+  const ownRoute = isTraced
+    ? planned?.route?.id
+    : runs.findLast((run) => run.trail.subject.routeId)?.trail.subject.routeId;
   const trip: Trip = {
     stream: found.stream,
     sources: found.sources,
-    tripIds: distinctNames(runs.map((run) => tripIdOf(run.trail.subject))),
+    tripIds: distinctNames(
+      isTraced ? subjects.map(tripIdOf) : [...runs.map((run) => tripIdOf(run.trail.subject)), ...aliases],
+    ),
     vehicleIds: distinctNames(subjects.map(vehicleOf)),
-    routeId: ownRoute ?? subjects.find((subject) => subject.routeId)?.routeId ?? match?.trip.route?.id ?? '',
+    routeId: ownRoute ?? subjects.find((subject) => subject.routeId)?.routeId ?? planned?.route?.id ?? '',
     directionId:
-      [...subjects.map(directionOf), match?.trip.directionId ?? -1].find((direction) => direction >= 0) ?? -1,
+      [isTraced ? planned!.directionId : -1, ...subjects.map(directionOf), planned?.directionId ?? -1].find(
+        (direction) => direction >= 0,
+      ) ?? -1,
     startDate: match ? gtfsDate(match.day) : (subjects.find((subject) => subject.startDate)?.startDate ?? ''),
     startClock: subjects.find((subject) => subject.startTime)?.startTime ?? '',
     match,
@@ -84,20 +97,20 @@ export function recordTrip(found: TripFacts): TripWithEvents {
         ? (found.unplaced ?? verdict.reason)
         : verdict.reason,
   };
-  const breaks = runs.slice(1).map((after, at): Break => {
+  const breaks = runs.slice(isTraced ? runs.length : 1).map((after, at): Break => {
     const before = runs[at];
     const [oldId, newId] = [before, after].map((run) => tripIdOf(run.trail.subject));
     const time = times[after.first];
     return { time, missed: after.first - before.last - 1, absence: time - times[before.last], oldId, newId };
   });
-  return { trip, events: withBypassed(events, found.visits, plan), breaks };
-}
-
-export function scheduleEvent(event: StopEvent, call: number, plan: Plan): void {
-  if (call < 0) return;
-  event.scheduledArrival = plan.offset + plan.arrivals[call];
-  event.scheduledDeparture = plan.offset + plan.departures[call];
-  if (event.sequence < 0) event.sequence = plan.sequences[call];
+  return {
+    trip,
+    events: withBypassed(events, found.visits, plan),
+    breaks,
+    heard,
+    isTraced,
+    blockId: subjects.find(({ blockId }) => blockId)?.blockId ?? '',
+  };
 }
 
 /** NYCT's schedules number north 0 and south 1. */

@@ -3,6 +3,7 @@ import { firstIndexWhere } from '../../base/collections';
 import { MINUTE } from '../../base/time';
 import { VEHICLE_STATUS } from '../../realtime/snapshot';
 import type { Timeline } from '../../realtime/timeline';
+import type { Schedule } from '../../schedule/schedule';
 import type { PositionSpan } from '../../trails/trail';
 import type { Plan } from '../matching/plan';
 import { type Course, plannedCourse } from '../paths/course';
@@ -10,10 +11,12 @@ import { AT_TERMINAL, type Lap, traceLaps } from '../paths/laps';
 import type { Mark } from '../paths/stretches';
 import { headingTo, standingAt } from './progress';
 import { type ReportHabits, saysStopped, WALKING_PACE } from './reportHabits';
-import { fixesOf, hasFix, namesStop, timeOf } from './reports';
+import { fixesOf, hasFix, namesStop, timeOf, unnamed } from './reports';
 
 export interface Vehicle {
   timeline: Timeline;
+  /** Its stream's. */
+  schedule: Schedule | undefined;
   habits: ReportHabits;
   /** In order. One that names a stop against better evidence has lost that name. */
   reports: PositionSpan[];
@@ -68,8 +71,6 @@ function lapsOf({ reports, timeline, habits }: Vehicle, course: Course): Lap[] {
     ? []
     : laps;
 }
-
-const unnamed = (report: PositionSpan): PositionSpan => ({ ...report, stopId: '', sequence: -1, status: -1 });
 
 function withoutMisnamed(vehicle: Vehicle, plan: Plan): Vehicle {
   const { marks, timeline } = vehicle;

@@ -53,9 +53,13 @@ function firstCall(vehicle: Vehicle, plan: Plan, opens: boolean, near: number): 
 /** With no schedule, the stops are those that the vehicle names. Going back to a recent one is no new call. */
 function namedVisits({ reports }: Vehicle): Visit[] {
   const visits: Visit[] = [];
+  const isNumbered = new Set(reports.map(({ sequence }) => sequence)).size > 2;
   for (const { stopId, sequence } of reports.filter(namesStop)) {
     const isRecent = visits.slice(-2).some((visit) => visit.stopId === stopId && visit.sequence === sequence);
-    if (!isRecent) visits.push(new Visit(stopId, sequence));
+    const last = visits.at(-1);
+    // Another stop under the same number is another platform, unless the numbers never change.
+    if (last?.sequence === sequence && sequence >= 0 && isNumbered) last.stopId = stopId || last.stopId;
+    else if (!isRecent) visits.push(new Visit(stopId, sequence));
   }
   return visits;
 }

@@ -1,3 +1,4 @@
+import type { Plan } from '../matching/plan';
 import type { Trail } from '../../trails/reader';
 import type { Span } from '../../trails/trail';
 import type { StreamReader } from '../streams/reader';
@@ -26,6 +27,20 @@ export interface StopEvent {
 
 export const isServed = (action: Action): boolean =>
   action === 'STOPPED_AT' || action === 'STOPPED_OR_SKIPPED';
+
+export function scheduleEvent(event: StopEvent, call: number, plan: Plan): void {
+  if (call < 0) return;
+  event.scheduledArrival = plan.offset + plan.arrivals[call];
+  event.scheduledDeparture = plan.offset + plan.departures[call];
+  if (event.sequence < 0) event.sequence = plan.sequences[call];
+}
+
+/** For events that do not yet know their calls. */
+export function scheduleEvents(events: readonly StopEvent[], plan: Plan): void {
+  const stops = events.map(({ stopId, sequence }) => ({ stopId, sequence, call: -1 }));
+  plan.assignCalls(stops);
+  stops.forEach(({ call }, at) => scheduleEvent(events[at], call, plan));
+}
 
 /** A stretch of a trail that a trip was made from. */
 export interface Source extends Span {

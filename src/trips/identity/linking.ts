@@ -138,7 +138,13 @@ function assess(before: Run, after: Run, timeline: Timeline): Pick<Link, 'kind' 
   const elapsed = timeline.times[after.first] - timeline.times[before.last];
   const sameName = tripNameOf(a) === tripNameOf(b);
   const dated = kind === SAME_ID && a.startDate !== '' && a.startDate === b.startDate;
-  const bridgesBlind = elapsed <= (dated ? LONGEST_DATED_BREAK : LONGEST_BLIND_BREAK);
+  const goesOn =
+    kind === SAME_ID &&
+    vehicleKey(a) !== '' &&
+    vehicleKey(a) === vehicleKey(b) &&
+    after.openingSequence > before.closingSequence;
+  const bridgesBlind =
+    elapsed <= (dated ? LONGEST_DATED_BREAK : goesOn ? LONGEST_ABSENCE[SAME_VEHICLE] : LONGEST_BLIND_BREAK);
   if (before.closing.length === 0 || after.opening.length === 0) {
     const sameTrip = sameName && !differ(a.startDate, b.startDate) && !differ(a.startTime, b.startTime);
     return (sameTrip || isSameTrain(a, b)) && bridgesBlind ? { kind, cost: elapsed } : null;

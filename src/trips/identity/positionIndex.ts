@@ -2,7 +2,7 @@
 import { getOrAdd, groupBy } from '../../base/collections';
 import { MINUTE } from '../../base/time';
 import { type Subject, tripNameOf } from '../../realtime/subject';
-import { areRivals } from './linking';
+import { areRivals, vehicleKey } from './linking';
 import type { StreamReader } from '../streams/reader';
 import type { PositionSpan, Span } from '../../trails/trail';
 import type { Trail } from '../../trails/reader';
@@ -80,6 +80,21 @@ export class PositionIndex {
     const used = owned.filter((found) => found.spans.length > 0 && found.spans[0].first <= to);
     for (const { trail } of used) getOrAdd(this.claims, trail, () => []).push({ first: from, last: to });
     return { reader, spans, pieces: used.map(({ trail }) => ({ trail, first: from, last: to })) };
+  }
+
+  /** What trip updates have claimed of the reports under a trip's name. */
+  claimsOf(name: string): (Span & { trail: Trail })[] {
+    return (this.byTrip.get(name) ?? []).flatMap((trail) =>
+      (this.claims.get(trail) ?? []).map((claim) => ({ ...claim, trail })),
+    );
+  }
+
+  hasVehicleOf(subject: Subject): boolean {
+    return (
+      this.byTrip
+        .get(tripNameOf(subject))
+        ?.some((trail) => vehicleKey(trail.subject) === vehicleKey(subject)) ?? false
+    );
   }
 
   isClaimed(trail: Trail, { first, last }: Span): boolean {

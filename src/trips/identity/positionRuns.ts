@@ -1,53 +1,78 @@
 /** Finds the trips that only vehicle positions tell of. */
-import { groupBy } from '../../base/collections';
-import { MINUTE } from '../../base/time';
+import { groupBy, sumOf } from '../../base/collections';
+import { metresBetween } from '../../base/geo';
+import { HOUR, MINUTE } from '../../base/time';
 import { tripNameOf } from '../../realtime/subject';
+import type { Timeline } from '../../realtime/timeline';
+import type { Trail } from '../../trails/reader';
+import type { PositionSpan, Span } from '../../trails/trail';
+import type { StreamReader } from '../streams/reader';
 import { differ, vehicleKey } from './linking';
 import type { PositionIndex } from './positionIndex';
 import { sequenceStartsOver } from './runs';
-import type { PositionSpan, Span } from '../../trails/trail';
-import type { Trail } from '../../trails/reader';
 
 export interface PositionRun extends Span {
   trail: Trail;
   /** -1 where not given. */
   openingSequence: number;
   closingSequence: number;
+  /** Spells within it in which its vehicle bore another trip's ID. */
+  interludes?: PositionRun[];
 }
 
 /** Outages do not count towards this. */
 const LONGEST_ABSENCE = 30 * MINUTE;
 /** Nor is any break longer than this bridged, as a trip's ID comes round again next day. */
-const LONGEST_BREAK = 3 * 60 * MINUTE;
+const LONGEST_BREAK = 3 * HOUR;
+/** A vehicle that is back on its trip within this long had only been given a wrong ID. */
+const LONGEST_INTERLUDE = 15 * MINUTE;
+/** Coupled cars are within this many metres of each other, in this share of their reports. */
+const COUPLED = { metres: 200, share: 0.8 };
 
-/** Each chain is one trip. `isScheduled` says whether the schedule knows a trail's trip ID. */
+export const snapshotsIn = (spans: readonly Span[]): number =>
+  sumOf(spans, ({ first, last }) => last - first + 1);
+
+function follows(before: Span, after: Span, timeline: Timeline): boolean {
+  const [from, to] = [timeline.times[before.last], timeline.times[after.first]];
+  return (
+    to > from && to - from <= LONGEST_BREAK && to - from - timeline.downtime(from, to) <= LONGEST_ABSENCE
+  );
+}
+
+/**
+ * Each chain is one trip. `isScheduled` says whether the schedule knows a trail's trip ID. `coupled` counts the
+ * reports of cars that ran with another.
+ */
 export function positionChains(
   index: PositionIndex,
   isScheduled: (trail: Trail) => boolean,
-): PositionRun[][] {
-  const { timeline } = index.reader;
-  const { times } = timeline;
-  const follows = (before: Span, after: Span): boolean => {
-    const [from, to] = [times[before.last], times[after.first]];
-    return (
-      to > from && to - from <= LONGEST_BREAK && to - from - timeline.downtime(from, to) <= LONGEST_ABSENCE
-    );
-  };
+): { chains: PositionRun[][]; coupled: number } {
+  const { reader } = index;
+  const { timeline } = reader;
   const runs = index.trails
     .filter((trail) => !index.isWhollyClaimed(trail))
-    .flatMap((trail) => cut(trail, index.reader.positions(trail), follows))
+    .flatMap((trail) => cut(trail, reader.withoutStale(reader.positions(trail)), timeline))
     .filter((run) => !index.isClaimed(run.trail, run))
     .sort((a, b) => a.first - b.first);
 
   const chains: PositionRun[][] = [];
-  for (const namesakes of groupBy(runs, (run) => tripNameOf(run.trail.subject)).values()) {
+  let coupled = 0;
+  for (const [name, namesakes] of groupBy(runs, (run) => tripNameOf(run.trail.subject))) {
     const own: PositionRun[][] = [];
     for (const run of namesakes) {
       const { subject } = run.trail;
+      const leader = [...index.claimsOf(name), ...own.flat()].find((other) => areCoupled(other, run, reader));
+      if (leader) {
+        coupled += Math.min(leader.last, run.last) - run.first + 1;
+        run.first = leader.last + 1;
+        // Once updates have spoken for the train, what its other cars go on saying is no trip.
+        if (run.first > run.last || !own.flat().includes(leader as PositionRun)) continue;
+        run.openingSequence = -1;
+      }
       const open = own.filter((chain) => {
         const before = chain[chain.length - 1];
         return (
-          follows(before, run) &&
+          follows(before, run, timeline) &&
           !differ(before.trail.subject.startTime, subject.startTime) &&
           !sequenceStartsOver(before.closingSequence, run.openingSequence)
         );
@@ -60,37 +85,69 @@ export function positionChains(
     }
     chains.push(...own);
   }
-  return joinRenamed(
-    chains.sort((a, b) => a[0].first - b[0].first),
-    isScheduled,
-    (before, after) =>
-      times[after.first] - times[before.last] <= timeline.patience && after.first > before.last,
-  );
+  chains.sort((a, b) => a[0].first - b[0].first);
+  return { chains: joinRenamed(chains, isScheduled, timeline), coupled };
 }
 
-function cut(
-  trail: Trail,
-  spans: readonly PositionSpan[],
-  follows: (before: Span, after: Span) => boolean,
-): PositionRun[] {
+function cut(trail: Trail, spans: readonly PositionSpan[], timeline: Timeline): PositionRun[] {
   const runs: PositionRun[] = [];
-  for (const { first, last, sequence } of spans) {
+  for (const span of spans) {
     const run = runs.at(-1);
-    if (!run || !follows(run, { first, last }) || sequenceStartsOver(run.closingSequence, sequence)) {
-      runs.push({ trail, first, last, openingSequence: sequence, closingSequence: sequence });
-    } else {
-      run.last = last;
-      if (sequence >= 0) run.closingSequence = sequence;
-    }
+    if (!run || !follows(run, span, timeline) || sequenceStartsOver(run.closingSequence, span.sequence))
+      runs.push(runOf(trail, span));
+    else extend(run, span);
   }
   return runs;
 }
 
-/** A vehicle that goes straight on along its route under an ID that the schedule lacks is on the same trip. */
+const runOf = (trail: Trail, { first, last, sequence }: PositionSpan): PositionRun => ({
+  trail,
+  first,
+  last,
+  openingSequence: sequence,
+  closingSequence: sequence,
+});
+
+function extend(run: PositionRun, { last, sequence }: PositionSpan): void {
+  run.last = last;
+  if (sequence >= 0) run.closingSequence = sequence;
+}
+
+function areCoupled(one: Span & { trail: Trail }, other: PositionRun, reader: StreamReader): boolean {
+  const [first, last] = [Math.max(one.first, other.first), Math.min(one.last, other.last)];
+  if (
+    first > last ||
+    one.trail === other.trail ||
+    differ(one.trail.subject.startTime, other.trail.subject.startTime)
+  )
+    return false;
+  const theirs = reader.positions(one.trail, first, last);
+  let next = 0;
+  const near = reader.positions(other.trail, first, last).flatMap((own) => {
+    while (theirs[next]?.last < own.first) next++;
+    const beside = theirs[next];
+    if (!(beside?.first <= own.last)) return [];
+    const apart = metresBetween(own.latitude, own.longitude, beside.latitude, beside.longitude);
+    return apart >= 0
+      ? apart <= COUPLED.metres
+      : own.stopId === beside.stopId && own.sequence === beside.sequence;
+  });
+  // Two vehicles that only wait at one terminal together must still be told apart once they leave.
+  return (
+    near.length > 0 &&
+    2 * (last - first + 1) > other.last - other.first &&
+    near.filter(Boolean).length >= COUPLED.share * near.length
+  );
+}
+
+/**
+ * A vehicle is on the same trip if it goes straight on along its route under an ID that the schedule lacks, or if it
+ * bears another ID for a few minutes and then its own again.
+ */
 function joinRenamed(
   chains: PositionRun[][],
   isScheduled: (trail: Trail) => boolean,
-  isAdjacent: (before: Span, after: Span) => boolean,
+  { times, patience }: Timeline,
 ): PositionRun[][] {
   const latest = new Map<string, PositionRun[]>();
   return chains.filter((chain) => {
@@ -98,9 +155,21 @@ function joinRenamed(
     const { subject } = run.trail;
     const earlier = vehicleKey(subject) === '' ? undefined : latest.get(vehicleKey(subject));
     const before = earlier?.at(-1);
+    const { last } = chain[chain.length - 1];
+    const isInterlude =
+      before !== undefined &&
+      last < before.last &&
+      times[last] - times[run.first] <= LONGEST_INTERLUDE &&
+      tripNameOf(subject) !== tripNameOf(before.trail.subject) &&
+      vehicleKey(before.trail.subject) === vehicleKey(subject);
+    if (isInterlude) {
+      (before.interludes ??= []).push(...chain);
+      return false;
+    }
     const goesOn =
       before !== undefined &&
-      isAdjacent(before, run) &&
+      run.first > before.last &&
+      times[run.first] - times[before.last] <= patience &&
       before.trail.subject.routeId === subject.routeId &&
       before.trail.subject.directionId === subject.directionId &&
       !isScheduled(run.trail) &&
@@ -111,4 +180,27 @@ function joinRenamed(
     else latest.set(vehicleKey(subject), chain);
     return !goesOn;
   });
+}
+
+/** Each vehicle's reports that name no trip, cut wherever it is out of the feed for long. One chain may hold many runs. */
+export function namelessChains(reader: StreamReader): PositionRun[][] {
+  const trails = reader.stream.trails.filter(
+    ({ kind, subject }) => kind === 'position' && tripNameOf(subject) === '',
+  );
+  return [...groupBy(trails, ({ subject }) => vehicleKey(subject) || subject.entityId).values()].flatMap(
+    (own) => {
+      const spans = own
+        .flatMap((trail) => reader.positions(trail).map((span) => ({ trail, span })))
+        .sort((a, b) => a.span.first - b.span.first);
+      const chains: PositionRun[][] = [];
+      for (const { trail, span } of spans) {
+        const run = chains.at(-1)?.at(-1);
+        if (run && span.first <= run.last) continue;
+        if (!run || !follows(run, span, reader.timeline)) chains.push([runOf(trail, span)]);
+        else if (run.trail === trail) extend(run, span);
+        else chains.at(-1)!.push(runOf(trail, span));
+      }
+      return chains;
+    },
+  );
 }

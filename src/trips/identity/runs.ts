@@ -41,7 +41,7 @@ export function runsOf(trail: Trail, spans: readonly UpdateSpan[], timeline: Tim
     }
     if (span.stops.length > 0) listing = span;
   });
-  runs.push(summarize(trail, spans.slice(from), timeline.times));
+  if (spans.length > 0) runs.push(summarize(trail, spans.slice(from), timeline.times));
   return runs;
 }
 

@@ -36,7 +36,7 @@ export interface Match {
    * duplicated run, and is `NaN` where nothing says which run it is.
    */
   offset: number;
-  by: 'trip_id' | 'partial_id' | 'route_and_start';
+  by: 'trip_id' | 'partial_id' | 'route_and_start' | 'stops_and_time' | 'path_and_time';
   /** Set where this is an extra run of the scheduled trip, and so says nothing of the original. */
   isCopy?: boolean;
   detour?: Detour;
@@ -58,5 +58,7 @@ export const MISMATCHES = {
   notRunning: { reason: 'Its trip ID is not scheduled for that date and time.' },
   unknownStart: { reason: 'No scheduled trip has its ID, or its route, direction and start time.' },
   unknownId: { reason: 'Its trip ID is not in the schedule, and it gives no route and start time.' },
+  noTime: { reason: 'It follows a route, but no scheduled trip that is left runs at its time.' },
+  rerun: { reason: 'Another run is the scheduled trip with its ID.' },
   unnamed: { reason: 'It gives neither a trip ID nor a route and start time.' },
 } as const satisfies Record<string, Mismatch>;

@@ -35,6 +35,7 @@ const METHODS: readonly Method[] = [
 const TELLING_STOPS = 3;
 /** Candidates that are this much further from when the trip ran than another are out. */
 const CLEARLY_FURTHER = 3 * HOUR;
+const CLEARLY_LATER = HOUR / 4;
 
 export function matchTrip(clues: Clues, timetables: Timetables): Match | Mismatch {
   if (!timetables.hasTrips) return timetables.leavesOutAll ? MISMATCHES.otherNetwork : MISMATCHES.noSchedule;
@@ -103,6 +104,8 @@ function matchBy(
   // A list that runs to the end of the line tells a short trip from a long one; a lone stop does not.
   if (listed.length >= TELLING_STOPS)
     keepBest(({ trip }) => index.stationsOf(trip.pattern).at(-1) === listed.at(-1));
+  // A vehicle that sets off under its last trip's ID has borne two.
+  if (by === 'trip_id') keepBest(({ gap }) => -gap, CLEARLY_LATER);
   // 24:30 on one day and 00:30 on the next are the same moment.
   keepBest(({ trip, claim, day }) => day === claim.day && startOf(schedule, trip) === claim.start);
   if (left.length > 1) return MISMATCHES.ambiguous;

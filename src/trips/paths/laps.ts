@@ -43,7 +43,7 @@ export function traceLaps(fixes: readonly Fix[], course: Course, timeline: Timel
 }
 
 /** The indexes of the fixes that have a place, with only the first of those that share a time. */
-function inTimeOrder(fixes: readonly Fix[], timeline: Timeline): number[] {
+export function inTimeOrder(fixes: readonly Fix[], timeline: Timeline): number[] {
   const sorted = [...fixes.keys()].filter((at) => !Number.isNaN(fixes[at].latitude));
   if (fixes.some(({ time }, at) => at > 0 && time < fixes[at - 1].time))
     sorted.sort((a, b) => fixes[a].time - fixes[b].time);

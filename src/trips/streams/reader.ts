@@ -2,6 +2,9 @@
 import { firstIndexWhere, getOrAdd, groupBy } from '../../base/collections';
 import { MINUTE } from '../../base/time';
 import type { Timeline } from '../../realtime/timeline';
+import { tripNameOf } from '../../realtime/subject';
+import { withLastPlatforms, withoutStale } from '../repairs/lists';
+import { repairedUpdates, repairPositions } from './repaired';
 import type { TracedStream } from './traced';
 import type { PositionSpan, Span, UpdateSpan } from '../../trails/trail';
 import {
@@ -42,24 +45,47 @@ export class StreamReader {
     return this.byEntity !== null;
   }
 
-  /** The spans that lie wholly between two snapshots. */
+  /** Cut to lie between two snapshots. */
   updates(trail: Trail, first = 0, last = Infinity): UpdateSpan[] {
     const spans = this.prolonged(trail, readUpdates(this.piecesFor(trail, first, last), this.timeline.times));
-    return spans.filter((span) => span.first >= first && span.last <= last);
+    return between(repairedUpdates(spans, trail, this.stream, false), first, last);
+  }
+
+  /** The whole trail, without what was sent again after it was out of date. Its faults are logged, so call this once. */
+  freshUpdates(trail: Trail): { spans: UpdateSpan[]; stale: UpdateSpan[] } {
+    const { stream, timeline } = this;
+    const { log } = stream.repairs;
+    const all = repairedUpdates(
+      this.prolonged(trail, readUpdates(trail.pieces, timeline.times)),
+      trail,
+      stream,
+      true,
+    );
+    const fresh = withoutStale(all, timeline.times);
+    const isStale =
+      fresh.length < all.length &&
+      log.note(
+        'stale',
+        `The update of ${tripNameOf(trail.subject)} goes back to what it said earlier.`,
+        'Such updates were left out.',
+        all.length - fresh.length,
+      );
+    return {
+      spans: withLastPlatforms(isStale ? fresh : all, stream.timetables.best),
+      stale: isStale ? all.filter((span) => !fresh.includes(span)) : [],
+    };
   }
 
   /** Cut to lie between two snapshots. */
   positions(trail: Trail, first = 0, last = Infinity): PositionSpan[] {
-    const spans = this.prolonged(
-      trail,
-      readPositions(this.piecesFor(trail, first, last), this.timeline.times),
-    );
-    const inside = spans.filter((span) => span.last >= first && span.first <= last);
-    if (inside.length > 0) {
-      inside[0].first = Math.max(inside[0].first, first);
-      inside[inside.length - 1].last = Math.min(inside[inside.length - 1].last, last);
-    }
-    return inside;
+    const { stream, timeline } = this;
+    const spans = this.prolonged(trail, readPositions(this.piecesFor(trail, first, last), timeline.times));
+    repairPositions(spans, trail, stream);
+    return between(spans, first, last);
+  }
+
+  withoutStale(reports: readonly PositionSpan[]): readonly PositionSpan[] {
+    return this.stream.repairs.log.allows('stale') ? withoutStale(reports, this.timeline.times) : reports;
   }
 
   /** Notes that a trip last seen in this snapshot came back later. */
@@ -72,7 +98,10 @@ export class StreamReader {
     const { times, patience } = this.timeline;
     let next = last + 1;
     while (this.dropouts.has(next)) next++;
-    const seen = next < times.length && times[next] - times[last] <= patience;
+    // A table has a row only now and then, so a vehicle that has none just before the data ends may well be there.
+    const isFading =
+      this.stream.snapshots[0].table !== undefined && times[times.length - 1] - times[last] < patience;
+    const seen = next < times.length && times[next] - times[last] <= patience && !isFading;
     return seen ? { kind: 'vanished', time: times[next] } : { kind: 'unseen', time: Infinity };
   }
 
@@ -107,4 +136,14 @@ export class StreamReader {
       return { ...span, last, saidAt: times[span.last] };
     });
   }
+}
+
+/** Changes the spans at either end in place. */
+function between<Kind extends Span>(spans: Kind[], first: number, last: number): Kind[] {
+  const inside = spans.filter((span) => span.last >= first && span.first <= last);
+  if (inside.length > 0) {
+    inside[0].first = Math.max(inside[0].first, first);
+    inside[inside.length - 1].last = Math.min(inside[inside.length - 1].last, last);
+  }
+  return inside;
 }

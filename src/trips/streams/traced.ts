@@ -4,6 +4,8 @@ import { HOLDS_POSITION, HOLDS_TRIP_UPDATE } from '../../realtime/snapshot';
 import type { Stream } from '../../realtime/streams';
 import { tripNameOf } from '../../realtime/subject';
 import type { Timeline } from '../../realtime/timeline';
+import type { ClockShifts } from '../repairs/clocks';
+import type { RepairLog } from '../repairs/kinds';
 import type { Timetables } from './timetables';
 import type { Trail } from '../../trails/reader';
 
@@ -13,6 +15,16 @@ export interface TracedStream extends Stream {
   timetables: Timetables;
   /** Absent where no open feed amends a schedule. */
   amendments?: Amendments;
+  /** What was found wrong with it as a whole. Its timeline and timetables are already put right, and `StreamReader` does the rest. */
+  repairs: {
+    log: RepairLog;
+    shifts: ClockShifts;
+    swapsCoordinates: boolean;
+    omitsZeroDelays: boolean;
+    shufflesLists: boolean;
+    /** As `indexBase` gives them. */
+    indexBases: { update: number; position: number };
+  };
 }
 
 /** For each stream of positions alone, the stream of trip updates that has most of its trips in the same hours. */

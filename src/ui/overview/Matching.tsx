@@ -3,6 +3,7 @@ import { formatCount, plural } from '../../base/units';
 import type { StreamSummary } from '../../pipeline/api';
 import { linkTo } from '../state/navigation';
 import { HOME } from '../state/place';
+import { Accounting } from './Accounting';
 
 /** How a stream was read, and how many of its trips were found in the schedule. */
 export function Matching({ stream }: { stream: StreamSummary }): ReactElement {
@@ -20,6 +21,7 @@ export function Matching({ stream }: { stream: StreamSummary }): ReactElement {
           </dd>
         </div>
       )}
+      <Accounting stream={stream} />
       {trips > 0 && (
         <div>
           <dt>Matched</dt>

@@ -1,5 +1,5 @@
 import { useEffect, useRef, type ReactElement } from 'react';
-import { DEFAULT_SETTINGS, type Settings } from '../../pipeline/api';
+import { DEFAULT_SETTINGS, REPAIR_KINDS, REPAIRS, type Settings } from '../../pipeline/api';
 import { sentenceCase } from '../common/format';
 import { LicensesLink } from '../common/LicensesLink';
 import { ZoneField } from './TimeZonePicker';
@@ -18,6 +18,7 @@ function settingsIn(form: FormData, modes: string[]): Settings {
     timeZone: String(form.get('zone')) || null,
     validate: form.has('validate'),
     correctMTrain: form.has('correctMTrain'),
+    skippedRepairs: REPAIR_KINDS.filter((kind) => !form.has(`repair-${kind}`)),
     maxIssues: Number(form.get('maxIssues')),
     validationDate: String(form.get('validationDate')) || null,
     country: String(form.get('country')).toUpperCase() || null,
@@ -114,6 +115,22 @@ function Dialog(): ReactElement {
             that of a transport-validator YAML file that you dropped.
           </p>
         </fieldset>
+        <details className="field" open={settings.skippedRepairs.length > 0}>
+          <summary>Repairs of realtime feeds</summary>
+          <p className="hint">
+            Each is made only where the evidence is clear, and raises an issue that says what was done.
+          </p>
+          {REPAIR_KINDS.map((kind) => (
+            <label key={kind} className="check">
+              <input
+                type="checkbox"
+                name={`repair-${kind}`}
+                defaultChecked={!settings.skippedRepairs.includes(kind)}
+              />
+              {REPAIRS[kind]}
+            </label>
+          ))}
+        </details>
         <div className="field">
           <label className="check">
             <input type="checkbox" name="correctMTrain" defaultChecked={settings.correctMTrain} />

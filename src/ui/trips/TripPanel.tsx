@@ -24,6 +24,8 @@ const MOST_STOPS = 5_000;
 const MATCHED_BY: Record<string, string> = {
   trip_id: 'trip ID',
   partial_id: 'partial ID',
+  stops_and_time: 'its stops and times',
+  path_and_time: 'its path and times',
   route_and_start: 'route, direction and start',
 };
 

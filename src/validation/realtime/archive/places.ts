@@ -75,7 +75,7 @@ export function checkPlace(
   isDetoured: DetourTest,
 ): void {
   const { latitude, longitude } = span;
-  if (Number.isNaN(latitude + longitude)) return;
+  if (Number.isNaN(latitude + longitude) || Math.abs(latitude) > 90) return;
   const [west, south, east, north] = areaOf(schedule);
   const place = (): string => `${latitude.toFixed(5)}, ${longitude.toFixed(5)}`;
   if (west <= east && (longitude < west || longitude > east || latitude < south || latitude > north)) {
