@@ -1,8 +1,9 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { expect, type Page } from '@playwright/test';
 import type { Point } from 'geojson';
 import type { Map as MapLibre } from 'maplibre-gl';
+import { feedOf, line, MODIFIED, RUN, updateAt, WORKS } from '../src/testing/detours';
 import { SMALL_FEED } from '../src/testing/schedules';
 import { test, type App } from './support/app';
 import { fileOf, snapshots, TWO_TRIPS } from './support/feeds';
@@ -139,4 +140,22 @@ test('without WebGL the map says so, and other views work', async ({ app, page }
   await expect(page.getByText('This browser cannot draw the map')).toBeVisible();
   await app.show('Issues');
   await expect(app.rows.first()).toBeVisible();
+});
+
+test('a published detour is drawn, with the stops that it serves and bypasses', async ({ app, page }) => {
+  const files = [...line(), ...feedOf((now) => [...WORKS, ...updateAt(now, MODIFIED, RUN)])];
+  await app.start('#/map');
+  await app.open(
+    await Promise.all(
+      files.map(async ({ path, blob }) => fileOf(basename(path), new Uint8Array(await blob.arrayBuffer()))),
+    ),
+  );
+  await shows(page, 'detour-lines');
+  await shows(page, 'detour-crosses');
+  await shows(page, 'detour-names');
+  const bypassed = (await drawn(page, 'detour-stops')).find(({ properties }) => properties.stop_id === 'B')!;
+  await page.mouse.move(bypassed.x, bypassed.y);
+  await expect(page.locator('.map-tip')).toContainText('Bypassed by a detour');
+  await page.getByLabel('Detours').uncheck();
+  await expect.poll(() => drawn(page, 'detour-lines')).toEqual([]);
 });

@@ -107,6 +107,11 @@ const callsIn = (text: string) =>
     .filter(Boolean)
     .map((call) => [call.split('@')[0], Number(call.split('@')[1])] as const);
 
+/** Y stands in for B and C, and the run is 10 s behind the modified timetable. */
+export const BY_Y = change(20, 30, 'Y@240', 180);
+export const WORKS = [modifications([BY_Y]), stopEntity('Y'), shapeEntity('ApqDF')];
+export const RUN = 'A@10 Y@250 D@550 E@670 F@790';
+
 /** The calls of `A@10 Y@250` that are still ahead. By default they go by their place from 1 alone. */
 export function updateAt(
   now: number,

@@ -1,6 +1,7 @@
 /** What the downloads, the map and the issues make of detours and extra trips. */
 import { expect, test } from 'vitest';
 import {
+  BY_Y,
   change,
   feedOf,
   modifications,
@@ -9,18 +10,15 @@ import {
   placeOf,
   PLAIN,
   positionAt,
-  shapeEntity,
-  stopEntity,
   timed,
+  RUN,
   updateAt,
+  WORKS,
 } from '../../testing/detours';
 import { fileOf, openFiles } from '../../testing/engine';
 import { recording, T0 } from '../../testing/feeds';
 import { NO_FILTER } from '../api';
 
-const BY_Y = change(20, 30, 'Y@240', 180);
-const WORKS = [modifications([BY_Y]), stopEntity('Y'), shapeEntity('ApqDF')];
-const RUN = 'A@10 Y@250 D@550 E@670 F@790';
 const detoured = openLine(feedOf((now) => [...WORKS, ...updateAt(now, MODIFIED, RUN)]));
 
 test('TIDES has a detour’s stops as Skipped and Added, under the schedule’s numbers', async () => {

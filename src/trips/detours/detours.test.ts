@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { decodePolyline } from '../../realtime/amendments/polyline';
 import {
+  BY_Y,
   change,
   feedOf,
   line,
@@ -10,18 +11,16 @@ import {
   PLAIN,
   positionAt,
   roughly,
-  shapeEntity,
   stopEntity,
   timed,
+  RUN,
   updateAt,
+  WORKS,
 } from '../../testing/detours';
 import { fileOf, openFiles } from '../../testing/engine';
-import { recording, T0 } from '../../testing/feeds';
+import { encodeFeed, recording, T0 } from '../../testing/feeds';
 import { csvFile } from '../../testing/schedules';
 
-const BY_Y = change(20, 30, 'Y@240', 180);
-const WORKS = [modifications([BY_Y]), stopEntity('Y'), shapeEntity('ApqDF')];
-const RUN = 'A@10 Y@250 D@550 E@670 F@790';
 const DETOURED = 'A+10 (B) (C) Y+10 D+10 E+10 F+10';
 const UNMODIFIED = 'A@10 B@130 C@250 D@370 E@490 F@610';
 const WAY = 'A@10 p@90 Y@250 q@450 D@550 E@670 F@790';
@@ -226,6 +225,70 @@ describe('positions alone', () => {
     expect(stop_id).toBe('Y');
     expect([Number(minimum_time) - T0, Number(maximum_time) - T0]).toEqual([240, 260]);
   });
+});
+
+describe.each([
+  ['modified_trip', MODIFIED, RUN, undefined],
+  ['trip_id', PLAIN, 'A@10 D@550 E@670 F@790', byStaticSequence],
+])('by %s, a detour is followed', (_, trip, run, describe) => {
+  const expectDetour = async (entitiesAt: (now: number) => object[]) => {
+    const { calls, events } = await openLine(feedOf((now) => [...WORKS, ...entitiesAt(now)]));
+    expect(withoutDelays(calls)).toBe(withoutDelays(DETOURED));
+    for (const { delay } of events.slice(3)) expect(Math.abs(Number(delay || NaN) - 10)).toBeLessThan(30);
+  };
+
+  test('where past stops stay', () =>
+    expectDetour((now) => (now < 820 ? updateAt(-100, trip, run, describe) : [])));
+
+  test('where only the next stop is given', () =>
+    expectDetour((now) =>
+      updateAt(now, trip, run, describe).map(({ tripUpdate }) => ({
+        tripUpdate: { ...tripUpdate, stopTimeUpdate: tripUpdate.stopTimeUpdate.slice(0, 1) },
+      })),
+    ));
+
+  test('beside positions by the plain trip ID', () =>
+    expectDetour((now) => [...updateAt(now, trip, run, describe), ...positionAt(now, PLAIN, WAY)]));
+
+  test('where positions name their stop and have no GPS', () =>
+    expectDetour((now) =>
+      updateAt(now - 15, trip, run, describe).map(({ tripUpdate: { stopTimeUpdate } }) => {
+        const [{ stopSequence, arrival }] = stopTimeUpdate as {
+          stopSequence: number;
+          arrival: { time: number };
+        }[];
+        const currentStatus = arrival.time <= T0 + now ? 'STOPPED_AT' : 'IN_TRANSIT_TO';
+        return { vehicle: { trip, currentStopSequence: stopSequence, currentStatus, timestamp: T0 + now } };
+      }),
+    ));
+});
+
+test('updates by trip_id begin at a new start that they cannot name', async () => {
+  const published = [modifications([change(10, 20, 'Y@0 Z@150')]), stopEntity('Y'), stopEntity('Z')];
+  const { calls } = await openLine(
+    feedOf((now) => [...published, ...updateAt(now, PLAIN, 'C@250 D@370 E@490 F@610', byId)]),
+  );
+  expect(calls).toMatch(/^Y\+-?[12]?0 Z\+-?[12]?0 \(A\) \(B\) C\+10 D\+10 E\+10 F\+10$/);
+});
+
+test('modifications of a DIFFERENTIAL feed hold until they are deleted', async () => {
+  const sent = (time: number, entities: object[]) =>
+    fileOf(`detours_${T0 + time}.pb`, encodeFeed(time, entities, { incrementality: 'DIFFERENTIAL' }));
+  const callsIfDeletedAt = async (time: number) => {
+    const published = [
+      sent(-100, WORKS),
+      sent(-50, [stopEntity('Z')]),
+      sent(time, [{ id: 'works', isDeleted: true }]),
+    ];
+    const { calls } = await openLine(
+      [...feedOf((now) => positionAt(now, PLAIN, WAY)), ...published],
+      {},
+      { shardBytes: 1 },
+    );
+    return withoutDelays(calls);
+  };
+  expect(await callsIfDeletedAt(700)).toBe(withoutDelays(DETOURED));
+  expect(await callsIfDeletedAt(0)).toBe('A B C D E F');
 });
 
 describe('scheduled_time', () => {

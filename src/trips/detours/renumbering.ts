@@ -30,6 +30,8 @@ class Renumbering {
   /** The same objects stand for the same stops from span to span, which makes lists quick to compare. */
   private readonly stops = new Map<ListedStop, ListedStop | null>();
   private readonly lists = new Map<ListedStop[], ListedStop[]>();
+  /** The call that the last position named, in the trip that it meant. */
+  private lastNamed = -1;
 
   constructor(
     private readonly meant: Plan,
@@ -72,12 +74,27 @@ class Renumbering {
     return { ...span, stops, forecasts, openingTime, delay };
   }
 
+  /** Reports must come in order. */
   report(report: PositionSpan): PositionSpan {
     const own = this.restate(report);
-    const call = this.calls[this.meant.find(report, 0)];
-    // A vehicle is said to be on its way to the stop after a detour all along the detour.
-    const isVague = call > 0 && !this.calls.includes(call - 1) && report.status !== VEHICLE_STATUS.STOPPED_AT;
-    return own && !isVague ? own : { ...report, stopId: '', sequence: -1, status: -1 };
+    const at = this.meant.find(report, 0);
+    const before = this.lastNamed;
+    this.lastNamed = at;
+    const call = this.calls[at];
+    const followsDetour = call > 0 && !this.calls.includes(call - 1);
+    if (own && (!followsDetour || report.status === VEHICLE_STATUS.STOPPED_AT)) return own;
+    // All along a detour, a vehicle is said to be heading for a stop beyond it. That shows only when it set off.
+    const left = this.calls[before];
+    const hasSetOff = before < at && left >= 0 && left + 1 < this.made.stopIds.length;
+    return hasSetOff
+      ? {
+          ...report,
+          last: report.first,
+          stopId: '',
+          sequence: this.made.sequences[left + 1],
+          status: VEHICLE_STATUS.IN_TRANSIT_TO,
+        }
+      : { ...report, stopId: '', sequence: -1, status: -1 };
   }
 
   /** `null` for a call that was not made. */

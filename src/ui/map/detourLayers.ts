@@ -1,5 +1,9 @@
 /** How detours are drawn: a dashed way round, its stops ringed in the route's colour, and bypassed stops crossed out. */
-import type { ExpressionSpecification as Expression, LayerSpecification } from 'maplibre-gl';
+import type {
+  ExpressionSpecification as Expression,
+  LayerSpecification,
+  SymbolLayerSpecification,
+} from 'maplibre-gl';
 
 const isKind = (kind: string): Expression => ['==', ['get', 'kind'], kind];
 const sized = (far: number, near: number): Expression => [
@@ -51,4 +55,23 @@ export function detourStops(color: Expression, surface: string, red: string): La
       paint: { 'icon-color': red },
     },
   ];
+}
+
+/** A replacement stop may be in no schedule, and so not among the stops that are named. */
+export function detourNames(paint: SymbolLayerSpecification['paint'], font: string[]): LayerSpecification {
+  return {
+    id: 'detour-names',
+    source: 'detours',
+    type: 'symbol',
+    filter: isKind('replacement'),
+    minzoom: 11,
+    layout: {
+      'text-field': ['get', 'name'],
+      'text-font': font,
+      'text-size': sized(10, 12),
+      'text-anchor': 'left',
+      'text-offset': [1, 0],
+    },
+    paint,
+  };
 }

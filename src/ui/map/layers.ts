@@ -2,7 +2,7 @@
 import type { ExpressionSpecification as Expression, LayerSpecification } from 'maplibre-gl';
 import type { Theme } from '../state/theme';
 import type { MapOptions } from '../state/mapOptions';
-import { detourLines, detourStops } from './detourLayers';
+import { detourLines, detourNames, detourStops } from './detourLayers';
 import type { Scale } from './scales';
 
 export const SOURCES = [
@@ -280,6 +280,7 @@ export function layersOf({
         },
         paint: { 'text-color': ['interpolate', ['linear'], 0.5, 0, muted, 1, text], ...halo },
       },
+    options.detours && options.names && detourNames({ 'text-color': text, ...halo }, REGULAR),
     options.issues && {
       id: 'issue-lines',
       source: 'issues',
