@@ -120,6 +120,11 @@ test('sound modifications raise no issue, and missing ones do', async () => {
   );
 });
 
+test('published stops are no part of the schedule’s own report', async () => {
+  const { text } = await detoured;
+  expect(await text('report.json')).not.toContain('Temporary');
+});
+
 test('a vehicle that is on neither its route nor its detour is still far from its shape', async () => {
   const { codes } = await openLine(recording({ 0: [...WORKS, ...positionAt(0, PLAIN, 'X@0 X@100')] }));
   expect(await codes()).toContain('VehicleFarFromShape');

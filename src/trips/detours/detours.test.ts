@@ -200,6 +200,39 @@ describe('an update by trip_id', () => {
   });
 });
 
+describe.each([
+  ['stop_id', byId],
+  ['stop_sequence', byStaticSequence],
+])('updates both ways, the plain one by %s,', (_, describe) => {
+  const open = (isPublished: (now: number) => boolean, plainRun: (now: number) => string) =>
+    openLine(
+      feedOf((now) => [
+        ...updateAt(now, PLAIN, plainRun(now), describe),
+        ...(isPublished(now) ? [...WORKS, ...updateAt(now, MODIFIED, RUN)] : []),
+      ]),
+    );
+  const AROUND = 'A@10 D@550 E@670 F@790';
+
+  test.each([
+    ['throughout', () => true, () => AROUND, DETOURED],
+    [
+      'from when the detour is announced',
+      (now: number) => now >= 60,
+      (now: number) => (now < 60 ? UNMODIFIED : AROUND),
+      DETOURED,
+    ],
+    ['until the vehicle is through it', (now: number) => now < 600, () => AROUND, DETOURED],
+    [
+      'until it is called off',
+      (now: number) => now < 60,
+      (now: number) => (now < 60 ? AROUND : UNMODIFIED),
+      'A+10 B+10 C+10 D+10 E+10 F+10',
+    ],
+  ])('are one run %s', async (_, isPublished, plainRun, expected) => {
+    expect((await open(isPublished, plainRun)).calls).toBe(expected);
+  });
+});
+
 describe('positions alone', () => {
   test.each([
     ['modified_trip', MODIFIED],
