@@ -122,7 +122,9 @@ export function updateAt(
   const stopTimeUpdate = callsIn(calls).flatMap(([id, time], at) =>
     time >= now ? [describe(id, at, time)] : [],
   );
-  return stopTimeUpdate.length > 0 ? [{ tripUpdate: { trip, vehicle: { id: 'V' }, stopTimeUpdate } }] : [];
+  return stopTimeUpdate.length > 0
+    ? [{ tripUpdate: { trip, vehicle: { id: 'V' }, timestamp: T0 + now, stopTimeUpdate } }]
+    : [];
 }
 
 export const timed = (time: number, fields: object = {}) => ({

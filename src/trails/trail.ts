@@ -53,6 +53,16 @@ export interface Forecast {
   derived?: boolean;
 }
 
+/** For a stop that is filled into a list, of which the feed said nothing. */
+export const SILENT: Forecast = {
+  arrival: NaN,
+  departure: NaN,
+  arrivalDelay: NaN,
+  departureDelay: NaN,
+  track: '',
+  derived: true,
+};
+
 export interface UpdateSpan extends Span {
   stops: ListedStop[];
   /** The time given for the first listed stop in the span's first snapshot, or `NaN`. */

@@ -51,7 +51,7 @@ test('TIDES has a detour’s stops as Skipped and Added, under the schedule’s 
 test.each([
   ['NEW', 'N1', 'Added', 'Added'],
   ['ADDED', 'N1', 'Added', 'Added'],
-  ['UNSCHEDULED', 'N1', 'Unscheduled', ''],
+  ['UNSCHEDULED', 'shuttle', 'Unscheduled', ''],
   ['REPLACEMENT', 'T1', 'Scheduled', 'Scheduled'],
 ])(
   'TIDES has a %s trip, with its own timetable if it may have one',
@@ -63,7 +63,7 @@ test.each([
     });
     const { csv } = await openLine(
       feedOf((now) =>
-        updateAt(now, { tripId, routeId: 'R', scheduleRelationship }, 'A@310 B@430 F@670', own),
+        updateAt(now, { tripId, routeId: 'R', scheduleRelationship }, 'A@310 X@430 F@670', own),
       ),
     );
     const [start, end] = ofFirstStop ? ['2025-03-12T12:05:00Z', '2025-03-12T12:11:00Z'] : ['', ''];

@@ -15,7 +15,7 @@ interface Validation {
 }
 
 const linked = new WeakMap<ScheduleData, Schedule>();
-const validated = new WeakMap<Schedule, Validation>();
+const validated = new WeakMap<ScheduleData, Validation>();
 
 /** In an order, and under names, that do not depend on the order in which they were dropped. */
 export function linkSchedules(all: readonly ScheduleData[]): Schedule[] {
@@ -45,13 +45,13 @@ export async function scheduleIssues(
   pacer: Pacer,
 ): Promise<Issue[]> {
   const key = JSON.stringify([schedule.name, options]);
-  let known = validated.get(schedule);
+  let known = validated.get(schedule.data);
   if (known?.key !== key)
     validated.set(
-      schedule,
+      schedule.data,
       (known = { key, options, issues: await validateSchedule(schedule, options, pacer) }),
     );
   return known.issues;
 }
 
-export const validationOf = (schedule: Schedule): Validation => validated.get(schedule)!;
+export const validationOf = (schedule: Schedule): Validation => validated.get(schedule.data)!;

@@ -2,16 +2,7 @@
 import { getOrAdd } from '../../base/collections';
 import { HAS_TIME, RELATIONSHIP_BITS, STOP_RELATIONSHIP } from '../../realtime/snapshot';
 import type { Plan } from '../matching/plan';
-import type { Forecast, ListedStop, UpdateSpan } from '../../trails/trail';
-
-const SILENT: Forecast = {
-  arrival: NaN,
-  departure: NaN,
-  arrivalDelay: NaN,
-  departureDelay: NaN,
-  track: '',
-  derived: true,
-};
+import { type Forecast, type ListedStop, SILENT, type UpdateSpan } from '../../trails/trail';
 
 export interface Completion {
   /** Whether scheduled stops that an update leaves out are added to it. */

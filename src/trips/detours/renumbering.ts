@@ -5,7 +5,7 @@
 import { getOrAdd } from '../../base/collections';
 import { VEHICLE_STATUS } from '../../realtime/snapshot';
 import type { Subject } from '../../realtime/subject';
-import type { ListedStop, PositionSpan, Span, UpdateSpan } from '../../trails/trail';
+import { type ListedStop, type PositionSpan, SILENT, type Span, type UpdateSpan } from '../../trails/trail';
 import type { Plan } from '../matching/plan';
 import type { TracedStream } from '../streams/traced';
 import { RunModifications } from './choice';
@@ -47,7 +47,7 @@ class Renumbering {
       return call;
     });
     for (let call = origins.length - 1; call >= next && origins[call] < 0; call--)
-      this.ending.unshift({ stopId: made.stopIds[call], assignedStopId: '', sequence: call + 1, flags: 0 });
+      this.ending.unshift(this.unlisted(call));
   }
 
   list(span: UpdateSpan): UpdateSpan {
@@ -71,7 +71,33 @@ class Renumbering {
     const openingTime = this.stops.get(head) ? span.openingTime : NaN;
     // A list of nothing but bypassed stops is no update of the whole trip by its delay.
     const delay = stops.length > 0 ? span.delay + this.shiftAt(head) : NaN;
-    return { ...span, stops, forecasts, openingTime, delay };
+    const ahead = this.reinstatedAt(head);
+    if (ahead.length === 0) return { ...span, stops, forecasts, openingTime, delay };
+    return {
+      ...span,
+      stops: [...ahead, ...stops],
+      forecasts: [...ahead.map(() => SILENT), ...forecasts],
+      openingTime,
+      delay,
+    };
+  }
+
+  /** A vehicle that was heading for a stop of a detour, since called off, had yet to pass the stops in its place. */
+  private reinstatedAt(head: ListedStop): ListedStop[] {
+    const at = this.meant.find(head, 0);
+    if (this.stops.get(head) || this.meant.match.detour?.origins[at] !== -1) return [];
+    const from = Math.max(-1, ...this.calls.slice(0, at)) + 1;
+    const to = this.calls.slice(at).find((call) => call >= 0) ?? from;
+    return Array.from({ length: to - from }, (_, step) => this.unlisted(from + step));
+  }
+
+  private unlisted(call: number): ListedStop {
+    return {
+      stopId: this.made.stopIds[call],
+      assignedStopId: '',
+      sequence: this.made.sequences[call],
+      flags: 0,
+    };
   }
 
   /** Reports must come in order. */

@@ -141,12 +141,13 @@ function rank(subject: Subject): number {
   );
 }
 
-/** What the twin says before or after the kept chain is read too, if it names its stops: its numbers may be others. */
+/** What the twin says before or after the kept chain is read too, if it names its stops or is a detour's plain twin, whose numbers are known. */
 function absorb(kept: UpdateChain, { runs, twins, phantoms }: UpdateChain): void {
   const [first, last] = [kept.runs[0].first, lastOf(kept.runs)];
   const isNamed = ({ opening }: Run): boolean => opening.length > 0 && !opening[0].startsWith('#');
   const isSameTrip = tripIdOf(subjectOf(runs)) === tripIdOf(subjectOf(kept.runs));
-  const usable = isSameTrip ? runs.filter(isNamed) : [];
+  const isDetour = kept.runs.some(({ trail }) => trail.subject.modified);
+  const usable = isSameTrip ? runs.filter((run) => isDetour || isNamed(run)) : [];
   const before = usable
     .filter((run) => run.first < first)
     .map((run) => ({ ...run, last: Math.min(run.last, first - 1) }));

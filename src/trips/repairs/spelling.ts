@@ -116,10 +116,14 @@ export function respelt(schedule: Schedule, spellings: Spellings): Schedule {
       routes,
       trips,
       patterns: [...patterns.values()],
-      stopsById: alike(
-        stops,
-        schedule.stops.map(({ id }) => id),
-      ),
+      // The stops that a feed published are found by ID alone.
+      stopsById: new Map([
+        ...schedule.stopsById,
+        ...alike(
+          stops,
+          schedule.stops.map(({ id }) => id),
+        ),
+      ]),
       routesById: alike(
         routes,
         schedule.routes.map(({ id }) => id),

@@ -1,7 +1,7 @@
 /** Which of the open schedules describe a stream's network, and which of those is in force on a day. */
 import { distinctNames, evenSample } from '../../base/collections';
 import { localDay } from '../../base/time';
-import { tripIdOf } from '../../realtime/subject';
+import { TRIP_RELATIONSHIP, tripIdOf } from '../../realtime/subject';
 import type { Timeline } from '../../realtime/timeline';
 import type { Schedule } from '../../schedule/schedule';
 import { piecesAround, readPositions, readUpdates, type Trail } from '../../trails/reader';
@@ -94,9 +94,14 @@ function sampleOf(listed: readonly ListedTrip[]): SampledTrip[] {
   return evenSample(listed, SAMPLED_TRIPS).map((trip) => ({ ...trip, stopIds: trip.readStopIds() }));
 }
 
+const OWN_ID: readonly number[] = [TRIP_RELATIONSHIP.NEW, TRIP_RELATIONSHIP.ADDED];
+
 export function listedTrips(trails: readonly Trail[], { times }: Timeline): ListedTrip[] {
   return trails.map((trail) => ({
-    tripId: trail.subject.tripId || tripIdOf(trail.subject),
+    // An extra trip's own ID says nothing of how the schedule's are spelt.
+    tripId: OWN_ID.includes(trail.subject.relationship)
+      ? ''
+      : trail.subject.tripId || tripIdOf(trail.subject),
     routeId: trail.subject.routeId,
     readStopIds() {
       const pieces = piecesAround(trail, trail.first, trail.first);
