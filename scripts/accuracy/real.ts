@@ -1,4 +1,5 @@
 /** Accuracy on real recordings: against an outside truth where there is one, and by what needs none. */
+import { NAMELESS, scoreNameless } from '../../src/testing/field/nameless';
 import { canBeThinned, openRecording, RECORDINGS } from '../../src/testing/field/recordings';
 import {
   agreement,
@@ -79,7 +80,27 @@ async function printPlausibility(): Promise<void> {
   }
 }
 
+async function printNameless(): Promise<void> {
+  console.log(
+    tableHead(['Left in the feed', 'Calls', 'Found', 'Runs', 'Matched to their trip', 'To another']),
+  );
+  for (const one of Object.values(NAMELESS)) {
+    const { calls, found, runs, trueTrip, otherTrip } = await scoreNameless(one);
+    console.log(
+      tableRow([
+        one.name,
+        calls.toLocaleString('en'),
+        percent(found),
+        runs,
+        percent(trueTrip),
+        percent(otherTrip),
+      ]),
+    );
+  }
+}
+
 export async function printReal(): Promise<void> {
   await printTruths();
   await printPlausibility();
+  await printNameless();
 }

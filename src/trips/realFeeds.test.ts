@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { NAMELESS, scoreNameless } from '../testing/field/nameless';
 import { openRecording, RECORDINGS } from '../testing/field/recordings';
 import {
   agreement,
@@ -58,5 +59,22 @@ describe.skipIf(!hasSharedData)('on real recordings', () => {
     const calls = (await openRecording(RECORDINGS.wmata)).events.filter(isTimedCall);
     expect(calls.length).toBeGreaterThan(5500);
     expect(calls.filter(({ action }) => action === 'STOPPED_AT').length / calls.length).toBeLessThan(0.5);
+  });
+
+  test('Auckland’s second laps are not hours late', async () => {
+    const calls = (await openRecording(RECORDINGS.auckland)).events.filter(isTimedCall);
+    expect(calls.length).toBeGreaterThan(5500);
+    expect(calls.filter(({ delay }) => Number(delay) > 4000)).toEqual([]);
+  });
+
+  test('Washington’s trips are found from route, vehicle and GPS', async () => {
+    const { found, trueTrip, otherTrip } = await scoreNameless(NAMELESS.wmata);
+    expect(found).toBeGreaterThanOrEqual(0.97);
+    expect(trueTrip).toBeGreaterThanOrEqual(0.85);
+    expect(otherTrip).toBeLessThanOrEqual(0.05);
+  });
+
+  test('Kingston’s calls are found under unknown IDs, with no route', async () => {
+    expect((await scoreNameless(NAMELESS.kingston)).found).toBeGreaterThanOrEqual(0.9);
   });
 });

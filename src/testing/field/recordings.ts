@@ -45,6 +45,18 @@ export const RECORDINGS = {
     'gtfs-rebuilt',
     'vehicle_positions_2015-06-07.csv.gz',
   ),
+  capmetroSparse: field(
+    'Austin buses, GPS every 4 min',
+    'capmetro-2016-11-24',
+    'gtfs-rebuilt',
+    ...[24, 25, 26, 27].map((day) => `vehicle_positions_2016-11-${day}.csv.gz`),
+  ),
+  mbtaNameless: field(
+    'Boston, no trip IDs',
+    'mbta-2022-11-21',
+    'trips-and-stops-only',
+    'vehicle_positions.csv.gz',
+  ),
 } satisfies Record<string, Recording>;
 
 export const canBeThinned = ({ feeds }: Recording) => feeds.every((feed) => feed.endsWith('.zip'));

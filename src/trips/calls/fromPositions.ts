@@ -135,10 +135,16 @@ export class PositionDrafter {
     return followPlan({ ...noVehicle(this.reader, this.habits), reports }, plan);
   }
 
-  private byPath(chain: Chain, reports: readonly PositionSpan[], mismatch: Mismatch): Draft[] {
+  private byPath(chain: Chain, given: readonly PositionSpan[], mismatch: Mismatch): Draft[] {
     const { timeline, stream } = this.reader;
     const [schedule = stream.timetables.best] = stream.timetables.inForce(timeline.times[chain[0].first]);
-    if (!schedule?.patterns.length || !reports.some(hasFix)) return [];
+    if (!schedule?.patterns.length) return [];
+    // A route that the schedule lacks shares streets with those that it has, and is none of them.
+    const reports = given.filter((report) => {
+      const { routeId } = subjectAt(chain, report);
+      return routeId === '' || !stream.timetables.knowsRoutes || schedule.routesById.has(routeId);
+    });
+    if (!reports.some(hasFix)) return [];
     const subjects = reports.map((report) => subjectAt(chain, report));
     const found = findRuns(fixesOf(reports, timeline), subjects, schedule, timeline);
     return found.flatMap(({ plan, from, to }, at) => {

@@ -32,14 +32,14 @@ export function setRerunsApart<Found extends Run>(runs: readonly Found[]): Set<F
         Number(isSubstantial(b)) - Number(isSubstantial(a)) ||
         (isSubstantial(a) ? lateness(a) - lateness(b) : servedOf(b).length - servedOf(a).length),
     );
-    const made = new Set(
-      servedOf(real).map(({ scheduledArrival, stopId }) => `${scheduledArrival} ${stopId}`),
-    );
+    const made = servedOf(real).flatMap(({ scheduledArrival }) => scheduledArrival || []);
+    const [from, to] = [made[0], made[made.length - 1]];
     for (const run of others) {
       const { trip, events } = run;
       const served = servedOf(run);
-      const repeated = served.filter(({ scheduledArrival, stopId }) =>
-        made.has(`${scheduledArrival} ${stopId}`),
+      // The real run has been through every stop before its last, seen or not.
+      const repeated = served.filter(({ scheduledArrival }) =>
+        trip.firstSeen > real.trip.firstSeen ? scheduledArrival <= to : scheduledArrival >= from,
       );
       // Two vehicles that are out at once are both real, and so is one that relieves another on the way.
       const isApart = trip.firstSeen > real.trip.lastSeen || trip.lastSeen < real.trip.firstSeen;

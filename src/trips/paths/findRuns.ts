@@ -30,12 +30,16 @@ const MOST_LINES = 40;
 const RUN_COST = { whole: 4, cutOff: 1 };
 /** For beginning or ending this many metres from the line's end, though the track goes on. */
 const LOOSE_END = { metres: 300, cost: 4 };
+/** A vehicle that can have covered less of a line than this was on its way to somewhere else. */
+const LEAST_SHARE = 0.25;
 /** For each minute from the nearest scheduled trip, up to a limit. */
 const OFF_TIMETABLE = { perMinute: 0.15, most: 6 };
 /** Ground that is covered under another route or direction counts for this share. */
 const UNDER_OTHER_SIGN = 0.3;
 /** A vehicle that is off a line for this long has left it. */
 const LONGEST_DETOUR = 10 * MINUTE;
+/** Almost any two places are joined by some line, so fixes further apart than this are no evidence of one. */
+const LONGEST_STEP = 6 * MINUTE;
 /** Metres within which a vehicle has not yet set off, or has already arrived. */
 const AT_REST = 60;
 /** Lines in and out of a terminal share their last streets, so runs may overlap by this share, up to this long. */
@@ -173,7 +177,9 @@ function groundCovered(
       (directionId >= 0 && trip.directionId >= 0 && directionId !== trip.directionId);
     const along = core[at].along - core[at - 1].along;
     const fitting =
-      to > from + 1 ? 0 : Math.min(along, driven) - Math.max(0, along - 1.5 * driven - AT_REST) / 2;
+      to > from + 1 || core[at].time - core[at - 1].time > LONGEST_STEP
+        ? 0
+        : Math.min(along, driven) - Math.max(0, along - 1.5 * driven - AT_REST) / 2;
     metres += fitting * (isOtherSign ? UNDER_OTHER_SIGN : 1);
   }
   return metres / 100;
@@ -190,6 +196,8 @@ function cost(
     return !beyond || Math.abs(beyond.time - mark.time) > timeline.patience;
   };
   const [opens, closes] = [isCutOff(marks[0], -1), isCutOff(marks[marks.length - 1], 1)];
+  const reach = (closes ? path.end : core[core.length - 1].along) - (opens ? path.start : core[0].along);
+  if (reach < LEAST_SHARE * (path.end - path.start)) return Infinity;
   const looseEnds =
     (core[0].along > path.start + LOOSE_END.metres ? (opens ? 0.1 : 1) : 0) +
     (core[core.length - 1].along < path.end - LOOSE_END.metres ? (closes ? 0.1 : 1) : 0);

@@ -16,12 +16,14 @@ const ENOUGH_TRIPS = 2;
 export class Timetables {
   /** The best fit first. */
   readonly all: readonly Schedule[];
-  /** The one that names its stops and routes; none where no schedule knows any of its IDs. */
+  /** The one that names its stops and routes; none where no schedule knows any of its IDs or places. */
   readonly best: Schedule | undefined;
   /** Whether any of them has trips, which a lone `stops.txt` has not. */
   readonly hasTrips: boolean;
   /** Whether schedules with trips are open, but all describe other networks. */
   readonly leavesOutAll: boolean;
+  /** Whether the feed names routes as the best does, so that a route which that lacks is really another. */
+  readonly knowsRoutes: boolean;
 
   constructor(open: readonly Schedule[], listed: readonly ListedTrip[]) {
     const sample = open.length > 0 ? sampleOf(listed) : [];
@@ -43,6 +45,11 @@ export class Timetables {
       const isPart = distinctNames(agreeing.map(({ tripId }) => tripId)).length >= ENOUGH_TRIPS;
       return { schedule, network: Math.max(network, trips), trips, isPart };
     });
+    // Where no ID tells, the vehicles' places do.
+    if (ids.stops.length === 0 && fits.every(({ network }) => network === 0)) {
+      const places = evenSample(listed, SAMPLED_TRIPS).flatMap((trip) => trip.readPlace?.() ?? []);
+      for (const fit of fits) fit.network = shareNearStops(places, fit.schedule);
+    }
     const best = Math.max(0, ...fits.map((fit) => fit.network));
     const isTelling = Math.max(ids.stops.length, ids.trips.length) >= ENOUGH_IDS;
     const kept = fits
@@ -54,6 +61,7 @@ export class Timetables {
     this.best = kept.find(
       ({ schedule, network }) => network + share(ids.routes, schedule.routesById) > 0,
     )?.schedule;
+    this.knowsRoutes = this.best !== undefined && share(ids.routes, this.best.routesById) >= 0.5;
     this.hasTrips = this.all.some(({ trips }) => trips.length > 0);
     this.leavesOutAll = !this.hasTrips && open.some(({ trips }) => trips.length > 0);
   }
@@ -76,6 +84,20 @@ export interface ListedTrip {
   tripId: string;
   routeId: string;
   readStopIds(): string[];
+  readPlace?(): Place | undefined;
+}
+
+interface Place {
+  latitude: number;
+  longitude: number;
+}
+
+/** In the same square of about a kilometre as some stop. */
+function shareNearStops(places: readonly Place[], { stops }: Schedule): number {
+  const squareOf = ({ latitude, longitude }: Place): string =>
+    `${latitude.toFixed(2)} ${longitude.toFixed(2)}`;
+  const served = new Set(places.length > 0 ? stops.filter(({ located }) => located).map(squareOf) : []);
+  return places.filter((place) => served.has(squareOf(place))).length / (places.length || 1);
 }
 
 interface SampledTrip {
@@ -108,5 +130,11 @@ export function listedTrips(trails: readonly Trail[], { times }: Timeline): List
       if (trail.kind === 'update') return readUpdates(pieces, times)[0].stops.map((stop) => stop.stopId);
       return trail.kind === 'position' ? [readPositions(pieces, times)[0].stopId] : [];
     },
+    readPlace: () =>
+      trail.kind === 'position'
+        ? readPositions(piecesAround(trail, trail.last, trail.last), times).findLast(
+            ({ latitude, longitude }) => latitude && longitude,
+          )
+        : undefined,
   }));
 }
