@@ -81,6 +81,7 @@ export function* workByDay(
       doubts.add({ evidence: DOUBTED[source], checked, disagreed });
 
     const unmatched: Finished[] = [];
+    const tentative: Finished[] = [];
     for (const route of groupBy(day, routeOf).values()) {
       const drafts = route.flatMap((work) => sample.get(work) ?? work.draft());
       const lessons = learnFrom(drafts, trust);
@@ -92,7 +93,7 @@ export function* workByDay(
           disagreed: draft.vehicle.misnamed,
         });
         timeRun(draft, trust, lessons);
-        finished.push(recordTrip(draft));
+        (draft.isTentative ? tentative : finished).push(recordTrip(draft));
         yield null;
       }
       const fragments = setRerunsApart(finished);
@@ -105,5 +106,9 @@ export function* workByDay(
     }
     matchByTime(unmatched, timetables, taken);
     yield* unmatched;
+    // These count only if they make, as far as the data goes, the whole of a scheduled trip that no other run made.
+    const likely = tentative.filter(({ trip }) => trip.status === 'complete' || trip.status === 'partial');
+    matchByTime(likely, timetables, taken);
+    yield* likely.filter(({ trip }) => trip.match);
   }
 }

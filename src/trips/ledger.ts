@@ -23,6 +23,14 @@ export const LOSSES = {
     cause: 'Their vehicle only lingers under a trip’s ID, before or after the trip’s updates.',
     remedy: 'Clear trip_id when a trip ends.',
   },
+  stuck: {
+    cause: 'Their trip leaves the feed without ever getting past the stop that they first name.',
+    remedy: 'Move the stop on as the vehicle goes, and mark trips that do not run as CANCELED.',
+  },
+  misnamed: {
+    cause: 'Their vehicle was on a trip that they do not name, and which is found from other reports.',
+    remedy: 'Give a vehicle’s position the same trip_id as its trip update.',
+  },
   rerun: {
     cause: 'They go over a few stops of a trip that the same vehicle had run, or went on to run.',
     remedy: 'Change trip_id at the terminal, and set it no sooner.',
@@ -61,6 +69,11 @@ export class Ledger {
   /** The largest first. */
   get losses(): Loss[] {
     return [...this.byKind.values()].sort((a, b) => b.reports - a.reports);
+  }
+
+  use(reports: number, served: number): void {
+    this.used += reports;
+    this.served += served;
   }
 
   lose(kind: LossKind, reports: number, example: Loss['examples'][number]): void {

@@ -1,5 +1,5 @@
 /** From joined trails to trips and stop events. Every heuristic starts here. */
-import { getOrAdd, sumOf } from '../base/collections';
+import { sumOf } from '../base/collections';
 import { HOLDS_POSITION, HOLDS_TRIP_UPDATE } from '../realtime/snapshot';
 import { tripNameOf, vehicleOf } from '../realtime/subject';
 import type { TripOptions } from './calls/corrections';
@@ -12,6 +12,7 @@ import type { TripWithEvents } from './calls/tripRecord';
 import { type Finished, type Work, workByDay } from './days';
 import { TakenRuns } from './events/matchByTime';
 import { isServed, type Source, type Trip } from './events/trip';
+import { BusyVehicles } from './events/busyVehicles';
 import { mergeDuplicates } from './identity/duplicates';
 import { linkRuns } from './identity/linking';
 import { PositionIndex } from './identity/positionIndex';
@@ -31,8 +32,7 @@ export class Tripifier {
   private readonly positions = new Map<TracedStream, PositionIndex>();
   private readonly habits = new Map<StreamReader, ReportHabits>();
   private readonly taken = new TakenRuns();
-  /** The trips so far, by each of their vehicles, and by route for those that name none. */
-  private readonly busy = new Map<string, Trip[]>();
+  private readonly busy = new BusyVehicles();
 
   /** `pairs` gives each stream of positions its stream of trip updates. */
   constructor(
@@ -101,7 +101,7 @@ export class Tripifier {
           : '';
     this.describe(stream, chains.length > 0 ? describeStyle(style) : [], lost);
     const work = chains.map((chain) => ({ opening: chain.runs[0], draft: () => [drafter.draft(chain)] }));
-    yield* this.finish(stream, work, () => true);
+    yield* this.finish(stream, work);
   }
 
   private *fromPositions(stream: TracedStream, index: PositionIndex): Found {
@@ -120,7 +120,7 @@ export class Tripifier {
     const { chains, coupled } = positionChains(index, ({ subject }) =>
       stream.timetables.all.some((schedule) => schedule.tripsById.has(subject.tripId)),
     );
-    this.readings.get(stream)!.ledger.used += coupled;
+    this.readings.get(stream)!.ledger.use(coupled, 0);
     const drafter = new PositionDrafter(reader, chains, habits, this.options);
     const workOf = (chain: PositionRun[], draft: () => Draft[]): Work => ({
       opening: chain[0],
@@ -134,7 +134,16 @@ export class Tripifier {
     });
     // Beside trip updates, a vehicle that only lingers with a trip's ID is no trip.
     const named = chains.map((chain) => ({ opening: chain[0], draft: () => drafter.draft(chain) }));
-    yield* this.finish(stream, named, ({ endTime, startTime }) => isAlone || endTime > startTime);
+    const byUpdates = this.busy.soFar(stream);
+    yield* this.finish(stream, named, (trip) =>
+      isAlone
+        ? undefined
+        : !(trip.endTime > trip.startTime)
+          ? 'unmoved'
+          : byUpdates.hasVehicleOf(trip)
+            ? 'misnamed'
+            : undefined,
+    );
 
     // Where most reports name a trip, one that names not even a route or a block is out of service.
     const nameless = namelessChains(reader);
@@ -144,51 +153,44 @@ export class Tripifier {
     const work = nameless.map((chain) =>
       workOf(chain, () => (isInService(chain) ? drafter.draftNameless(chain) : [])),
     );
-    const before = new Map([...this.busy].map(([key, trips]) => [key, trips.length]));
-    yield* this.finish(stream, work, (trip) => trip.endTime > trip.startTime && !this.wasFound(trip, before));
-  }
-
-  /** Whether a run that names no trip is one that was already found by name. */
-  private wasFound(
-    { vehicleIds, routeId, startTime, endTime }: Trip,
-    counts: ReadonlyMap<string, number>,
-  ): boolean {
-    const middle = (startTime + endTime) / 2;
-    return [...vehicleIds, `route ${routeId}`].some((key) =>
-      this.busy
-        .get(key)
-        ?.slice(0, counts.get(key) ?? 0)
-        .some((trip) => trip.startTime <= middle && middle <= trip.endTime),
+    const byName = this.busy.soFar(stream);
+    yield* this.finish(stream, work, (trip) =>
+      !(trip.endTime > trip.startTime)
+        ? 'nameless'
+        : byName.hasVehicleOf(trip) || byName.hasRouteOf(trip)
+          ? 'misnamed'
+          : undefined,
     );
   }
 
-  private *finish(stream: TracedStream, work: readonly Work[], isTrip: (trip: Trip) => boolean): Found {
+  /** `flawOf` says why a run is no trip, if it is none. */
+  private *finish(
+    stream: TracedStream,
+    work: readonly Work[],
+    flawOf?: (trip: Trip) => LossKind | undefined,
+  ): Found {
     for (const found of workByDay(stream, work, this.readings.get(stream)!.doubts, this.taken)) {
-      const isKept = found !== null && !found.isFragment && isTrip(found.trip);
-      if (found) this.account(found, isKept);
-      yield isKept ? [stream, found] : null;
+      const flaw = found && (found.isFragment ? 'rerun' : flawOf?.(found.trip));
+      if (found) this.account(found, flaw ?? undefined);
+      if (found && !flaw) this.busy.add(stream, found.trip);
+      yield found && !flaw ? [stream, found] : null;
     }
   }
 
-  private account({ trip, events, heard, isFragment }: Finished, isKept: boolean): void {
+  private account({ trip, events, heard }: Finished, flaw: LossKind | undefined): void {
     const isEmpty = events.length === 0 && trip.status !== 'canceled';
-    const loss = isFragment
-      ? 'rerun'
-      : isEmpty
+    const served = events.filter(({ action }) => isServed(action)).length;
+    const isStuck = served === 0 && (trip.status === 'never_started' || trip.status === 'abandoned');
+    const loss =
+      isEmpty && flaw !== 'rerun'
         ? trip.match
           ? 'offPath'
           : 'unmatched'
-        : isKept
-          ? undefined
-          : 'unmoved';
+        : (flaw ?? (isStuck ? 'stuck' : undefined));
     for (const { source, reports } of heard) {
-      const { ledger } = this.readings.get(source.reader.stream)!;
       if (loss) this.lose(loss, reports, source);
-      else ledger.used += reports;
-      if (!loss) ledger.served += events.filter(({ action }) => isServed(action)).length;
+      else this.readings.get(source.reader.stream)!.ledger.use(reports, served);
     }
-    for (const key of !isKept ? [] : trip.vehicleIds.length > 0 ? trip.vehicleIds : [`route ${trip.routeId}`])
-      getOrAdd(this.busy, key, () => []).push(trip);
   }
 
   private lose(kind: LossKind, reports: number, source: Source): void {

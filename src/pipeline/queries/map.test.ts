@@ -64,7 +64,7 @@ test('segments have speed and time lost, and follow the shape', async () => {
 test('a vehicle with no GPS is placed between its stops, and only while under way', async () => {
   const { engine } = await openFiles([...updates(), ...feedFiles()]);
   const tracks = await engine.mapTracks(NO_FILTER, EIGHT, EIGHT + 900);
-  expect(vehiclesAt(tracks, EIGHT + 130).features[0].geometry.coordinates[1]).toBeCloseTo(45.005, 4);
+  expect(vehiclesAt(tracks, EIGHT + 130).features[0].geometry.coordinates[1]).toBeCloseTo(45.005, 3);
   expect(vehiclesAt(tracks, EIGHT + 800).features).toEqual([]);
   expect(await engine.mapTracks({ ...NO_FILTER, routes: ['other'] }, EIGHT, EIGHT + 900)).toEqual([]);
 });

@@ -32,6 +32,8 @@ const EARLIEST_CHANGE = 20 * MINUTE;
 /** A run that is found by its path takes in the reports for this long before it sets off, and after it arrives. */
 const AROUND_A_RUN = { before: 30 * MINUTE, after: 2 * MINUTE };
 
+const SHORTEST_OTHER_TRIP = 10 * MINUTE;
+
 export class PositionDrafter {
   /** For each chain, the next of its vehicle. */
   private readonly successors = new Map<Chain, Chain>();
@@ -71,7 +73,7 @@ export class PositionDrafter {
     }
     const plan = new Plan(match);
     const laps = this.follow(reportsOnDetour(reports, chain, plan, this.reader.stream), plan);
-    return laps.map((lap, at) => {
+    const drafts = laps.map((lap, at) => {
       const isLast = at === laps.length - 1;
       const runs = clipped(
         chain,
@@ -86,6 +88,27 @@ export class PositionDrafter {
         own,
         isLast ? this.runOn(lap, chain, own) : lap,
       );
+    });
+    return [...drafts, ...this.betweenLaps(chain, reports, laps)];
+  }
+
+  /** A vehicle that keeps a finished trip's ID may make other trips under it, such as the one back. */
+  private betweenLaps(chain: Chain, reports: readonly PositionSpan[], laps: readonly Vehicle[]): Draft[] {
+    const { timeline } = this.reader;
+    return laps.flatMap(({ marks }, at) => {
+      if (marks.length === 0) return [];
+      const from = marks.find(({ along }) => along >= marks[marks.length - 1].along - AT_TERMINAL)!.time;
+      const next = laps[at + 1]?.marks ?? [];
+      const to = next.findLast(({ along }) => along <= next[0].along + AT_TERMINAL)?.time ?? Infinity;
+      if (Math.min(to, timeOf(reports[reports.length - 1], timeline)) - from < SHORTEST_OTHER_TRIP) return [];
+      const between = reports.filter(
+        (report) => timeOf(report, timeline) >= from && timeOf(report, timeline) <= to,
+      );
+      return this.byPath(chain, between.map(unnamed), MISMATCHES.rerun).map((draft) => ({
+        ...draft,
+        heard: [],
+        isTentative: true,
+      }));
     });
   }
 

@@ -31,6 +31,8 @@ export interface TripFacts {
   aliases?: string[];
   /** Set where its plan was found from its path, and is that of no particular trip. */
   isTraced?: boolean;
+  /** Set where it may be no run at all, but a vehicle on its way to the depot. */
+  isTentative?: boolean;
   /** Those of its runs, then those of its vehicle. */
   subjects: readonly Subject[];
   match: Match | Mismatch;

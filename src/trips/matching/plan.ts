@@ -33,7 +33,11 @@ export class Plan {
     if (bySequence >= 0 && (stopId === '' || this.stopIds[bySequence] === stopId)) return bySequence;
     const byId = stopId === '' ? -1 : this.stopIds.indexOf(stopId, from);
     // Feeds that count stops afresh have the right ID, and those that spell IDs their own way the right number.
-    return byId >= 0 || !this.isLike(stopId, bySequence) ? byId : bySequence;
+    if (byId >= 0 || stopId === '') return byId;
+    if (this.isLike(stopId, bySequence)) return bySequence;
+    return this.match.schedule.stopsById.has(stopId)
+      ? this.stopIds.findIndex((_, call) => call >= from && this.isLike(stopId, call))
+      : -1;
   }
 
   /** The same, taking whichever call at the stop is nearest to another. */

@@ -69,7 +69,8 @@ export function clockShifts(
   let header = 0;
   if (agree(reports, names)) header = reports;
   else if (agree(names, stops)) header = names;
-  else if (isZone(stops) && Math.abs(planned) < ZONE_STEP) header = toZone(stops);
+  else if (isZone(stops) && toZone(stops) % DAY !== 0 && Math.abs(planned) < ZONE_STEP)
+    header = toZone(stops);
   else if (
     agree(reports, stops) &&
     !isZone(stops) &&
@@ -85,12 +86,18 @@ export function clockShifts(
       shifts.header = header;
   }
   const [stopsLeft, reportsLeft] = [stops - header, reports - header];
-  if (isZone(stopsLeft)) {
-    const found = `Stop times are ${offBy(toZone(stopsLeft))} the moments at which their stops are passed, as when local time is written as UTC.`;
+  // An offset that is no time zone's needs the schedule to bear it out.
+  const stopsLead = isZone(stopsLeft)
+    ? toZone(stopsLeft)
+    : Math.abs(stopsLeft) >= LEAST_ZONE && agree(stopsLeft, planned)
+      ? planned
+      : 0;
+  if (stopsLead !== 0) {
+    const found = `Stop times are ${offBy(stopsLead)} the moments at which their stops are passed, as when local time is written as UTC.`;
     if (log.note('stop-times', found, 'Every stop time was moved by that much.'))
-      shifts.stopTimes = -toZone(stopsLeft);
+      shifts.stopTimes = -stopsLead;
   }
-  if (reportsLeft >= CLEARLY_OFF || isZone(reportsLeft)) {
+  if (reportsLeft >= CLEARLY_OFF || reportsLeft <= -LEAST_ZONE) {
     const lead = isZone(reportsLeft) ? toZone(reportsLeft) : reportsLeft;
     if (
       log.note(

@@ -3,8 +3,9 @@ import { sumOf } from '../../base/collections';
 import { DAY, HOUR, MINUTE } from '../../base/time';
 import { HAS_DELAY } from '../../realtime/snapshot';
 import type { Schedule } from '../../schedule/schedule';
+import type { Pattern } from '../../schedule/trips';
 import { dueTime, type Forecast, type ListedStop, type UpdateSpan } from '../../trails/trail';
-import { isEmptyEvent } from './fields';
+import { isEmptyEvent, scheduledPattern } from './fields';
 import type { StreamSample } from './sample';
 
 const SILENT: Forecast = { arrival: NaN, departure: NaN, arrivalDelay: NaN, departureDelay: NaN, track: '' };
@@ -46,13 +47,23 @@ export function withZeroDelays(spans: readonly UpdateSpan[]): UpdateSpan[] {
 /** Lists are shuffled if this share of their steps go back by over a minute. Sound ones have a few such steps. */
 const BACKWARD_SHARE = 0.2;
 
-const backwardSteps = (forecasts: readonly Forecast[]): number =>
-  forecasts.filter((forecast, at) => at > 0 && dueTime(forecast) < dueTime(forecasts[at - 1]) - MINUTE)
-    .length;
+/** What a list can be sorted by, in minutes or in stops: its times, or else its trip's stops. */
+function ranksOf({ stops, forecasts }: UpdateSpan, pattern: Pattern | undefined): number[] {
+  if (forecasts.length === stops.length && forecasts.every(dueTime))
+    return forecasts.map((forecast) => dueTime(forecast) / MINUTE);
+  const calls = stops.map(
+    ({ stopId, sequence }) =>
+      (sequence >= 0 ? pattern?.sequences.indexOf(sequence) : pattern?.stopIds.indexOf(stopId)) ?? -1,
+  );
+  return calls.includes(-1) ? [] : calls;
+}
 
-export function shufflesLists({ updates }: StreamSample): boolean {
+const backwardSteps = (ranks: readonly number[]): number =>
+  ranks.filter((rank, at) => rank <= ranks[at - 1] - 1).length;
+
+export function shufflesLists({ updates }: StreamSample, schedule: Schedule | undefined): boolean {
   const lists = updates
-    .flatMap(({ spans }) => spans.map(({ forecasts }) => forecasts))
+    .flatMap(({ subject, spans }) => spans.map((span) => ranksOf(span, scheduledPattern(schedule, subject))))
     .filter(({ length }) => length > 3);
   return sumOf(lists, backwardSteps) > BACKWARD_SHARE * sumOf(lists, ({ length }) => length);
 }
@@ -61,8 +72,8 @@ export function shufflesLists({ updates }: StreamSample): boolean {
 export const isRestOf = (stops: readonly ListedStop[], before: readonly ListedStop[] | undefined): boolean =>
   before !== undefined && stops[0] === before[before.length - stops.length];
 
-/** By `stop_sequence`, or by time in a stream that shuffles its lists, with each call once. */
-export function inOrder(span: UpdateSpan, shuffles: boolean): UpdateSpan {
+/** By `stop_sequence`, or by time or schedule in a stream that shuffles its lists, with each call once. */
+export function inOrder(span: UpdateSpan, shuffles: boolean, pattern: Pattern | undefined): UpdateSpan {
   const { stops, forecasts } = span;
   let [isNumbered, isSorted, repeats] = [stops[0]?.sequence >= 0, true, false];
   for (let at = 1; at < stops.length; at++) {
@@ -71,15 +82,10 @@ export function inOrder(span: UpdateSpan, shuffles: boolean): UpdateSpan {
     isSorted &&= stop.sequence >= before.sequence;
     repeats ||= stop.sequence === before.sequence && stop.stopId === before.stopId;
   }
-  const isShuffled = isNumbered
-    ? !isSorted
-    : shuffles &&
-      forecasts.length === stops.length &&
-      forecasts.every(dueTime) &&
-      backwardSteps(forecasts) > 0;
+  const ranks = shuffles && !isNumbered ? ranksOf(span, pattern) : [];
+  const isShuffled = isNumbered ? !isSorted : backwardSteps(ranks) > 0;
   if (!isShuffled && !repeats) return span;
-  const keyOf = (at: number): number =>
-    !isShuffled ? at : isNumbered ? stops[at].sequence : dueTime(forecasts[at]);
+  const keyOf = (at: number): number => (!isShuffled ? at : isNumbered ? stops[at].sequence : ranks[at]);
   const sorted = [...stops.keys()].sort((a, b) => keyOf(a) - keyOf(b));
   const order = sorted.filter((at, place) => {
     const before = sorted[place - 1];
@@ -120,11 +126,11 @@ export function numbersItsList(spans: readonly UpdateSpan[]): boolean {
 /** A time is a day early if it lies about that far before the latest time that the trip has yet been given. */
 const A_DAY_EARLY = { least: DAY - 3 * HOUR, most: DAY + 3 * HOUR };
 
-/** `before` is the span before, already mended. */
+/** `before` is a span next to it, already mended. */
 export function withRolledDates(span: UpdateSpan, before: UpdateSpan | undefined, now: number): UpdateSpan {
   const isEarly = (time: number): boolean => now - time > A_DAY_EARLY.least && now - time < A_DAY_EARLY.most;
   const hasEarly = ({ arrival, departure }: Forecast): boolean => isEarly(arrival) || isEarly(departure);
-  if (!span.forecasts.some(hasEarly)) return span;
+  if (!span.forecasts.some(hasEarly) && !isEarly(span.openingTime)) return span;
   // A trip left over from yesterday has no time near now, and one that takes days has times all the way back.
   const near = [...span.forecasts, ...(before?.forecasts ?? [])]
     .filter((forecast) => !hasEarly(forecast))
@@ -214,7 +220,10 @@ export function withoutStale<
   return spans.filter((span) => {
     const now = times[span.last];
     const isOld = span.timestamp < newest - CLOCK_WOBBLE && span.timestamp > newest - HOUR;
-    if (isOld || (!span.timestamp && fresh && now - times[fresh.last] < HOUR && repeatsThePast(span, fresh)))
+    if (
+      isOld ||
+      (!span.timestamp && fresh && now - times[fresh.last] < HOUR && repeatsThePast(span, fresh, now))
+    )
       return false;
     if (span.timestamp <= now + MINUTE) newest = Math.max(newest, span.timestamp);
     if (span.stops?.length !== 0) fresh = span;
@@ -225,8 +234,9 @@ export function withoutStale<
 function repeatsThePast(
   { stops = [], forecasts = [] }: Partial<UpdateSpan>,
   fresh: Partial<UpdateSpan>,
+  now: number,
 ): boolean {
   const grown = stops.length - (fresh.stops?.length ?? Infinity);
   if (grown < 2 || stops[grown].stopId !== fresh.stops![0].stopId) return false;
-  return dueTime(forecasts[0] ?? SILENT) < dueTime(fresh.forecasts![0] ?? SILENT) - 2 * MINUTE;
+  return dueTime(forecasts[0] ?? SILENT) < Math.min(now, dueTime(fresh.forecasts![0] ?? SILENT) - 2 * MINUTE);
 }

@@ -22,7 +22,7 @@ const MOST_CLOCK_SKEW = MINUTE;
 const LIST_REPAIRS = {
   lists: [
     'lists its stops out of order, or one of them twice',
-    'Such lists were sorted by stop_sequence, or else by time, and each call was kept once.',
+    'Such lists were sorted by stop_sequence, or else by time or by the schedule, and each call was kept once.',
   ],
   dates: ['gives a stop a time that is a day early', 'Such times were moved on by a day.'],
   sequences: ['numbers its stops by their place in the list as it stands', 'Those numbers were set aside.'],
@@ -50,20 +50,23 @@ export function repairedUpdates(
   if (repairs.omitsZeroDelays) spans = withZeroDelays(spans);
   const rolled: UpdateSpan[] = [];
   for (const span of spans) rolled.push(withRolledDates(span, rolled.at(-1), timeline.times[span.last]));
+  // A trip that starts after midnight has no sound time to go by until then.
+  for (let at = rolled.length - 2; at >= 0; at--)
+    rolled[at] = withRolledDates(rolled[at], rolled[at + 1], timeline.times[rolled[at].last]);
   spans = take('dates', rolled);
+  const pattern = scheduledPattern(timetables.best, trail.subject);
   const sorted: UpdateSpan[] = [];
   spans.forEach((span, at) => {
     const isSound =
       !repairs.shufflesLists &&
       sorted[at - 1] === spans[at - 1] &&
       isRestOf(span.stops, spans[at - 1]?.stops);
-    sorted.push(isSound ? span : inOrder(span, repairs.shufflesLists));
+    sorted.push(isSound ? span : inOrder(span, repairs.shufflesLists, pattern));
   });
   spans = take('lists', sorted);
   if (allows('sequences', Number(numbersItsList(spans))))
     return withStops(spans, (stop) => ({ ...stop, sequence: -1 }));
-  const pattern = indexBases.update >= 0 && scheduledPattern(timetables.best, trail.subject);
-  return pattern
+  return pattern && indexBases.update >= 0
     ? withStops(spans, (stop) => ({
         ...stop,
         sequence: pattern.sequences[stop.sequence - indexBases.update] ?? -1,

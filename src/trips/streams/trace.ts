@@ -54,7 +54,7 @@ export function traceStream<Given extends Stream>(
     shifts,
     swapsCoordinates: swapsCoordinates(sample, best ? [best] : schedules, log),
     omitsZeroDelays: omitsZeroDelays(sample, log),
-    shufflesLists: shufflesLists(sample),
+    shufflesLists: shufflesLists(sample, best),
     indexBases: { update: indexBase(lists, best, log), position: indexBase(sample.positions, best, log) },
   };
   return { ...stream, snapshots, timeline, trails, timetables, repairs };
