@@ -1,8 +1,9 @@
-// Draws the app's icons from public/icon.svg, and the README's screenshot from dist/.
+// Draws the app's icons from public/icon.svg, and the docs' screenshots from dist/.
 import { readFileSync } from 'node:fs';
 import { chromium } from '@playwright/test';
 import { chromiumLaunchOptions } from '../e2e/support/chromium';
 import { serveFolder } from '../e2e/support/serve';
+import { workedExample } from '../src/testing/workedExample';
 
 const ICONS = [
   { name: 'icon-192', size: 192, style: '' },
@@ -27,4 +28,16 @@ await page.getByRole('button', { name: 'Try a sample' }).click();
 await page.getByTestId('map').waitFor();
 await page.waitForTimeout(MAP_SETTLES_MS);
 await page.screenshot({ path: 'docs/sample.png' });
+
+const example = await browser.newPage({ viewport: { width: 1360, height: 1000 }, deviceScaleFactor: 1.5 });
+await example.goto(`${site.url}#/trips`);
+const files = workedExample().map(async ({ path, blob }) => ({
+  name: path.replace(/.*\//, ''),
+  mimeType: 'application/octet-stream',
+  buffer: Buffer.from(await blob.arrayBuffer()),
+}));
+await example.getByTestId('open-files').setInputFiles(await Promise.all(files));
+await example.getByRole('gridcell', { name: 'T1', exact: true }).first().click();
+await example.locator('.trip-curve svg').first().waitFor();
+await example.locator('.trip-curve').screenshot({ path: 'docs/curve.png' });
 await Promise.all([browser.close(), site.close()]);

@@ -6,13 +6,17 @@ import type { Source } from './events/trip';
 /** Why reports went into no trip, and what to do about it. */
 export const LOSSES = {
   nameless: {
-    cause: 'They name no trip, and follow no route of a schedule.',
+    cause: 'They name no trip, and seem to be out of service or to follow no route of a schedule.',
     remedy:
       'Vehicles out of service are expected here. For the others, open the schedule that was in force, or add trip_id to the feed.',
   },
   unmatched: {
     cause: 'They name no stops, and no open schedule gives those of their trip.',
     remedy: 'Open the schedule that was in force on that day.',
+  },
+  noStops: {
+    cause: 'Their trip’s updates list no stops.',
+    remedy: 'Leave a trip out of the feed until it has stops to list, or mark it CANCELED.',
   },
   offPath: {
     cause: 'Their coordinates are never on their trip’s path.',

@@ -25,6 +25,9 @@ import type { TracedStream } from './streams/traced';
 
 type Found = Generator<[TracedStream, TripWithEvents] | null>;
 
+/** A feed may list its parked vehicles too, which at night are this many for each that is out. */
+const IDLE_PER_BUSY = 5;
+
 export class Tripifier {
   /** Complete once `trips` has run to its end. */
   readonly readings = new Map<TracedStream, Reading>();
@@ -145,11 +148,11 @@ export class Tripifier {
             : undefined,
     );
 
-    // Where most reports name a trip, one that names not even a route or a block is out of service.
+    // Where vehicles in service name their trips, one that names not even a route or a block is out of service.
     const nameless = namelessChains(reader);
-    const isMostlyNamed = snapshotsIn(trails) > snapshotsIn(nameless.flat());
+    const namesTrips = IDLE_PER_BUSY * snapshotsIn(trails) > snapshotsIn(nameless.flat());
     const isInService = (chain: PositionRun[]): boolean =>
-      !isMostlyNamed || chain.some(({ trail: { subject } }) => subject.routeId || subject.blockId);
+      !namesTrips || chain.some(({ trail: { subject } }) => subject.routeId || subject.blockId);
     const work = nameless.map((chain) =>
       workOf(chain, () => (isInService(chain) ? drafter.draftNameless(chain) : [])),
     );
@@ -181,12 +184,12 @@ export class Tripifier {
     const isEmpty = events.length === 0 && trip.status !== 'canceled';
     const served = events.filter(({ action }) => isServed(action)).length;
     const isStuck = served === 0 && (trip.status === 'never_started' || trip.status === 'abandoned');
-    const loss =
-      isEmpty && flaw !== 'rerun'
-        ? trip.match
-          ? 'offPath'
-          : 'unmatched'
-        : (flaw ?? (isStuck ? 'stuck' : undefined));
+    const emptiness = !trip.match
+      ? 'unmatched'
+      : heard[0]?.source.trail.kind === 'update'
+        ? 'noStops'
+        : 'offPath';
+    const loss = isEmpty && flaw !== 'rerun' ? emptiness : (flaw ?? (isStuck ? 'stuck' : undefined));
     for (const { source, reports } of heard) {
       if (loss) this.lose(loss, reports, source);
       else this.readings.get(source.reader.stream)!.ledger.use(reports, served);
