@@ -7,7 +7,7 @@ import { readRange } from '../archive/entry';
 
 const SIGNATURE = Uint8Array.from('\x89TRIPBOOK\r\n\x1a', (letter) => letter.charCodeAt(0));
 /** Raise this, and add a migration and a fixture, whenever what is saved changes. */
-export const VERSION = 1;
+export const VERSION = 2;
 const HEAD_LENGTH = SIGNATURE.length + 4;
 const BLOCK_HEAD_LENGTH = 8;
 /** The largest column of a national schedule is a quarter of this. */

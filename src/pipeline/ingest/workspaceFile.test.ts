@@ -128,15 +128,24 @@ describe('a workspace that cannot be opened is refused by name', () => {
   });
 });
 
-test('a version-1 workspace opens whole', async () => {
+async function openFixture(version: number) {
   const fixture = (name: string) =>
-    readFileSync(new URL(`../../workspace/fixtures/version-1${name}`, import.meta.url));
+    readFileSync(new URL(`../../workspace/fixtures/version-${version}${name}`, import.meta.url));
   const { csv, overview } = await openFiles([fileOf('old.tripbook', fixture('.tripbook'))]);
   // Trips go by their estimated start, which is no part of what was saved.
   const byTrip = (rows) => sortedByText(rows, (row) => row.unique_trip_id);
   expect(byTrip(await csv('stop_events.csv'))).toMatchObject(
     byTrip(parseCsv(fixture('.stop_events.csv').toString())),
   );
+  return overview;
+}
+
+test('a version-2 workspace opens whole, with its detour and its table', async () => {
+  expect((await openFixture(2)).streams.map(({ isTable }) => isTable).sort()).toEqual([false, true]);
+});
+
+test('a version-1 workspace opens whole', async () => {
+  const overview = await openFixture(1);
   expect(overview.schedules).toHaveLength(1);
   expect(overview.alerts.versions).toBeGreaterThan(0);
   expect(overview.issues.map((rule) => rule.code)).toContain('TruncatedSnapshot');

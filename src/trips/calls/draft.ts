@@ -18,6 +18,8 @@ export interface Draft extends TripFacts {
   dropsStops: boolean;
   /** Whether the updates give the present as the time of a stop for as long as they list it. */
   followsClock: boolean;
+  /** Whether they give only the trip's delay, which may be that of an arrival or a departure, behind or ahead. */
+  givesOneDelay: boolean;
 }
 
 export function noVehicle({ timeline, stream }: StreamReader, habits: Vehicle['habits']): Vehicle {

@@ -262,6 +262,7 @@ export class PositionDrafter {
       sighted,
       dropsStops: false,
       followsClock: false,
+      givesOneDelay: false,
     };
   }
 }

@@ -147,6 +147,7 @@ export class UpdateDrafter {
       mode: modeOf(plan, lastRun.trail.subject.routeId, reader.stream.timetables.best),
       dropsStops: style.head === 'next',
       followsClock: this.followsClock,
+      givesOneDelay: running.length > 0 && running.every(({ stops }) => stops.length === 0),
     };
   }
 

@@ -37,6 +37,8 @@ const STILL = 6;
 export const STANDING_SPEED = 0.5;
 /** How much likelier STOPPED_AT is of a vehicle that stops. Where it comes from GPS, passing sets it off too. */
 const STAY_ODDS = { bySignal: 200, byGps: 6 };
+/** Seconds by which a trip's delay differs from that at any one stop near the vehicle. */
+const ONE_DELAY_SPREAD = 12;
 /** Seconds. */
 const JUST_PAST = 15;
 /** A prediction that is overdue by more than this when the stop is still ahead has been missed. */
@@ -239,7 +241,7 @@ function stateTimes(evidence: Evidence, draft: Draft, trust: Trust, point: numbe
       foreseen,
       ABOUT,
       time - trust.biases[foreseen],
-      Math.hypot(trust.spreads[foreseen], trust.drift * ahead),
+      Math.hypot(trust.spreads[foreseen], trust.drift * ahead, draft.givesOneDelay ? ONE_DELAY_SPREAD : 0),
     );
   };
 
