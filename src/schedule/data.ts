@@ -88,6 +88,8 @@ export interface ScheduleData {
   locations: string | null;
   /** The names of its files that are no tables. */
   otherFiles: string[];
+  /** The names of files such as desktop.ini, which only the canonical report mentions. */
+  litter?: string[];
 }
 
 /** Tells two schedules apart by their content. */

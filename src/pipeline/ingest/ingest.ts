@@ -47,6 +47,7 @@ async function readEntries(
   await readByFormat(await readSnapshots(entries, scale, job), {
     path,
     entries,
+    litter: all.map((entry) => entry.path).filter(isSystemLitter),
     scale,
     nesting,
     job,

@@ -16,6 +16,8 @@ export interface Container {
   /** Of the archive; empty for a drop. */
   path: string;
   entries: readonly Entry[];
+  /** The paths of what an operating system left there, which is never read. */
+  litter: readonly string[];
   /** Turns the entries' stored bytes into bytes of progress. */
   scale: number;
   /** `null` for a drop. */

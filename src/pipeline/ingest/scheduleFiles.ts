@@ -12,8 +12,8 @@ import {
   LOCATIONS,
   standardNameOf,
 } from '../../schedule/feedFiles';
-import type { Candidate, InputFormat } from './inputFormat';
-import { attempt, inParallel, type Job } from './job';
+import type { Candidate, InputFormat, Reading } from './inputFormat';
+import { attempt, inParallel } from './job';
 
 export const SCHEDULE: InputFormat = {
   gathers(unknown, { entries }): Candidate[] {
@@ -26,8 +26,8 @@ export const SCHEDULE: InputFormat = {
     return unknown.filter(({ entry }) => gathered.has(entry));
   },
 
-  async read(files, { path, entries, scale, job }): Promise<void> {
-    for (const feed of findFeeds(files)) await readFeed(feed, topOf(feed.folder, path, entries), scale, job);
+  async read(files, reading): Promise<void> {
+    for (const feed of findFeeds(files)) await readFeed(feed, reading);
   },
 };
 
@@ -67,14 +67,18 @@ function topOf(folder: string, archive: string, entries: readonly Entry[]): stri
   return archive !== '' || isAlone ? top : folder;
 }
 
-/** `top` is the zip or dropped folder that the feed is in. `scale` turns stored bytes into bytes of progress. */
-async function readFeed({ folder, files }: FeedFolder, top: string, scale: number, job: Job): Promise<void> {
+async function readFeed(
+  { folder, files }: FeedFolder,
+  { path, entries, litter, scale, job }: Reading,
+): Promise<void> {
+  const top = topOf(folder, path, entries);
   const data: ScheduleData = {
     path: top,
     subfolder: folder.slice(top.length + 1),
     tables: [],
     locations: null,
     otherFiles: [],
+    litter: litter.filter((own) => folderOf(own) === folder).map(fileNameOf),
   };
   if (!job.memory.admits(folder || [...files.values()][0].path)) return;
   job.meter.enter('reading');

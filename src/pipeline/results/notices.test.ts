@@ -73,3 +73,11 @@ test.each([
   const { csv } = await openFiles([...feedFiles(), fileOf('log.csv', `${LOGBOOK}${stop}\n`)]);
   expect((await csv('issues.csv')).map((issue) => issue.details)).toEqual(details);
 });
+
+test('what Windows leaves in a folder is an unknown file only to the canonical validator', async () => {
+  const { text } = await openFiles(feedFiles({ 'desktop.ini': 'x', '.DS_Store': 'x' }));
+  expect(JSON.parse(await text('report.json')).notices.at(-1).sampleNotices).toEqual([
+    { filename: 'desktop.ini' },
+  ]);
+  expect(await text('issues.csv')).not.toContain('desktop.ini');
+});

@@ -7,13 +7,12 @@ import { type AddNotice, type NoticeCode, sampleAt } from '../notices';
 import { FILES_OF_AN_AGENCY } from '../structure/values';
 import type { LoadedFeed } from './loading';
 
-function noticeFiles(feed: LoadedFeed, notice: AddNotice): void {
-  const { files, data } = feed.schedule;
+function noticeFiles({ files, data }: Schedule, notice: AddNotice): void {
   if (!files.has('stops.txt') && data.locations === null)
     notice('missing_required_file', () => ({ filename: 'stops.txt' }));
   if (!files.has('calendar.txt') && !files.has('calendar_dates.txt'))
     notice('missing_calendar_and_calendar_date_files', () => ({}));
-  if (!files.has('feed_info.txt') && feed.hasLoaded('translations.txt'))
+  if (!files.has('feed_info.txt'))
     notice(files.has('translations.txt') ? 'missing_required_file' : 'missing_recommended_file', () => ({
       filename: 'feed_info.txt',
     }));
@@ -135,7 +134,7 @@ function noticeDefaultCategories(schedule: Schedule, notice: AddNotice): void {
 
 export function noticeFeedWide(feed: LoadedFeed, notice: AddNotice, { today }: ValidationOptions): void {
   const { schedule } = feed;
-  noticeFiles(feed, notice);
+  noticeFiles(schedule, notice);
   noticeAgencyIds(feed, notice);
   noticeAgencies(schedule, notice);
   noticeExpiry(schedule, today, notice);

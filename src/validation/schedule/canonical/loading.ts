@@ -57,9 +57,10 @@ function visiblePart(schedule: Schedule): { visible: Schedule; fileNames: string
   const locations = isAtTop ? data.locations : null;
   const isSame =
     tables.length === data.tables.length && tables.every((table, at) => table === data.tables[at]);
+  const litter = (data.litter ?? []).filter((name) => name !== '.DS_Store');
   const fileNames = [
     ...found.map(writtenName),
-    ...(isAtTop ? data.otherFiles : []),
+    ...(isAtTop ? [...data.otherFiles, ...litter] : []),
     ...(locations === null ? [] : [LOCATIONS]),
   ];
   return {
