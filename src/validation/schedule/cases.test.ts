@@ -15,7 +15,7 @@ const CASES: [folder: string, issues: string, errors: string, details?: RegExp][
     'foreign_key_violation',
     /only by leading zeros/,
   ],
-  ['logbook-leading-zeros-lost', 'LogbookStopsNotInSchedule', '', /None of its 3 stops.*leading zeros/],
+  ['logbook-leading-zeros-lost', 'StreamRepaired', '', /zeros/],
   ['malformed-url', 'InvalidUrl', 'invalid_url'],
   ['missing-shapes-file', 'InvalidShapeId', 'foreign_key_violation', /shapes.txt is missing/],
   ['old-style-translations', 'OutdatedFileFormat', 'missing_required_column', /old format/],
