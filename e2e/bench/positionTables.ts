@@ -1,5 +1,6 @@
 /** A simulated feed's positions as tables, with the columns that gtfsrt.io keeps. Later days are copies of the first. */
-import { closeSync, existsSync, openSync, renameSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { unzipSync } from 'fflate';
 import bindings from 'gtfs-realtime-bindings';
 import { fileWriter, ParquetWriter } from 'hyparquet-writer';
 import { DAY } from '../../src/base/time';
@@ -25,8 +26,10 @@ const ROWS_IN_A_GROUP = 1 << 20;
 /** A prime, so that stepping by it visits every row once, and large, so that neighbours lie hours apart. */
 const STRIDE = 1_000_003;
 
-function firstDay(simulation: Simulation): Row[] {
-  return [...simulation.snapshots()].flatMap(({ bytes }) => {
+/** From the archive, as simulating it again would take minutes. */
+function firstDay(archive: Archive, { scenario }: Simulation): Row[] {
+  const files = unzipSync(readFileSync(archive.path), { filter: ({ name }) => name.includes(scenario.date) });
+  return Object.values(files).flatMap((bytes) => {
     const { header, entity } = bindings.transit_realtime.FeedMessage.decode(bytes);
     return entity.map(({ id, vehicle: report }) => {
       const { trip, vehicle, position, timestamp } = report!;
@@ -94,7 +97,7 @@ export async function cachedTables(
   days: number,
   archive: Archive,
 ): Promise<{ rows: number; paths: Record<string, string> }> {
-  const day = firstDay(simulation);
+  const day = firstDay(archive, simulation);
   const paths: Record<string, string> = {};
   for (const [name, ending, write, stride] of [
     ['CSV', '.csv', writeCsv, 1],

@@ -13,6 +13,8 @@ export interface SnapshotFile extends Fingerprint {
   isThawed?: boolean;
   /** Where it is no file but a moment in the rows of tables: what tells their feed from others. */
   table?: string;
+  /** Whether that table leaves out unchanged reports, so that their ends are reckoned and not seen. */
+  isHeld?: boolean;
 }
 
 export interface Stream<File extends SnapshotFile = SnapshotFile> {

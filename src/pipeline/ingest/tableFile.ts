@@ -20,7 +20,8 @@ const formOf = ({ bytes, hasRecords }: Candidate): TableForm =>
 
 async function likeness(file: Candidate): Promise<Likeness> {
   const form = formOf(file);
-  if (standardNameOf(plainName(file.entry.path))) return null;
+  // People call a table of updates stop_times.csv too, but no table of a schedule has timestamps.
+  if (standardNameOf(plainName(file.entry.path)) && !/^.*timestamp/i.test(file.text)) return null;
   if (form !== 'csv') return 'named';
   if (!file.text || /^\s*[{[]/.test(file.text)) return null;
   return (await import('../../realtime/tables/recognise')).likenessOfCsv(file.text);

@@ -65,7 +65,12 @@ describe.each(FEEDS)('a simulated feed of $what', async ({ options, kind, whole,
     expect(await eventsOf(write(rows))).toEqual(expected);
   });
 
-  test.each(Object.entries(others))('gives the same calls from %s', async (_, write) => {
-    expect(callsOf(await eventsOf(write(rows)))).toEqual(callsOf(expected));
+  test.each(Object.entries(others))('gives the same calls from %s', async (name, write) => {
+    // A table of changes cannot show that a trip left the feed in its last minutes.
+    const late = name.includes('changed')
+      ? callsOf(expected.filter((event) => Number(event.arrival_time) > simulation.span.to - 180))
+      : [];
+    const settled = (calls: string[]) => calls.filter((call) => !late.includes(call));
+    expect(settled(callsOf(await eventsOf(write(rows))))).toEqual(settled(callsOf(expected)));
   });
 });

@@ -76,12 +76,15 @@ export class FeedRecorder {
     this.bytesInARow = bytesInARow;
   }
 
-  /** Takes the pieces of the next bucket, and gives how many moments they hold. */
+  /** Takes the pieces of the next bucket, and gives how many moments that settles. */
   add(pieces: readonly Piece[]): number {
     if (this.isFull) return 0;
-    const moments = momentsOf(pieces, this.plan, this.followed, this.unused);
-    for (const moment of this.standing.add(moments)) this.record(moment);
-    return moments.length;
+    let count = 0;
+    for (const moment of this.standing.add(momentsOf(pieces, this.plan, this.followed, this.unused))) {
+      this.record(moment);
+      count++;
+    }
+    return count;
   }
 
   /** `conflicts` are by path. */
@@ -92,7 +95,7 @@ export class FeedRecorder {
   }
 
   private record(moment: Moment): void {
-    const { time, path, rows, reports, conflicts } = moment;
+    const { time, path, rows, reports, conflicts, isHeld } = moment;
     const { key, family } = this.feed;
     if (this.open && (this.open.rows >= ROWS_IN_A_SHARD || this.open.moments.length >= MOST_MOMENTS)) {
       this.closeShard();
@@ -114,6 +117,7 @@ export class FeedRecorder {
       family,
       entry: null,
       table: key,
+      isHeld,
       time,
       hash,
       bodyHash: hash,

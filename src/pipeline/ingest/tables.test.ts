@@ -56,6 +56,7 @@ test('a table gives stop events, and says which checks did not run', async () =>
 describe('the result is the same', () => {
   const half = rows.length >> 1;
   test.each<[string, () => Parameters<typeof open>[0]]>([
+    ['under the name of a schedule’s file', () => [fileOf('trips.csv', CSV)]],
     ['shuffled', () => csvOf(shuffled(rows))],
     ['with semicolons and decimal commas', () => csvOf(rows, ';').replaceAll('.', ',')],
     [

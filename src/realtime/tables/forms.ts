@@ -96,7 +96,8 @@ export async function partsOf(table: Table): Promise<TablePart[]> {
 
 /** `null` for a table with no rows. */
 export async function sampleOf(table: Table, mostRows: number): Promise<Sample | null> {
-  for await (const { columns, length, cells } of batchesOf(table, { reject: () => undefined })) {
+  const wanted = mostRows === 0 ? (): number[] => [] : undefined;
+  for await (const { columns, length, cells } of batchesOf(table, { wanted, reject: () => undefined })) {
     const all = columns.map((_, column) => cells(column));
     const rows = Array.from({ length: Math.min(length, mostRows) }, (_, row) =>
       all.map((column) => column?.text(row) ?? ''),

@@ -22,6 +22,8 @@ export interface Moment {
   reports: Report[];
   /** Positions left out because the vehicle has another with the very same time. */
   conflicts: number;
+  /** Once it is settled: whether earlier reports were taken to hold. */
+  isHeld?: boolean;
 }
 
 /**
@@ -44,20 +46,21 @@ export function followedAs(subject: Subject, kind: TablePlan['kind']): string {
 }
 
 /** `followed` numbers each subject's `followedAs`. The values in `unused` are taken to be absent. */
-export function momentsOf(
+export function* momentsOf(
   pieces: readonly Piece[],
   { kind, clock }: Pick<TablePlan, 'kind' | 'clock'>,
   followed: readonly number[],
   unused: readonly number[],
-): Moment[] {
+): Generator<Moment> {
   const { values, firstRows } = unpackAll(pieces, unused);
   const { order, starts } = bySecond(values);
   const sorted = new Int32Array(kind === 'updates' ? values.length : 0);
   let filled = 0;
   const followedAt = (at: number): number => followed[values[order[at] + Row.SUBJECT]];
-  return gather(starts, followedAt, GATHERING[clock]).map(([first, last]) => {
+  const bySubject = new Map<number, Report>();
+  for (const [first, last] of gather(starts, followedAt, GATHERING[clock])) {
     const rows = order.subarray(starts[first], starts[last + 1]);
-    for (const at of rows) rebase(values, at, values[at + Row.SECOND] - last, kind);
+    if (first < last) for (const at of rows) rebase(values, at, values[at + Row.SECOND] - last, kind);
     const { path } = pieces[firstIndexWhere(pieces.length, (at) => firstRows[at] * ROW_WIDTH > rows[0]) - 1];
     const moment: Moment = {
       time: pieces[0].bucket * BUCKET_SECONDS + last,
@@ -66,16 +69,18 @@ export function momentsOf(
       reports: [],
       conflicts: 0,
     };
-    if (kind === 'positions') addPositions(moment, values, rows, followed, clock === 'timestamp');
+    if (kind === 'positions') addPositions(moment, values, rows, followed, bySubject, clock === 'timestamp');
     else
       for (const update of updatesAmong(values, rows)) {
         const [from, stops] = [filled, inTripOrder(values, update)];
         copyRows(values, stops, sorted, from);
         filled += stops.length * ROW_WIDTH;
-        moment.reports.push(new Report(sorted, from, filled, followed[sorted[from + Row.SUBJECT]]));
+        moment.reports.push(
+          new Report(sorted, from, filled, followed[sorted[from + Row.SUBJECT]], moment.time),
+        );
       }
-    return moment;
-  });
+    yield moment;
+  }
 }
 
 function unpackAll(
@@ -138,12 +143,13 @@ function addPositions(
   values: Int32Array,
   rows: Int32Array,
   followed: readonly number[],
+  bySubject: Map<number, Report>,
   isOnePlace: boolean,
 ): void {
-  const bySubject = new Map<number, Report>();
   for (const at of rows) {
     const subject = values[at + Row.SUBJECT];
-    const first = bySubject.get(subject);
+    const latest = bySubject.get(subject);
+    const first = latest?.time === moment.time ? latest : undefined;
     if (first && isOnePlace) {
       if (isSameRow(values, first.from, at)) continue;
       moment.conflicts++;
@@ -153,7 +159,7 @@ function addPositions(
     let twin = first;
     while (twin && !isSameRow(values, twin.from, at)) twin = twin.twin;
     if (twin) continue;
-    const report = new Report(values, at, at + ROW_WIDTH, followed[subject]);
+    const report = new Report(values, at, at + ROW_WIDTH, followed[subject], moment.time);
     report.twin = first;
     moment.reports.push(report);
     bySubject.set(subject, report);

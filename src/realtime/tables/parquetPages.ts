@@ -31,12 +31,25 @@ const PARSERS: Decoder['parsers'] = {
   dateFromDays: isoDate,
 };
 
-export class ColumnCursor {
-  /** The page's values, with `null` for what is absent. */
-  private values: ArrayLike<Value> = [];
+interface Page {
+  count: number;
+  /** Those that are not absent, or the dictionary where there are `codes`. */
+  values: ArrayLike<Value>;
+  codes: Int32Array | null;
+  /** `null` where none is absent. */
+  levels: Uint8Array | null;
   /** For a list: 0 where a value starts a record. */
-  private repetitions: ArrayLike<number> = [];
+  repetitions: ArrayLike<number>;
+}
+
+export class ColumnCursor {
+  /** A page can hold a million values, so they are looked up only as they are taken. */
+  private page: Page = { count: 0, values: [], codes: null, levels: null, repetitions: [] };
+  /** Among the page's values, and among those that are not absent. */
   private next = 0;
+  private nextGiven = 0;
+  /** The definition level of a value that is not absent. */
+  private readonly present: number;
   private dictionary: ArrayLike<Value> = [];
   private readonly file: BlobWindow;
   private readonly decoder: Decoder;
@@ -48,6 +61,7 @@ export class ColumnCursor {
     this.decoder = { ...chunk, pathInSchema: path, element, schemaPath, parsers: PARSERS, compressors };
     const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
     this.file = new BlobWindow(blob.slice(start, start + Number(chunk.total_compressed_size)));
+    this.present = getMaxDefinitionLevel(schemaPath);
     this.at = 0;
     this.left = Number(chunk.num_values);
   }
@@ -56,12 +70,9 @@ export class ColumnCursor {
   async take(count: number): Promise<Value[]> {
     const taken = new Array<Value>(count);
     for (let row = 0; row < count;) {
-      if (this.next === this.values.length && !(await this.turnPage()))
+      if (this.next === this.page.count && !(await this.turnPage()))
         throw new Error('a column has too few values');
-      const { values } = this;
-      let { next } = this;
-      while (row < count && next < values.length) taken[row++] = values[next++];
-      this.next = next;
+      while (row < count && this.next < this.page.count) taken[row++] = this.nextValue();
     }
     return taken;
   }
@@ -69,12 +80,12 @@ export class ColumnCursor {
   /** The next records of a list: their items end to end, and where each record's start. An empty list has one `null`. */
   async takeLists(count: number): Promise<{ items: Value[]; starts: number[] }> {
     const [items, starts]: [Value[], number[]] = [[], []];
-    while (this.next < this.values.length || (await this.turnPage())) {
-      if (!this.repetitions[this.next]) {
+    while (this.next < this.page.count || (await this.turnPage())) {
+      if (!this.page.repetitions[this.next]) {
         if (starts.length === count) break;
         starts.push(items.length);
       }
-      items.push(this.values[this.next++]);
+      items.push(this.nextValue());
     }
     if (starts.length < count) throw new Error('a column has too few values');
     return { items, starts: [...starts, items.length] };
@@ -106,37 +117,33 @@ export class ColumnCursor {
         ? readDataPage(decompressPage(bytes, fullSize, this.decoder.codec, compressors), first, this.decoder)
         : readDataPageV2(bytes, header, this.decoder);
       const isCoded = (first ?? second)!.encoding.endsWith('_DICTIONARY');
-      this.values = this.spread(
-        isCoded ? (dataPage as ArrayLike<number>) : null,
-        isCoded ? this.dictionary : this.plain(dataPage),
-        definitionLevels,
+      this.page = {
         count,
-      );
-      [this.repetitions, this.next] = [repetitionLevels, 0];
+        values: isCoded ? this.dictionary : this.plain(dataPage),
+        codes: isCoded ? new Int32Array(dataPage as ArrayLike<number>) : null,
+        levels: definitionLevels?.length ? new Uint8Array(definitionLevels) : null,
+        repetitions: new Uint8Array(repetitionLevels),
+      };
+      this.next = this.nextGiven = 0;
       this.left -= count;
       return true;
     }
     return false;
   }
 
-  /** Puts `null` wherever a page leaves a value out. `codes` are indexes in `given`, where it is a dictionary. */
-  private spread(
-    codes: ArrayLike<number> | null,
-    given: ArrayLike<Value>,
-    levels: readonly number[] | undefined,
-    count: number,
-  ): ArrayLike<Value> {
-    if (!codes && given.length === count) return given;
-    const present = getMaxDefinitionLevel(this.decoder.schemaPath);
-    const hasGaps = levels !== undefined && levels.length > 0;
-    const values = new Array<Value>(count);
-    for (let row = 0, at = 0; row < count; row++)
-      values[row] = hasGaps && levels[row] !== present ? null : given[codes ? codes[at++] : at++];
-    return values;
+  private nextValue(): Value {
+    const { values, codes, levels } = this.page;
+    const at = this.next++;
+    if (levels && levels[at] !== this.present) return null;
+    return values[codes ? codes[this.nextGiven++] : this.nextGiven++];
   }
 
   private plain(data: DecodedArray): ArrayLike<Value> {
-    const { logical_type: logical } = this.decoder.element;
+    const { logical_type: logical, converted_type: converted } = this.decoder.element;
+    if (data instanceof BigInt64Array && (logical?.type ?? converted ?? 'INT').includes('INT')) {
+      const numbers = smallIntegers(data);
+      if (numbers) return numbers;
+    }
     const values = convert(data, this.decoder);
     if (logical?.type === 'TIME')
       return Array.from(values, (ticks) => formatClock(Math.floor(Number(ticks) / TICKS[logical.unit])));
@@ -147,4 +154,11 @@ export class ColumnCursor {
       typeof value === 'bigint' && Number.isSafeInteger(Number(value)) ? Number(value) : String(value),
     );
   }
+}
+
+/** Without making a BigInt of each, which is slow. `null` where any is too large for a double. */
+function smallIntegers({ buffer, byteOffset, length }: BigInt64Array): Float64Array | null {
+  const [words, numbers] = [new Int32Array(buffer, byteOffset, 2 * length), new Float64Array(length)];
+  for (let at = 0; at < length; at++) numbers[at] = words[2 * at + 1] * 2 ** 32 + (words[2 * at] >>> 0);
+  return numbers.every(Number.isSafeInteger) ? numbers : null;
 }

@@ -5,8 +5,6 @@ import * as Row from './packedRows';
 import { NONE, ROW_WIDTH } from './packedRows';
 
 export class Report {
-  /** Of its moment. The times in its rows count from this. */
-  time = 0;
   /** Counts the feed's moments. */
   index = 0;
   /** When the same vehicle or trip is next heard of. */
@@ -17,12 +15,13 @@ export class Report {
   position: VehiclePosition | undefined = undefined;
   shard = -1;
 
-  /** Its rows lie between `from` and `to`. */
+  /** Its rows lie between `from` and `to`, and the times in them count from `time`, which is its moment's. */
   constructor(
     public values: Int32Array,
     public from: number,
     public to: number,
     readonly followed: number,
+    readonly time: number,
   ) {}
 
   get subject(): number {

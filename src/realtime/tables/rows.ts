@@ -83,7 +83,8 @@ class RowMaker {
   private readonly fields: FieldReader;
   private readonly subjects: SubjectReader;
   private readonly stops = new Map<string, number>();
-  private readonly row = new Int32Array(ROW_WIDTH).fill(NONE);
+  private readonly row = new Int32Array(ROW_WIDTH);
+  private readonly integers = new Int32Array(BATCH_ROWS * ROW_WIDTH).fill(NONE);
   private readonly entities = new Float64Array(BATCH_ROWS);
   /** By row of the batch: its first unreadable cell. */
   private readonly complaints = new Map<number, [Field, string]>();
@@ -123,20 +124,18 @@ class RowMaker {
       [Row.SEQUENCE, fields.numbers('stop_sequence', ABSENT, LARGEST), 1],
       ...(plan.kind === 'positions' ? this.positionSources() : this.updateSources()),
     ];
+    const times = clock.map((time, at) => time || own[at]);
+    for (const source of sources) this.toIntegers(source, times);
     for (let at = 0; at < batch.length; at++) {
-      const time = clock[at] || own[at];
+      const time = times[at];
       if (subjects[at] === ABSENT || Number.isNaN(time)) {
         if (subjects[at] === ABSENT && plan.isMixed) this.complaints.delete(at);
         else this.reject(at, !Number.isNaN(time));
         continue;
       }
       row[Row.SUBJECT] = subjects[at];
-      for (let source = 0; source < sources.length; source++) {
-        const { 0: slot, 1: values, 2: scale } = sources[source];
-        const value = scale === 'fromNow' ? values[at] - time : Math.round(values[at] * scale);
-        row[slot] = Math.abs(value) <= LARGEST ? value : NONE;
-        if (value > 0 || value < 0) this.used |= 1 << slot;
-      }
+      for (let slot = Row.TIMESTAMP; slot < ROW_WIDTH; slot++)
+        row[slot] = this.integers[at * ROW_WIDTH + slot];
       this.buckets.add(time, row);
       if (plan.kind === 'positions' && row[Row.HELD_FOR] > 0) this.addLastSighting(time);
       this.count++;
@@ -158,6 +157,19 @@ class RowMaker {
       used,
       notes,
     };
+  }
+
+  private toIntegers([slot, values, scale]: Source, times: Float64Array): void {
+    const { integers } = this;
+    const { length } = this.fields.batch;
+    const [isTime, factor] = [scale === 'fromNow', Number(scale)];
+    let isUsed = false;
+    for (let at = 0; at < length; at++) {
+      const value = isTime ? values[at] - times[at] : Math.round(values[at] * factor);
+      integers[at * ROW_WIDTH + slot] = Math.abs(value) <= LARGEST ? value : NONE;
+      isUsed ||= value > 0 || value < 0;
+    }
+    if (isUsed) this.used |= 1 << slot;
   }
 
   private positionSources(): Source[] {

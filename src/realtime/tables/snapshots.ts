@@ -56,7 +56,9 @@ export class SnapshotWriter {
       entities: [],
       updates: isPositions ? [] : reports.map((report) => this.updateOf(report, stopTimes)),
       positions: isPositions
-        ? reports.map((report) => (report.shard === this.shard ? report.position! : this.positionOf(report)))
+        ? reports.map((report) =>
+            report.shard === this.shard ? report.position! : this.positionOf(report, time),
+          )
         : [],
       stopTimes,
     };
@@ -78,7 +80,7 @@ export class SnapshotWriter {
     return this.stopNumbers[stop];
   }
 
-  private positionOf(report: Report): VehiclePosition {
+  private positionOf(report: Report, time: number): VehiclePosition {
     const { values, from } = report;
     const position = new VehiclePosition(NO_ENTITY);
     position.subject = this.subjectOf(report);
@@ -90,8 +92,9 @@ export class SnapshotWriter {
     position.longitude = orNaN(values[from + Row.LONGITUDE]) / Row.PER_DEGREE;
     position.bearing = orNaN(values[from + Row.BEARING]);
     position.speed = orNaN(values[from + Row.SPEED]) / Row.PER_METRE;
-    report.shard = this.shard;
-    return (report.position = position);
+    // Most stand for one moment, and keeping theirs would only make work for the garbage collector.
+    if (report.time < time) [report.position, report.shard] = [position, this.shard];
+    return position;
   }
 
   private updateOf(report: Report, stopTimes: StopTimes): TripUpdate {

@@ -21,6 +21,8 @@ const MOST_SKIPS = 0.01;
 const MOST_RETURNS = 0.1;
 /** The last report of all holds for this share of the usual step, so that it ends just before the next was due. */
 const LAST_HOLD = 0.75;
+/** After this many steps, the shares above are not a matter of chance. */
+const ENOUGH_STEPS = 10_000;
 
 const callOf = (values: Int32Array, at: number): number =>
   values[at + Row.SEQUENCE] === NONE ? -1 - values[at + Row.STOP] : values[at + Row.SEQUENCE];
@@ -39,11 +41,22 @@ export class Standing {
   constructor(private readonly plan: Pick<TablePlan, 'kind'>) {}
 
   /** Takes the moments of a bucket, and gives those that are now settled, with all that stood in them. */
-  *add(moments: readonly Moment[]): Generator<Moment> {
+  *add(moments: Iterable<Moment>): Generator<Moment> {
     for (const moment of moments) {
-      while (this.waiting.length > 0 && moment.time - this.waiting[0].time > LONGEST_HOLD)
-        yield* this.settleNext();
+      // Whole snapshots need no look ahead, and reports that do not wait are much cheaper.
+      const wait = this.seen.steps > ENOUGH_STEPS && !this.habits().holds ? 0 : LONGEST_HOLD;
+      while (this.waiting.length > 0 && moment.time - this.waiting[0].time > wait) yield* this.settleNext();
       this.takeIn(moment);
+    }
+    this.forgetAbsent();
+  }
+
+  private forgetAbsent(): void {
+    const standing = new Set(this.standing.map(({ followed }) => followed));
+    for (const [followed, { time }] of this.latest) {
+      if (standing.has(followed) || this.waiting[0].time - time <= LONGEST_HOLD) continue;
+      this.latest.delete(followed);
+      this.listed.delete(followed);
     }
   }
 
@@ -57,7 +70,6 @@ export class Standing {
     this.index++;
     for (const report of moment.reports) {
       const before = this.latest.get(report.followed);
-      report.time = time;
       report.index = this.index;
       report.twin = before?.time === time ? before : undefined;
       this.latest.set(report.followed, report);
@@ -122,12 +134,8 @@ export class Standing {
     for (const held of this.standing) {
       const report = hasPartLists && held.replacedAt > time ? this.merged(held, null, time) : held;
       if (report && this.stillStands(report, time, holds, lastHold)) reports.push(report);
-      else if (this.latest.get(held.followed)?.time === held.time) {
-        this.latest.delete(held.followed);
-        this.listed.delete(held.followed);
-      }
     }
-    return { ...moment, reports: (this.standing = reports) };
+    return { ...moment, reports: (this.standing = reports), isHeld: holds };
   }
 
   private stillStands(

@@ -99,8 +99,7 @@ export class StreamReader {
     let next = last + 1;
     while (this.dropouts.has(next)) next++;
     // A table has a row only now and then, so a vehicle that has none just before the data ends may well be there.
-    const isFading =
-      this.stream.snapshots[0].table !== undefined && times[times.length - 1] - times[last] < patience;
+    const isFading = this.stream.snapshots[last].isHeld && times[times.length - 1] - times[last] < patience;
     const seen = next < times.length && times[next] - times[last] <= patience && !isFading;
     return seen ? { kind: 'vanished', time: times[next] } : { kind: 'unseen', time: Infinity };
   }
