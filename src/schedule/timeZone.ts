@@ -1,5 +1,6 @@
 /** The time zone in which a schedule's times are read. */
 import zoneAt from '@photostructure/tz-lookup';
+import { median } from '../base/statistics';
 import { isTimeZone } from '../base/time';
 import type { Agency, Stop } from './network';
 
@@ -29,9 +30,9 @@ export interface Place {
 
 /** The place nearest to the medians, which a few stray ones cannot move, and which is on land if they are. */
 export function middleOf<One extends Place>(places: readonly One[]): One | null {
-  const median = (key: keyof Place): number =>
-    Float64Array.from(places, (place) => place[key]).sort()[places.length >> 1];
-  const [latitude, longitude] = [median('latitude'), median('longitude')];
+  const [latitude, longitude] = (['latitude', 'longitude'] as const).map((key) =>
+    median(places.map((place) => place[key])),
+  );
   const gap = (place: Place): number =>
     Math.abs(place.latitude - latitude) + Math.abs(place.longitude - longitude);
   return places.reduce<One | null>((best, place) => (best && gap(best) <= gap(place) ? best : place), null);

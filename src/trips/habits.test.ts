@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { median } from '../base/statistics';
 import { filesToOpen } from '../simulator/accuracyCases';
 import { distorted, DISTORTIONS, headerOff, reportsOff, stopTimesOff } from '../simulator/distortions';
 import { simulate } from '../simulator/simulate';
@@ -44,6 +45,7 @@ describe('a whole stream that is off', () => {
     ['localStopTimes', 'plain', 'stop-times'],
     ['localStopTimes', 'kept', 'stop-times'],
     ['slowHeader', 'plain', 'header-clock'],
+    ['slowHeader', 'delays', 'header-clock'],
     ['fastHeader', 'gps', undefined],
     ['fastHeader', 'plain', 'header-clock'],
     ['frozenHeader', 'plain', 'header-clock'],
@@ -65,6 +67,19 @@ describe('a whole stream that is off', () => {
     expect(growth).toBeLessThanOrEqual(1.03);
     if (kind)
       expect(issues.map(({ code, object_id }) => `${code} ${object_id}`)).toContain(`StreamRepaired ${kind}`);
+  });
+
+  test.each([
+    ['gps', headerOff(-3600), 'header-clock'],
+    ['gps', reportsOff(3600), 'report-clock'],
+    ['delays', headerOff(-600), 'header-clock'],
+  ])('is told by the timetable where file names give no time: %s, %#', async (style, distortion, kind) => {
+    const simulation = distorted(simulate({ ...SMALL, style }), distortion);
+    const snapshots = () =>
+      Array.from(simulation.snapshots(), ({ bytes }, at) => ({ name: `feed-${at}.pb`, bytes }));
+    const { issues, calls } = await open({ ...simulation, snapshots });
+    expect(issues.map(({ object_id }) => object_id)).toEqual([kind]);
+    expect(Math.abs(median(calls.map(({ delay }) => Number(delay))))).toBeLessThan(150);
   });
 
   test('is left as it is where the repair is switched off, and the issue says so', async () => {

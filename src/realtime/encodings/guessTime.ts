@@ -1,4 +1,5 @@
 /** A time for a snapshot whose header gives none. It depends only on the file, so every shard agrees. */
+import { quantile } from '../../base/statistics';
 import { HOUR, MINUTE } from '../../base/time';
 import { timeInName } from '../fileTimes';
 import { HAS_ARRIVAL_TIME, HAS_DEPARTURE_TIME, type Snapshot, toSeconds, type TripUpdate } from '../snapshot';
@@ -17,9 +18,6 @@ const CLOCK_SKEW = MINUTE;
 /** A report this far ahead of nine in ten of the others comes from a wrong clock. */
 const STRAY_LEAD = 10 * MINUTE;
 const FARTHEST_ZONE = 14 * HOUR;
-
-const quantile = (values: readonly number[], share: number): number | undefined =>
-  Float64Array.from(values).sort()[Math.floor(share * values.length)];
 
 /** When a trip is due at the first of its stops that has a time. */
 function firstTimeOf({ from, to }: TripUpdate, { stopTimes }: Snapshot): number {
@@ -42,7 +40,7 @@ function latestReport(snapshot: Snapshot, subjects: readonly Subject[], limit: n
   const times = [...snapshot.updates, ...positions]
     .map(({ timestamp }) => toSeconds(timestamp))
     .filter((time) => time >= EARLIEST_TIME && time <= limit);
-  const usual = quantile(times, 0.9) ?? 0;
+  const usual = quantile(times, 0.9) || 0;
   return (
     times.reduce((latest, time) => (time <= usual + STRAY_LEAD && time > latest ? time : latest), 0) ||
     undefined
@@ -52,9 +50,11 @@ function latestReport(snapshot: Snapshot, subjects: readonly Subject[], limit: n
 /** Lists begin at the next stop, so the earliest are about now. The very earliest may be stale. */
 function timeOfStops(snapshot: Snapshot): number | undefined {
   const firsts = snapshot.updates.map((update) => firstTimeOf(update, snapshot));
-  return quantile(
-    firsts.filter((time) => time >= EARLIEST_TIME),
-    0.1,
+  return (
+    quantile(
+      firsts.filter((time) => time >= EARLIEST_TIME),
+      0.1,
+    ) || undefined
   );
 }
 
@@ -66,9 +66,11 @@ function timeOfStarts({ updates, positions }: Snapshot, subjects: readonly Subje
     const day = Date.parse(startDate.replace(/^(\d{4})(\d\d)(\d\d)$|.*/s, '$1-$2-$3T00:00Z')) / 1000;
     return Math.floor(day + hours * HOUR + minutes * MINUTE);
   });
-  return quantile(
-    starts.filter((time) => time >= EARLIEST_TIME && toSeconds(time) === time),
-    0.5,
+  return (
+    quantile(
+      starts.filter((time) => time >= EARLIEST_TIME && toSeconds(time) === time),
+      0.5,
+    ) || undefined
   );
 }
 

@@ -2,15 +2,22 @@
  * Finds which of a stream's clocks is off: the header's, its reports' or its stop times'. File names and the schedule
  * are the outside witnesses.
  */
-import { evenSample } from '../../base/collections';
-import { median, quantile } from '../../base/statistics';
-import { DAY, formatDuration, HOUR, localDay, MINUTE, serviceDayStart } from '../../base/time';
-import { timeInName } from '../../realtime/fileTimes';
+import { DAY, formatDuration, MINUTE } from '../../base/time';
 import type { SnapshotFile } from '../../realtime/streams';
 import type { Timeline } from '../../realtime/timeline';
 import type { Schedule } from '../../schedule/schedule';
-import { dueTime, type Forecast, type UpdateSpan } from '../../trails/trail';
 import type { RepairLog } from './kinds';
+import {
+  CLEARLY_OFF,
+  LEAST_ZONE,
+  LONGEST_LAG,
+  nameLead,
+  reportLead,
+  type StopTimeLeads,
+  stopTimeLeads,
+  vehicleLead,
+  ZONE_STEP,
+} from './leads';
 import type { StreamSample } from './sample';
 
 /** Seconds to add to each kind of time. */
@@ -20,29 +27,43 @@ export interface ClockShifts {
   stopTimes: number;
 }
 
-/** Clocks that differ by less than this may just lag. */
-const CLEARLY_OFF = 2 * MINUTE;
-/** A feed can run this far behind and be right, so a header that seems fast by less needs the file names to show it. */
-const LONGEST_LAG = 5 * MINUTE;
-/** Time zones differ by whole quarters of an hour, and by at least two of them. */
-const ZONE_STEP = 15 * MINUTE;
-const LEAST_ZONE = 25 * MINUTE;
-const FEWEST_CASES = 5;
-const SAMPLED_NAMES = 100;
-
-/** The middle value, where half of the values lie within `width` of each other; else `NaN`. */
-function steady(values: readonly number[], width: number, fewest = FEWEST_CASES): number {
-  const known = values.filter((value) => !Number.isNaN(value));
-  return known.length >= fewest && quantile(known, 0.75) - quantile(known, 0.25) <= width
-    ? median(known)
-    : NaN;
-}
-
 const toZone = (seconds: number): number => Math.round(seconds / ZONE_STEP) * ZONE_STEP;
 const isZone = (seconds: number): boolean =>
   Math.abs(seconds) >= LEAST_ZONE && Math.abs(seconds - toZone(seconds)) <= LONGEST_LAG;
 const offBy = (seconds: number): string =>
   `${formatDuration(Math.abs(seconds))} ${seconds > 0 ? 'ahead of' : 'behind'}`;
+
+const agree = (a: number, b: number): boolean =>
+  Math.abs(a) >= CLEARLY_OFF && Math.abs(a - b) <= Math.min(Math.abs(a) / 3, LONGEST_LAG);
+
+/** The seconds by which the header's clock is behind; 0 unless the evidence is clear. */
+function headerLag({
+  names,
+  reports,
+  vehicles,
+  stops,
+  isExact,
+  planned,
+  areDerived,
+}: StopTimeLeads & Record<'names' | 'reports' | 'vehicles', number>): number {
+  if (agree(reports, names)) return reports;
+  if (agree(names, stops)) return names;
+  const isWitnessed = Math.abs(names) < CLEARLY_OFF;
+  if (isWitnessed && areDerived && !Number.isNaN(stops)) return 0;
+  // The timetable cannot tell one day from the next.
+  if (isZone(stops) && toZone(stops) % DAY !== 0 && Math.abs(planned) < ZONE_STEP) return toZone(stops);
+  if (
+    agree(reports, stops) &&
+    !isZone(stops) &&
+    (reports > 0 || (reports < -LONGEST_LAG && Number.isNaN(names)))
+  )
+    return reports;
+  if (isWitnessed) return 0;
+  if (isExact && stops > LONGEST_LAG && !isZone(stops) && !agree(stops, planned)) return stops;
+  // Between the header and the vehicles alone, the one that is nearer the timetable is right.
+  const areApart = Number.isNaN(stops) && (reports >= CLEARLY_OFF || reports <= -LEAST_ZONE);
+  return areApart && Math.abs(vehicles) < Math.abs(vehicles - reports) ? reports : 0;
+}
 
 export function clockShifts(
   sample: StreamSample,
@@ -51,33 +72,16 @@ export function clockShifts(
   schedule: Schedule | undefined,
   log: RepairLog,
 ): ClockShifts {
-  // Each is by how much that clock is ahead of the header's.
-  const names = steady(
-    evenSample(snapshots, SAMPLED_NAMES).map(({ path, time, table }) => {
-      const named = table === undefined ? timeInName(path) : null;
-      return named?.zoned ? named.seconds - time : NaN;
-    }),
-    MINUTE,
-  );
-  // NYCT dates a train that has yet to start by when it should.
-  const reports = snapshots[0].nyct ? NaN : reportLead(sample, timeline);
-  const planned = schedule ? scheduleLead(sample, schedule) : NaN;
-  const stops = stopTimeLead(sample, timeline, planned);
-  const agree = (a: number, b: number): boolean =>
-    Math.abs(a) >= CLEARLY_OFF && Math.abs(a - b) <= Math.min(Math.abs(a) / 3, LONGEST_LAG);
-
-  let header = 0;
-  if (agree(reports, names)) header = reports;
-  else if (agree(names, stops)) header = names;
-  else if (isZone(stops) && toZone(stops) % DAY !== 0 && Math.abs(planned) < ZONE_STEP)
-    header = toZone(stops);
-  else if (
-    agree(reports, stops) &&
-    !isZone(stops) &&
-    (reports > 0 || (reports < -LONGEST_LAG && Number.isNaN(names)))
-  )
-    header = reports;
-  if (isZone(header) && Math.abs(header - toZone(header)) < MINUTE) header = toZone(header);
+  const leads = {
+    names: nameLead(snapshots),
+    // NYCT dates a train that has yet to start by when it should.
+    reports: snapshots[0].nyct ? NaN : reportLead(sample, timeline),
+    vehicles: vehicleLead(sample, schedule),
+    ...stopTimeLeads(sample, timeline, schedule),
+  };
+  const { reports, stops, planned, areDerived } = leads;
+  const lag = headerLag(leads);
+  const header = isZone(lag) && Math.abs(lag - toZone(lag)) < MINUTE ? toZone(lag) : lag;
 
   const shifts = { header: 0, reports: 0, stopTimes: 0 };
   if (header !== 0) {
@@ -92,7 +96,7 @@ export function clockShifts(
     : Math.abs(stopsLeft) >= LEAST_ZONE && agree(stopsLeft, planned)
       ? planned
       : 0;
-  if (stopsLead !== 0) {
+  if (stopsLead !== 0 && !areDerived) {
     const found = `Stop times are ${offBy(stopsLead)} the moments at which their stops are passed, as when local time is written as UTC.`;
     if (log.note('stop-times', found, 'Every stop time was moved by that much.'))
       shifts.stopTimes = -stopsLead;
@@ -109,65 +113,4 @@ export function clockShifts(
       shifts.reports = -lead;
   }
   return shifts;
-}
-
-/** A timestamp is freshest when it has just changed. */
-function reportLead({ updates, positions }: StreamSample, { times, interval }: Timeline): number {
-  const leads = [
-    ...updates.flatMap(({ spans }) =>
-      spans.map(({ timestamp, last }, at) =>
-        timestamp > spans[at - 1]?.timestamp ? timestamp - times[last] : NaN,
-      ),
-    ),
-    ...positions.flatMap(({ spans }) =>
-      spans.map(({ timestamp, first }, at) =>
-        timestamp > spans[at - 1]?.timestamp ? timestamp - times[first] : NaN,
-      ),
-    ),
-  ];
-  return steady(leads, MINUTE + (interval ?? 0)) + (quantile(leads, 0.75) - median(leads));
-}
-
-const leavesAt = (forecast: Forecast | undefined): number =>
-  forecast ? forecast.departure || forecast.arrival : NaN;
-const headOf = ({ stops }: UpdateSpan): string => stops[0]?.stopId || String(stops[0]?.sequence);
-
-/** A stop leaves the list at about its time, and a trip the feed at about its last. */
-function stopTimeLead({ updates }: StreamSample, timeline: Timeline, planned: number): number {
-  const { times, patience } = timeline;
-  const [drops, ends, starts]: number[][] = [[], [], []];
-  for (const { spans } of updates) {
-    spans.forEach((span, at) => {
-      const gone = times[span.last + 1];
-      const next = spans[at + 1]?.first === span.last + 1 ? spans[at + 1] : undefined;
-      if (at === 0 && !timeline.opensAt(span.first)) starts.push(span.openingTime - times[span.first]);
-      if (!(gone - times[span.last] <= patience)) return;
-      if (!next) ends.push(leavesAt(span.forecasts.at(-1)) - gone);
-      else if (headOf(next) !== headOf(span))
-        drops.push(leavesAt(span.forecasts[0]) - (gone + times[span.last]) / 2);
-    });
-  }
-  const lead = drops.length >= FEWEST_CASES ? steady(drops, LONGEST_LAG) : steady(ends, LONGEST_LAG, 3);
-  // Some feeds keep a stop for an hour after it was passed. Their trips still appear before they start, and keep to the schedule.
-  const isKept =
-    lead < -CLEARLY_OFF &&
-    !(Math.abs(lead - planned) < ZONE_STEP) &&
-    !(median(starts) < Math.min(lead + 2 * LEAST_ZONE, 0));
-  return isKept ? NaN : lead;
-}
-
-/** By how much stop times, less their delays, are ahead of the timetable's. */
-function scheduleLead({ updates }: StreamSample, { tripsById, stopTimes, timeZone }: Schedule): number {
-  const zone = timeZone ?? 'UTC';
-  const leads = updates.map(({ subject, spans: [{ stops, forecasts }] }) => {
-    const trip = tripsById.get(subject.tripId);
-    if (!trip || trip.frequencies.length > 0 || forecasts.length === 0) return NaN;
-    const { stopIds, sequences } = trip.pattern;
-    const call = stops[0].stopId ? stopIds.indexOf(stops[0].stopId) : sequences.indexOf(stops[0].sequence);
-    const time = dueTime(forecasts[0]) - (forecasts[0].arrivalDelay || forecasts[0].departureDelay || 0);
-    if (call < 0 || stopTimes.arrivals[trip.from + call] < 0 || Number.isNaN(time)) return NaN;
-    const lead = time - serviceDayStart(localDay(time, zone), zone) - stopTimes.arrivals[trip.from + call];
-    return lead - DAY * Math.round(lead / DAY);
-  });
-  return steady(leads, HOUR / 2, 3);
 }
