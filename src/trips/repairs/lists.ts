@@ -214,7 +214,13 @@ const CLOCK_WOBBLE = 5;
  * one, a list that takes back stops with their old times.
  */
 export function withoutStale<
-  Kind extends { timestamp: number; last: number; forecasts?: Forecast[]; stops?: ListedStop[] },
+  Kind extends {
+    timestamp: number;
+    first: number;
+    last: number;
+    forecasts?: Forecast[];
+    stops?: ListedStop[];
+  },
 >(spans: readonly Kind[], times: readonly number[]): Kind[] {
   let [newest, fresh]: [number, Kind | undefined] = [-Infinity, undefined];
   return spans.filter((span) => {
@@ -225,7 +231,9 @@ export function withoutStale<
       (!span.timestamp && fresh && now - times[fresh.last] < HOUR && repeatsThePast(span, fresh, now))
     )
       return false;
-    if (span.timestamp <= now + MINUTE) newest = Math.max(newest, span.timestamp);
+    // A timestamp that was still ahead when it was published is a plan, which the real time may well precede.
+    if (span.timestamp <= times[span.first] + MINUTE)
+      newest = Math.max(newest, Math.min(span.timestamp, times[span.first]));
     if (span.stops?.length !== 0) fresh = span;
     return true;
   });
