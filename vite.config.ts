@@ -23,5 +23,5 @@ export default defineConfig({
   },
   // The map and the charts are large, and load only with their views.
   build: { chunkSizeWarningLimit: 1500 },
-  test: { include: ['{src,scripts}/**/*.test.ts'], testTimeout: 120_000 },
+  test: { include: ['{src,scripts}/**/*.test.ts'], testTimeout: 120_000, maxWorkers: '100%' },
 });

@@ -95,7 +95,7 @@ describe('delays', () => {
     expectRows(
       rows,
       ['A past 10', 'B past 130', 'C past 340', 'D past 460', 'E past 580'].map((row) => `${row} prediction`),
-      5,
+      12,
     );
     expect(trips).toMatchObject([{ status: 'complete' }]);
   });

@@ -50,7 +50,7 @@ test.each(['plain.zip', 'zip64.zip', 'streamed.zip'])('%s gives true members or 
   const known = new Set(['', ...snapshots.map((bytes) => Buffer.from(bytes).toString('hex'))]);
   for (const bytes of mutants(fixture(name), 150)) {
     const blob = new Blob([bytes]);
-    const { entries } = await listZip(blob, 'a', 0);
+    const { entries } = (await listZip(blob, 'a', 0).catch(refusal)) ?? { entries: [] };
     const reader = new EntryReader([blob]);
     reader.prefetch(entries);
     for (const entry of entries) {

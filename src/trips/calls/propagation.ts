@@ -45,7 +45,7 @@ export function completeUpdates(
     // Without sequence numbers, a loop's stop is the call that the trip has come to, give or take a step back.
     let from = Math.max(0, reached - 1);
     const calls = stops.map((stop) => {
-      const call = plan.find(stop, from);
+      const call = plan.findInList(stop, from);
       from = Math.max(from, call + 1);
       return call;
     });

@@ -103,7 +103,7 @@ function withoutFalseStays(vehicle: Vehicle, plan: Plan | null): Vehicle {
   const reports = vehicle.reports.map((report, fix) => {
     const at = markOf.get(fix);
     if (at === undefined || !course || !plan)
-      return saysStopped(report) && !(report.speed <= WALKING_PACE)
+      return saysStopped(report) && report.speed > WALKING_PACE
         ? { ...report, status: VEHICLE_STATUS.INCOMING_AT }
         : report;
     const { along } = marks[at];

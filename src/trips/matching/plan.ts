@@ -33,11 +33,15 @@ export class Plan {
     if (bySequence >= 0 && (stopId === '' || this.stopIds[bySequence] === stopId)) return bySequence;
     const byId = stopId === '' ? -1 : this.stopIds.indexOf(stopId, from);
     // Feeds that count stops afresh have the right ID, and those that spell IDs their own way the right number.
-    if (byId >= 0 || stopId === '') return byId;
-    if (this.isLike(stopId, bySequence)) return bySequence;
-    return this.match.schedule.stopsById.has(stopId)
-      ? this.stopIds.findIndex((_, call) => call >= from && this.isLike(stopId, call))
-      : -1;
+    return byId >= 0 || !this.isLike(stopId, bySequence) ? byId : bySequence;
+  }
+
+  /** The same, or else a call at another platform of the station. Only a whole list shows that it is not the way back. */
+  findInList(stop: { stopId: string; sequence: number }, from: number): number {
+    const call = this.find(stop, from);
+    return call >= 0
+      ? call
+      : this.stopIds.findIndex((_, at) => at >= from && this.isLike(stop.stopId, at, false));
   }
 
   /** The same, taking whichever call at the stop is nearest to another. */

@@ -1,6 +1,17 @@
 import { describe, expect, test } from 'vitest';
 import type { InputFile } from '../../../pipeline/api';
 import { simulate } from '../../../simulator/simulate';
+import {
+  change,
+  feedOf,
+  line,
+  modifications,
+  MODIFIED,
+  RUN,
+  stopEntity,
+  updateAt,
+  WORKS,
+} from '../../../testing/detours';
 import { fileOf, filesOf, openFiles, testEngine } from '../../../testing/engine';
 import { encodeFeed, recording, T0, update } from '../../../testing/feeds';
 import { feedFiles, type Files, SMALL_FEED } from '../../../testing/schedules';
@@ -51,6 +62,11 @@ const strangers = (count: number) => [
 ];
 
 /** For each rule: files on which it fires, and the nearest on which it does not. */
+const onDetour = (works: object[]) => [
+  ...line(),
+  ...feedOf((now) => [...works, ...updateAt(now, MODIFIED, RUN)]),
+];
+
 const CASES: Record<string, [InputFile[], InputFile[]]> = {
   DuplicateSnapshot: [[named(0, 0), named(0, 5)], every([0, 30])],
   ContentChangedWithSameTimestamp: [
@@ -129,6 +145,11 @@ const CASES: Record<string, [InputFile[], InputFile[]]> = {
     scheduled(vehicle({ speed: 45 })),
     scheduled(vehicle({ speed: 45 }), { 'routes.txt': 'route_id,route_type\nR,2\n' }),
   ],
+  TripModificationsDoNotFit: [
+    onDetour([modifications([change(25, 30, 'Y')]), stopEntity('Y')]),
+    onDetour(WORKS),
+  ],
+  TripModificationsNotFound: [onDetour([]), onDetour(WORKS)],
   ChecksNotRun: [
     every([0, 30]),
     [...every([0, 30], (time) => [run({}, `A@${time}`), vehicle()]), ...feedFiles(SHAPED)],
