@@ -85,7 +85,7 @@ export const CASES: Case[] = [
     },
   },
   real('nyc-ace', () => [sharedPath('archives/nyc-ace-2024-02-08.zip')], 80, 5000),
-  real('kingston', () => [sharedPath('archives/kingston-trip-updates.zip')], 72, 14_000),
+  real('kingston', () => [sharedPath('archives/kingston-trip-updates.zip')], 72, 13_500),
   real(
     'sydney',
     () => readdirSync(sharedPath('agencies/sydney')).map((name) => sharedPath(`agencies/sydney/${name}`)),

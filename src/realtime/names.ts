@@ -2,7 +2,7 @@
 
 const UUID_OR_HASH = /[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}|(?=[a-f]*\d)[0-9a-f]{16,}/gi;
 /** A date or a long number, with the groups of digits that follow it and any zone. */
-const STAMP = /(\d{4}([-_./])\d\d\2\d\d|\d{5,})(T\d+|[-_.:/ +]\d{2,}(?![a-z]))*Z?/gi;
+const STAMP = /(\d{4}([-_./])\d\d\2\d\d|\d{5,})(T\d+|[-_.:/ +]\d{2,}(?![a-y]|z[a-z]))*Z?/gi;
 
 /**
  * A path without the parts that change from one snapshot of a feed to the next. Short numbers stay

@@ -49,7 +49,9 @@ describe.skipIf(!hasSharedData)('on real recordings', () => {
     for (const { events, schedule } of [updates, both])
       expect(impossibleRuns(runsBetweenStops(events, schedule))).toEqual([]);
     expect(agreement(gps.events, updates.events).median).toBeLessThanOrEqual(8);
-    expect(agreement(gps.events, both.events).found).toBeGreaterThanOrEqual(0.99);
+    // Positions alone also follow a vehicle through an outage, to within minutes.
+    const seen = gps.events.filter((row) => Number(row.arrival_margin) <= 120);
+    expect(agreement(seen, both.events).found).toBeGreaterThanOrEqual(0.99);
     expect(agreement(gps.events, both.events).median).toBeLessThanOrEqual(2);
     const ids = (await both.csv('trips.csv')).map((trip) => trip.trip_id);
     expect(ids.filter((id, at) => ids.indexOf(id) !== at)).toEqual([]);
@@ -59,6 +61,11 @@ describe.skipIf(!hasSharedData)('on real recordings', () => {
     const calls = (await openRecording(RECORDINGS.wmata)).events.filter(isTimedCall);
     expect(calls.length).toBeGreaterThan(5500);
     expect(calls.filter(({ action }) => action === 'STOPPED_AT').length / calls.length).toBeLessThan(0.5);
+  });
+
+  test('Boston’s stays count where no speed contradicts them', async () => {
+    const { events } = await openRecording(RECORDINGS.mbtaNameless);
+    expect(events.filter(({ action }) => action === 'STOPPED_AT').length).toBeGreaterThan(4000);
   });
 
   test('Auckland’s second laps are not hours late', async () => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { NOTICE_CASES } from '../../../testing/noticeCases';
+import { NOTICE_CASES } from '../../../testing/notices';
 import { type Files, issuesIn, OPTIONS, scheduleOf, SMALL_FEED } from '../../../testing/schedules';
 import { CATALOGUE } from '../../catalogue';
 import { NOTICES } from '../notices';

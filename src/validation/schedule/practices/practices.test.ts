@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { NOTICE_CASES } from '../../../testing/noticeCases';
+import { NOTICE_CASES } from '../../../testing/notices';
 import { csvFile, type Files, issuesIn, SMALL_FEED } from '../../../testing/schedules';
 import { PRACTICE_CHECKS } from '.';
 import { phoneTest } from './phones';

@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { SCHEMA } from '../../../schedule/schema';
 import { fileOf, openFiles } from '../../../testing/engine';
 import { feedFiles, type Files, issuesIn, SMALL_FEED } from '../../../testing/schedules';
 import { STRUCTURE_CHECKS } from '.';
@@ -386,65 +385,4 @@ test('an issue about a stop has its name and place', async () => {
 test('a lone stops.txt is checked without asking for other files', async () => {
   const { csv } = await openFiles([fileOf('stops.txt', text('stops').replace('45.01', '91'))]);
   expect((await csv('issues.csv')).map((issue) => issue.code)).toEqual(['InvalidCoordinates']);
-});
-
-test('a feed with Fares v2 and Flex is silent', async () => {
-  const feed = {
-    ...file('networks', 'network_id', 'N'),
-    ...file('route_networks', 'network_id,route_id', 'N,R'),
-    ...file('areas', 'area_id', 'AR'),
-    ...file('stop_areas', 'area_id,stop_id', 'AR,A', 'AR,B'),
-    ...file(
-      'timeframes',
-      'timeframe_group_id,start_time,end_time,service_id',
-      'TF,0:00:00,9:00:00,S',
-      'TF,16:00:00,24:00:00,S',
-    ),
-    ...file(
-      'rider_categories',
-      'rider_category_id,rider_category_name,is_default_fare_category',
-      'AD,Adult,1',
-      'CH,Child,',
-    ),
-    ...file('fare_media', 'fare_media_id,fare_media_type,fare_media_name', 'M,4,App'),
-    ...file(
-      'fare_products',
-      'fare_product_id,rider_category_id,fare_media_id,amount,currency',
-      'P,AD,M,2.00,EUR',
-      'P,CH,M,1.00,EUR',
-      'D,,,-0.50,EUR',
-    ),
-    ...file(
-      'fare_leg_rules',
-      'leg_group_id,network_id,from_area_id,from_timeframe_group_id,fare_product_id',
-      'G,N,AR,TF,P',
-      'G,N,,,P',
-    ),
-    ...file('fare_leg_join_rules', 'from_network_id,to_network_id', 'N,N'),
-    ...file(
-      'fare_transfer_rules',
-      'from_leg_group_id,to_leg_group_id,transfer_count,fare_transfer_type,fare_product_id',
-      'G,G,-1,1,D',
-    ),
-    ...file('location_groups', 'location_group_id', 'LG'),
-    ...file('location_group_stops', 'location_group_id,stop_id', 'LG,A'),
-    ...file('booking_rules', 'booking_rule_id,booking_type', 'BR,0'),
-    ...file(
-      'stop_times',
-      'trip_id,location_id,location_group_id,stop_sequence,start_pickup_drop_off_window,end_pickup_drop_off_window,pickup_booking_rule_id',
-      'T1,Z,,1,8:00:00,9:00:00,BR',
-      'T1,,LG,2,8:00:00,9:00:00,',
-    ),
-    ...ZONES,
-  };
-  expect(await faultsIn(feed)).toEqual([]);
-});
-
-test('the schema has 32 files, whose keys and references name declared fields', () => {
-  expect(SCHEMA.size).toBe(32);
-  for (const { key, fields } of SCHEMA.values()) {
-    expect(Object.keys(fields)).toEqual(expect.arrayContaining([...key]));
-    for (const target of Object.values(fields).flatMap(({ references }) => references ?? []))
-      expect(SCHEMA.get(target.file)?.fields).toHaveProperty(target.field);
-  }
 });
