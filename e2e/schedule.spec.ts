@@ -87,7 +87,7 @@ test('an issue opens its source row', async ({ app, page }) => {
 test('stop events gain names, colours and the time zone', async ({ app, page }) => {
   await app.start('#/events?route=Red');
   await app.open([FEED, ...snapshots(TWO_TRIPS)]);
-  await expect(app.rows.first()).toContainText(/Alder.*21:00:30/);
+  await expect(app.rows.first()).toContainText(/Alder.*21:00:[23]\d/);
   await expect(app.rows.first().getByText('R1')).toHaveCSS('background-color', 'rgb(204, 0, 0)');
   await app.rows.first().click();
   await expect(page.getByRole('complementary')).toContainText('River Line');

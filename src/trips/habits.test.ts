@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { median } from '../base/statistics';
 import { filesToOpen } from '../simulator/accuracyCases';
-import { distorted, DISTORTIONS, headerOff, reportsOff, stopTimesOff } from '../simulator/distortions';
+import { distorted, DISTORTIONS, headerOff, reportsOff, stopTimesOff } from '../testing/distortions';
 import { simulate } from '../simulator/simulate';
 import { openFiles } from '../testing/engine';
 import { isTimedCall } from '../testing/field/scores';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { feedOf, line, openLine, placeOf, PLAIN, positionAt, timed, updateAt } from '../testing/detours';
 import { fileOf, openFiles } from '../testing/engine';
-import { T0 } from '../testing/feeds';
+import { T0, update } from '../testing/feeds';
 import { csvFile } from '../testing/schedules';
 
 const RUN = 'A@10 B@130 C@250 D@370 E@490 F@610';
@@ -54,6 +54,24 @@ test('two vehicles that are minutes apart under one ID stay two', async () => {
   ]);
   const { events } = await openLine(files);
   expect(events.map(({ vehicle_id }) => vehicle_id).join('')).toBe('VVVVVVWWWWWW');
+});
+
+test('a stop that the schedule puts far away moves no time', async () => {
+  const stops = csvFile(
+    'stops',
+    'stop_id,stop_name,stop_lat,stop_lon',
+  )('A,a,45,7 B,b,45.005,7 C,c,46,7 D,d,45.015,7 E,e,45.02,7 F,f,45.025,7');
+  const ahead = (now: number) =>
+    RUN.split(' ')
+      .filter((call) => Number(call.slice(2)) >= now)
+      .join(' ');
+  const { events } = await openLine(
+    feedOf((now) => (ahead(now) ? [update('extra', ahead(now), 'V', { scheduleRelationship: 'NEW' })] : [])),
+    stops,
+  );
+  expect(events.map(({ arrival_time }) => Math.round((arrival_time - T0 - 10) / 60) + 0)).toEqual([
+    0, 2, 4, 6, 8, 10,
+  ]);
 });
 
 describe('a run with no trip ID', () => {

@@ -137,7 +137,7 @@ class Legs {
     }
   }
 
-  /** At top speed. A distance that not even the timetable allows time for comes from a misplaced stop: `NaN`. */
+  /** At top speed. A distance that the timetable or the snapshots allow nothing like the time for comes from a misplaced stop: `NaN`. */
   private leastSeconds(from: Visit, to: Visit, metres: number): number {
     const { course } = this.draft.vehicle;
     if (!course) return NaN;
@@ -145,7 +145,10 @@ class Legs {
     const way =
       to.waypoint === from.waypoint + 1 ? Math.max(metres, course.path.gaps[to.waypoint]) : metres / 2;
     const seconds = way / this.usual.topSpeed;
-    return seconds > course.arrivals[to.waypoint] - course.departures[from.waypoint] + MINUTE ? NaN : seconds;
+    const { events } = this.draft;
+    const planned = course.arrivals[to.waypoint] - course.departures[from.waypoint];
+    const seen = events[to.index].maximumTime - events[from.index].minimumTime;
+    return seconds > planned + MINUTE || seconds > 2 * (seen + MINUTE) ? NaN : seconds;
   }
 
   /** The cruising time, and its spread as a share of it. */

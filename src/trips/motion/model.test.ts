@@ -34,7 +34,7 @@ test('a stop that the timetable could not reach in time is misplaced, and moves 
 });
 
 describe('updates beside positions', () => {
-  const positions = (rest = (_x: number) => ({})) =>
+  const positions = (rest: (metres: number) => object = () => ({})) =>
     drive([-60, 0, 0], ...RUN).map((ping) => [ping[0], [fixAt(ping, rest(ping[1]))]] as const);
   const both = (updates: (time: number) => object[], rest?) =>
     eventsOf(

@@ -53,6 +53,8 @@ function spellingOf(used: readonly string[], known: ReadonlyMap<string, unknown>
   const schedulePrefixes = prefixesOf(ids);
   for (const feedPrefix of prefixesOf(missing)) {
     for (const schedulePrefix of schedulePrefixes) {
+      // S1 and X1 are two stops far more often than one.
+      if (/\p{L}$/u.test(feedPrefix) && /\p{L}$/u.test(schedulePrefix)) continue;
       const found = missing.filter(
         (id) => id.startsWith(feedPrefix) && known.has(schedulePrefix + id.slice(feedPrefix.length)),
       );

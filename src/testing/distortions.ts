@@ -1,7 +1,7 @@
 /** Faults of a whole feed, planted in the snapshots of any simulation. The truth stays as it is. */
 import bindings, { type transit_realtime as Gtfs } from 'gtfs-realtime-bindings';
 import { DAY, HOUR } from '../base/time';
-import type { Simulation, SnapshotFile } from './simulate';
+import type { Simulation, SnapshotFile } from '../simulator/simulate';
 
 const { FeedMessage } = bindings.transit_realtime;
 
