@@ -63,6 +63,18 @@ describe.skipIf(!hasSharedData)('on real recordings', () => {
     expect(calls.filter(({ action }) => action === 'STOPPED_AT').length / calls.length).toBeLessThan(0.5);
   });
 
+  test('Washington’s buses that are under way when its table begins are partial', async () => {
+    const { csv, events } = await openRecording(RECORDINGS.wmata);
+    const start = Math.min(...(await csv('trips.csv')).map((trip) => Number(trip.first_seen_time)));
+    const joined = (await csv('trips.csv')).filter(
+      (trip) =>
+        trip.first_seen_time - start < 60 &&
+        events.find((row) => row.unique_trip_id === trip.unique_trip_id).stop_sequence > 5,
+    );
+    expect(joined.length).toBeGreaterThan(10);
+    expect(joined.filter(({ status }) => status === 'complete')).toEqual([]);
+  });
+
   test('Boston’s stays count where no speed contradicts them', async () => {
     const { events } = await openRecording(RECORDINGS.mbtaNameless);
     expect(events.filter(({ action }) => action === 'STOPPED_AT').length).toBeGreaterThan(4000);

@@ -22,6 +22,7 @@ import type { ReportHabits } from './reportHabits';
 import { fixesOf, hasFix, namesStop, timeOf, unnamed, usable } from './reports';
 import { followPlan, type Vehicle } from './vehicle';
 import { placeReports } from './vehicleReports';
+import { isInFirstRound } from './tripRecord';
 import { expectAhead, vehicleVisits } from './vehicleStops';
 import { allowForOldFixes } from './windows';
 
@@ -253,7 +254,7 @@ export class PositionDrafter {
       visits,
       events,
       ending,
-      joinedLate: opens && !isYetToStart,
+      joinedLate: (opens || isInFirstRound(stream, runs[0].first)) && !isYetToStart,
       unplaced: plan
         ? 'Its vehicle was never seen on its path.'
         : 'Its positions name no stops, and it matches no scheduled trip.',

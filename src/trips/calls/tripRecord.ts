@@ -8,6 +8,7 @@ import { ownTimesOf, scheduleByOwnTimes } from '../detours/ownTimes';
 import type { Visit } from './itinerary';
 import type { Match, Mismatch } from '../matching/match';
 import type { Ending } from '../streams/reader';
+import type { TracedStream } from '../streams/traced';
 import type { Plan } from '../matching/plan';
 import type { UnmatchedRun } from '../events/matchByTime';
 import { judge } from '../events/status';
@@ -47,6 +48,12 @@ export interface TripFacts {
   unplaced?: string;
 }
 
+/** Seconds. A table's vehicles report in turn, so some that were out all along are not in its first moment. */
+const FIRST_ROUND = 120;
+
+export const isInFirstRound = ({ snapshots, timeline: { times } }: TracedStream, at: number): boolean =>
+  at === 0 || (snapshots[0].table !== undefined && times[at] - times[0] <= FIRST_ROUND);
+
 export function recordTrip(found: TripFacts): TripWithEvents {
   const { timeline, runs, subjects, events, plan, ending, heard, aliases = [], isTraced = false } = found;
   const { times } = timeline;
@@ -57,7 +64,11 @@ export function recordTrip(found: TripFacts): TripWithEvents {
   const served = events.filter((event) => isServed(event.action) && event.basis !== '');
   const verdict = judge(events, {
     ending,
-    joinedLate: found.joinedLate ? (first === 0 ? 'start' : 'outage') : null,
+    joinedLate: found.joinedLate
+      ? isInFirstRound(found.sources[0].reader.stream, first)
+        ? 'start'
+        : 'outage'
+      : null,
     lostInOutage: last + 1 < times.length,
     crossedOutage: events.some(
       ({ action, minimumTime, maximumTime }) =>
