@@ -89,7 +89,7 @@ test('an opened feed is offered, goes on after Close all, and keeps other tabs o
   await field(page).fill(`${feed.url}/trips.pb`);
   await app.button('Open URL').click();
   await expect(page.getByText('one moment of a live feed')).toBeVisible();
-  await app.button('Record').click();
+  await page.getByRole('region', { name: 'Live feed' }).getByRole('button', { name: 'Record' }).click();
   await expect.poll(() => feed.requests.length).toBe(2);
   await app.button('Close all').click();
   await app.reaches('empty');
