@@ -4,8 +4,9 @@ import { chromiumLaunchOptions } from './e2e/support/chromium';
 export default defineConfig({
   testDir: 'e2e',
   testMatch: '*.spec.ts',
-  workers: 1,
-  timeout: 90_000,
+  // One test leaves a core idle for much of its time, and more than two would only slow each other on two cores.
+  workers: 2,
+  timeout: 150_000,
   expect: { timeout: 30_000 },
   reporter: 'list',
   use: {

@@ -23,5 +23,19 @@ export default defineConfig({
   },
   // The map and the charts are large, and load only with their views.
   build: { chunkSizeWarningLimit: 1500 },
-  test: { include: ['{src,scripts}/**/*.test.ts'], testTimeout: 120_000, maxWorkers: '100%' },
+  test: {
+    include: ['{src,scripts}/**/*.test.ts'],
+    testTimeout: 120_000,
+    maxWorkers: '100%',
+    // Node runs the modules itself. Vite's runner reads every imported name through a getter, which hot loops pay for.
+    experimental: { viteModuleRunner: false, nodeLoader: false },
+    execArgv: ['--import', 'tsx'],
+    // On Node 20, Vitest reports each import to its watcher, and takes one still unanswered at a file's end for a fault.
+    onUnhandledError: ({ message }) => !message.includes('"ensureModuleGraphEntry" was pending'),
+    // Files share a process, so the engine is loaded and compiled once. Whatever a test replaces is put back.
+    isolate: false,
+    restoreMocks: true,
+    unstubEnvs: true,
+    unstubGlobals: true,
+  },
 });

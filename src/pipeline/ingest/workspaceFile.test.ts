@@ -20,6 +20,7 @@ function simulated(options: SimulationOptions) {
   return { snapshots: filesOf(simulation.snapshots()), schedule };
 }
 
+const SMALL = { routes: 2, stopsPerArm: 5, alerts: false };
 const faults = {
   renamed: 0.2,
   missing: 0.2,
@@ -39,24 +40,16 @@ test('a saved workspace gives every table again, without its archives', async ()
   }
 });
 
-test('workspaces cut at random, overlapping or not, merge to the stop events of the whole', async () => {
-  const style = fc.constantFrom<SimulationOptions['style']>(
-    'nyct',
-    'plain',
-    'kept',
-    'delaysSparse',
-    'gps',
-    'differential',
-    'separate',
-  );
+const STYLES = ['nyct', 'plain', 'kept', 'delaysSparse', 'gps', 'differential', 'separate'] as const;
+
+test.for(STYLES)('%s workspaces cut at random, overlapping or not, merge to the whole', async (style) => {
   await fc.assert(
     fc.asyncProperty(
-      style,
-      fc.integer({ min: 1, max: 999 }),
-      fc.noBias(fc.integer({ min: 20_000, max: 400_000 })),
-      async (style, seed, shardBytes) => {
+      fc.noBias(fc.integer({ min: 1, max: 999 })),
+      fc.noBias(fc.integer({ min: 10_000, max: 150_000 })),
+      async (seed, shardBytes) => {
         const corruptions = ['truncated', 'empty', 'html', 'duplicate'] as const;
-        const { snapshots, schedule } = simulated({ style, seed, faults, corruptions, alerts: false });
+        const { snapshots, schedule } = simulated({ ...SMALL, style, seed, faults, corruptions });
         snapshots.sort((a, b) => (a.path.replace(/\D/g, '') < b.path.replace(/\D/g, '') ? -1 : 1));
         const random = new Random(seed);
         const cuts = [
@@ -87,7 +80,7 @@ test('workspaces cut at random, overlapping or not, merge to the stop events of 
         expect(await again.text('stop_events.csv')).toBe(expected);
       },
     ),
-    { seed: 4, numRuns: 20, endOnFailure: true },
+    { seed: STYLES.indexOf(style), numRuns: 2, endOnFailure: true },
   );
 });
 

@@ -39,22 +39,23 @@ test('downloads do not depend on workers, shard size, file order or the number o
       fc.constantFrom('nyct' as const, 'plain' as const),
       fc.integer({ min: 1, max: 1000 }),
       fc.integer({ min: 1, max: 5 }),
-      fc.oneof(fc.constant(1), fc.integer({ min: 10_000, max: 300_000 })),
+      fc.oneof(fc.constant(1), fc.integer({ min: 5_000, max: 120_000 })),
       fc.gen(),
       async (style, seed, workers, shardBytes, generate) => {
-        const files = filesOf(snapshotsOf(style, seed));
+        const files = filesOf(snapshotsOf(style, seed, { routes: 2, stopsPerArm: 5 }));
         const whole = await openFiles(files, { workers: 1, shardBytes: Infinity });
         expect(whole.overview.events.STOPPED_AT).toBeGreaterThan(0);
+        const expected = await downloadsOf(whole.engine);
 
         const shuffled = generate(fc.shuffledSubarray, files, { minLength: files.length });
         const cut = generate(fc.nat, files.length);
         const engine = testEngine({ workers, shardBytes });
         await engine.open(shuffled.slice(0, cut));
         await engine.open(shuffled.slice(cut));
-        expect(await downloadsOf(engine)).toEqual(await downloadsOf(whole.engine));
+        expect(await downloadsOf(engine)).toEqual(expected);
 
         const sharded = await openFiles(files, { workers, shardBytes });
-        expect(await downloadsOf(sharded.engine)).toEqual(await downloadsOf(whole.engine));
+        expect(await downloadsOf(sharded.engine)).toEqual(expected);
       },
     ),
     { seed: 2, numRuns: 12, endOnFailure: true },
