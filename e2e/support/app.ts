@@ -2,9 +2,15 @@ import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'no
 import { join } from 'node:path';
 import { test as base, expect, type Locator, type Page } from '@playwright/test';
 import { parseCsv } from '../../src/testing/csv';
+import { SECTIONS } from '../../src/ui/views';
 import { serveFolder, type Site } from './serve';
 
 export const DIST = process.env.TRIPBOOK_DIST ?? 'dist';
+
+/** By the view's title, where it shares its section with others. */
+const SECTION_OF = Object.fromEntries(
+  SECTIONS.flatMap(({ title, views }) => (views.length > 1 ? views.map((view) => [view.title, title]) : [])),
+);
 
 export interface TestFile {
   name: string;
@@ -55,8 +61,17 @@ export class App {
     await this.reaches('ready');
   }
 
-  show(view: string) {
-    return this.page.getByRole('navigation', { name: 'Views' }).getByRole('link', { name: view }).click();
+  private tabsOf(group: string) {
+    return this.page.getByRole('navigation', { name: 'Views' }).getByRole('group', { name: group });
+  }
+
+  /** Goes by the tabs: first to the view's section, unless it is there already. */
+  async show(view: string) {
+    const section = SECTION_OF[view] ?? view;
+    const sectionTab = this.tabsOf('Sections').getByRole('link', { name: section });
+    if (section === view) return sectionTab.click();
+    if (!(await sectionTab.getAttribute('aria-current'))) await sectionTab.click();
+    await this.tabsOf(section).getByRole('link', { name: view }).click();
   }
 
   async openSample() {
@@ -67,9 +82,8 @@ export class App {
   /** Shows each view in turn, and calls back once it has drawn its content. */
   async visitViews(look: (view: string) => Promise<unknown> = async () => {}) {
     const { page } = this;
-    const tabs = await page.getByRole('navigation', { name: 'Views' }).getByRole('link').all();
-    expect(tabs.length).toBeGreaterThan(10);
-    for (const tab of tabs) {
+    let visited = 0;
+    const visit = async (tab: Locator) => {
       await tab.press('Enter');
       await expect(tab).toHaveAttribute('aria-current', 'page');
       await expect(page.locator('.workspace > *').first()).toBeVisible();
@@ -77,7 +91,15 @@ export class App {
       const view = await page.locator('main h1').first().innerText();
       await expect(page.getByRole('alert'), view).toHaveCount(0);
       await look(view);
+      visited++;
+    };
+    for (const section of await this.tabsOf('Sections').getByRole('link').all()) {
+      await section.press('Enter');
+      await expect(section).toHaveAttribute('aria-current');
+      const views = await page.locator('.section-views').getByRole('link').all();
+      for (const tab of views.length > 0 ? views : [section]) await visit(tab);
     }
+    expect(visited).toBeGreaterThan(10);
   }
 
   button(name: string | RegExp) {

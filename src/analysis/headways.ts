@@ -4,7 +4,9 @@ import { HOUR } from '../base/time';
 import type { Timeline } from '../realtime/timeline';
 import type { Logbook } from '../trips/events/logbook';
 import type { DueRun } from '../trips/events/dueRuns';
-import { bucketsOf, percentile } from './statistics';
+import { PairNumbers } from './pairNumbers';
+import { bucketsOf } from './statistics';
+import { Watch } from './watch';
 
 /** What the logbook alone does not tell. */
 export interface Surroundings {
@@ -25,19 +27,35 @@ export interface Headways {
 export const LONGEST_HEADWAY = 3 * HOUR;
 /** The typical headway is taken afresh from about this many in a row. */
 const TYPICAL_STRETCH = 12;
-/** A time and an index below this share one double, so that a plain numeric sort orders both. */
-const INDEX_RANGE = 2 ** 21;
 
-/**
- * Numbers each queue of vehicles: one route and direction at one stop. A trip's second call there is another.
- * Where no direction is given, the next stop stands for it.
- */
+/** Trips that follow one another: one route in one direction, or several routes that a rider takes alike. */
+export interface Succession {
+  /** Places in the logbook, ascending. */
+  trips: number[];
+  unseen: DueRun[];
+  /** Where no direction is given, the next stop stands for it. */
+  hasDirection: boolean;
+}
+
+/** One for each route and `direction_id`. */
+export function successionsOf({ trips }: Logbook, unseen: readonly DueRun[]): Succession[] {
+  const all = new Map<string, Succession>();
+  const of = (routeId: string, directionId: number): Succession =>
+    getOrAdd(all, `${directionId} ${routeId}`, () => ({
+      trips: [],
+      unseen: [],
+      hasDirection: directionId >= 0,
+    }));
+  trips.forEach(({ routeId, directionId }, at) => of(routeId, directionId).trips.push(at));
+  for (const run of unseen) of(run.trip.route?.id ?? '', run.trip.directionId).unseen.push(run);
+  return [...all.values()];
+}
+
+/** Numbers each queue of a succession: its vehicles at one stop. A trip's second call there is in another. */
 class Queues {
-  count = 0;
-  private readonly byLine = new Map<string, Map<number, number>>();
+  readonly numbers = new PairNumbers();
   private readonly lastTrip: Int32Array;
   private readonly calls: Int32Array;
-  private line = new Map<number, number>();
   private trip = 0;
   private hasDirection = false;
 
@@ -46,119 +64,159 @@ class Queues {
     this.calls = new Int32Array(stopCount);
   }
 
-  beginTrip(routeId: string, directionId: number): void {
+  begin({ hasDirection }: Succession): void {
+    this.numbers.clear();
+    this.hasDirection = hasDirection;
+  }
+
+  beginTrip(): void {
     this.trip++;
-    this.hasDirection = directionId >= 0;
-    this.line = getOrAdd(this.byLine, `${directionId} ${routeId}`, () => new Map());
   }
 
   at(stop: number, next: number): number {
-    this.calls[stop] = this.lastTrip[stop] === this.trip ? this.calls[stop] + 1 : 0;
+    const earlier = this.lastTrip[stop] === this.trip ? this.calls[stop] + 1 : 0;
+    this.calls[stop] = earlier;
     this.lastTrip[stop] = this.trip;
-    const call = this.calls[stop] * this.stopCount + stop;
-    const key = this.hasDirection ? call : call * (this.stopCount + 1) + next + 1;
-    let queue = this.line.get(key);
-    if (queue === undefined) this.line.set(key, (queue = this.count++));
-    return queue;
+    return this.numbers.of(stop, this.hasDirection ? earlier : earlier * (this.stopCount + 1) + next + 1);
   }
 }
 
-export function headwaysOf(logbook: Logbook, departures: Uint32Array, around: Surroundings): Headways {
-  const { trips, events, eventCount } = logbook;
-  const queues = new Queues(logbook.stopIds.length);
-  const queueOf = new Int32Array(eventCount).fill(-1);
-  for (const trip of trips) {
-    queues.beginTrip(trip.routeId, trip.directionId);
-    for (let row = trip.firstEvent; row < trip.firstEvent + trip.eventCount - 1; row++)
-      queueOf[row] = queues.at(events.stop[row], events.stop[row + 1]);
-  }
-  const unseen = unseenDepartures(logbook, around.unseen, queues);
-  const byName = new Map(around.streams.map(({ name, timeline }) => [name, timeline]));
-  const timelines = trips.map((trip) => byName.get(trip.stream));
-  const wasWatched = (row: number, from: number, to: number): boolean => {
-    const timeline = timelines[events.trip[row]];
-    return !timeline || (from >= timeline.times[0] && timeline.downtime(from, to) === 0);
-  };
-
+/** Rows outside the successions have no headways. */
+export function headwaysOf(
+  logbook: Logbook,
+  departures: Uint32Array,
+  streams: Surroundings['streams'],
+  successions: readonly Succession[],
+): Headways {
+  const { trips, events, eventCount, stopIds } = logbook;
   const [observed, scheduled, typical] = [0, 1, 2].map(() => new Float32Array(eventCount).fill(NaN));
-  const buckets = bucketsOf(queueOf, queues.count);
-  for (let queue = 0; queue < buckets.count; queue++) {
-    const rows = buckets.members(queue);
-    const timetable = timetableOf(events.scheduledDeparture, rows, unseen.get(queue) ?? []);
-    const ordered = byDeparture(departures, rows);
+  const byName = new Map(streams.map(({ name, timeline }) => [name, new Watch(timeline)]));
+  const watches = trips.map((trip) => byName.get(trip.stream));
+  const codes = new Map(stopIds.map((id, code) => [id, code]));
+  const queues = new Queues(stopIds.length);
+
+  function measure(ordered: Int32Array, timetable: Uint32Array): void {
+    const taken = new Uint8Array(timetable.length);
     let slot = 0;
     for (let at = 1; at < ordered.length; at++) {
       const row = ordered[at];
       const from = departures[ordered[at - 1]];
       const to = departures[row];
-      if (to - from > LONGEST_HEADWAY || !wasWatched(row, from, to)) continue;
+      const watch = watches[events.trip[row]];
+      if (to - from > LONGEST_HEADWAY || (watch && !watch.covers(from, to))) continue;
       observed[row] = to - from;
       const due = events.scheduledDeparture[row] || to;
       // Vehicles leave nearly in the timetable's order, so a walk beats a search.
       while (slot > 0 && timetable[slot - 1] >= due) slot--;
       while (slot < timetable.length && timetable[slot] < due) slot++;
+      // Of two that are due together, the second is meant to follow at once.
+      while (taken[slot] && timetable[slot + 1] === due) slot++;
       if (slot === 0 || slot === timetable.length) continue;
+      taken[slot] = Number(timetable[slot] === due);
       const gap = timetable[slot] - timetable[slot - 1];
-      if (gap <= LONGEST_HEADWAY && wasWatched(row, timetable[slot - 1], timetable[slot]))
+      if (gap <= LONGEST_HEADWAY && (!watch || watch.covers(timetable[slot - 1], timetable[slot])))
         scheduled[row] = gap;
     }
-    fillTypical(typical, observed, ordered);
+  }
+
+  for (const succession of successions) {
+    queues.begin(succession);
+    const [rows, queueOf] = queueUp(logbook, succession.trips, queues);
+    const buckets = bucketsOf(queueOf, queues.numbers.count);
+    const unseen = unseenDepartures(codes, succession.unseen, queues);
+    for (let queue = 0; queue < buckets.count; queue++) {
+      const members = buckets.members(queue);
+      for (let at = 0; at < members.length; at++) members[at] = rows[members[at]];
+      const timetable = timetableOf(events.scheduledDeparture, members, unseen.get(queue) ?? []);
+      const ordered = byDeparture(departures, members);
+      measure(ordered, timetable);
+      fillTypical(typical, observed, ordered);
+    }
   }
   return { observed, scheduled, typical };
 }
 
+/** The rows of these trips but their last, and the queue of each. */
+function queueUp({ trips, events }: Logbook, chosen: readonly number[], queues: Queues): Int32Array[] {
+  const length = chosen.reduce((total, trip) => total + Math.max(0, trips[trip].eventCount - 1), 0);
+  const [rows, queueOf] = [new Int32Array(length), new Int32Array(length)];
+  const { stop } = events;
+  let at = 0;
+  for (const trip of chosen) {
+    const { firstEvent, eventCount } = trips[trip];
+    queues.beginTrip();
+    for (let row = firstEvent; row < firstEvent + eventCount - 1; row++) {
+      rows[at] = row;
+      queueOf[at++] = queues.at(stop[row], stop[row + 1]);
+    }
+  }
+  return [rows, queueOf];
+}
+
+/** Sorts in place, by insertion: the trips come in order of their start, and each passes few others. */
 function byDeparture(departures: Uint32Array, rows: Int32Array): Int32Array {
-  const packed = new Float64Array(rows.length);
   let count = 0;
-  for (let at = 0; at < rows.length; at++)
-    if (departures[rows[at]]) packed[count++] = departures[rows[at]] * INDEX_RANGE + at;
-  packed.subarray(0, count).sort();
-  const ordered = new Int32Array(count);
-  for (let at = 0; at < count; at++)
-    ordered[at] = rows[packed[at] - Math.floor(packed[at] / INDEX_RANGE) * INDEX_RANGE];
-  return ordered;
+  for (let at = 0; at < rows.length; at++) {
+    const row = rows[at];
+    const time = departures[row];
+    if (time === 0) continue;
+    let place = count++;
+    for (; place > 0 && departures[rows[place - 1]] > time; place--) rows[place] = rows[place - 1];
+    rows[place] = row;
+  }
+  return rows.subarray(0, count);
 }
 
 function timetableOf(scheduled: Uint32Array, rows: Int32Array, unseen: readonly number[]): Uint32Array {
   const times = new Uint32Array(rows.length + unseen.length);
   times.set(unseen);
   let count = unseen.length;
-  for (let at = 0; at < rows.length; at++) if (scheduled[rows[at]]) times[count++] = scheduled[rows[at]];
-  return times.subarray(0, count).sort();
+  let isSorted = count === 0;
+  for (let at = 0; at < rows.length; at++) {
+    const time = scheduled[rows[at]];
+    if (time === 0) continue;
+    if (count > 0 && times[count - 1] > time) isSorted = false;
+    times[count++] = time;
+  }
+  return isSorted ? times.subarray(0, count) : times.subarray(0, count).sort();
 }
+
+/** Reused: a typed array for each dozen values costs more than all the rest. No stretch is this long. */
+const stretchValues = new Float32Array(2 * TYPICAL_STRETCH);
 
 function fillTypical(typical: Float32Array, observed: Float32Array, ordered: Int32Array): void {
   const stretches = Math.max(1, Math.round(ordered.length / TYPICAL_STRETCH));
-  const edge = (stretch: number): number => Math.round((stretch * ordered.length) / stretches);
-  const sorted: number[] = [];
-  for (let stretch = 0; stretch < stretches; stretch++) {
-    const [from, to] = [edge(stretch), edge(stretch + 1)];
-    sorted.length = 0;
-    // Sorted by insertion: a typed array for each dozen values costs more than all the rest.
+  const sorted = stretchValues;
+  for (let stretch = 0, from = 0; stretch < stretches; stretch++) {
+    const to = Math.round(((stretch + 1) * ordered.length) / stretches);
+    let count = 0;
     for (let at = from; at < to; at++) {
       const headway = observed[ordered[at]];
       if (Number.isNaN(headway)) continue;
-      let place = sorted.length;
+      let place = count++;
       for (; place > 0 && sorted[place - 1] > headway; place--) sorted[place] = sorted[place - 1];
       sorted[place] = headway;
     }
-    const median = percentile(sorted, 0.5);
-    for (let at = from; at < to; at++) typical[ordered[at]] = median;
+    const median = count > 0 ? (sorted[(count - 1) >> 1] + sorted[count >> 1]) / 2 : NaN;
+    for (; from < to; from++) typical[ordered[from]] = median;
   }
 }
 
-function unseenDepartures(logbook: Logbook, runs: readonly DueRun[], queues: Queues): Map<number, number[]> {
-  const codes = new Map(logbook.stopIds.map((id, code) => [id, code]));
+function unseenDepartures(
+  codes: ReadonlyMap<string, number>,
+  runs: readonly DueRun[],
+  queues: Queues,
+): Map<number, number[]> {
   const byQueue = new Map<number, number[]>();
   for (const run of runs) {
-    const { route, directionId, pattern } = run.trip;
-    queues.beginTrip(route?.id ?? '', directionId);
+    const { stopIds } = run.trip.pattern;
+    queues.beginTrip();
     const times = dueTimes(run);
-    pattern.stopIds.slice(0, -1).forEach((id, at) => {
-      const stop = codes.get(id);
-      const next = codes.get(pattern.stopIds[at + 1]) ?? -1;
+    for (let at = 0; at < stopIds.length - 1; at++) {
+      const stop = codes.get(stopIds[at]);
+      const next = codes.get(stopIds[at + 1]) ?? -1;
       if (stop !== undefined) getOrAdd(byQueue, queues.at(stop, next), () => []).push(times[at]);
-    });
+    }
   }
   return byQueue;
 }

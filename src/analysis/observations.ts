@@ -3,7 +3,7 @@
  * whole logbook and only then selected, so no filter can make a false one.
  */
 import type { Logbook } from '../trips/events/logbook';
-import { type Headways, headwaysOf, type Surroundings } from './headways';
+import { type Headways, headwaysOf, successionsOf, type Surroundings } from './headways';
 import { departuresOf, isObserved } from './served';
 
 /** Parallel arrays, one entry for each observed event. Durations are seconds, `NaN` where there is none. */
@@ -12,8 +12,6 @@ export interface Observations {
   rows: Int32Array;
   /** Since the route's last departure from this stop in this direction. */
   headway: Float32Array;
-  scheduledHeadway: Float32Array;
-  typicalHeadway: Float32Array;
   /** Of the arrival, but of the departure at a trip's first stop. Negative is early. */
   delay: Float32Array;
 }
@@ -31,28 +29,40 @@ export interface Runs {
 export class Observer {
   /** For each row of the logbook, when the vehicle was seen to leave, or 0. */
   readonly departures: Uint32Array;
+  /** For each trip, the row of its first stop, or -1 where the data first shows it further on. */
+  private readonly origins: Int32Array;
   private knownHeadways?: Headways;
 
   constructor(
     readonly logbook: Logbook,
-    private readonly around: Surroundings,
+    readonly around: Surroundings,
   ) {
     this.departures = departuresOf(logbook);
+    const { trips, events, stopIds } = logbook;
+    this.origins = Int32Array.from(trips, ({ firstEvent, match }) =>
+      !match || (match.detour ?? match.trip).pattern.stopIds[0] === stopIds[events.stop[firstEvent]]
+        ? firstEvent
+        : -1,
+    );
   }
 
   get headways(): Headways {
-    return (this.knownHeadways ??= headwaysOf(this.logbook, this.departures, this.around));
+    const { logbook, departures, around } = this;
+    this.knownHeadways ??= headwaysOf(
+      logbook,
+      departures,
+      around.streams,
+      successionsOf(logbook, around.unseen),
+    );
+    return this.knownHeadways;
   }
 
   /** The observed events among these rows. */
   events(selection: Int32Array): Observations {
     const rows = kept(selection, (row) => isObserved(this.logbook, row));
-    const { observed, scheduled, typical } = this.headways;
     return {
       rows,
-      headway: gather(observed, rows),
-      scheduledHeadway: gather(scheduled, rows),
-      typicalHeadway: gather(typical, rows),
+      headway: gather(this.headways.observed, rows),
       delay: valuesOf(rows, (row) => this.delayAt(row)),
     };
   }
@@ -61,38 +71,29 @@ export class Observer {
   runs(selection: Int32Array): Runs {
     // A last stop has no departure, so the next row is of the same trip.
     const from = kept(selection, (row) => this.departures[row] !== 0 && isObserved(this.logbook, row + 1));
-    return this.runsBetween(
-      from,
-      from.map((row) => row + 1),
-    );
+    return this.runsBetween(from, nextRows(from));
   }
 
   runsBetween(from: Int32Array, to: Int32Array): Runs {
     const { arrival, scheduledArrival, scheduledDeparture } = this.logbook.events;
-    return {
-      from,
-      to,
-      seconds: valuesOf(from, (row, at) => arrival[to[at]] - this.departures[row]),
-      scheduledSeconds: valuesOf(from, (row, at) =>
-        between(scheduledDeparture[row], scheduledArrival[to[at]]),
-      ),
-    };
+    const { departures } = this;
+    const [seconds, scheduledSeconds] = [new Float32Array(from.length), new Float32Array(from.length)];
+    for (let at = 0; at < from.length; at++) {
+      seconds[at] = arrival[to[at]] - departures[from[at]];
+      scheduledSeconds[at] = between(scheduledDeparture[from[at]], scheduledArrival[to[at]]);
+    }
+    return { from, to, seconds, scheduledSeconds };
   }
 
   /** Whether a row is where its trip starts, and not merely where the data first shows it. */
   isOrigin(row: number): boolean {
-    const { trips, events, stopIds } = this.logbook;
-    const { firstEvent, match } = trips[events.trip[row]];
-    return (
-      row === firstEvent &&
-      (!match || (match.detour ?? match.trip).pattern.stopIds[0] === stopIds[events.stop[row]])
-    );
+    return this.origins[this.logbook.events.trip[row]] === row;
   }
 
   /** Of an observed row. */
   delayAt(row: number): number {
-    const { trip, arrival, scheduledArrival, scheduledDeparture } = this.logbook.events;
-    return trip[row - 1] !== trip[row] && this.isOrigin(row)
+    const { arrival, scheduledArrival, scheduledDeparture } = this.logbook.events;
+    return this.isOrigin(row)
       ? between(scheduledDeparture[row], this.departures[row])
       : between(scheduledArrival[row], arrival[row]);
   }
@@ -100,7 +101,13 @@ export class Observer {
 
 const between = (from: number, to: number): number => (from && to ? to - from : NaN);
 
-function gather(values: Float32Array, rows: Int32Array): Float32Array {
+export function nextRows(rows: Int32Array): Int32Array {
+  const next = new Int32Array(rows.length);
+  for (let at = 0; at < rows.length; at++) next[at] = rows[at] + 1;
+  return next;
+}
+
+export function gather(values: Float32Array, rows: Int32Array): Float32Array {
   const picked = new Float32Array(rows.length);
   for (let at = 0; at < rows.length; at++) picked[at] = values[rows[at]];
   return picked;

@@ -31,7 +31,7 @@ export function detoursOf(
       if (!original || version.until <= (from ?? -Infinity) || version.from > (to ?? Infinity)) continue;
       const { route, directionId } = original.match.trip;
       if (routes.length > 0 && !routes.includes(route?.id ?? '')) continue;
-      if (direction !== null && directionId !== direction) continue;
+      if (direction !== null && directionId >= 0 && directionId !== direction) continue;
       // Hundreds of trips may make one detour.
       const key = JSON.stringify([route?.id, shape?.id, original.stopIds, version.content.modifications]);
       if (drawn.has(key)) continue;

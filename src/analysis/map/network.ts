@@ -57,7 +57,7 @@ export function networkOf(
       const routes = new Set<Route>();
       for (const { route, shape, directionId } of pattern.trips) {
         if (!route || (wanted.length > 0 && !wanted.includes(route.id))) continue;
-        if (direction !== null && directionId !== direction) continue;
+        if (direction !== null && directionId >= 0 && directionId !== direction) continue;
         routes.add(route);
         const way = shape && shape.rows.length > 1 ? shape : null;
         const done = getOrAdd(drawn, route, () => new Set());

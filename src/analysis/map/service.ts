@@ -1,10 +1,10 @@
 /** What was observed at each stop and on each segment, as GeoJSON. */
 import type { FeatureCollection, LineString, Point } from 'geojson';
-import { getOrAdd } from '../../base/collections';
 import type { Stop } from '../../schedule/network';
 import type { Schedule } from '../../schedule/schedule';
-import type { Observations, Runs } from '../observations';
-import { bucketsOf, percentile, sortedValues } from '../statistics';
+import { type Observations, type Runs, valuesOf } from '../observations';
+import { PairNumbers } from '../pairNumbers';
+import { bucketsOf, medianAt } from '../statistics';
 import {
   collectionOf,
   featureOf,
@@ -25,23 +25,25 @@ export interface Site {
 /** Where a row of the logbook happened. */
 export type SiteFinder = (row: number) => Site | null;
 
-export function medianOf(values: ArrayLike<number>, indices: Int32Array): number | null {
-  const median = percentile(sortedValues(values, indices), 0.5);
+export function medianOf(values: Float32Array, indices: Int32Array): number | null {
+  const median = medianAt(values, indices);
   return Number.isFinite(median) ? median : null;
 }
 
 const known = <Name extends string>(name: Name, value: number | null): Partial<Record<Name, number>> =>
   (value === null ? {} : { [name]: Math.round(value) }) as Partial<Record<Name, number>>;
 
-/** The indices of `rows` that share a key, for each key but `null`. */
-function groupsOf(rows: Int32Array, keyOf: (at: number) => number | null): Int32Array[] {
-  const codes = new Map<number, number>();
-  const keys = rows.map((_, at) => {
-    const key = keyOf(at);
-    return key === null ? -1 : getOrAdd(codes, key, () => codes.size);
-  });
-  const buckets = bucketsOf(keys, codes.size);
-  return Array.from(codes.values(), (code) => buckets.members(code));
+/** The indices of `rows` that are at the same site, and with `to` also go on to the same other site. */
+export function bySite(siteOf: SiteFinder, rows: Int32Array, to?: Int32Array): Int32Array[] {
+  const pairs = new PairNumbers();
+  const keys = new Int32Array(rows.length).fill(-1);
+  for (let at = 0; at < rows.length; at++) {
+    const start = siteOf(rows[at]);
+    const end = to ? siteOf(to[at]) : start;
+    if (start && end && (!to || start !== end)) keys[at] = pairs.of(start.index, end.index);
+  }
+  const buckets = bucketsOf(keys, pairs.count);
+  return Array.from({ length: pairs.count }, (_, key) => buckets.members(key));
 }
 
 export function stopFeatures(
@@ -49,7 +51,7 @@ export function stopFeatures(
   siteOf: SiteFinder,
 ): FeatureCollection<Point, StopServiceProperties> {
   return collectionOf(
-    groupsOf(rows, (at) => siteOf(rows[at])?.index ?? null).map((members) => {
+    bySite(siteOf, rows).map((members) => {
       const { stop } = siteOf(rows[members[0]])!;
       return featureOf(pointAt(placeOf(stop)), {
         stop_id: stop.id,
@@ -62,20 +64,14 @@ export function stopFeatures(
   );
 }
 
-const MOST_SITES = 2 ** 24;
-
 export function segmentFeatures(
   runs: Runs,
   siteOf: SiteFinder,
 ): FeatureCollection<LineString, SegmentProperties> {
   const { from, to, seconds, scheduledSeconds } = runs;
-  const lost = seconds.map((taken, at) => taken - scheduledSeconds[at]);
-  const groups = groupsOf(from, (at) => {
-    const [start, end] = [siteOf(from[at]), siteOf(to[at])];
-    return start && end && start !== end ? start.index * MOST_SITES + end.index : null;
-  });
+  const lost = valuesOf(from, (_, at) => seconds[at] - scheduledSeconds[at]);
   return collectionOf(
-    groups.map((members) => {
+    bySite(siteOf, from, to).map((members) => {
       const [{ schedule, stop: start }, { stop: end }] = [from, to].map((rows) => siteOf(rows[members[0]])!);
       const { places, metres } = pathBetween(schedule, start, end);
       const [length, taken] = [metres[metres.length - 1], medianOf(seconds, members) ?? 0];

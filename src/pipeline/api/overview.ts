@@ -75,6 +75,15 @@ export interface LogbookSummary {
   nyct: boolean;
 }
 
+export interface RouteSummary {
+  id: string;
+  shortName: string;
+  name: string;
+  color: string;
+  /** Each by the number that the filter takes, and by where it goes. */
+  directions: { id: number; towards: string }[];
+}
+
 export interface Overview {
   /** What was dropped. Empty while nothing is open. */
   files: { path: string; bytes: number }[];
@@ -105,7 +114,9 @@ export interface Overview {
   /** The rules that fired, most severe first. */
   issues: RuleSummary[];
   /** Choices for the filter. Names and colours are empty without a schedule. */
-  routes: { id: string; shortName: string; name: string; color: string }[];
+  routes: RouteSummary[];
+  /** The service days that have a trip, counted from 1970-01-01. */
+  days: number[];
   stops: { id: string; name: string }[];
   downloads: { name: string; description: string }[];
 }

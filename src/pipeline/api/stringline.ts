@@ -7,7 +7,7 @@ export type { Point, Row, Trace };
 /** One route in one direction. */
 export interface Line {
   routeId: string;
-  /** -1 where unknown. */
+  /** As the filter takes it. */
   directionId: number;
   /** Where most of its trips end. */
   towards: string;

@@ -118,7 +118,7 @@ const PLANNERS: Record<FormatName, Planner> = {
     const table = await positionsTable(presentation.results.streams, sourceOf(presentation));
     return {
       table,
-      rows: selectRows(table.rowCount, positionTests(table, filter)),
+      rows: selectRows(table.rowCount, positionTests(table, filter, presentation.clock)),
       write: (rows) => csvChunks(table, rows),
     };
   },

@@ -1,4 +1,8 @@
 /** What the shared filter means for each table. */
+import type { Lines } from '../../analysis/lines';
+import type { ServiceDays } from '../../analysis/serviceDays';
+import { dayTest, type Hours, isWithin, type LocalClock } from '../../base/periods';
+import { DAY, localDay, parseGtfsDate } from '../../base/time';
 import type { AlertVersion } from '../../realtime/alerts/versions';
 import { cellIsOneOf, holdsText, type RowTest } from '../../tables/select';
 import { columnNamed, type Table } from '../../tables/table';
@@ -7,60 +11,115 @@ import type { DueRun } from '../../trips/events/dueRuns';
 import type { Issue } from '../../validation/issue';
 import type { Filter } from '../api';
 
-function routeTests(table: Table, { routes, direction }: Filter): RowTest[] {
-  const tests: RowTest[] = [];
-  if (routes.length > 0) tests.push(cellIsOneOf(columnNamed(table, 'route_id'), routes));
-  if (direction !== null) tests.push(cellIsOneOf(columnNamed(table, 'direction_id'), [direction]));
-  return tests;
+/** What the filter asks of trips that their columns do not tell. */
+export interface Bearings {
+  logbook: Logbook;
+  lines: Lines;
+  days: ServiceDays;
+  clock: LocalClock;
 }
 
-function stopTests({ events }: Logbook, table: Table, { stops, actions, from, to }: Filter): RowTest[] {
+export const linePasses = (
+  { routeId, directionId }: { routeId: string; directionId: number },
+  { routes, direction }: Pick<Filter, 'routes' | 'direction'>,
+): boolean =>
+  (routes.length === 0 || routes.includes(routeId)) && (direction === null || direction === directionId);
+
+/** For each trip, whether its route, direction and service day pass. `null` where the filter asks none of these. */
+export function passingTrips(bearings: Bearings, filter: Filter): Uint8Array | null {
+  const onDay = dayTest(filter);
+  if (filter.routes.length === 0 && filter.direction === null && !onDay) return null;
+  const { lines, days } = bearings;
+  const passing = lines.all.map((line) => linePasses(line, filter));
+  return Uint8Array.from(lines.ofTrip, (line, trip) =>
+    Number(passing[line] && (!onDay || onDay(days.ofTrip[trip]))),
+  );
+}
+
+function stopTests(bearings: Bearings, table: Table, { stops, actions, from, to, hours }: Filter): RowTest[] {
+  const { arrival, departure, latestInformationTime, trip } = bearings.logbook.events;
+  const { clock } = bearings;
   const tests: RowTest[] = [];
   if (stops.length > 0) tests.push(cellIsOneOf(columnNamed(table, 'stop_id'), stops));
   if (actions.length > 0) tests.push(cellIsOneOf(columnNamed(table, 'action'), actions));
   if (from !== null || to !== null) {
     const [earliest, latest] = [from ?? 0, to ?? Infinity];
     tests.push((row) => {
-      const time = events.arrival[row] || events.latestInformationTime[row];
+      const time = arrival[row] || latestInformationTime[row];
       return time >= earliest && time <= latest;
+    });
+  }
+  if (hours) {
+    // By the departure, as the measures' hours are.
+    tests.push((row) => {
+      const left = trip[row + 1] === trip[row] ? departure[row] : 0;
+      return isWithin(hours, clock.at(left || arrival[row] || latestInformationTime[row]));
     });
   }
   return tests;
 }
 
-export function eventTests(logbook: Logbook, events: Table, filter: Filter): RowTest[] {
-  return [...routeTests(events, filter), ...stopTests(logbook, events, filter)];
+export function eventTests(bearings: Bearings, events: Table, filter: Filter): RowTest[] {
+  const passing = passingTrips(bearings, filter);
+  const { trip } = bearings.logbook.events;
+  const tests = stopTests(bearings, events, filter);
+  return passing ? [(row) => passing[trip[row]] === 1, ...tests] : tests;
 }
 
-export function tripTests(logbook: Logbook, trips: Table, events: Table, filter: Filter): RowTest[] {
-  const tests = stopTests(logbook, events, filter);
+export function tripTests(bearings: Bearings, events: Table, filter: Filter): RowTest[] {
+  const passing = passingTrips(bearings, filter);
+  const tests: RowTest[] = passing ? [(row) => passing[row] === 1] : [];
+  const ofEvents = stopTests(bearings, events, filter);
+  if (ofEvents.length === 0) return tests;
+  const passes = ofEvents.reduce((first, second) => (row) => first(row) && second(row));
+  const asksOnlyTime = filter.stops.length + filter.actions.length === 0;
   const hasEvent: RowTest = (row) => {
-    const { firstEvent, eventCount, firstSeen, lastSeen } = logbook.trips[row];
-    for (let event = firstEvent; event < firstEvent + eventCount; event++) {
-      if (tests.every((test) => test(event))) return true;
-    }
-    const asksOnlyTime = filter.stops.length + filter.actions.length === 0;
-    return eventCount === 0 && asksOnlyTime && overlaps(firstSeen, lastSeen, filter);
+    const { firstEvent, eventCount, firstSeen, lastSeen } = bearings.logbook.trips[row];
+    for (let event = firstEvent; event < firstEvent + eventCount; event++) if (passes(event)) return true;
+    return (
+      eventCount === 0 &&
+      asksOnlyTime &&
+      overlaps(firstSeen, lastSeen, filter) &&
+      touches(firstSeen, lastSeen, filter.hours, bearings.clock)
+    );
   };
-  return tests.length > 0 ? [...routeTests(trips, filter), hasEvent] : routeTests(trips, filter);
+  return [...tests, hasEvent];
 }
 
-export function unseenTripTests(runs: readonly DueRun[], table: Table, filter: Filter): RowTest[] {
-  const { stops } = filter;
+export function unseenTripTests(
+  { lines, clock }: Bearings,
+  runs: readonly DueRun[],
+  filter: Filter,
+): RowTest[] {
+  const { stops, hours } = filter;
+  const onDay = dayTest(filter);
   return [
-    ...routeTests(table, filter),
+    (row) => linePasses(lines.all[lines.ofRun(runs[row])], filter),
+    (row) => !onDay || onDay(runs[row].day),
     (row) => overlaps(runs[row].start, runs[row].end, filter),
+    (row) => touches(runs[row].start, runs[row].end, hours, clock),
     (row) => stops.length === 0 || runs[row].trip.pattern.stopIds.some((id) => stops.includes(id)),
   ];
 }
 
 /** Positions have no action. Their table is no view's, so the text is tested here too. */
-export function positionTests(table: Table, filter: Filter): RowTest[] {
-  const [first, last] = ['first_seen_time', 'last_seen_time'].map((name) => columnNamed(table, name));
-  const tests = routeTests(table, filter);
-  if (filter.stops.length > 0) tests.push(cellIsOneOf(columnNamed(table, 'stop_id'), filter.stops));
+export function positionTests(table: Table, filter: Filter, clock: LocalClock): RowTest[] {
+  const [first, last, date] = ['first_seen_time', 'last_seen_time', 'service_date'].map((name) =>
+    columnNamed(table, name),
+  );
+  const { routes, direction, stops, hours, text } = filter;
+  const onDay = dayTest(filter);
+  const tests: RowTest[] = [];
+  if (routes.length > 0) tests.push(cellIsOneOf(columnNamed(table, 'route_id'), routes));
+  if (direction !== null) tests.push(cellIsOneOf(columnNamed(table, 'direction_id'), [direction]));
+  if (stops.length > 0) tests.push(cellIsOneOf(columnNamed(table, 'stop_id'), stops));
   tests.push((row) => overlaps(Number(first.cell(row)), Number(last.cell(row)), filter));
-  if (filter.text.trim()) tests.push(holdsText(table, filter.text));
+  if (hours) tests.push((row) => touches(Number(first.cell(row)), Number(last.cell(row)), hours, clock));
+  if (onDay)
+    tests.push((row) =>
+      onDay(parseGtfsDate(String(date.cell(row))) || localDay(Number(first.cell(row)), clock.zone)),
+    );
+  if (text.trim()) tests.push(holdsText(table, text));
   return tests;
 }
 
@@ -88,4 +147,11 @@ export function issueTests(issues: readonly Issue[], filter: Filter): RowTest[] 
 
 function overlaps(first: number, last: number, { from, to }: Filter): boolean {
   return last >= (from ?? -Infinity) && first <= (to ?? Infinity);
+}
+
+/** Whether any of the time from `first` to `last` is within these hours of a day. */
+function touches(first: number, last: number, hours: Hours | null, clock: LocalClock): boolean {
+  if (!hours) return true;
+  const start = clock.at(first);
+  return isWithin(hours, start) || (hours.from - start + DAY) % DAY <= last - first;
 }

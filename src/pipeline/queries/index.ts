@@ -13,10 +13,11 @@ const QUERIES = {
     ['mapNetwork', 'mapService', 'mapIssues', 'mapAlerts', 'mapTracks', 'mapHighlight', 'issuesWithKey'],
   ),
   ...from(() => import('./schedule'), ['metadata', 'tripsPerDay', 'usesOfId']),
+  ...from(() => import('./service/measures'), ['measure', 'coverage']),
   ...from(() => import('./stopDetails'), ['stopDetails']),
   ...from(() => import('./stringline'), ['stringline']),
   ...from(() => import('./trip'), ['runCurve']),
-  ...from(() => import('./tables'), ['rows', 'rulesOf', 'measure', 'downloadRows', 'download']),
+  ...from(() => import('./tables'), ['rows', 'rulesOf', 'downloadRows', 'download']),
 };
 
 type Query = (context: QueryContext, ...given: never[]) => unknown;

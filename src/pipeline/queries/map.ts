@@ -22,6 +22,7 @@ import type { LoggedTrip } from '../../trips/events/logbook';
 import { ACTIONS } from '../../trips/events/vocabulary';
 import { type Filter, NO_FILTER } from '../api';
 import type { Highlight, Issue, MapNetwork, MapSelection, MapService, Track } from '../api/map';
+import { linesOf } from './lines';
 import { observerOf } from './observer';
 import { issueLocator, siteFinder, stopWithId } from './places';
 import type { Results } from '../results/results';
@@ -38,16 +39,22 @@ function fleetOf(results: Results): Fleet {
   return { streams: results.streams, logbook: results.logbook, scheduleOf: (stream) => choice.get(stream) };
 }
 
-const passesRoutes = (
-  { routes, direction }: Filter,
-  trip: LoggedTrip | undefined,
-  routeId: string,
-): boolean =>
-  (routes.length === 0 || routes.includes(routeId)) &&
-  (direction === null || trip?.directionId === direction);
+function routeTest(
+  results: Results,
+  filter: Filter,
+): (trip: LoggedTrip | undefined, routeId: string) => boolean {
+  const { routes, direction } = filter;
+  const { all, ofTrip } = linesOf(results);
+  const { trip: tripOf } = results.logbook.events;
+  const directionOf = ({ directionId, firstEvent, eventCount }: LoggedTrip): number =>
+    eventCount > 0 ? all[ofTrip[tripOf[firstEvent]]].directionId : directionId;
+  return (trip, routeId) =>
+    (routes.length === 0 || routes.includes(routeId)) &&
+    (direction === null || (trip !== undefined && directionOf(trip) === direction));
+}
 
 /** A track's lines, broken where its GPS fell silent. */
-function linesOf({ points, properties }: Track): LonLat[][] {
+function strokesOf({ points, properties }: Track): LonLat[][] {
   const lines: LonLat[][] = [[]];
   for (let at = 0; at < points.length; at += 3) {
     if (properties.source === 'gps' && points[at] - points[at - 3] > LONGEST_GPS_SILENCE) lines.push([]);
@@ -67,13 +74,11 @@ export function mapNetwork({ results }: QueryContext, filter: Filter): MapNetwor
   const traces = undrawn.flatMap((stream) => {
     const { times } = stream.timeline;
     const middle = times[times.length >> 1];
-    return tracksOf({ ...fleet, streams: [stream] }, middle - HOUR, middle + HOUR, (trip, routeId) =>
-      passesRoutes(filter, trip, routeId),
-    )
+    return tracksOf({ ...fleet, streams: [stream] }, middle - HOUR, middle + HOUR, routeTest(results, filter))
       .filter(({ properties }) => properties.source === 'gps')
       .slice(0, MOST_TRACES)
       .flatMap((track) =>
-        linesOf(track).map((line) =>
+        strokesOf(track).map((line) =>
           // A lone fix draws nothing, but the map is fitted to it.
           featureOf(lineThrough(simplify([line[0], ...line], TRACE_TOLERANCE_METRES)), {
             color: track.properties.color,
@@ -132,18 +137,22 @@ export function mapAlerts({ presentation }: QueryContext, filter: Filter): Notes
 
 export function mapTracks({ presentation }: QueryContext, filter: Filter, from: number, to: number): Track[] {
   const { results } = presentation;
-  const { stops, actions, text } = filter;
+  const { stops, actions, text, days, weekdays, hours } = filter;
   const rows =
-    stops.length + actions.length > 0 || text.trim()
-      ? presentation.select({ table: 'trips', filter: { ...NO_FILTER, stops, actions, text } })
+    stops.length + actions.length + days.length + weekdays.length > 0 || hours || text.trim()
+      ? presentation.select({
+          table: 'trips',
+          filter: { ...NO_FILTER, stops, actions, text, days, weekdays, hours },
+        })
       : null;
   const chosen =
     rows && new Set<LoggedTrip | undefined>(Array.from(rows, (row) => results.logbook.trips[row]));
+  const passes = routeTest(results, filter);
   return tracksOf(
     fleetOf(results),
     from,
     to,
-    (trip, routeId) => passesRoutes(filter, trip, routeId) && (chosen?.has(trip) ?? true),
+    (trip, routeId) => passes(trip, routeId) && (chosen?.has(trip) ?? true),
   );
 }
 
@@ -168,7 +177,9 @@ function tripMarks(results: Results, trip: LoggedTrip, stopOrder: number | null)
   const lines =
     way.length > 0
       ? [way]
-      : tracksOf(fleetOf(results), trip.firstSeen, trip.lastSeen, (other) => other === trip).flatMap(linesOf);
+      : tracksOf(fleetOf(results), trip.firstSeen, trip.lastSeen, (other) => other === trip).flatMap(
+          strokesOf,
+        );
   const marks: Marks = lines
     .filter((line) => line.length > 1)
     .map((line) => featureOf(lineThrough(line), {}));

@@ -1,4 +1,5 @@
 /** Sums results up for the Overview and the filter's choices. */
+import { serviceDaysOf } from '../../analysis/serviceDays';
 import { compareText, getOrAdd, groupBy, naturalKey, sortedByText, sumOf } from '../../base/collections';
 import { isTimeZone, machineTimeZone } from '../../base/time';
 import { isSplittable } from '../../realtime/arrangement';
@@ -14,6 +15,7 @@ import { countByRule } from '../../validation/issueTable';
 import { DEFAULT_SPEED_LIMITS } from '../../validation/schedule/speedLimits';
 import type { Overview, ScheduleSummary, Settings, StreamSummary } from '../api';
 import { downloadsFor } from './downloads';
+import { linesOf } from './lines';
 import type { Results, TimedStream } from '../results/results';
 import { chooseSchedules, type ScheduleChoice } from '../results/scheduleChoice';
 import { unseenTrips } from '../results/unseenTrips';
@@ -61,6 +63,7 @@ export function overviewOf(workspace: Workspace, results: Results, settings: Set
         schedules.find(({ routesById }) => routesById.has(id)),
       );
   }
+  const zone = chooseTimeZone(results, settings);
   const spans = [...streams, ...logbooks];
   const from = spans.reduce((least, stream) => Math.min(least, stream.from), Infinity);
   const to = spans.reduce((most, stream) => Math.max(most, stream.to), 0);
@@ -68,7 +71,8 @@ export function overviewOf(workspace: Workspace, results: Results, settings: Set
     files: workspace.files,
     simulated: workspace.simulated,
     arrangement: workspace.arrangement,
-    ...chooseTimeZone(results, settings),
+    ...zone,
+    days: serviceDaysOf(logbook, zone.timeZone).all,
     span: spans.length > 0 ? { from, to } : null,
     streams,
     logbooks,
@@ -100,6 +104,11 @@ export function overviewOf(workspace: Workspace, results: Results, settings: Set
         shortName: route?.shortName ?? '',
         name: route ? fullRouteName(route) : '',
         color: route?.color ?? '',
+        directions: linesOf(results)
+          .ofRoute(id)
+          .filter(({ directionId }) => directionId >= 0)
+          .map(({ directionId, towards }) => ({ id: directionId, towards }))
+          .sort((a, b) => a.id - b.id),
       };
     }),
     stops: named(logbook.stopIds).map((id) => ({

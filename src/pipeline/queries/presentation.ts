@@ -1,17 +1,22 @@
 /** Results as tables in one time zone, and the answers to queries on them. */
+import type { Lines } from '../../analysis/lines';
+import { type ServiceDays, serviceDaysOf } from '../../analysis/serviceDays';
 import { getOrAdd, groupBy } from '../../base/collections';
+import { LocalClock } from '../../base/periods';
 import { alertsTable } from '../../realtime/alerts/table';
 import { fileTable, rowAtLine } from '../../schedule/browse';
 import type { Schedule } from '../../schedule/schedule';
 import { cellIsOneOf, holdsText, type RowTest, selectRows } from '../../tables/select';
 import { sortRows } from '../../tables/sort';
 import type { Column, Table } from '../../tables/table';
+import type { Logbook } from '../../trips/events/logbook';
 import { stopEventsTable, tripsTable } from '../../trips/events/tables';
 import type { Issue } from '../../validation/issue';
 import { countByRule, issuesTable } from '../../validation/issueTable';
 import type { Filter, MatchedRule, TableName, TableQuery } from '../api';
-import { alertTests, eventTests, issueTests, tripTests, unseenTripTests } from './filters';
-import { Measures } from './measures';
+import type { MeasureQuery } from '../api/measures';
+import { alertTests, type Bearings, eventTests, issueTests, tripTests, unseenTripTests } from './filters';
+import { linesOf } from './lines';
 import type { Results } from '../results/results';
 import { chooseSchedules } from '../results/scheduleChoice';
 import { unseenTrips, unseenTripsTable } from '../results/unseenTrips';
@@ -29,12 +34,16 @@ const filterableIssues = (issues: readonly Issue[]): FilterableTable => ({
 /** A view scrolls one query while a panel or two show others. */
 const REMEMBERED_QUERIES = 4;
 
-export class Presentation {
+export class Presentation implements Bearings {
   readonly tables: Record<TableName, FilterableTable>;
-  readonly measures: Measures;
+  readonly logbook: Logbook;
+  readonly clock: LocalClock;
   private readonly files = new Map<string, FilterableTable>();
   private readonly selections = new Map<string, Int32Array>();
   private notices: Issue[] | undefined;
+  /** Makes a measure's table. Its code is too large for the first screen, so the query that needs it supplies it. */
+  measureTable?: (query: MeasureQuery) => Table;
+  private knownDays: ServiceDays | undefined;
 
   constructor(
     readonly results: Results,
@@ -45,15 +54,24 @@ export class Presentation {
     const trips = tripsTable(logbook, zone, chooseSchedules(results));
     const { runs } = unseenTrips(results);
     const unseen = unseenTripsTable(runs, zone);
-    this.measures = new Measures(results, zone, (filter) => this.select({ table: 'stop_events', filter }));
+    this.logbook = logbook;
+    this.clock = new LocalClock(zone);
     this.tables = {
-      stop_events: { ...events, testsFor: (filter) => eventTests(logbook, events, filter) },
-      trips: { ...trips, testsFor: (filter) => tripTests(logbook, trips, events, filter) },
-      unseen_trips: { ...unseen, testsFor: (filter) => unseenTripTests(runs, unseen, filter) },
+      stop_events: { ...events, testsFor: (filter) => eventTests(this, events, filter) },
+      trips: { ...trips, testsFor: (filter) => tripTests(this, events, filter) },
+      unseen_trips: { ...unseen, testsFor: (filter) => unseenTripTests(this, runs, filter) },
       alerts: { ...alertsTable(alerts, zone), testsFor: (filter) => alertTests(alerts, filter) },
       issues: filterableIssues(issues),
       notices: filterableIssues([]),
     };
+  }
+
+  get lines(): Lines {
+    return linesOf(this.results);
+  }
+
+  get days(): ServiceDays {
+    return (this.knownDays ??= serviceDaysOf(this.logbook, this.zone));
   }
 
   schedule(name: string): Schedule {
@@ -64,7 +82,7 @@ export class Presentation {
 
   table(wanted: TableQuery['table']): FilterableTable {
     if (typeof wanted === 'string') return this.tables[wanted];
-    if ('measure' in wanted) return { ...this.measures.answer(wanted).table, testsFor: () => [] };
+    if ('measure' in wanted) return { ...this.measureTable!(wanted), testsFor: () => [] };
     const { schedule, file, raw } = wanted;
     return getOrAdd(this.files, JSON.stringify([schedule, file, raw]), () => ({
       ...fileTable(this.schedule(schedule), file, raw),

@@ -1,7 +1,7 @@
 /** One stop's observed calls, for its panel. */
 import { medianOf } from '../../analysis/map/service';
 import { groupBy, naturalKey, sortedByText } from '../../base/collections';
-import { type Filter, NO_FILTER } from '../api';
+import type { Filter } from '../api';
 import type { StopDetails } from '../api/map';
 import type { QueryContext } from './context';
 import { observerOf } from './observer';
@@ -12,7 +12,7 @@ const MOST_CALLS = 500;
 const orNull = (value: number): number | null => (Number.isNaN(value) ? null : value);
 
 /**
- * Of the filter it obeys routes, direction and time. A station has the calls of its platforms.
+ * Of the filter it obeys routes, direction, days and time. A station has the calls of its platforms.
  * `null` for a stop that nothing open knows.
  */
 export function stopDetails(
@@ -29,12 +29,11 @@ export function stopDetails(
     )
     .map((platform) => platform.id)
     .filter((other) => other !== id);
-  const { routes, direction, from, to } = filter;
   const stops = stop?.locationType === 1 ? [id, ...platforms] : [id];
   const { rows, delay, headway } = observerOf(results).events(
     presentation.select({
       table: 'stop_events',
-      filter: { ...NO_FILTER, routes, direction, from, to, stops },
+      filter: { ...filter, actions: [], text: '', stops },
     }),
   );
   const order = [...rows.keys()].sort((a, b) => events.arrival[rows[a]] - events.arrival[rows[b]]);

@@ -2,11 +2,11 @@
 import { type Call, diagramOf, type Journey } from '../../analysis/stringline/diagram';
 import { groupBy } from '../../base/collections';
 import { DAY, HOUR, MINUTE } from '../../base/time';
-import type { LoggedTrip } from '../../trips/events/logbook';
+import type { Logbook, LoggedTrip } from '../../trips/events/logbook';
 import type { Match } from '../../trips/matching/match';
 import { startOf } from '../../trips/matching/tripIndex';
 import { Plan } from '../../trips/matching/plan';
-import { nameOfStop, scheduleOf } from '../../trips/events/tables';
+import { scheduleOf } from '../../trips/events/tables';
 import { isServed } from '../../trips/events/trip';
 import { ACTIONS } from '../../trips/events/vocabulary';
 import type { TimeSpan } from '../api';
@@ -15,6 +15,8 @@ import { chooseSchedules } from '../results/scheduleChoice';
 import type { Line, Stringline, StringlineQuery } from '../api/stringline';
 import { unseenTrips } from '../results/unseenTrips';
 import type { QueryContext } from './context';
+import { linePasses } from './filters';
+import { linesOf } from './lines';
 
 const USUAL_WINDOW = 3 * HOUR;
 const LONGEST_WINDOW = DAY;
@@ -83,23 +85,22 @@ function scheduledCalls(match: Match): Call[] {
   }));
 }
 
-function serviceOf(results: Results, all: LoggedTrip[]): Service {
-  const { events, stopIds } = results.logbook;
-  const lastStop = (trip: LoggedTrip): string =>
-    trip.eventCount > 0 ? stopIds[events.stop[trip.firstEvent + trip.eventCount - 1]] : '';
-  const [typical] = largest(groupBy(all, lastStop));
-  const towards = nameOfStop(
-    results.logbook,
-    scheduleOf(typical, chooseSchedules(results)),
-    lastStop(typical),
-  );
-  const trips = all.map((trip) => ({ trip, ...spanOf(observedCalls(results, trip)) }));
+function observedSpan(logbook: Logbook, { firstEvent, eventCount }: LoggedTrip): TimeSpan {
+  const { action, arrival, departure } = logbook.events;
+  const span = { from: Infinity, to: -Infinity };
+  for (let row = firstEvent; row < firstEvent + eventCount; row++) {
+    const time = arrival[row] || departure[row];
+    if (!time || !isServed(ACTIONS[action[row]])) continue;
+    span.from = Math.min(span.from, time);
+    span.to = Math.max(span.to, time, departure[row]);
+  }
+  return span;
+}
+
+function serviceOf(results: Results, { routeId, directionId, towards }: Line, all: LoggedTrip[]): Service {
+  const trips = all.map((trip) => ({ trip, ...observedSpan(results.logbook, trip) }));
   return {
-    line: {
-      routeId: typical.routeId,
-      directionId: typical.directionId,
-      towards: towards || lastStop(typical),
-    },
+    line: { routeId, directionId, towards },
     trips,
     extent: hull(trips),
     observed: trips.filter(({ from, to }) => from <= to).length,
@@ -109,8 +110,16 @@ function serviceOf(results: Results, all: LoggedTrip[]): Service {
 function servicesOf(results: Results): Service[] {
   let services = known.get(results);
   if (services) return services;
-  const byLine = groupBy(results.logbook.trips, (trip) => `${trip.directionId} ${trip.routeId}`);
-  services = Array.from(byLine.values(), (trips) => serviceOf(results, trips))
+  const { all, ofTrip } = linesOf(results);
+  const { trips } = results.logbook;
+  const byLine = groupBy(trips.keys(), (trip) => all[ofTrip[trip]]);
+  services = Array.from(byLine, ([line, own]) =>
+    serviceOf(
+      results,
+      line,
+      own.map((trip) => trips[trip]),
+    ),
+  )
     .filter(({ observed }) => observed > 0)
     .sort((a, b) => b.observed - a.observed);
   known.set(results, services);
@@ -165,8 +174,10 @@ function plannedJourneys(results: Results, { line, trips }: Service, window: Tim
     if (trip.match && !trip.match.isCopy && Math.abs(trip.startTime - window.from) < 2 * DAY)
       add(trip.match, trip.uniqueId);
   }
+  const lines = linesOf(results);
   for (const { schedule, trip, day, start, end } of unseenTrips(results).runs) {
-    const isOfLine = trip.route?.id === line.routeId && trip.directionId === line.directionId;
+    const { routeId, directionId } = lines.all[lines.ofRun({ schedule, trip })];
+    const isOfLine = routeId === line.routeId && directionId === line.directionId;
     if (isOfLine && overlap({ from: start, to: end }, window))
       add(
         { schedule, trip, day, offset: start - startOf(schedule, trip), by: 'trip_id', isCopy: false },
@@ -179,11 +190,7 @@ function plannedJourneys(results: Results, { line, trips }: Service, window: Tim
 export function stringline({ results }: QueryContext, query: StringlineQuery): Stringline {
   const services = servicesOf(results);
   const lines = services.map(({ line }) => line);
-  const allowed = services.filter(
-    ({ line }) =>
-      (query.routes.length === 0 || query.routes.includes(line.routeId)) &&
-      (query.direction === null || query.direction === line.directionId),
-  );
+  const allowed = services.filter(({ line }) => linePasses(line, query));
   const service =
     allowed.find(({ trips }) => trips.some(({ trip }) => trip.uniqueId === query.near)) ?? allowed.at(0);
   if (!service) return { ...diagramOf([]), lines, line: null, window: NO_TIME, extent: NO_TIME, outages: [] };

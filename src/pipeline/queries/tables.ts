@@ -2,9 +2,15 @@
 import { csvBlob } from '../../export/csv';
 import type { MatchedRule, RowWindow, TableQuery } from '../api';
 import type { DownloadOptions } from '../api/downloads';
-import type { MeasureQuery, MeasureReport } from '../api/measures';
 import type { QueryContext } from './context';
 import { downloadsFor } from './downloads';
+import type { Presentation } from './presentation';
+
+async function prepare(presentation: Presentation, table: TableQuery['table']): Promise<void> {
+  if (typeof table === 'string' || !('measure' in table)) return presentation.prepare(table);
+  const { answerTo } = await import('./service/measures');
+  presentation.measureTable = (query) => answerTo(presentation, query).table;
+}
 
 export async function rows(
   { presentation }: QueryContext,
@@ -12,7 +18,7 @@ export async function rows(
   start: number,
   count: number,
 ): Promise<RowWindow> {
-  await presentation.prepare(query.table);
+  await prepare(presentation, query.table);
   const { columns } = presentation.table(query.table);
   const matches = presentation.select(query);
   return {
@@ -34,12 +40,9 @@ export async function rulesOf(
   return presentation.rulesOf({ ...query, table });
 }
 
-export const measure = ({ presentation }: QueryContext, query: MeasureQuery): MeasureReport =>
-  presentation.measures.answer(query).report;
-
 /** The rows that match, as CSV. */
 export async function downloadRows({ presentation }: QueryContext, query: TableQuery): Promise<Blob> {
-  await presentation.prepare(query.table);
+  await prepare(presentation, query.table);
   return csvBlob(presentation.table(query.table), presentation.select(query));
 }
 

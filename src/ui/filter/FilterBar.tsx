@@ -3,12 +3,14 @@ import { ACTIONS } from '../../pipeline/api';
 import { AlertChoices } from './AlertChoices';
 import { RouteBadge } from '../common/Badges';
 import { sentenceCase } from '../common/format';
+import { DirectionChoice } from './DirectionChoice';
 import { IssueChoices } from './IssueChoices';
 import { changeFilter, clearFilter, usePlace } from '../state/navigation';
 import { useOverview } from '../state/session';
 import './filter.css';
 import { isFiltered } from './isFiltered';
 import { MultiSelect } from './MultiSelect';
+import { PeriodPicker } from './PeriodPicker';
 import { TextSearch } from './TextSearch';
 import { TimeRange } from './TimeRange';
 
@@ -17,6 +19,7 @@ export type FilterPart =
   | 'routes'
   | 'direction'
   | 'stops'
+  | 'days'
   | 'time'
   | 'actions'
   | 'severity'
@@ -24,7 +27,6 @@ export type FilterPart =
   | 'category'
   | 'effect';
 
-const DIRECTIONS = [null, 0, 1] as const;
 const ACTION_OPTIONS = ACTIONS.map((id) => ({ id, name: '' }));
 
 export default function FilterBar({ parts }: { parts: FilterPart[] }): ReactElement {
@@ -45,25 +47,11 @@ export default function FilterBar({ parts }: { parts: FilterPart[] }): ReactElem
         }))}
         label={(id) => overview.routes.find((route) => route.id === id)?.shortName || id}
         draw={(id) => <RouteBadge id={id} />}
-
         chosen={filter.routes}
         onChange={(routes) => changeFilter({ routes })}
       />
     ),
-    direction: (
-      <select
-        aria-label="Direction"
-        className={filter.direction === null ? undefined : 'active'}
-        value={filter.direction ?? ''}
-        onChange={(event) => changeFilter({ direction: DIRECTIONS[event.target.selectedIndex] })}
-      >
-        {DIRECTIONS.map((direction) => (
-          <option key={String(direction)} value={direction ?? ''}>
-            {direction === null ? 'Any direction' : `Direction ${direction}`}
-          </option>
-        ))}
-      </select>
-    ),
+    direction: <DirectionChoice />,
     stops: (
       <MultiSelect
         name="Stop"
@@ -71,6 +59,9 @@ export default function FilterBar({ parts }: { parts: FilterPart[] }): ReactElem
         chosen={filter.stops}
         onChange={(stops) => changeFilter({ stops })}
       />
+    ),
+    days: (
+      <PeriodPicker name="Days and hours" whenOpen="Days and hours" period={filter} onChange={changeFilter} />
     ),
     time: <TimeRange />,
     actions: (

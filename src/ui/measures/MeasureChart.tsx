@@ -1,13 +1,12 @@
 import { useCallback, useMemo, useSyncExternalStore, type CSSProperties, type ReactElement } from 'react';
 import { formatCount } from '../../base/units';
-import type { Overview } from '../../pipeline/api';
+import { CATALOGUE, formatFigure } from '../../pipeline/api/catalogue';
 import type { MeasureQuery, MeasureReport } from '../../pipeline/api/measures';
 import { Chart, type ChartLook } from '../charts/Chart';
 import { useOverview } from '../state/session';
-import type { RowRecord } from '../table/columns';
-import { formatFigure, LOOKS } from './catalogue';
 import { chartOption, figureTitle, type Drawing } from './chartOption';
-import { formatHour } from '../table/measureColumns';
+import { labelOf, routeLabel } from './groupLabels';
+import { MARKS } from './marks';
 import { openGroup } from './openGroup';
 
 /** In pixels, for one group. */
@@ -21,24 +20,6 @@ function onResize(changed: () => void): () => void {
   return () => window.removeEventListener('resize', changed);
 }
 
-function lineLabel(row: RowRecord, routes: Overview['routes']): string {
-  const name = routes.find(({ id }) => id === row.route_id)?.shortName;
-  const isShared = name && routes.some(({ id, shortName }) => shortName === name && id !== row.route_id);
-  const route = isShared ? `${name} (${row.route_id})` : name || row.route_id || 'No route';
-  return row.direction_id == null ? String(route) : `${route}, dir. ${row.direction_id}`;
-}
-
-function stopLabel(row: RowRecord): string {
-  const stop = String(row.stop_name ?? row.stop_id);
-  return 'next_stop_id' in row ? `${stop} → ${row.next_stop_name ?? row.next_stop_id ?? 'end'}` : stop;
-}
-
-function labelOf(row: RowRecord, routes: Overview['routes'], withLine: boolean): string {
-  if ('hour' in row) return formatHour(row.hour!);
-  if (!('stop_id' in row)) return lineLabel(row, routes);
-  return withLine ? `${lineLabel(row, routes)} · ${stopLabel(row)}` : stopLabel(row);
-}
-
 export function MeasureChart({
   query,
   report,
@@ -49,19 +30,17 @@ export function MeasureChart({
   const { routes } = useOverview();
   const { measure, by } = query;
   const { charted: rows, ranking, groupCount, total } = report;
-  const { title, marks } = LOOKS[measure];
+  const [{ title }, marks] = [CATALOGUE[measure], MARKS[measure]];
   const isAlongRoute =
     !ranking && 'stop_id' in rows[0] && rows.every((row) => row.route_id === rows[0].route_id);
   const fitsAcross = useSyncExternalStore(onResize, () => innerWidth - 120 >= rows.length * LEAST_COLUMN);
-  const upright = by === 'hour' || (isAlongRoute && rows.length > FEW_STOPS && fitsAcross);
+  const upright = !('route_id' in rows[0]) || (isAlongRoute && rows.length > FEW_STOPS && fitsAcross);
 
   const drawing = useMemo((): Drawing => {
-    const sections = rows.flatMap(({ direction_id: direction }, at) =>
-      isAlongRoute && direction !== null && direction !== rows[at - 1]?.direction_id
-        ? [{ at, name: `Dir. ${direction}` }]
-        : [],
+    const sections = rows.flatMap(({ towards }, at) =>
+      isAlongRoute && towards !== rows[at - 1]?.towards ? [{ at, name: `To ${towards}` }] : [],
     );
-    const labels = rows.map((row) => labelOf(row, routes, !isAlongRoute));
+    const labels = rows.map((row) => labelOf(row, routes, isAlongRoute ? 'bare' : 'with route'));
     return { rows, labels, marks, upright, sections: sections.length > 1 ? sections : [] };
   }, [rows, routes, marks, upright, isAlongRoute]);
   const option = useCallback(
@@ -82,17 +61,15 @@ export function MeasureChart({
         fileName={`${measure}-by-${by}`}
         option={option}
         tooltip={([{ dataIndex }]) => [
-          labelOf(rows[dataIndex], routes, true),
+          labelOf(rows[dataIndex], routes, 'in full'),
           ...Object.keys(total)
             .filter((name) => rows[dataIndex][name] !== null)
             .map((name) => `${figureTitle(name)}: ${formatFigure(name, rows[dataIndex][name])}`),
         ]}
-        onClick={({ dataIndex }) => openGroup(query, rows[dataIndex])}
+        onClick={({ dataIndex }) => openGroup(query, rows[dataIndex], routes)}
       >
         <h2>{heading}</h2>
-        {isAlongRoute && (
-          <p className="hint">Route {lineLabel({ route_id: rows[0].route_id }, routes)}, in order.</p>
-        )}
+        {isAlongRoute && <p className="hint">Route {routeLabel(rows[0], routes)}, in order.</p>}
         {ranking && (
           <p className="hint">
             The worst {rows.length} of {formatCount(groupCount)}, by “{figureTitle(ranking.figure)}”

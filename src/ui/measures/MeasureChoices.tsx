@@ -1,6 +1,7 @@
 import { useMemo, useState, type ReactElement } from 'react';
 import { groupBy } from '../../base/collections';
 import { MINUTE } from '../../base/time';
+import { CATALOGUE } from '../../pipeline/api/catalogue';
 import {
   GROUPINGS,
   MEASURES,
@@ -12,9 +13,8 @@ import { sentenceCase } from '../common/format';
 import type { MeasurePlace } from '../state/measurePlace';
 import { navigate, usePlace } from '../state/navigation';
 import { useOverview } from '../state/session';
-import { LOOKS } from './catalogue';
 
-const FAMILIES = [...groupBy(MEASURES, (name) => LOOKS[name].family)];
+const FAMILIES = [...groupBy(MEASURES, (name) => CATALOGUE[name].family)];
 
 function Limit(props: { label: string; seconds: number; onChange(seconds: number): void }): ReactElement {
   // What is being typed may be no number yet.
@@ -92,7 +92,7 @@ export function MeasureChoices({
           <optgroup key={family} label={family}>
             {names.map((name) => (
               <option key={name} value={name}>
-                {LOOKS[name].title}
+                {CATALOGUE[name].title}
               </option>
             ))}
           </optgroup>
@@ -100,7 +100,7 @@ export function MeasureChoices({
       </select>
       <div role="group" aria-label="Group by" className="groupings">
         <span className="muted">by</span>
-        {GROUPINGS.filter((name) => LOOKS[measure].groupings.includes(name)).map((name) => (
+        {GROUPINGS.filter((name) => CATALOGUE[measure].groupings.includes(name)).map((name) => (
           <button
             key={name}
             className={name === by ? 'button active' : 'button'}

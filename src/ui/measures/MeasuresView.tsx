@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import { sum } from '../../base/collections';
 import { formatCount, plural } from '../../base/units';
 import { NO_FILTER } from '../../pipeline/api';
+import { CATALOGUE, formatFigure } from '../../pipeline/api/catalogue';
 import type { MeasureQuery, MeasureReport } from '../../pipeline/api/measures';
 import { EmptyState } from '../common/EmptyState';
 import { NoTrips } from '../common/NoTrips';
@@ -10,8 +11,8 @@ import { clearFilter, usePlace } from '../state/navigation';
 import { useOverview } from '../state/session';
 import { useEngineQuery } from '../state/useEngineQuery';
 import { DataTable } from '../table/DataTable';
-import { formatFigure, LOOKS } from './catalogue';
 import { figureTitle } from './chartOption';
+import { leadingColumns } from './groupLabels';
 import { MeasureChart } from './MeasureChart';
 import { MeasureChoices } from './MeasureChoices';
 import './measures.css';
@@ -29,13 +30,13 @@ const NOT_HEADLINES = /^(sample_size|against_|p\d0_delay)/;
 function nounOf({ measure, by, filter }: MeasureQuery): string {
   const countsCalls =
     measure === 'trips_run' && (by === 'stop' || by === 'segment' || filter.stops.length > 0);
-  return countsCalls ? `scheduled ${by === 'segment' ? 'segment' : 'stop'}` : LOOKS[measure].noun;
+  return countsCalls ? `scheduled ${by === 'segment' ? 'segment' : 'stop'}` : CATALOGUE[measure].noun;
 }
 
 function Notes({ query, report }: Shown): ReactElement {
   const { trips, matchedTrips: matched } = useOverview();
   const { measure, filter } = query;
-  const { definition, needsSchedule } = LOOKS[measure];
+  const { definition, needsSchedule } = CATALOGUE[measure];
   const unmatched = sum(Object.values(trips)) - matched;
   const notes = [
     definition,
@@ -61,7 +62,7 @@ function Notes({ query, report }: Shown): ReactElement {
 
 function NothingMeasured({ query, report }: Shown): ReactElement {
   const { matchedTrips, trips } = useOverview();
-  const { title, needsSchedule, noun } = LOOKS[query.measure];
+  const { title, needsSchedule, noun } = CATALOGUE[query.measure];
   if (sum(Object.values(trips)) === 0) {
     return (
       <EmptyState title="Nothing to measure yet">
@@ -92,16 +93,9 @@ function NothingMeasured({ query, report }: Shown): ReactElement {
   );
 }
 
-/** Those that have values, with the figures before any name or ID that only repeats another column. */
-function leadingColumns({ charted }: MeasureReport): string[] {
-  const filled = Object.keys(charted[0]).filter((name) => charted.some((row) => row[name] !== null));
-  const repeats = (name: string): boolean =>
-    name === 'route_name' || (name.endsWith('stop_id') && filled.includes('stop_name'));
-  return [...filled.filter((name) => !repeats(name)), ...filled.filter(repeats)];
-}
-
 function Report({ query, report }: Shown): ReactElement {
   const { stop } = usePlace();
+  const { routes } = useOverview();
   const { total, groupCount } = report;
   const headlines = Object.keys(total).filter(
     (name) => !NOT_HEADLINES.test(name) && !Number.isNaN(total[name]),
@@ -132,7 +126,7 @@ function Report({ query, report }: Shown): ReactElement {
           noun="row"
           leading={leadingColumns(report)}
           whenEmpty="There is nothing to measure."
-          onOpen={query.by === 'hour' ? undefined : (row) => openGroup(query, row)}
+          onOpen={(row) => openGroup(query, row, routes)}
           isSelected={(row) => stop !== null && row.stop_id === stop}
         />
       </div>
@@ -142,7 +136,7 @@ function Report({ query, report }: Shown): ReactElement {
 
 export default function MeasuresView(): ReactElement {
   const { measures, filter } = usePlace();
-  const { groupings } = LOOKS[measures.measure];
+  const { groupings } = CATALOGUE[measures.measure];
   const query = { ...measures, by: groupings.find((by) => by === measures.by) ?? groupings[0], filter };
   const { value, error, loading } = useEngineQuery(query, async (engine) => ({
     query,

@@ -3,7 +3,7 @@ import type { SeriesOption } from 'echarts';
 import { HOUR, MINUTE } from '../../base/time';
 import type { ChartLook, ChartOption } from '../charts/Chart';
 import { titleOf, type RowRecord } from '../table/columns';
-import type { Marks } from './catalogue';
+import type { Marks } from './marks';
 
 export interface Drawing {
   rows: RowRecord[];

@@ -19,6 +19,15 @@ export function changeFilter(change: Partial<Filter>, replace = false): void {
   navigate({ filter: { ...place.get().filter, ...change } }, replace);
 }
 
+/** The table then has other columns, so its order is dropped. */
+export function changeMeasures(
+  change: Partial<Place['measures']>,
+  also: Partial<Place> = {},
+  replace = false,
+): void {
+  navigate({ measures: { ...place.get().measures, ...change }, sort: undefined, ...also }, replace);
+}
+
 export const clearFilter = (): void =>
   navigate({ filter: NO_FILTER, severity: null, source: null, category: null, effect: null });
 

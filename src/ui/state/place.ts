@@ -1,5 +1,12 @@
 /** View, filter, order and selection, as they are written in the URL's hash. */
-import { ACTIONS, NO_FILTER, type Filter, type TableQuery } from '../../pipeline/api';
+import {
+  NO_FILTER,
+  readFilter,
+  wholeNumber,
+  writeFilter,
+  type Filter,
+  type TableQuery,
+} from '../../pipeline/api';
 import { FIRST_MEASURE, measureFields, parseMeasurePlace, type MeasurePlace } from './measurePlace';
 import { NO_SNAPSHOT, parseSnapshotPlace, snapshotFields, type SnapshotPlace } from './snapshotPlace';
 
@@ -72,27 +79,14 @@ export const HOME: Place = {
   measures: FIRST_MEASURE,
 };
 
-/** Eleven digits reach past the year 5000, and stay within what a Date can hold. */
-const wholeNumber = (text: string | null): number | null =>
-  text && /^\d{1,11}$/.test(text) ? Number(text) : null;
-
 export function parsePlace(hash: string): Place {
   const [, view, search] = /^#?\/?([^?]*)\??(.*)$/s.exec(hash)!;
   const params = new URLSearchParams(search);
-  const direction = wholeNumber(params.get('direction'));
   const sort = params.get('sort');
   const [stream, reason] = [params.get('of'), params.get('unmatched')];
   return {
     view,
-    filter: {
-      routes: params.getAll('route'),
-      direction: direction === 0 || direction === 1 ? direction : null,
-      stops: params.getAll('stop'),
-      from: wholeNumber(params.get('from')),
-      to: wholeNumber(params.get('to')),
-      actions: ACTIONS.filter((action) => params.getAll('action').includes(action)),
-      text: params.get('q') ?? '',
-    },
+    filter: readFilter((name) => params.getAll(name)),
     sort: sort ? { column: sort.replace(/^-/, ''), descending: sort.startsWith('-') } : undefined,
     trip: params.get('trip'),
     stopOrder: wholeNumber(params.get('at')),
@@ -115,19 +109,13 @@ export function parsePlace(hash: string): Place {
     line: wholeNumber(params.get('line')),
     year: wholeNumber(params.get('year')),
     snapshot: parseSnapshotPlace(params, wholeNumber),
-    measures: parseMeasurePlace(params, wholeNumber),
+    measures: parseMeasurePlace(params),
   };
 }
 
 export function formatPlace({ view, filter, sort, trip, stopOrder, rule, ...rest }: Place): string {
   const fields = {
-    route: filter.routes,
-    direction: [filter.direction],
-    stop: filter.stops,
-    from: [filter.from],
-    to: [filter.to],
-    action: filter.actions,
-    q: [filter.text || null],
+    ...writeFilter(filter),
     sort: [sort && `${sort.descending ? '-' : ''}${sort.column}`],
     trip: [trip],
     at: [stopOrder],

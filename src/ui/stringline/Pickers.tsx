@@ -21,11 +21,7 @@ export function Pickers({ stringline, line }: { stringline: Stringline; line: Li
   const names = new Map(routes.map(({ id, name }) => [id, name]));
   const nameOf = (id: string): string => names.get(id) || (id ? `Route ${id}` : 'No route');
   const routeIds = sortedByText(new Set(lines.map(({ routeId }) => routeId)), (id) => naturalKey(nameOf(id)));
-  // The filter cannot ask for trips without a direction, so they are offered only where they are the default.
-  const linesOf = (id: string): Line[] =>
-    lines
-      .filter(({ routeId }) => routeId === id)
-      .filter(({ directionId }, at) => directionId >= 0 || at === 0);
+  const linesOf = (id: string): Line[] => lines.filter(({ routeId }) => routeId === id);
   const directions = linesOf(line.routeId).sort((a, b) => a.directionId - b.directionId);
   const length = window.to - window.from;
   const showFrom = (from: number): void => changeFilter({ from, to: from + length });
@@ -54,7 +50,7 @@ export function Pickers({ stringline, line }: { stringline: Stringline; line: Li
       >
         {directions.map(({ directionId, towards }) => (
           <option key={directionId} value={directionId}>
-            {directionId < 0 ? 'Direction not given' : `To ${towards} (${directionId})`}
+            To {towards}
           </option>
         ))}
       </select>

@@ -51,8 +51,7 @@ export default function StringlineView(): ReactElement | null {
   }
 
   const route = overview.routes.find(({ id }) => id === line.routeId)?.shortName || line.routeId;
-  const towards = line.directionId < 0 ? '' : ` to ${line.towards}`;
-  const title = `Route ${route}${towards}, ${formatSpan(window, overview.timeZone)}`;
+  const title = `Route ${route} to ${line.towards}, ${formatSpan(window, overview.timeZone)}`;
   // The window's end moves on while recording, which should not undo a zoom.
   const zoomKey = String([line.routeId, line.directionId, window.from, filter.to]);
   return (

@@ -13,7 +13,7 @@ import { sum } from '../../base/collections';
 import type { Cell, ColumnInfo, RowWindow, TableQuery } from '../../pipeline/api';
 import { Icon } from '../common/Icon';
 import { useOverview } from '../state/session';
-import { drawCell, helpOf, markPrediction, recordOf, titleOf, type RowRecord } from './columns';
+import { drawCell, helpOf, markPrediction, recordOf, titleOf, towardsOf, type RowRecord } from './columns';
 import { useRowWindow } from './useRowWindow';
 import { ROW_HEIGHT, useVirtualRows } from './useVirtualRows';
 
@@ -34,8 +34,8 @@ interface Props extends RowActions {
   headers: GridHeader[];
 }
 
-const alignOf = ({ kind }: ColumnInfo): string | undefined =>
-  kind === 'number' || kind === 'seconds' ? 'numeric' : undefined;
+const alignOf = ({ name, kind, field }: ColumnInfo): string | undefined =>
+  (field || name !== 'direction_id') && (kind === 'number' || kind === 'seconds') ? 'numeric' : undefined;
 
 function HeaderCell({ header, info }: { header: GridHeader; info: ColumnInfo }): ReactElement {
   const sorted = header.column.getIsSorted();
@@ -69,7 +69,12 @@ export function Grid({
   prefix,
 }: Props): ReactElement {
   const { columns, total, focus } = firstWindow;
-  const { timeZone } = useOverview();
+  const { timeZone, routes } = useOverview();
+  function draw(record: RowRecord, column: ColumnInfo, cell: Cell): ReactNode {
+    const towards = column.name === 'direction_id' && !column.field && towardsOf(record, routes);
+    if (towards) return <span title={`To ${towards} (direction_id ${cell})`}>To {towards}</span>;
+    return markPrediction(record, column.name, drawCell(column, cell, timeZone));
+  }
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
   const { height, shown, onScroll, putAtTop, reveal, viewport } = useVirtualRows(scroller, total);
@@ -162,13 +167,7 @@ export function Grid({
               {places.map((place) => (
                 <div key={place} role="gridcell" className={alignOf(columns[place])}>
                   {record && prefix?.(record, columns[place].name)}
-                  {cells &&
-                    record &&
-                    markPrediction(
-                      record,
-                      columns[place].name,
-                      drawCell(columns[place], cells[place], timeZone),
-                    )}
+                  {cells && record && draw(record, columns[place], cells[place])}
                 </div>
               ))}
             </div>

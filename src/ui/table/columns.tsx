@@ -1,7 +1,7 @@
 /** How columns are titled, sized and drawn. A column not named here follows its kind. */
 import { Fragment, type ReactNode } from 'react';
 import { formatDuration } from '../../base/time';
-import { LINE_COLUMN, type Cell, type ColumnInfo } from '../../pipeline/api';
+import { LINE_COLUMN, type Cell, type ColumnInfo, type RouteSummary } from '../../pipeline/api';
 import { RouteBadge, TermBadge } from '../common/Badges';
 import { formatDelay, readableTime, sentenceCase } from '../common/format';
 import { MEASURE_COLUMNS } from './measureColumns';
@@ -42,8 +42,8 @@ const asRoutes = (ids: string): ReactNode => (
 
 const LOOKS: Record<string, Look | undefined> = {
   ...MEASURE_COLUMNS,
-  route_id: { title: 'Route', width: 80, draw: (id) => <RouteBadge id={id} /> },
-  direction_id: { title: 'Dir.', width: 62, help: 'Direction' },
+  route_id: { title: 'Route', width: 80, draw: asRoutes },
+  direction_id: { title: 'Direction', width: 150 },
   unique_trip_id: { width: 260 },
   trip_id: { title: 'Trip', width: 170, help: 'The first ID that the trip bore' },
   trip_ids: { title: 'All trip IDs', width: 280 },
@@ -143,9 +143,17 @@ export function drawCell({ name, kind, field }: ColumnInfo, cell: Cell, zone: st
     );
   }
   if (kind === 'seconds' && typeof cell === 'number')
-    return (/delay$|^excess/.test(name) ? formatDelay : formatDuration)(cell);
+    return (/delay$|^(excess|change|low|high)_/.test(name) ? formatDelay : formatDuration)(cell);
   const text = String(cell);
   return LOOKS[name]?.draw?.(text) ?? <span title={text}>{text}</span>;
+}
+
+/** A direction goes by where it leads. Without a `direction_id` the route's other trips cannot say. */
+export function towardsOf(
+  { route_id: routeId, direction_id: direction }: RowRecord,
+  routes: RouteSummary[],
+): string | undefined {
+  return routes.find(({ id }) => id === routeId)?.directions.find(({ id }) => id === direction)?.towards;
 }
 
 const ESTIMATES = ['arrival_time', 'departure_time', 'arrival_local', 'delay'];

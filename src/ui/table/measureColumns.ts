@@ -1,11 +1,15 @@
 /** How the columns of the measures' tables are titled, sized and drawn. */
+import { formatHour, formatWeekday, sentenceCase } from '../common/format';
 
 const asPercent = (text: string): string => `${Number(text).toFixed(1)}%`;
 
-export const formatHour = (hour: string | number): string => `${String(hour).padStart(2, '0')}:00`;
+const signed = (text: string): string => `${Number(text) > 0 ? '+' : ''}${Number(text).toFixed(1)} pts`;
 
 export const MEASURE_COLUMNS = {
   hour: { width: 84, help: 'The local hour, over all days', draw: formatHour },
+  weekday: { title: 'Day', width: 70, draw: formatWeekday },
+  towards: { width: 200 },
+  poor_coverage: { width: 420, help: 'What the data lacks, so that the figures may not be the service’s' },
   next_stop_id: { title: 'Next stop', width: 100 },
   next_stop_name: { width: 220 },
   sample_size: { width: 110 },
@@ -30,4 +34,17 @@ export const MEASURE_COLUMNS = {
   run: { width: 84 },
   run_in_part: { help: 'Cut short, or ran without serving this stop' },
   not_run: { width: 96, help: 'Cancelled, or never left its first stop' },
+  a_percent: { title: 'A', width: 84, draw: asPercent },
+  b_percent: { title: 'B', width: 84, draw: asPercent },
+  a_seconds: { title: 'A' },
+  b_seconds: { title: 'B' },
+  change_points: { title: 'B less A', width: 104, draw: signed },
+  low_points: { title: '95% from', width: 104, draw: signed },
+  high_points: { title: '95% to', width: 104, draw: signed },
+  change_seconds: { title: 'B less A', width: 120 },
+  low_seconds: { title: '95% from', width: 120 },
+  high_seconds: { title: '95% to', width: 120 },
+  verdict: { width: 120, draw: sentenceCase },
+  a_sample_size: { title: 'Sample A', width: 100 },
+  b_sample_size: { title: 'Sample B', width: 100 },
 };

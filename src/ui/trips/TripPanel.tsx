@@ -13,7 +13,7 @@ import { navigate, usePlace } from '../state/navigation';
 import { engine, useOverview } from '../state/session';
 import { useEngineQuery } from '../state/useEngineQuery';
 import { StopLink } from '../stops/StopLink';
-import { isPrediction, markPrediction, recordOf, type RowRecord } from '../table/columns';
+import { isPrediction, markPrediction, recordOf, towardsOf, type RowRecord } from '../table/columns';
 import '../common/side-panel.css';
 
 const TripCurve = lazy(() => import('./TripCurve'));
@@ -43,7 +43,8 @@ async function recordsOf(table: TableName, id: string): Promise<RowRecord[]> {
 }
 
 function Facts({ trip }: { trip: RowRecord }): ReactElement {
-  const { timeZone } = useOverview();
+  const { timeZone, routes } = useOverview();
+  const towards = towardsOf(trip, routes) ?? trip.last_stop_name ?? trip.last_stop_id;
   const facts = {
     Route: trip.route_name,
     Status: <TermBadge term={String(trip.status)} />,
@@ -53,7 +54,7 @@ function Facts({ trip }: { trip: RowRecord }): ReactElement {
       timeZone,
     ),
     Served: `${trip.stops_served ?? 0} of ${trip.stops ?? 0} stops`,
-    Direction: trip.direction_id,
+    Direction: towards && `To ${towards}${trip.direction_id === null ? '' : ` (${trip.direction_id})`}`,
     Vehicle: trip.vehicle_ids ?? trip.vehicle_id,
     'All trip IDs': trip.trip_ids === trip.trip_id ? null : trip.trip_ids,
     'Scheduled as': trip.scheduled_trip_id,

@@ -6,7 +6,6 @@ import { DataTable } from '../table/DataTable';
 
 const LEADING = [
   'route_id',
-  'direction_id',
   'scheduled_trip_id',
   'scheduled_start_time',
   'scheduled_end_time',

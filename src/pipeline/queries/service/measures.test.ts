@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { formatClock } from '../../base/time';
-import { filesToOpen } from '../../simulator/accuracyCases';
-import { simulate } from '../../simulator/simulate';
-import { fileOf, openFiles, parseCsv } from '../../testing/engine';
-import { encodeFeed, recording, T0, update } from '../../testing/feeds';
-import { feedFiles } from '../../testing/schedules';
-import { NO_FILTER } from '../api';
-import { USUAL_LIMITS } from '../api/measures';
+import { formatClock } from '../../../base/time';
+import { filesToOpen } from '../../../simulator/accuracyCases';
+import { simulate } from '../../../simulator/simulate';
+import { fileOf, openFiles, parseCsv } from '../../../testing/engine';
+import { encodeFeed, recording, T0, update } from '../../../testing/feeds';
+import { feedFiles } from '../../../testing/schedules';
+import { NO_FILTER } from '../../api';
+import { USUAL_LIMITS } from '../../api/measures';
 
 const queryOf = ({ filter = {}, ...rest }) => ({
   by: 'route',

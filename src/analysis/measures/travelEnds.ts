@@ -1,6 +1,6 @@
 /** Which stops a travel time can be asked between. */
-import { kept, type Observer } from './observations';
-import { isObserved } from './served';
+import { kept, type Observer } from '../observations';
+import { isObserved } from '../served';
 
 export interface TravelEnds {
   origin: string;
@@ -20,9 +20,10 @@ export function travelEnds(
   const { events, stopIds, trips } = logbook;
   const boardings = kept(rows, (row) => departures[row] > 0);
   const stopsAhead = new Float64Array(stopIds.length);
-  for (const row of boardings) {
-    const { firstEvent, servedCount } = trips[events.trip[row]];
-    stopsAhead[events.stop[row]] += Math.max(1, firstEvent + servedCount - 1 - row);
+  const lastServed = Int32Array.from(trips, ({ firstEvent, servedCount }) => firstEvent + servedCount - 1);
+  for (let at = 0; at < boardings.length; at++) {
+    const row = boardings[at];
+    stopsAhead[events.stop[row]] += Math.max(1, lastServed[events.trip[row]] - row);
   }
   const start = origin === null ? placeOfMost(stopsAhead) : stopIds.indexOf(origin);
 

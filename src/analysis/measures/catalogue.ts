@@ -1,18 +1,10 @@
-/** How each measure is named, explained and drawn. */
+/** How each measure is named and explained, and how it may be broken down. */
+import { formatDelay } from '../../base/dates';
 import { formatDuration } from '../../base/time';
 import { formatCount } from '../../base/units';
-import type { Cell } from '../../pipeline/api';
-import { GROUPINGS, type Grouping, type MeasureName } from '../../pipeline/api/measures';
-import { formatDelay } from '../common/format';
+import { type Grouping, GROUPINGS, type MeasureName } from './names';
 
-/** A place in the chart's palette. */
-const [BLUE, ORANGE, SKY, RED, GREY] = [0, 1, 4, 5, 6];
-
-export type Marks =
-  | { kind: 'spread'; scheduled?: string }
-  | { kind: 'bars'; unit: 'seconds' | 'percent' | 'count'; parts: [string, number][]; scheduled?: string };
-
-export interface MeasureLook {
+export interface MeasureInfo {
   title: string;
   family: string;
   /** What one sample is. */
@@ -20,21 +12,23 @@ export interface MeasureLook {
   definition: string;
   /** The first is the usual one. */
   groupings: readonly Grouping[];
-  marks: Marks;
+  /** Those that can be compared between periods. The first leads: it ranks groups and is drawn as the trend. */
+  figures: readonly string[];
   /** What is lost without a schedule, or `true` where all is. */
   needsSchedule?: string | true;
 }
 
-const SPREAD: Marks = { kind: 'spread', scheduled: 'scheduled_median' };
+const OVER_TIME = ['hour', 'day', 'weekday'] as const;
+const NO_SCHEDULED_TIME = 'The scheduled time needs a schedule that the trips match.';
 
-export const LOOKS: Record<MeasureName, MeasureLook> = {
+export const CATALOGUE: Record<MeasureName, MeasureInfo> = {
   headway: {
     title: 'Headway',
     family: 'Regularity',
     noun: 'headway',
     definition: 'The time from one departure to the next of the same route and direction, at each stop.',
     groupings: GROUPINGS,
-    marks: SPREAD,
+    figures: ['median'],
     needsSchedule: 'The scheduled headway needs a schedule that the trips match.',
   },
   bunching: {
@@ -43,7 +37,7 @@ export const LOOKS: Record<MeasureName, MeasureLook> = {
     noun: 'headway',
     definition: 'The share of headways that are at most half the scheduled one, or else the typical one.',
     groupings: GROUPINGS,
-    marks: { kind: 'bars', unit: 'percent', parts: [['bunched_percent', BLUE]] },
+    figures: ['bunched_percent'],
     needsSchedule: 'With no matching schedule, each is judged against the median of those around it.',
   },
   wait: {
@@ -53,7 +47,7 @@ export const LOOKS: Record<MeasureName, MeasureLook> = {
     definition:
       'How long a rider who comes at a random time waits for the route. The excess is the part beyond what the schedule promises.',
     groupings: GROUPINGS,
-    marks: { kind: 'bars', unit: 'seconds', parts: [['mean_wait', BLUE]], scheduled: 'scheduled_wait' },
+    figures: ['mean_wait', 'excess_wait'],
     needsSchedule: 'Excess wait needs a schedule that the trips match.',
   },
   run: {
@@ -61,52 +55,44 @@ export const LOOKS: Record<MeasureName, MeasureLook> = {
     family: 'Speed',
     noun: 'run',
     definition: 'The time from leaving one stop to reaching the next.',
-    groupings: ['segment', 'route', 'direction', 'stop', 'hour'],
-    marks: SPREAD,
-    needsSchedule: 'The scheduled time needs a schedule that the trips match.',
+    groupings: ['segment', 'route', 'direction', 'stop', ...OVER_TIME],
+    figures: ['median'],
+    needsSchedule: NO_SCHEDULED_TIME,
   },
   dwell: {
     title: 'Dwell',
     family: 'Speed',
     noun: 'stay',
     definition: 'The time from arrival to departure, where the feed tells them apart.',
-    groupings: ['stop', 'route', 'direction', 'hour'],
-    marks: { kind: 'spread' },
+    groupings: ['stop', 'route', 'direction', ...OVER_TIME],
+    figures: ['median'],
   },
   trip_time: {
     title: 'Trip time',
     family: 'Speed',
     noun: 'trip',
     definition: 'The time from leaving a trip’s first stop to reaching its last.',
-    groupings: ['direction', 'route', 'hour'],
-    marks: SPREAD,
-    needsSchedule: 'The scheduled time needs a schedule that the trips match.',
+    groupings: ['direction', 'route', ...OVER_TIME],
+    figures: ['median'],
+    needsSchedule: NO_SCHEDULED_TIME,
   },
   travel: {
     title: 'Travel time',
     family: 'Speed',
     noun: 'journey',
     definition: 'The time from leaving one stop to reaching another on the same vehicle.',
-    groupings: ['hour', 'route', 'direction'],
-    marks: SPREAD,
-    needsSchedule: 'The scheduled time needs a schedule that the trips match.',
+    groupings: ['hour', 'route', 'direction', 'day', 'weekday'],
+    figures: ['median'],
+    needsSchedule: NO_SCHEDULED_TIME,
   },
   punctuality: {
     title: 'Punctuality',
     family: 'Against the schedule',
-    noun: 'stop event',
+    noun: 'call',
     definition:
       'Arrivals within the limits of their scheduled time. A trip’s first stop is judged by its departure.',
     groupings: GROUPINGS,
-    marks: {
-      kind: 'bars',
-      unit: 'percent',
-      parts: [
-        ['on_time_percent', BLUE],
-        ['early_percent', SKY],
-        ['late_percent', ORANGE],
-      ],
-    },
+    figures: ['on_time_percent', 'early_percent', 'late_percent', 'median_delay'],
     needsSchedule: true,
   },
   trips_run: {
@@ -116,23 +102,25 @@ export const LOOKS: Record<MeasureName, MeasureLook> = {
     definition:
       'What became of the trips due to start while the feed was up. One that was never shown may have run without reporting.',
     groupings: GROUPINGS,
-    marks: {
-      kind: 'bars',
-      unit: 'count',
-      parts: [
-        ['run', BLUE],
-        ['run_in_part', ORANGE],
-        ['not_run', RED],
-        ['never_shown', GREY],
-      ],
-    },
+    figures: ['run_percent'],
     needsSchedule: true,
   },
 };
 
-export function formatFigure(name: string, value: Cell): string {
+/** 1 where more of a figure is worse for riders, and -1 where it is better. */
+export const badnessOf = (figure: string): number => (/^(on_time|run)_percent$/.test(figure) ? -1 : 1);
+
+export const unitOf = (figure: string): 'percent' | 'seconds' | 'count' =>
+  figure.endsWith('_percent') ? 'percent' : /median|^p\d0|_wait$/.test(figure) ? 'seconds' : 'count';
+
+export function formatFigure(name: string, value: unknown): string {
   if (typeof value !== 'number' || Number.isNaN(value)) return '–';
-  if (name.endsWith('_percent')) return `${value.toFixed(1)}%`;
-  if (/_delay$|^excess/.test(name)) return formatDelay(value);
-  return /median|^p\d0|_wait$/.test(name) ? formatDuration(value) : formatCount(value);
+  const unit = unitOf(name);
+  if (unit === 'percent') return `${value.toFixed(1)}%`;
+  if (unit === 'count') return formatCount(value);
+  return /_delay$|^excess/.test(name) ? formatDelay(value) : formatDuration(value);
 }
+
+/** A change in a figure, with its sign. Shares change by percentage points. */
+export const formatChange = (name: string, change: number): string =>
+  unitOf(name) === 'percent' ? `${change > 0 ? '+' : ''}${change.toFixed(1)} pts` : formatDelay(change);

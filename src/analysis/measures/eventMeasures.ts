@@ -1,0 +1,302 @@
+/** The measures that are taken from stop events. docs/measures.md defines them. */
+import type { Logbook } from '../../trips/events/logbook';
+import { BASES } from '../../trips/events/vocabulary';
+import type { Headways } from '../headways';
+import { gather, kept, nextRows, type Observer, type Runs, valuesOf } from '../observations';
+import { isObserved } from '../served';
+import { medianAt, percentilesOf } from '../statistics';
+import { type Calls, type Figures, KEEP, type LeftOut, type Measured, percent, sift, tally } from './measure';
+
+const INTERPOLATED = BASES.indexOf('interpolated');
+const BUNCHED_SHARE = 0.5;
+/** The widest margins, in seconds, with which a time still says something of each measure. */
+const RESOLVED = { dwell: 15, run: 60, punctuality: 120 };
+
+const UNOBSERVED = 'stops skipped, abandoned, unobserved or only predicted';
+const NOT_LEFT = 'last stops and others not seen to be left';
+/** Interpolated times follow the schedule's proportions, so a duration from them would only echo it. */
+const ECHOES = 'those with an interpolated time at either end';
+
+const [ON_TIME, EARLY, LATE] = [0, 1, 2];
+
+/** What the three measures of regularity share, with a value for each sample. */
+interface Spacing {
+  rows: Int32Array;
+  leftOut: LeftOut;
+  headway: Float32Array;
+  scheduled: Float32Array;
+}
+
+/** A measure of the time from one call to a later one. */
+export type Timed = Measured & { runs: Runs };
+
+/** The rows that pass the filter, to be measured. Each measure judges them in one pass, and gathers in another. */
+export class Selection {
+  private readonly logbook: Logbook;
+  private knownSpacing?: Spacing;
+
+  constructor(
+    private readonly observer: Observer,
+    readonly calls: Calls,
+    readonly rows: Int32Array,
+    readonly headways: () => Headways,
+  ) {
+    this.logbook = observer.logbook;
+  }
+
+  headway(): Measured {
+    const { headway, scheduled, ...samples } = this.spacing();
+    return this.spread(samples, headway, scheduled);
+  }
+
+  bunching(): Measured {
+    const { rows, leftOut, headway, scheduled } = this.spacing();
+    const { typical } = this.headways();
+    const [bunched, isScheduled] = [new Uint8Array(rows.length), new Uint8Array(rows.length)];
+    for (let at = 0; at < rows.length; at++) {
+      const hasOne = !Number.isNaN(scheduled[at]);
+      if (hasOne) isScheduled[at] = 1;
+      if (headway[at] <= BUNCHED_SHARE * (hasOne ? scheduled[at] : typical[rows[at]])) bunched[at] = 1;
+    }
+    const summarize = (members: Int32Array): Figures => {
+      const [[, count], [without, against]] = [tally(bunched, members, 2), tally(isScheduled, members, 2)];
+      return {
+        sample_size: members.length,
+        bunched_percent: percent(count, members.length),
+        bunched: count,
+        against_schedule: against,
+        against_typical: without,
+      };
+    };
+    const estimators = { bunched_percent: { kind: 'share', codes: bunched, code: 1 } } as const;
+    return { calls: this.calls, rows, leftOut, summarize, estimators };
+  }
+
+  wait(): Measured {
+    const { headway, scheduled, ...samples } = this.spacing();
+    return {
+      ...samples,
+      calls: this.calls,
+      summarize: (members) => waits(headway, scheduled, members),
+      estimators: {
+        mean_wait: { kind: 'wait', headways: headway },
+        excess_wait: { kind: 'wait', headways: headway, less: scheduled },
+      },
+    };
+  }
+
+  run(): Timed {
+    const { logbook } = this;
+    const { departures } = this.observer;
+    const { arrivalMargin, departureMargin, basis } = logbook.events;
+    const reasons = [
+      UNOBSERVED,
+      NOT_LEFT,
+      'departures whose next stop was not observed',
+      `runs with an end that the feed does not give to within ${RESOLVED.run} s`,
+      ECHOES,
+    ];
+    const samples = sift(this.rows, reasons, (row) => {
+      if (departures[row] === 0) return isObserved(logbook, row) ? 1 : 0;
+      // A last stop has no departure, so the next row is of the same trip.
+      if (!isObserved(logbook, row + 1)) return 2;
+      if (departureMargin[row] > RESOLVED.run || arrivalMargin[row + 1] > RESOLVED.run) return 3;
+      return basis[row] === INTERPOLATED || basis[row + 1] === INTERPOLATED ? 4 : KEEP;
+    });
+    return this.timed(samples, nextRows(samples.rows));
+  }
+
+  dwell(): Measured {
+    const { logbook } = this;
+    const { departures } = this.observer;
+    const { trip, basis, arrival, departure, arrivalMargin, departureMargin } = logbook.events;
+    const reasons = [
+      UNOBSERVED,
+      NOT_LEFT,
+      'first stops',
+      'interpolated times',
+      `arrivals or departures that the feed does not give to within ${RESOLVED.dwell} s`,
+      'stops passed without standing, or with one time for both',
+    ];
+    const samples = sift(this.rows, reasons, (row) => {
+      if (departures[row] === 0) return isObserved(logbook, row) ? 1 : 0;
+      if (row === 0 || trip[row - 1] !== trip[row]) return 2;
+      if (basis[row] === INTERPOLATED) return 3;
+      if (arrivalMargin[row] > RESOLVED.dwell || departureMargin[row] > RESOLVED.dwell) return 4;
+      return departure[row] > arrival[row] ? KEEP : 5;
+    });
+    return this.spread(
+      samples,
+      valuesOf(samples.rows, (row) => departure[row] - arrival[row]),
+    );
+  }
+
+  /** A trip is selected by any of its rows, and then by `leaves` with the row of its first stop. */
+  tripTime(leaves: (row: number) => boolean): Timed {
+    const { trips, events } = this.logbook;
+    const firsts = kept(
+      Int32Array.from(selectedTrips(events.trip, this.rows), (trip) => trips[trip].firstEvent),
+      leaves,
+    );
+    const lastOf = (row: number): number => row + trips[events.trip[row]].eventCount - 1;
+    return this.between(firsts, 'trips not seen from end to end', (row) =>
+      trips[events.trip[row]].status === 'complete' &&
+      this.observer.departures[row] !== 0 &&
+      isObserved(this.logbook, lastOf(row))
+        ? lastOf(row)
+        : -1,
+    );
+  }
+
+  travel(origin: string, destination: string): Timed {
+    const { events, stopIds } = this.logbook;
+    const { departures } = this.observer;
+    const [start, end] = [stopIds.indexOf(origin), stopIds.indexOf(destination)];
+    const boardings = kept(this.rows, (row) => events.stop[row] === start && departures[row] > 0);
+    return this.between(boardings, 'departures not seen to reach the second stop', (from) => {
+      for (let row = from + 1; events.trip[row] === events.trip[from]; row++) {
+        if (events.stop[row] === end) return isObserved(this.logbook, row) ? row : -1;
+        // A rider would board at the later call.
+        if (events.stop[row] === start) break;
+      }
+      return -1;
+    });
+  }
+
+  /** The limits are seconds, both positive, and both still on time. */
+  punctuality(earliest: number, latest: number): Measured & { delay: Float32Array } {
+    const { observer, logbook } = this;
+    const { scheduledArrival, arrivalMargin, departureMargin } = logbook.events;
+    const reasons = [
+      UNOBSERVED,
+      'stops with no scheduled time',
+      'first stops not seen to be left',
+      `times that the feed does not give to within ${RESOLVED.punctuality} s`,
+    ];
+    const { rows, leftOut } = sift(this.rows, reasons, (row) => {
+      if (!isObserved(logbook, row)) return 0;
+      if (scheduledArrival[row] === 0) return 1;
+      if (!observer.isOrigin(row)) return arrivalMargin[row] <= RESOLVED.punctuality ? KEEP : 3;
+      if (Number.isNaN(observer.delayAt(row))) return 2;
+      return departureMargin[row] <= RESOLVED.punctuality ? KEEP : 3;
+    });
+    const [delay, codes] = [new Float32Array(rows.length), new Uint8Array(rows.length)];
+    for (let at = 0; at < rows.length; at++) {
+      const seconds = observer.delayAt(rows[at]);
+      delay[at] = seconds;
+      codes[at] = seconds < -earliest ? EARLY : seconds > latest ? LATE : ON_TIME;
+    }
+    const summarize = (members: Int32Array): Figures => {
+      const counts = tally(codes, members, 3);
+      const { sample_size, median, p10, p90 } = spreadOf(delay, members);
+      return {
+        sample_size,
+        on_time_percent: percent(counts[ON_TIME], sample_size),
+        early_percent: percent(counts[EARLY], sample_size),
+        late_percent: percent(counts[LATE], sample_size),
+        median_delay: median,
+        p10_delay: p10,
+        p90_delay: p90,
+      };
+    };
+    const estimators = {
+      on_time_percent: { kind: 'share', codes, code: ON_TIME },
+      early_percent: { kind: 'share', codes, code: EARLY },
+      late_percent: { kind: 'share', codes, code: LATE },
+      median_delay: { kind: 'median', values: delay },
+    } as const;
+    return { calls: this.calls, rows, leftOut, summarize, estimators, delay };
+  }
+
+  spacing(): Spacing {
+    if (this.knownSpacing) return this.knownSpacing;
+    const { logbook } = this;
+    const { departures } = this.observer;
+    const { observed, scheduled } = this.headways();
+    const reasons = [UNOBSERVED, NOT_LEFT, 'first departures of the data, or after an outage or a break'];
+    const { rows, leftOut } = sift(this.rows, reasons, (row) =>
+      observed[row] >= 0 ? KEEP : departures[row] > 0 ? 2 : isObserved(logbook, row) ? 1 : 0,
+    );
+    this.knownSpacing = {
+      rows,
+      leftOut,
+      headway: gather(observed, rows),
+      scheduled: gather(scheduled, rows),
+    };
+    return this.knownSpacing;
+  }
+
+  /** `endOf` gives -1 where a start has no end. */
+  private between(starts: Int32Array, endless: string, endOf: (row: number) => number): Timed {
+    const { basis } = this.logbook.events;
+    const samples = sift(starts, [endless, ECHOES], (row) => {
+      const end = endOf(row);
+      return end < 0 ? 0 : basis[row] === INTERPOLATED || basis[end] === INTERPOLATED ? 1 : KEEP;
+    });
+    return this.timed(samples, samples.rows.map(endOf));
+  }
+
+  private timed(samples: Pick<Measured, 'rows' | 'leftOut'>, ends: Int32Array): Timed {
+    const runs = this.observer.runsBetween(samples.rows, ends);
+    return { ...this.spread(samples, runs.seconds, runs.scheduledSeconds), runs };
+  }
+
+  private spread(
+    samples: Pick<Measured, 'rows' | 'leftOut'>,
+    values: Float32Array,
+    scheduled?: Float32Array,
+  ): Measured {
+    return {
+      ...samples,
+      calls: this.calls,
+      summarize: (members) => spreadOf(values, members, scheduled),
+      estimators: { median: { kind: 'median', values } },
+    };
+  }
+}
+
+export function selectedTrips(tripOf: Int32Array, rows: Int32Array): number[] {
+  const selected: number[] = [];
+  for (let at = 0, last = -1; at < rows.length; at++)
+    if (tripOf[rows[at]] !== last) selected.push((last = tripOf[rows[at]]));
+  return selected;
+}
+
+function spreadOf(values: Float32Array, members: Int32Array, scheduled?: Float32Array): Figures {
+  const [median, p10, p90] = percentilesOf(values, members, [0.5, 0.1, 0.9]).map(Math.round);
+  const figures: Figures = { sample_size: members.length, median, p10, p90 };
+  if (scheduled) figures.scheduled_median = Math.round(medianAt(scheduled, members));
+  return figures;
+}
+
+/** Of riders who come at random, and so more often in a long gap than in a short one. */
+function waits(headways: Float32Array, scheduled: Float32Array, members: Int32Array): Figures {
+  let squares = 0;
+  let total = 0;
+  // The same sums over the headways that have a scheduled one, and over those scheduled ones.
+  let pairedSquares = 0;
+  let pairedTotal = 0;
+  let dueSquares = 0;
+  let dueTotal = 0;
+  let paired = 0;
+  for (let at = 0; at < members.length; at++) {
+    const headway = headways[members[at]];
+    const due = scheduled[members[at]];
+    squares += headway * headway;
+    total += headway;
+    if (Number.isNaN(due)) continue;
+    paired++;
+    pairedSquares += headway * headway;
+    pairedTotal += headway;
+    dueSquares += due * due;
+    dueTotal += due;
+  }
+  const promised = dueSquares / (2 * dueTotal);
+  return {
+    sample_size: members.length,
+    mean_wait: Math.round(squares / (2 * total)),
+    scheduled_wait: Math.round(promised),
+    excess_wait: Math.round(pairedSquares / (2 * pairedTotal) - promised),
+    against_schedule: paired,
+  };
+}

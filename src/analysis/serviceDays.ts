@@ -1,0 +1,20 @@
+import { getOrAdd } from '../base/collections';
+import { localDay, parseGtfsDate } from '../base/time';
+import type { Logbook } from '../trips/events/logbook';
+
+export interface ServiceDays {
+  /** Counted from 1970-01-01, as in the `service_date` column. */
+  ofTrip: Int32Array;
+  /** Those that have a trip, in order. */
+  all: number[];
+}
+
+export function serviceDaysOf({ trips }: Logbook, zone: string): ServiceDays {
+  const dates = new Map<string, number>();
+  const ofTrip = Int32Array.from(
+    trips,
+    ({ startDate, startTime }) =>
+      getOrAdd(dates, startDate, () => parseGtfsDate(startDate)) || localDay(startTime, zone),
+  );
+  return { ofTrip, all: [...new Set(ofTrip)].sort((a, b) => a - b) };
+}
