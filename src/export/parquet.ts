@@ -1,6 +1,11 @@
 /** A table as Parquet, one row group at a time. */
 import { ByteWriter, ParquetWriter } from 'hyparquet-writer';
-import type { Column, Table } from '../tables/table';
+import type { Column, ColumnKind } from '../tables/table';
+
+/** A `timestamp` has cells of Unix seconds, and a `date` of days since 1970-01-01. */
+export interface ParquetColumn extends Pick<Column, 'name' | 'cell'> {
+  kind: ColumnKind | 'timestamp' | 'date';
+}
 
 const ROWS_IN_A_GROUP = 32_768;
 const TYPES = {
@@ -8,18 +13,26 @@ const TYPES = {
   number: { type: 'INT32' },
   time: { type: 'INT64' },
   seconds: { type: 'INT64' },
+  // Parquet has no coarser unit. Older readers go by the converted type, and newer ones by the logical.
+  timestamp: {
+    type: 'INT64',
+    converted_type: 'TIMESTAMP_MILLIS',
+    logical_type: { type: 'TIMESTAMP', isAdjustedToUTC: true, unit: 'MILLIS' },
+  },
+  date: { type: 'INT32', converted_type: 'DATE', logical_type: { type: 'DATE' } },
 } as const;
 
-function valuesOf({ kind, cell }: Column, rows: Int32Array): unknown[] {
+function valuesOf({ kind, cell }: ParquetColumn, rows: Int32Array): unknown[] {
   const isLong = TYPES[kind].type === 'INT64';
+  const scale = kind === 'timestamp' ? 1000 : 1;
   return Array.from(rows, (row) => {
     const value = cell(row);
-    return isLong && value !== null ? BigInt(value) : value;
+    return isLong && value !== null ? BigInt(scale * Number(value)) : value;
   });
 }
 
 /** The writer gives an empty list of groups the wrong element type, which Arrow's reader refuses. */
-const emptyGroup = (columns: readonly Column[]): ParquetWriter['row_groups'][number] => ({
+const emptyGroup = (columns: readonly ParquetColumn[]): ParquetWriter['row_groups'][number] => ({
   num_rows: 0n,
   total_byte_size: 0n,
   columns: columns.map(({ name, kind }) => ({
@@ -38,7 +51,10 @@ const emptyGroup = (columns: readonly Column[]): ParquetWriter['row_groups'][num
 });
 
 /** For tables whose numbers are all whole. */
-export async function* parquetChunks({ columns }: Table, rows: Int32Array): AsyncGenerator<Uint8Array> {
+export async function* parquetChunks(
+  { columns }: { columns: readonly ParquetColumn[] },
+  rows: Int32Array,
+): AsyncGenerator<Uint8Array> {
   const writer = new ByteWriter();
   const drain = (): Uint8Array => {
     const bytes = new Uint8Array(writer.getBuffer());

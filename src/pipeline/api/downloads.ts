@@ -32,6 +32,12 @@ export const FORMATS = [
   ),
   format('stop_events.parquet', 'tables', 'The same rows in typed columns, for DuckDB, pandas or R.'),
   format(
+    'stop_events_by_day.zip',
+    'tables',
+    'The Parquet file as a folder for each service day, which DuckDB and Spark read as one partitioned table.',
+    false,
+  ),
+  format(
     'trips.csv',
     'tables',
     'One row a trip, with every ID it bore, its status, and the reason where it is not complete.',
@@ -47,6 +53,11 @@ export const FORMATS = [
     'tables',
     'One row for each version of each service alert: when it was seen, what it said, and about what.',
     false,
+  ),
+  format(
+    'prediction_accuracy.csv',
+    'tables',
+    'The feed’s predictions, scored by the ETA Accuracy Benchmark. The first download reads the snapshots again.',
   ),
   format(
     'gtfs.zip',

@@ -1,4 +1,6 @@
 import { messageOf } from '../../base/errors';
+import type { SnapshotDecoder } from '../../realtime/decoder';
+import type { Snapshot } from '../../realtime/snapshot';
 import { UNREADABLE_FILE, WORKER_DIED } from '../../validation/inputRules';
 import type { BlobStore } from './blobStore';
 import type { Choice } from '../api/choice';
@@ -21,6 +23,8 @@ export interface Job {
   shardBytes?: number;
   /** Overrides the bytes of a table's rows that are held at once. No result depends on it. */
   roomForRows?: number;
+  /** Set where tables are read a second time: it is given their moments in order, and nothing is recorded. */
+  replay?(snapshot: Snapshot, names: Pick<SnapshotDecoder, 'subjects' | 'strings'>): void;
 }
 
 /**

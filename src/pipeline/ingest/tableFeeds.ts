@@ -72,7 +72,7 @@ export async function readTables(
   for (const [key, tables] of wanted) {
     if (!job.memory.admits(tables[0].table.entry.path)) return;
     meter.enter('reading');
-    const feed = { key, recipe: recipeOf(tables), ...(await readFeed(tables, job)) };
+    const feed = { key, recipe: recipeOf(tables), tables, ...(await readFeed(tables, job)) };
     kept.push(feed);
     workspace.faults = workspace.faults.concat(feed.issues);
   }
@@ -93,7 +93,7 @@ function forget(
   memory.recount();
 }
 
-async function readFeed(
+export async function readFeed(
   tables: readonly PlannedTable[],
   job: Job,
 ): Promise<Pick<TableFeed, 'shards' | 'issues'>> {

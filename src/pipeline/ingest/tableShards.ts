@@ -41,6 +41,7 @@ export class FeedRecorder {
   private readonly shards: Shard[] = [];
   private readonly conflicts = new Map<string, number>();
   private open: OpenShard | null = null;
+  private replayer?: SnapshotWriter;
   private bytesInARow = 0;
   private unused: number[] = [];
 
@@ -97,6 +98,10 @@ export class FeedRecorder {
   private record(moment: Moment): void {
     const { time, path, rows, reports, conflicts, isHeld } = moment;
     const { key, family } = this.feed;
+    if (this.job.replay) {
+      this.replayer ??= new SnapshotWriter(this.plan.kind, { subjects: this.subjects, stops: this.stops }, 0);
+      return this.job.replay(this.replayer.write(moment), this.replayer);
+    }
     if (this.open && (this.open.rows >= ROWS_IN_A_SHARD || this.open.moments.length >= MOST_MOMENTS)) {
       this.closeShard();
       this.isFull = !this.job.memory.admits(path);

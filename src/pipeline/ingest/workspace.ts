@@ -1,3 +1,4 @@
+import type { PredictionSums } from '../../analysis/predictions/sums';
 import type { Entry } from '../../archive/entry';
 import type { Arrangement } from '../../realtime/arrangement';
 import type { SnapshotFile } from '../../realtime/streams';
@@ -6,6 +7,7 @@ import type { ImportedLogbook } from '../../logbooks/form';
 import type { SpeedLimits } from '../../validation/schedule/check';
 import type { TablePart } from '../../realtime/tables/cells';
 import type { TableForm } from '../../realtime/tables/forms';
+import type { TablePlan } from '../../realtime/tables/rows';
 import type { InputTables } from '../api/inputTables';
 import type { Shard } from '../pool/scan';
 
@@ -44,6 +46,7 @@ export interface TableFeed {
   key: string;
   /** Its tables and how they were read, as text. */
   recipe: string;
+  tables: readonly { table: OpenTable; plan: TablePlan }[];
   shards: Shard[];
   issues: FileIssue[];
 }
@@ -61,6 +64,8 @@ export interface Workspace {
   arrangement: Arrangement;
   /** Opened from CSV. */
   logbooks: ImportedLogbook[];
+  /** Filled when predictions are first asked for. No result depends on it, so drafts share it. */
+  predictions: PredictionSums;
   /** These two are not saved, as the shards hold all that came of them. */
   tables: OpenTable[];
   tableReading: { feeds: TableFeed[]; summaries: InputTables[]; issues: FileIssue[] };
@@ -77,6 +82,7 @@ export function emptyWorkspace(): Workspace {
     speedLimits: {},
     arrangement: {},
     logbooks: [],
+    predictions: new Map(),
     tables: [],
     tableReading: { feeds: [], summaries: [], issues: [] },
   };

@@ -1,4 +1,5 @@
 /** Saves a workspace without its archives, and adds a saved one to what is open. */
+import { joinSums, type TripSums } from '../../analysis/predictions/sums';
 import type { Entry } from '../../archive/entry';
 import { getOrAdd } from '../../base/collections';
 import { messageOf } from '../../base/errors';
@@ -21,9 +22,11 @@ type Block =
   | { shard: Shard }
   | { schedule: ScheduleData }
   | { table: TableData }
-  | { logbook: Workspace['logbooks'][number] };
+  | { logbook: Workspace['logbooks'][number] }
+  | { predictions: [tripId: string, sums: TripSums][] };
 
 const SNAPSHOTS_IN_A_BLOCK = 20_000;
+const TRIPS_IN_A_BLOCK = 5000;
 
 function* blocksOf({
   files,
@@ -56,6 +59,9 @@ function* blocksOf({
     for (const table of schedule.tables) yield { table };
   }
   for (const logbook of workspace.logbooks) yield { logbook };
+  const sums = [...workspace.predictions];
+  for (let at = 0; at < sums.length; at += TRIPS_IN_A_BLOCK)
+    yield { predictions: sums.slice(at, at + TRIPS_IN_A_BLOCK) };
 }
 
 export function saveWorkspace(workspace: Workspace): Promise<Blob> {
@@ -89,6 +95,7 @@ async function openWorkspace(entry: Entry, job: Job): Promise<void> {
       else if ('schedule' in block) saved.schedules.push(block.schedule);
       else if ('table' in block) saved.schedules.at(-1)!.tables.push(block.table);
       else if ('logbook' in block) saved.logbooks.push(block.logbook);
+      else if ('predictions' in block) for (const sums of block.predictions) saved.predictions.set(...sums);
       else
         for (const snapshot of block.snapshots)
           saved.snapshots.push({ ...snapshot, routes: shared(snapshot.routes) });
@@ -112,6 +119,7 @@ function addTo(open: Workspace, saved: Workspace): void {
   open.shards = open.shards.concat(saved.shards);
   open.faults = open.faults.concat(saved.faults);
   open.logbooks = open.logbooks.concat(saved.logbooks);
+  open.predictions = joinSums(open.predictions, saved.predictions);
   open.speedLimits = { ...open.speedLimits, ...saved.speedLimits };
   open.arrangement = { ...saved.arrangement, ...open.arrangement };
   for (const schedule of saved.schedules) addSchedule(open.schedules, schedule);

@@ -10,6 +10,7 @@ import { readTable } from '../../schedule/reading/readTable';
 import type { Workbook } from '../../schedule/reading/workbook';
 import type { FileSpec } from '../../schedule/schema/types';
 import type { InputFile } from '../api';
+import type { ScoreRequest } from './predictionTask';
 import { scan } from './scan';
 import type { IndexedSnapshot, SNAPSHOT_TASKS } from './snapshotTasks';
 import type { Described, OnRead, TableEntry } from './tableTasks';
@@ -32,6 +33,8 @@ export const TASKS = {
     (await import('./tableTasks')).describeTable(source, mostRows),
   readTableRows: async (source: TableEntry, request: RowRequest, onRead?: OnRead): Promise<TableRows> =>
     (await import('./tableTasks')).readTableRows(source, request, onRead),
+  scorePredictions: async (request: ScoreRequest): Promise<Map<number, Uint16Array>> =>
+    (await import('./predictionTask')).scorePredictions(request),
   async readTable({
     blobs,
     entry,

@@ -4,6 +4,7 @@ import { segmentFeatures, stopFeatures } from '../../analysis/map/service';
 import { isPlaceable, type TripSource } from '../../export/calls';
 import { blobOf, type Chunks } from '../../export/chunks';
 import { CSV_TYPE, csvChunks } from '../../export/csv';
+import type { DatedEvents } from '../../export/eventsParquet';
 import { geoJson, placedIssues } from '../../export/geojson';
 import { gtfsZip } from '../../export/gtfs';
 import { logbookCsv } from '../../export/logbook';
@@ -11,12 +12,13 @@ import { splitRows } from '../../export/split';
 import { stopTimesTxt } from '../../export/stopTimes';
 import { stopVisitsCsv, tripsPerformedCsv } from '../../export/tides';
 import { positionsTable } from '../../export/vehiclePositions';
-import { zipChunks } from '../../export/zip';
+import { type Member, zipChunks } from '../../export/zip';
 import { selectRows } from '../../tables/select';
 import { columnNamed, type Table } from '../../tables/table';
 import type { LoggedTrip } from '../../trips/events/logbook';
-import { type Filter, NO_FILTER, type TableName } from '../api';
+import { type Filter, type InputFile, NO_FILTER, type TableName } from '../api';
 import { type DownloadOptions, type Format, type FormatName, stemAndExtension } from '../api/downloads';
+import type { QueryContext } from './context';
 import { observerOf } from './observer';
 import { issueLocator, siteFinder } from './places';
 import { positionTests } from './filters';
@@ -30,7 +32,10 @@ interface Plan {
   write(rows: Int32Array): Chunks;
 }
 
-type Planner = (presentation: Presentation, filter: Filter, clean: boolean) => Plan | Promise<Plan>;
+/** A download of one file, or of several that go in a zip. */
+type Output = { chunks: Chunks } | { members: Member[] };
+
+type Planner = (context: QueryContext, filter: Filter, clean: boolean) => Plan | Promise<Plan>;
 
 const TYPES: Record<string, string> = {
   '.csv': CSV_TYPE,
@@ -43,7 +48,7 @@ const SPLIT_COLUMNS = { route: 'route_id', day: 'service_date' };
 
 const fromRows =
   (name: TableName, write: (presentation: Presentation, rows: Int32Array) => Chunks): Planner =>
-  (presentation, filter) => ({
+  ({ presentation }, filter) => ({
     table: presentation.tables[name],
     rows: presentation.select({ table: name, filter }),
     write: (rows) => write(presentation, rows),
@@ -69,7 +74,7 @@ const fromTrips =
     write: (source: TripSource, trips: LoggedTrip[]) => Chunks,
     keeps: (trip: LoggedTrip, source: TripSource, clean: boolean) => boolean,
   ): Planner =>
-  (presentation, filter, clean) => {
+  ({ presentation }, filter, clean) => {
     const source = sourceOf(presentation);
     const { trips } = source.logbook;
     return {
@@ -87,8 +92,8 @@ const observedStops = fromRows('stop_events', ({ results }, rows) =>
   geoJson(stopFeatures(observerOf(results).events(rows), siteFinder(results)).features),
 );
 
-const scheduledStops: Planner = ({ results, tables }, filter) => ({
-  table: tables.stop_events,
+const scheduledStops: Planner = ({ results, presentation }, filter) => ({
+  table: presentation.tables.stop_events,
   rows: new Int32Array(),
   write: () =>
     geoJson(
@@ -103,7 +108,15 @@ const scheduledStops: Planner = ({ results, tables }, filter) => ({
     ),
 });
 
-const PLANNERS: Record<FormatName, Planner> = {
+const daysOf = ({ tables, logbook, days }: Presentation): DatedEvents => ({
+  table: tables.stop_events,
+  logbook,
+  days: days.ofTrip,
+});
+
+const PARTITIONED = 'stop_events_by_day.zip' satisfies FormatName;
+
+const PLANNERS: Record<Exclude<FormatName, typeof PARTITIONED>, Planner> = {
   'stop_events.csv': asCsv('stop_events'),
   'trips.csv': asCsv('trips'),
   'unseen_trips.csv': asCsv('unseen_trips'),
@@ -111,10 +124,14 @@ const PLANNERS: Record<FormatName, Planner> = {
   'issues.csv': asCsv('issues'),
   'logbook.csv': asLogbook(false),
   'logbook-clean.csv': asLogbook(true),
-  'stop_events.parquet': fromRows('stop_events', async function* ({ tables }, rows) {
-    yield* (await import('../../export/parquet')).parquetChunks(tables.stop_events, rows);
+  'stop_events.parquet': fromRows('stop_events', async function* (presentation, rows) {
+    yield* (await import('../../export/eventsParquet')).eventsParquet(daysOf(presentation), rows);
   }),
-  'vehicle_positions.csv': async (presentation, filter) => {
+  'prediction_accuracy.csv': async (context, ...options) => {
+    const write = await (await import('./predictions')).accuracyWriter(context);
+    return fromRows('stop_events', (_, rows) => write(rows))(context, ...options);
+  },
+  'vehicle_positions.csv': async ({ presentation }, filter) => {
     const table = await positionsTable(presentation.results.streams, sourceOf(presentation));
     return {
       table,
@@ -138,8 +155,8 @@ const PLANNERS: Record<FormatName, Planner> = {
     tripsPerformedCsv,
     (trip) => (trip.servedCount > 0 && trip.status !== 'never_started') || trip.status === 'canceled',
   ),
-  'stops.geojson': (presentation, ...options) =>
-    (presentation.results.logbook.eventCount > 0 ? observedStops : scheduledStops)(presentation, ...options),
+  'stops.geojson': (context, ...options) =>
+    (context.results.logbook.eventCount > 0 ? observedStops : scheduledStops)(context, ...options),
   'segments.geojson': fromRows('stop_events', ({ results }, rows) =>
     geoJson(segmentFeatures(observerOf(results).runs(rows), siteFinder(results)).features),
   ),
@@ -148,18 +165,51 @@ const PLANNERS: Record<FormatName, Planner> = {
   ),
 };
 
-export async function writeDownload(
+async function outputOf(
   { name, splits }: Format,
-  presentation: Presentation,
+  context: QueryContext,
   { filter = NO_FILTER, splitBy, clean = false }: DownloadOptions,
-): Promise<Blob> {
-  const { table, rows, write } = await PLANNERS[name](presentation, filter, clean);
-  const [stem, extension] = stemAndExtension(name);
-  if (!splitBy || !splits) return blobOf(write(rows), TYPES[extension]);
+): Promise<Output> {
+  if (name === PARTITIONED) {
+    const { presentation } = context;
+    const { eventPartitions } = await import('../../export/eventsParquet');
+    return {
+      members: eventPartitions(daysOf(presentation), presentation.select({ table: 'stop_events', filter })),
+    };
+  }
+  const { table, rows, write } = await PLANNERS[name](context, filter, clean);
+  if (!splitBy || !splits) return { chunks: write(rows) };
   if (rows.length === 0) throw new Error(`There are no rows to split by ${splitBy}.`);
+  const [stem, extension] = stemAndExtension(name);
   const members = splitRows(rows, columnNamed(table, SPLIT_COLUMNS[splitBy])).map((part) => ({
     name: `${stem}-${part.label}${extension}`,
     chunks: () => write(part.rows),
   }));
-  return blobOf(zipChunks(members), TYPES['.zip']);
+  return { members };
+}
+
+const typeOf = (name: string): string => TYPES[stemAndExtension(name)[1]];
+
+export async function writeDownload(
+  format: Format,
+  context: QueryContext,
+  options: DownloadOptions,
+): Promise<Blob> {
+  const output = await outputOf(format, context, options);
+  return 'members' in output
+    ? blobOf(zipChunks(output.members), TYPES['.zip'])
+    : blobOf(output.chunks, typeOf(format.name));
+}
+
+export async function writeFiles(
+  format: Format,
+  context: QueryContext,
+  options: DownloadOptions,
+): Promise<InputFile[]> {
+  const output = await outputOf(format, context, options);
+  const members = 'members' in output ? output.members : [{ name: format.name, chunks: () => output.chunks }];
+  const files: InputFile[] = [];
+  for (const { name, chunks } of members)
+    files.push({ path: name, blob: await blobOf(chunks(), typeOf(name)) });
+  return files;
 }

@@ -151,10 +151,41 @@ test('Arrow’s Rust reader finds the CSV’s rows in the Parquet file', async (
     .map((row) =>
       Object.fromEntries(Object.entries(row.toJSON()).map(([name, cell]) => [name, String(cell ?? '')])),
     );
-  expect(rows).toEqual(await sample.csv('stop_events.csv'));
-  expect(['stop_id', 'stop_order', 'arrival_time'].map((name) => String(table.getChild(name)!.type))).toEqual(
-    ['Utf8', 'Int32', 'Int64'],
-  );
+  const events = await sample.csv('stop_events.csv');
+  const times = Object.keys(events[0]).filter((name) => name.endsWith('_time'));
+  const typed = events.map((event) => ({
+    ...event,
+    ...Object.fromEntries(times.map((name) => [`${name}stamp`, event[name] && `${event[name]}000`])),
+    service_day: String(Date.parse(event.service_date.replace(/(....)(..)(..)/, '$1-$2-$3'))),
+  }));
+  expect(Object.keys(rows[0])).toEqual(Object.keys(typed[0]));
+  expect(rows).toEqual(typed);
+  const named = ['stop_id', 'stop_order', 'arrival_time', 'arrival_timestamp', 'service_day'];
+  expect(named.map((name) => String(table.getChild(name)!.type))).toEqual([
+    'Utf8',
+    'Int32',
+    'Int64',
+    'Timestamp<MILLISECOND, UTC>',
+    'Date32<DAY>',
+  ]);
+});
+
+test('partitioned Parquet has each service day’s rows in a folder of that name', async () => {
+  const night = simulate({ routes: 2, stopsPerArm: 4, startTime: 23.8 * 3600, duration: 600 });
+  const morning = simulate({ routes: 2, stopsPerArm: 4, date: '20250314', duration: 600 });
+  const { engine, csv } = await openFiles(filesOf([...night.snapshots(), ...morning.snapshots()]));
+  const events = await csv('stop_events.csv');
+  const files = Object.entries(unzipSync(await bytesOf(await engine.download('stop_events_by_day.zip'))));
+  expect(files).toHaveLength(new Set(events.map((event) => event.service_date)).size);
+  expect(files.length).toBeGreaterThan(1);
+  for (const [name, bytes] of files) {
+    const [, day] = /^stop_events\/service_day=([\d-]{10})\/part-\d+\.parquet$/.exec(name)!;
+    const table = await parquetOf(new Blob([bytes]));
+    expect(table.getChild('service_day')).toBeNull();
+    expect([...table.getChild('unique_trip_id')!]).toEqual(
+      events.filter((event) => event.service_date === day.replaceAll('-', '')).map((e) => e.unique_trip_id),
+    );
+  }
 });
 
 test.each([0, 70_000])('Parquet of %i rows is whole and verbatim', async (length) => {

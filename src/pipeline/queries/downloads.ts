@@ -3,35 +3,42 @@ import { isPlaceable } from '../../export/calls';
 import type { Schedule } from '../../schedule/schedule';
 import { INVALID_ARCHIVE } from '../../validation/inputRules';
 import type { Issue } from '../../validation/issue';
-import { WORKSPACE_FILE } from '../api';
+import { type InputFile, WORKSPACE_FILE } from '../api';
 import { type DownloadOptions, type FormatName, FORMATS } from '../api/downloads';
-import type { Presentation } from './presentation';
+import type { QueryContext } from './context';
 import type { Results } from '../results/results';
 import { chooseSchedules } from '../results/scheduleChoice';
-import type { Workspace } from '../ingest/workspace';
 import { saveWorkspace } from '../ingest/workspaceFile';
 
 export interface Download {
   name: string;
   description: string;
-  make(presentation: Presentation, workspace: Workspace, options: DownloadOptions): Blob | Promise<Blob>;
+  make(context: QueryContext, options: DownloadOptions): Blob | Promise<Blob>;
+  /** For one that can be a zip of several files: its files, unzipped. */
+  files?(context: QueryContext, options: DownloadOptions): Promise<InputFile[]>;
 }
 
 const WORKSPACE: Download = {
   name: WORKSPACE_FILE,
   description:
     'Everything that is open, without the archives. Drop it here to reopen it, or with others to merge them.',
-  make: (_, workspace) => saveWorkspace(workspace),
+  make: ({ workspace }) => saveWorkspace(workspace),
 };
 
-export function downloadsFor({ results }: Pick<Presentation, 'results'>): Download[] {
+export function downloadsFor({ results }: Pick<QueryContext, 'results'>): Download[] {
   const formats = FORMATS.filter(({ name }) => isOffered(name, results)).map((format): Download => ({
     name: format.name,
     description: format.description,
-    make: async (presentation, _, options) =>
-      (await import('./downloadWriters')).writeDownload(format, presentation, options),
+    make: async (...given) => (await import('./downloadWriters')).writeDownload(format, ...given),
+    files: async (...given) => (await import('./downloadWriters')).writeFiles(format, ...given),
   }));
   return [...formats, ...reportsFor(results), WORKSPACE];
+}
+
+export function downloadNamed(name: string, context: QueryContext): Download {
+  const offered = downloadsFor(context).find((candidate) => candidate.name === name);
+  if (!offered) throw new Error(`There is no download named ${name}.`);
+  return offered;
 }
 
 const hasPlaces = ({ stops }: Schedule): boolean => stops.some((stop) => stop.located);

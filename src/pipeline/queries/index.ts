@@ -12,12 +12,13 @@ const QUERIES = {
     () => import('./map'),
     ['mapNetwork', 'mapService', 'mapIssues', 'mapAlerts', 'mapTracks', 'mapHighlight', 'issuesWithKey'],
   ),
+  ...from(() => import('./predictions'), ['predictionQuality', 'predictionRows', 'stopScoring']),
   ...from(() => import('./schedule'), ['metadata', 'tripsPerDay', 'usesOfId']),
   ...from(() => import('./service/measures'), ['measure', 'coverage']),
   ...from(() => import('./stopDetails'), ['stopDetails']),
   ...from(() => import('./stringline'), ['stringline']),
   ...from(() => import('./trip'), ['runCurve']),
-  ...from(() => import('./tables'), ['rows', 'rulesOf', 'downloadRows', 'download']),
+  ...from(() => import('./tables'), ['rows', 'rulesOf', 'downloadRows', 'download', 'downloadFiles']),
 };
 
 type Query = (context: QueryContext, ...given: never[]) => unknown;

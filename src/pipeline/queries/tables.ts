@@ -1,9 +1,9 @@
 /** The tables, as windows of rows, summaries and files. */
 import { csvBlob } from '../../export/csv';
-import type { MatchedRule, RowWindow, TableQuery } from '../api';
+import type { InputFile, MatchedRule, RowWindow, TableQuery } from '../api';
 import type { DownloadOptions } from '../api/downloads';
 import type { QueryContext } from './context';
-import { downloadsFor } from './downloads';
+import { downloadNamed } from './downloads';
 import type { Presentation } from './presentation';
 
 async function prepare(presentation: Presentation, table: TableQuery['table']): Promise<void> {
@@ -47,12 +47,18 @@ export async function downloadRows({ presentation }: QueryContext, query: TableQ
 }
 
 /** One of `Overview.downloads`. */
-export function download(
-  { presentation, workspace }: QueryContext,
+export const download = (
+  context: QueryContext,
   name: string,
   options: DownloadOptions = {},
-): Blob | Promise<Blob> {
-  const offered = downloadsFor(presentation).find((candidate) => candidate.name === name);
-  if (!offered) throw new Error(`There is no download named ${name}.`);
-  return offered.make(presentation, workspace, options);
+): Blob | Promise<Blob> => downloadNamed(name, context).make(context, options);
+
+/** The same, but where Tripbook would zip several files together, those files. */
+export async function downloadFiles(
+  context: QueryContext,
+  name: string,
+  options: DownloadOptions = {},
+): Promise<InputFile[]> {
+  const { files, make } = downloadNamed(name, context);
+  return files?.(context, options) ?? [{ path: name, blob: await make(context, options) }];
 }
