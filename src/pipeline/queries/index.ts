@@ -8,6 +8,7 @@ const QUERIES = {
   ...from(() => import('./alerts'), ['alert', 'alertsOfTrip']),
   ...from(() => import('./health'), ['health']),
   ...from(() => import('./inspector'), ['snapshotTimes', 'inspect', 'counterparts', 'snapshotJson']),
+  ...from(() => import('./issueShares'), ['issueShares']),
   ...from(
     () => import('./map'),
     ['mapNetwork', 'mapService', 'mapIssues', 'mapAlerts', 'mapTracks', 'mapHighlight', 'issuesWithKey'],

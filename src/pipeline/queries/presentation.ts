@@ -97,9 +97,13 @@ export class Presentation implements Bearings {
     this.tables.notices = filterableIssues(this.notices);
   }
 
-  rulesOf(query: TableQuery): MatchedRule[] {
+  issuesIn(query: TableQuery): Issue[] {
     const all = query.table === 'notices' ? this.notices! : this.results.issues;
-    const issues = Array.from(this.select(query), (row) => all[row]);
+    return Array.from(this.select(query), (row) => all[row]);
+  }
+
+  rulesOf(query: TableQuery): MatchedRule[] {
+    const issues = this.issuesIn(query);
     const byCode = groupBy(issues, (issue) => issue.rule.code);
     return countByRule(issues).map((rule) => ({
       ...rule,

@@ -1,6 +1,7 @@
-import type { ReactElement } from 'react';
+import type { CSSProperties, ReactElement } from 'react';
 import { plural } from '../../base/units';
-import { NO_FILTER, SEVERITIES, type MatchedRule, type RuleSummary } from '../../pipeline/api';
+import { NO_FILTER, type MatchedRule } from '../../pipeline/api';
+import { EFFECT_OF_RULE, type Share } from '../../pipeline/api/issues';
 import { issueKey } from '../../pipeline/api/map';
 import { TermBadge } from '../common/Badges';
 import { EmptyState } from '../common/EmptyState';
@@ -10,71 +11,31 @@ import { changeOptions } from '../state/mapOptions';
 import { clearFilter, linkTo, navigate, usePlace } from '../state/navigation';
 import { useOverview } from '../state/session';
 import { useEngineQuery } from '../state/useEngineQuery';
-import { recordOf, type RowRecord } from '../table/columns';
-import { DataTable } from '../table/DataTable';
+import type { RowRecord } from '../table/columns';
+import { Findings } from './Findings';
 import './issues.css';
 import { JudgeChoice } from './JudgeChoice';
 import { openSource } from './openSource';
+import { describeShare, formatShare, inReadingOrder, RuleList } from './RuleList';
 import { ruleTitle } from './ruleTitle';
 import { ValidationNotice } from './ValidationNotice';
 
-const STREAM_COLUMNS = ['object_id', 'count', 'first_time', 'last_time', 'details', 'file'];
-const FILE_COLUMNS = ['file', 'details'];
-const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact' });
-const SCHEDULE_COLUMNS = ['file', 'line', 'object_id', 'count', 'details'];
-
 const keyOf = (row: RowRecord): string => issueKey(row.code, row.source, row.line, row.object_id);
-
-function RuleList({ rules, current }: { rules: RuleSummary[]; current: RuleSummary }): ReactElement {
-  const place = usePlace();
-  return (
-    <nav className="side-list" aria-label="Rules">
-      {SEVERITIES.filter((severity) => rules.some((rule) => rule.severity === severity)).map((severity) => (
-        <section key={severity}>
-          <h2>
-            <TermBadge term={severity} />
-          </h2>
-          {rules
-            .filter((rule) => rule.severity === severity)
-            .map((rule) => (
-              <a
-                key={rule.code}
-                href={linkTo(place, 'issues', { rule: rule.code })}
-                aria-current={rule === current}
-              >
-                <span>{ruleTitle(rule.code)}</span>
-                <span className="count" title={plural(rule.count, 'occurrence')}>
-                  {COMPACT.format(rule.count)}
-                </span>
-              </a>
-            ))}
-        </section>
-      ))}
-    </nav>
-  );
-}
 
 interface DetailsProps {
   table: 'issues' | 'notices';
   rule: MatchedRule;
+  shares?: Share[];
   where: Record<string, string>;
 }
 
-function RuleDetails({ table, rule, where }: DetailsProps): ReactElement {
+function RuleDetails({ table, rule, shares = [], where }: DetailsProps): ReactElement {
   const { schedules, issueSources } = useOverview();
   const sources = issueSources.filter((source) => schedules.some(({ name }) => name === source));
   const ofSchedule = rule.sources.some((source) => sources.includes(source));
 
-  // A file that could not be read has no time, and no snapshot to open.
-  const { value: ofSnapshots } = useEngineQuery(rule.code, async (engine) => {
-    const { columns, rows } = await engine.rows(
-      { table: 'issues', filter: NO_FILTER, where: { code: rule.code } },
-      0,
-      1,
-    );
-    return rows.some((cells) => recordOf(columns, cells).first_time != null);
-  });
-
+  const namesSource = rule.sources.length > 1 || sources.length > 1;
+  const effect = EFFECT_OF_RULE.get(rule.code);
   const place = usePlace();
   const { value: located } = useEngineQuery(rule.code, async (engine) => {
     const { features } = await engine.mapIssues(NO_FILTER, { code: rule.code });
@@ -86,7 +47,6 @@ function RuleDetails({ table, rule, where }: DetailsProps): ReactElement {
       href={linkTo(place, 'map', { rule: rule.code, issue, trip: null, stop: null })}
       title="Show on map"
       aria-label={issue ? 'Show on map' : undefined}
-      tabIndex={issue ? -1 : undefined}
       onClick={(event) => {
         event.stopPropagation();
         changeOptions({ issues: true, rule: rule.code });
@@ -102,39 +62,46 @@ function RuleDetails({ table, rule, where }: DetailsProps): ReactElement {
       <header>
         <h2>{ruleTitle(rule.code)}</h2>
         <p className="hint">
-          <code>{rule.code}</code> · {rule.severity} · {plural(rule.count, 'occurrence')}
+          <TermBadge term={rule.severity} /> · <code>{rule.code}</code> · {plural(rule.count, 'occurrence')}
           {!!rule.alsoKnownAs?.length &&
             ` · ${table === 'notices' && ofSchedule ? 'Tripbook calls' : 'other validators call'} it ${rule.alsoKnownAs.join(', ')}`}
         </p>
+        {shares.map((share) => (
+          <p key={share.source} className="share">
+            <span style={{ '--share': `${(100 * share.count) / share.checked}%` } as CSSProperties} />
+            <span>
+              <strong>{formatShare(share.count, share.checked)}</strong>: {describeShare(share)}
+              {namesSource && <span className="muted"> · {share.source}</span>}
+            </span>
+          </p>
+        ))}
         <p>{rule.explanation}</p>
+        {effect && (
+          <p>
+            <strong>In the results:</strong> {effect}
+          </p>
+        )}
         <p>
           <strong>What to do:</strong> {rule.fix}
         </p>
-        {ofSchedule && <p className="hint">Choose a row to see it in its file.</p>}
-        {ofSnapshots && !ofSchedule && (
-          <p className="hint">Choose a row to open the snapshot where it was first seen.</p>
-        )}
         {!!located?.size && <p>{mapLink(null)}</p>}
       </header>
-      <DataTable
+      <Findings
+        key={rule.code}
         table={table}
         where={{ ...where, code: rule.code }}
-        noun="row"
-        leading={[
-          ...(rule.sources.length > 1 || sources.length > 1 ? ['source'] : []),
-          ...(ofSchedule ? SCHEDULE_COLUMNS : ofSnapshots === false ? FILE_COLUMNS : STREAM_COLUMNS),
-        ]}
-        whenEmpty="This rule was counted, but no rows were kept."
-        onOpen={
-          ofSchedule || ofSnapshots
-            ? (row) => {
+        namesSource={namesSource}
+        opener={(row) =>
+          // A file that could not be read has no time, and no snapshot to open.
+          (row.first_time !== null || sources.includes(String(row.source))) && row.file !== null
+            ? () => {
                 navigate({ issue: keyOf(row) }, true);
                 openSource(schedules, row);
               }
             : undefined
         }
         isSelected={(row) => keyOf(row) === place.issue}
-        prefix={(row, column) => column === 'object_id' && located?.has(keyOf(row)) && mapLink(keyOf(row))}
+        prefix={(row) => located?.has(keyOf(row)) && mapLink(keyOf(row))}
       />
     </div>
   );
@@ -147,8 +114,12 @@ export default function IssuesView(): ReactElement {
   const where = { ...(severity && { severity }), ...(source && { source }) };
   const { value, error } = useEngineQuery([table, filter, where], async (engine) => ({
     table,
-    rules: await engine.rulesOf({ table, filter, where }),
+    rules: inReadingOrder(await engine.rulesOf({ table, filter, where })),
   }));
+  // Asked apart, as counting all that a long archive holds takes a while.
+  const { value: shares } = useEngineQuery([table, filter, where], (engine) =>
+    engine.issueShares({ table, filter, where }),
+  );
   // A large schedule's notices take a moment, and the other list must not pass for them meanwhile.
   const rules = value?.table === table ? value.rules : undefined;
   const rule = rules?.find(({ code }) => code === chosen) ?? rules?.at(0);
@@ -160,8 +131,8 @@ export default function IssuesView(): ReactElement {
       {error && <p role="alert">{error}</p>}
       {rules && rule && (
         <div className="with-side-list">
-          <RuleList rules={rules} current={rule} />
-          <RuleDetails table={table} rule={rule} where={where} />
+          <RuleList rules={rules} current={rule} shares={shares} />
+          <RuleDetails table={table} rule={rule} shares={shares?.[rule.code]} where={where} />
         </div>
       )}
       {rules && !rule && (
