@@ -1,4 +1,5 @@
-/** Scores a simulated feed's predictions against its true times, with none of the product's code. */
+/** Scores a feed's predictions against true times, with none of the product's code. */
+import { groupBy } from '../base/collections';
 import type { Simulation, TrueRun, TrueStop } from '../simulator/simulate';
 import { FeedMessage } from './feeds';
 
@@ -48,22 +49,40 @@ function* forecastsOf(update, run: TrueRun): Generator<[TrueStop, 'arrival' | 'd
   }
 }
 
-export function trueCounts({ snapshots, truth, span }: Simulation): Counts {
-  const counts = noCounts();
-  for (const { bytes } of snapshots()) {
+function* updatesIn(snapshots: Iterable<Uint8Array>) {
+  for (const bytes of snapshots) {
     const options = { longs: Number, enums: String, arrays: true };
     const { header, entity } = FeedMessage.toObject(FeedMessage.decode(bytes), options);
-    for (const update of entity.flatMap(({ tripUpdate }) => tripUpdate ?? [])) {
-      const run = truth.find(({ tripIds }) => tripIds.includes(update.trip.tripId));
-      for (const [stop, event, time] of run ? forecastsOf(update, run) : []) {
-        const ahead = stop[event] - header.timestamp;
-        const bucket = Object.keys(LIMITS).find((name) => ahead >= 0 && ahead < 60 * LIMITS[name][0]);
-        if (!bucket || stop.outcome !== 'served' || stop[event] > span.to) continue;
-        const [[, early, late], error] = [LIMITS[bucket], (stop[event] - time) / 60];
-        counts[bucket].predictions++;
-        counts[bucket][error < -early ? 'early' : error > late ? 'late' : 'accurate']++;
-      }
-    }
+    for (const { tripUpdate } of entity) if (tripUpdate) yield { now: header.timestamp, update: tripUpdate };
   }
+}
+
+function count(counts: Counts, now: number, actual: number, predicted: number): void {
+  const bucket = Object.keys(LIMITS).find((name) => actual >= now && actual - now < 60 * LIMITS[name][0]);
+  if (!bucket) return;
+  const [[, early, late], error] = [LIMITS[bucket], (actual - predicted) / 60];
+  counts[bucket].predictions++;
+  counts[bucket][error < -early ? 'early' : error > late ? 'late' : 'accurate']++;
+}
+
+export function trueCounts({ snapshots, truth, span }: Simulation): Counts {
+  const counts = noCounts();
+  for (const { now, update } of updatesIn(Array.from(snapshots(), ({ bytes }) => bytes))) {
+    const run = truth.find(({ tripIds }) => tripIds.includes(update.trip.tripId));
+    for (const [stop, event, time] of run ? forecastsOf(update, run) : [])
+      if (stop.outcome === 'served' && stop[event] <= span.to) count(counts, now, stop[event], time);
+  }
+  return counts;
+}
+
+/** Against rows of `vehicle_id`, `stop_id` and `arrival_time`. A vehicle's next round is over a quarter hour later. */
+export function countsAgainst(snapshots: Uint8Array[], calls: Record<string, string>[]): Counts {
+  const counts = noCounts();
+  const known = groupBy(calls, (call) => `${call.vehicle_id} ${call.stop_id}`);
+  for (const { now, update } of updatesIn(snapshots))
+    for (const { stopId, arrival } of update.stopTimeUpdate)
+      for (const call of known.get(`${update.vehicle?.id} ${stopId}`) ?? [])
+        if (Math.abs(Number(call.arrival_time) - arrival?.time) < 900)
+          count(counts, now, Number(call.arrival_time), arrival.time);
   return counts;
 }

@@ -111,6 +111,12 @@ export const SECTIONS: Section[] = [
         // One fault can recur in every snapshot, so rules are counted, not occurrences.
         count: (overview) => overview.issues.length,
       },
+      {
+        id: 'predictions',
+        title: 'Predictions',
+        Component: lazy(() => import('./predictions/PredictionsView')),
+        filters: WHERE_AND_WHEN,
+      },
       { id: 'schedule', title: 'Schedule', Component: lazy(() => import('./schedule/ScheduleView')) },
       { id: 'inspector', title: 'Inspector', Component: lazy(() => import('./inspector/InspectorView')) },
     ],

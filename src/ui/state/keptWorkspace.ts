@@ -57,16 +57,22 @@ export const readKept = (): Promise<KeptWorkspace | undefined> =>
     .then(() => get<KeptWorkspace>(KEY, database))
     .catch(() => undefined);
 
+/** Saves what is open, as it has changed. */
+export function keepAgain(): void {
+  const { overview } = session.get();
+  const ownTurn = ++turn;
+  if (overview && isWorthKeeping(overview))
+    setTimeout(() => ownTurn === turn && void keep(overview, ownTurn), DELAY_MS);
+}
+
 export function startKeeping(): void {
   void readKept().then((kept) => kept && turn === 0 && keeping.set({ kept, failure: null }));
   let seen = 0;
   session.subscribe(() => {
-    const { state, overview, revision } = session.get();
+    const { state, revision } = session.get();
     if (state === 'working' || revision === seen) return;
     seen = revision;
-    const ownTurn = ++turn;
-    if (overview && isWorthKeeping(overview))
-      setTimeout(() => ownTurn === turn && void keep(overview, ownTurn), DELAY_MS);
+    keepAgain();
   });
 }
 

@@ -2,8 +2,9 @@
 import { BUCKETS, overall, VERDICTS } from '../../../analysis/predictions/benchmark';
 import type { ScoredCalls } from '../../../analysis/predictions/quality';
 import { naturalKey, sortedByText } from '../../../base/collections';
+import { gtfsDate } from '../../../base/time';
 import { csvBlob, csvChunks } from '../../../export/csv';
-import { columnNamed, type Field, tableOf } from '../../../tables/table';
+import { type Column, columnNamed, type Field, tableOf } from '../../../tables/table';
 import {
   type OnScoring,
   type PredictionGroup,
@@ -18,8 +19,8 @@ import { scored } from './scoring';
 
 export { stopScoring } from './scoring';
 
-/** The columns that name a group. All but the hour are the stop events' own. */
-const LABELS: Record<PredictionGrouping, [key: string, name?: string]> = {
+/** The columns that name a group. */
+const LABELS: Record<PredictionGrouping, [key: string] | [key: string, name: string]> = {
   route: ['route_id', 'route_name'],
   stop: ['stop_id', 'stop_name'],
   hour: ['hour'],
@@ -30,12 +31,18 @@ function groupsOf(
   calls: ScoredCalls,
   rows: Int32Array,
   by: PredictionGrouping,
-  { tables, logbook, clock }: Presentation,
+  { tables, logbook, clock, days }: Presentation,
 ): PredictionGroup[] {
-  const [keyOf, nameOf] =
+  const { arrival, trip } = logbook.events;
+  const cellsOf = (column: string): Column['cell'] => columnNamed(tables.stop_events, column).cell;
+  const [keyColumn, nameColumn] = LABELS[by];
+  const nameOf = nameColumn ? cellsOf(nameColumn) : undefined;
+  const keyOf: Column['cell'] =
     by === 'hour'
-      ? [(row: number): number => clock.hourAt(logbook.events.arrival[row])]
-      : LABELS[by].map((name) => columnNamed(tables.stop_events, name!).cell);
+      ? (row) => clock.hourAt(arrival[row])
+      : by === 'day'
+        ? (row) => days.ofTrip[trip[row]]
+        : cellsOf(keyColumn);
   const examples = new Map<unknown, number>();
   const groups = calls.qualityBy(rows, (row) => {
     const key = keyOf(row);
@@ -44,7 +51,7 @@ function groupsOf(
   });
   return sortedByText(
     Array.from(groups, ([key, quality]) => ({
-      key: String(key ?? ''),
+      key: by === 'day' ? gtfsDate(Number(key)) : String(key ?? ''),
       name: String(nameOf?.(examples.get(key)!) ?? ''),
       ...quality,
     })),
@@ -58,17 +65,21 @@ export async function predictionQuality(
   onScoring?: OnScoring,
 ): Promise<PredictionReport> {
   const { presentation } = context;
-  const { calls, shortfall } = await scored(context, onScoring);
+  const found = await scored(context, onScoring);
+  const { calls, shortfall, isNew } = found;
+  found.isNew = false;
   const judged = calls.judged(presentation.select({ table: 'stop_events', filter }));
   const seen = judged.rows.filter((row) => calls.isSeen(row));
   const rows = seenOnly ? seen : judged.rows;
+  const total = calls.quality(rows);
   return {
-    total: calls.quality(rows),
+    total,
     seen: calls.quality(seen),
-    groups: groupsOf(calls, rows, by, presentation),
+    groups: by ? groupsOf(calls, rows, by, presentation) : [{ key: '', name: '', ...total }],
     errors: calls.errors(rows),
     inOutages: judged.inOutages,
     shortfall,
+    isNew,
   };
 }
 
@@ -85,7 +96,11 @@ const tenths = (percent: number): number => Math.round(10 * percent) / 10;
 export async function predictionRows(context: QueryContext, query: PredictionQuery): Promise<Blob> {
   await scoredForFile(context);
   const { groups } = await predictionQuality(context, query);
-  const [key, name] = LABELS[query.by];
+  const labels = (query.by ? LABELS[query.by] : []).map((column, at): Field<PredictionGroup> => [
+    column,
+    'text',
+    ({ key, name }) => [key, name][at],
+  ]);
   const figure = (column: string, read: (group: PredictionGroup) => number): Field<PredictionGroup> => [
     column,
     'number',
@@ -93,8 +108,7 @@ export async function predictionRows(context: QueryContext, query: PredictionQue
   ];
   return csvBlob(
     tableOf(groups, [
-      [key, 'text', (group) => group.key],
-      ...(name ? [[name, 'text', (group) => group.name] satisfies Field<PredictionGroup>] : []),
+      ...labels,
       ...VERDICTS.map((verdict) =>
         figure(`${verdict}_percent`, ({ buckets }) => tenths(overall(buckets, verdict))),
       ),

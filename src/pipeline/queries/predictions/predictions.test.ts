@@ -1,4 +1,7 @@
+import { readFileSync } from 'node:fs';
+import { unzipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
+import { getOrAdd } from '../../../base/collections';
 import { hashText } from '../../../base/hash';
 import { filesToOpen } from '../../../simulator/accuracyCases';
 import { simulate } from '../../../simulator/simulate';
@@ -6,7 +9,8 @@ import { distorted, DISTORTIONS } from '../../../testing/distortions';
 import { fileOf, filesOf, openFiles, parseCsv } from '../../../testing/engine';
 import { recording, standing, T0, update } from '../../../testing/feeds';
 import { entitiesOf, WHOLE_UPDATE_FORMS } from '../../../testing/feedTables';
-import { countsIn, trueCounts } from '../../../testing/truePredictions';
+import { hasSharedData, sharedFiles, sharedPath } from '../../../testing/sharedData';
+import { countsAgainst, countsIn, trueCounts } from '../../../testing/truePredictions';
 import { DEFAULT_SETTINGS, NO_FILTER } from '../../api';
 import { overall } from '../../api/predictions';
 
@@ -16,8 +20,8 @@ const UNCHECKED = { settings: { validate: false } };
 const SMALL = { routes: 2, stopsPerArm: 5, headway: 900, duration: 2100, startTime: 23.7 * 3600 };
 
 /** The simulator predicts too well to fill every column, so each trip is made up to half too hopeful or gloomy. */
-const roughened = (simulation) =>
-  distorted(simulation, ({ header, entity }) => {
+function roughened(simulation) {
+  const rough = distorted(simulation, ({ header, entity }) => {
     for (const { trip, stopTimeUpdate } of entity.flatMap(({ tripUpdate }) => tripUpdate ?? [])) {
       const lean = ((hashText(trip.tripId) >>> 0) % 100) / 100 - 0.5;
       stopTimeUpdate.forEach(({ arrival, departure }, place) => {
@@ -30,6 +34,9 @@ const roughened = (simulation) =>
       });
     }
   });
+  const files = [...rough.snapshots()];
+  return { ...rough, snapshots: () => files };
+}
 
 async function expectTrue(opened, simulation) {
   const [found, wanted] = [countsIn(await opened.csv(FILE)), trueCounts(simulation)];
@@ -69,6 +76,7 @@ describe('each bucket is within 2 points of what the true times give', () => {
     },
   );
 
+  const sounds = new Map();
   test.for([
     ['localStopTimes', 'plain'],
     ['slowHeader', 'delays'],
@@ -80,7 +88,7 @@ describe('each bucket is within 2 points of what the true times give', () => {
     ['repeatedEntries', 'plain'],
     ['secondListings', 'plain'],
   ])('in spite of %s', async ([fault, style]) => {
-    const sound = roughened(simulate({ ...SMALL, style }));
+    const sound = getOrAdd(sounds, style, () => roughened(simulate({ ...SMALL, style })));
     await expectTrue(
       await openFiles(filesToOpen(distorted(sound, DISTORTIONS[fault]), true), UNCHECKED),
       sound,
@@ -136,13 +144,13 @@ describe('the sums', () => {
   test('are kept in the workspace once asked for, and need the archive until then', async () => {
     const first = await openFiles([schedule, ...snapshots], UNCHECKED);
     const bare = await openFiles([await saved(first)], UNCHECKED);
-    await expect(bare.text(FILE)).rejects.toThrow('Open the archive');
+    await expect(bare.text(FILE)).rejects.toThrow('Open its archive');
     expect((await bare.engine.predictionQuality(ALL)).shortfall.unscored).toBeGreaterThan(5);
 
     const report = await first.engine.predictionQuality(ALL);
     expect(report.shortfall).toEqual({ unscored: 0, outdated: 0 });
     const reopened = await openFiles([await saved(first)], UNCHECKED);
-    expect(await reopened.engine.predictionQuality(ALL)).toEqual(report);
+    expect(await reopened.engine.predictionQuality(ALL)).toEqual({ ...report, isNew: false });
     await bare.engine.open(snapshots);
     expect(await bare.engine.predictionQuality(ALL)).toEqual(report);
   });
@@ -205,3 +213,30 @@ test('a call that only positions show had no prediction, and one timed by predic
   const flattered = await alone.engine.predictionQuality(ALL);
   expect(flattered.seen.calls).toBeLessThan(0.5 * flattered.total.calls);
 });
+
+test.skipIf(!hasSharedData)(
+  'Boston’s buckets are within 2 points of those against its trains’ own times',
+  async () => {
+    const names = ['updates-30s.zip', 'positions-30s.zip', 'truth.csv'].map(
+      (name) => `field/mbta-2023-05-08/${name}`,
+    );
+    const found = countsIn(
+      await (
+        await openFiles(
+          names.slice(0, 2).flatMap((name) => sharedFiles(name)),
+          UNCHECKED,
+        )
+      ).csv(FILE),
+    );
+    const wanted = countsAgainst(
+      Object.values(unzipSync(readFileSync(sharedPath(names[0])))),
+      parseCsv(readFileSync(sharedPath(names[2]), 'utf8')),
+    );
+    for (const [bucket, { accurate, predictions }] of Object.entries(wanted)) {
+      expect(predictions).toBeGreaterThan(2000);
+      expect(
+        Math.abs(found[bucket].accurate / found[bucket].predictions - accurate / predictions),
+      ).toBeLessThan(0.02);
+    }
+  },
+);

@@ -11,6 +11,8 @@ import { type Predicted, predictedTrips, scoreTrips } from './pass';
 export interface Scored {
   calls: ScoredCalls;
   shortfall: Shortfall;
+  /** Whether the pass added to the workspace, and nobody has been told yet. */
+  isNew: boolean;
 }
 
 interface Scoring {
@@ -65,7 +67,8 @@ async function score(context: QueryContext, signal: AbortSignal, onScoring: OnSc
   const isLacking = ({ trip, signature }: Predicted): boolean =>
     sums.get(trip.uniqueId)?.signature !== signature;
   const predicted = predictedTrips(context);
-  await scoreTrips(predicted.filter(isLacking), context, signal, onScoring);
+  const wanted = predicted.filter(isLacking);
+  await scoreTrips(wanted, context, signal, onScoring);
 
   const rows = new Map(predicted.map(({ trip }) => [trip, sums.get(trip.uniqueId)?.rows]));
   // A trip that only its vehicle's positions showed is one that the updates beside them failed to predict.
@@ -80,10 +83,11 @@ async function score(context: QueryContext, signal: AbortSignal, onScoring: OnSc
     const timeline = timelines.get(trip.stream);
     return !timeline || (rows.has(trip) && !rows.get(trip)) ? null : { timeline, rows: rows.get(trip) };
   });
-  const lacking = predicted.filter(isLacking);
+  const lacking = wanted.filter(isLacking);
   const outdated = lacking.filter(({ trip }) => rows.get(trip)).length;
   return {
     calls: new ScoredCalls(logbook, trips),
     shortfall: { unscored: lacking.length - outdated, outdated },
+    isNew: lacking.length < wanted.length,
   };
 }
