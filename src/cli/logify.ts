@@ -1,84 +1,138 @@
-/** `logify` and `merge`, which are one job: open the inputs, and save one download. */
+/** `logify` and `merge`, which are one job: open the inputs, and save downloads. */
 import { existsSync } from 'node:fs';
-import { extname } from 'node:path';
+import { dirname, extname, join } from 'node:path';
+import { InvalidArgumentError } from 'commander';
 import { sum } from '../base/collections';
+import { messageOf } from '../base/errors';
 import { plural } from '../base/units';
-import { type RepairKind, WORKSPACE_FILE } from '../pipeline/api';
-import { EVERY_HEADER, indexOfColumn, type TableAnswer } from '../pipeline/api/inputTables';
-import { openInEngine } from './engine';
-import { inputsAt } from './inputs';
-import { checkWritable, STANDARD_OUTPUT, write } from './output';
-import { EXIT, say, sayFileFaults, sayStreamFaults } from './terminal';
+import { NO_FILTER, WORKSPACE_FILE } from '../pipeline/api';
+import { type DownloadOptions, FORMATS, type SplitBy } from '../pipeline/api/downloads';
+import { checkOpened, open, type Opened, type ReadingOptions, scorePredictions } from './opening';
+import { filterOf, hasFilter } from './options/filter';
+import { checkWritable, isFolder, makeFolder, STANDARD_OUTPUT, write } from './output';
+import { EXIT, say } from './terminal';
 
-export const DOWNLOADS = {
+/** gtfs_tripify's words for `--to`, and their like. */
+export const ALIASES: Record<string, string> = {
   csv: 'logbook.csv',
   gtfs: 'stop_times.txt',
   events: 'stop_events.csv',
   parquet: 'stop_events.parquet',
   workspace: WORKSPACE_FILE,
 };
+const ALL = 'all';
 
-export interface LogifyOptions {
-  to: keyof typeof DOWNLOADS;
-  clean: boolean;
+export const DOWNLOAD_NAMES: string[] = [
+  ...FORMATS.map(({ name }) => name),
+  'validation.json',
+  'validation.yaml',
+  'report.json',
+  WORKSPACE_FILE,
+];
+/** These are empty or absent unless the feeds are checked. */
+const NEEDS_CHECKS = /^(all$|issues|validation|report)/;
+/** These say something of a schedule that is opened alone. */
+const OF_SCHEDULES = /^(all$|issues|validation|report.*json|stops\.|workspace\.)/;
+const ACCURACY = 'prediction_accuracy.csv';
+
+export interface LogifyOptions extends ReadingOptions {
+  to: string[];
+  clean?: boolean;
+  split?: SplitBy;
+  scorePredictions?: boolean;
   includeErrorLog?: boolean;
-  schedule?: string[];
-  timeZone?: string;
-  columns?: TableAnswer;
-  skipRepair?: RepairKind[];
-  workers?: number;
+}
+
+const isAlias = (word: string): boolean => Object.hasOwn(ALIASES, word);
+
+/** In any case of letters, as gtfs_tripify allows. A second schedule's reports have a number in their names. */
+export function parseWanted(text: string): string[] {
+  const words = text.toLowerCase().split(',');
+  const isKnown = (word: string): boolean =>
+    word === ALL || isAlias(word) || DOWNLOAD_NAMES.includes(word.replace(/^(validation|report)-\d+/, '$1'));
+  if (words.every(isKnown)) return words;
+  throw new InvalidArgumentError(
+    `Allowed choices are ${[...Object.keys(ALIASES), ALL, ...DOWNLOAD_NAMES].join(', ')}.`,
+  );
+}
+
+/** Throws where OUT cannot hold what is wanted. */
+export function checkOut(out: string, { to }: LogifyOptions): void {
+  if ((to.length > 1 || to[0] === ALL) && !isFolder(out))
+    throw new Error('several downloads need a folder: end OUT with /');
 }
 
 const errorLogBeside = (out: string): string =>
   out === STANDARD_OUTPUT ? 'issues.csv' : `${out.slice(0, out.length - extname(out).length)}.issues.csv`;
 
 export async function logify(inputs: string[], out: string, options: LogifyOptions): Promise<number> {
-  const {
-    to,
-    clean,
-    includeErrorLog = false,
-    schedule = [],
-    timeZone = null,
-    columns,
-    skipRepair = [],
-    workers,
-  } = options;
+  const { to, split, includeErrorLog = false } = options;
   // With OUT forgotten, the last input would stand in its place.
-  if (to !== 'workspace' && extname(out) === extname(WORKSPACE_FILE) && existsSync(out))
+  if (
+    (ALIASES[to[0]] ?? to[0]) !== WORKSPACE_FILE &&
+    extname(out) === extname(WORKSPACE_FILE) &&
+    existsSync(out)
+  )
     throw new Error(`${out} is a workspace, which only --to workspace replaces. The last argument is OUT.`);
-  checkWritable(out);
-  const files = (await Promise.all([...inputs, ...schedule].map(inputsAt))).flat();
-  const { engine, overview } = await openInEngine(
-    files,
-    {
-      validate: includeErrorLog,
-      timeZone,
-      skippedRepairs: skipRepair,
-      tableAnswers: { [EVERY_HEADER]: columns },
-    },
-    workers,
-  );
-  const isIncomplete = await sayFileFaults(engine);
-  if (includeErrorLog) await write(errorLogBeside(out), await engine.download('issues.csv'));
-  const named = Object.values(columns?.columns ?? {}).filter(Boolean);
-  const stray = named.find((name) =>
-    overview.tables.every((table) => indexOfColumn(table.columns, name) < 0),
-  );
-  if (stray) throw new Error(`--columns names “${stray}”, which is no column of any table.`);
-  if (overview.tables.some(({ isRead }) => !isRead) && overview.streams.length === 0)
-    throw new Error('No table could be read.');
-  if (overview.streams.length + overview.logbooks.length === 0)
-    throw new Error(`There are no snapshots, logbooks or workspaces in ${inputs.join(', ')}.`);
-  if (schedule.length > 0 && overview.schedules.length === 0)
-    throw new Error(`There is no GTFS schedule in ${schedule.join(', ')}.`);
-  for (const { name, withoutSchedule } of overview.streams)
-    if (withoutSchedule) say(`${name}: ${withoutSchedule}`);
-  await sayStreamFaults(engine);
+  const intoFolder = isFolder(out) && (split !== undefined || to.length > 1 || !isAlias(to[0]));
+  if (intoFolder) makeFolder(out);
+  checkWritable(intoFolder ? join(out, WORKSPACE_FILE) : out);
 
-  const name = to === 'csv' && clean ? 'logbook-clean.csv' : DOWNLOADS[to];
-  await write(out, await engine.download(name, { clean }));
+  const opened = await open(inputs, options, includeErrorLog || to.some((word) => NEEDS_CHECKS.test(word)));
+  const { engine, overview } = opened;
+  if (includeErrorLog)
+    await write(
+      intoFolder ? join(out, 'issues.csv') : errorLogBeside(out),
+      await engine.download('issues.csv'),
+    );
+  await checkOpened(
+    opened,
+    inputs,
+    options,
+    to.every((word) => OF_SCHEDULES.test(word)),
+  );
+  const filter = hasFilter(options) ? filterOf(options, overview) : undefined;
+  const words = to.includes(ALL) ? overview.downloads.map(({ name }) => name) : to;
+  if (options.scorePredictions || words.includes(ACCURACY))
+    await scorePredictions(opened, { filter: filter ?? NO_FILTER, by: null });
+
+  const written: string[] = [];
+  for (const word of words) {
+    // A download that is asked for by its name is the page's, which is whole.
+    const { clean = isAlias(word) } = options;
+    const name = word === 'csv' && clean ? 'logbook-clean.csv' : (ALIASES[word] ?? word);
+    try {
+      await save(opened, name, { filter, splitBy: split, clean }, out, intoFolder);
+      written.push(name);
+    } catch (error) {
+      if (words.length === 1) throw error;
+      say(`${name} is left out. ${messageOf(error)}`);
+      opened.isIncomplete = true;
+    }
+  }
+  if (written.length === 0) throw new Error('Nothing was written.');
   const [trips, events] = [overview.trips, overview.events].map((counts) => sum(Object.values(counts)));
   const place = out === STANDARD_OUTPUT ? 'standard output' : out;
-  say(`Found ${plural(trips, 'trip')} and ${plural(events, 'stop event')}, and wrote ${name} to ${place}.`);
-  return isIncomplete ? EXIT.faulty : EXIT.done;
+  const what = written.length === 1 ? written[0] : plural(written.length, 'download');
+  say(`Found ${plural(trips, 'trip')} and ${plural(events, 'stop event')}, and wrote ${what} to ${place}.`);
+  return opened.isIncomplete ? EXIT.faulty : EXIT.done;
+}
+
+async function save(
+  { engine, overview }: Opened,
+  name: string,
+  options: DownloadOptions,
+  out: string,
+  intoFolder: boolean,
+): Promise<void> {
+  if (!overview.downloads.some((offered) => offered.name === name))
+    throw new Error(`${name} needs a GTFS schedule that fits the data: add one with --schedule.`);
+  const format = FORMATS.find((known) => known.name === name);
+  if (options.filter && !format) say(`${name} is not filtered.`);
+  if (options.splitBy && !format?.splits) say(`${name} is not split.`);
+  if (!intoFolder) return write(out, await engine.download(name, options));
+  for (const { path, blob } of await engine.downloadFiles(name, options)) {
+    makeFolder(dirname(join(out, path)));
+    await write(join(out, path), blob);
+  }
 }

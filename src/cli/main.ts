@@ -1,94 +1,64 @@
 #!/usr/bin/env node
 /** The command's arguments. Their names are public. */
-import { type Command, InvalidArgumentError, Option, program } from 'commander';
+import { Argument, type Command, Option, program } from 'commander';
 import { description, version } from '../../package.json';
 import { messageOf } from '../base/errors';
-import { DAY, HOUR, isTimeZone, MINUTE, parseGtfsDate } from '../base/time';
-import { DEFAULT_SETTINGS, REPAIR_KINDS, type RepairKind } from '../pipeline/api';
-import { parseColumns } from './columnsOption';
-import { DOWNLOADS, logify, type LogifyOptions } from './logify';
+import { HOUR } from '../base/time';
+import { DEFAULT_SETTINGS } from '../pipeline/api';
+import { ALIASES, checkOut, DOWNLOAD_NAMES, logify, type LogifyOptions, parseWanted } from './logify';
+import { measure, MEASURE_NAMES, type MeasureOptions, questionOf, withMeasureOptions } from './measure';
+import { withReadingOptions } from './opening';
+import { withFilterOptions } from './options/filter';
+import {
+  calendarDate,
+  choice,
+  countryCode,
+  duration,
+  repeated,
+  wholeNumber,
+  workers,
+} from './options/values';
 import { record, type RecordOptions } from './record';
-import { type Feed, feedsOf } from './record/feeds';
+import { feedsOf } from './record/feeds';
 import { hideKeys } from './secrets';
 import { serve, USUAL_PORT } from './serve';
 import { EXIT, say } from './terminal';
 import { REPORT_FORMATS, THRESHOLDS, validate, type ValidateOptions } from './validate';
 
-const wholeNumber =
-  (least: number, most = Infinity) =>
-  (text: string): number => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(
-      `It takes a whole number from ${least}${most < Infinity ? ` to ${most}` : ''}.`,
-    );
-  };
-
-const SECONDS_IN: Record<string, number> = { '': 1, s: 1, m: MINUTE, h: HOUR, d: DAY };
-/** No feed changes faster, and a slip of the finger should not flood a server. */
-const SHORTEST_DURATION = 0.1;
-
-function duration(text: string): number {
-  const [, number, unit] = /^(\d*\.?\d+)([smhd]?)$/.exec(text) ?? [];
-  const seconds = Number(number) * SECONDS_IN[unit];
-  if (seconds >= SHORTEST_DURATION) return seconds;
-  throw new InvalidArgumentError('It takes a length of time such as 20s, 90m, 12h or 7d.');
-}
-
-const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
-
-function timeZone(text: string): string {
-  if (isTimeZone(text)) return text;
-  throw new InvalidArgumentError('It takes an IANA zone such as America/New_York.');
-}
-
-function calendarDate(text: string): string {
-  if (/^\d{4}-\d\d-\d\d$/.test(text) && !Number.isNaN(parseGtfsDate(text.replaceAll('-', '')))) return text;
-  throw new InvalidArgumentError('It takes a day such as 2026-03-25.');
-}
-
-function countryCode(text: string): string {
-  const code = text.toUpperCase();
-  if (/^[A-Z]{2}$/.test(code) && new Intl.DisplayNames('en', { type: 'region', fallback: 'none' }).of(code))
-    return code;
-  throw new InvalidArgumentError('It takes a country’s two letters, such as US or FR.');
-}
-
-/** In any case of letters, as gtfs_tripify allows. */
-function choice(flags: string, meaning: string, choices: string[], usual: string): Option {
-  const option = new Option(flags, meaning).choices(choices).default(usual);
-  const check = option.parseArg!;
-  return option.argParser((text, previous: string) => check(text.toLowerCase(), previous));
-}
-
-function repairKinds(text: string, earlier: RepairKind[] = []): RepairKind[] {
-  const kinds = REPAIR_KINDS.filter((kind) => text === kind || text === 'all');
-  if (kinds.length > 0) return [...earlier, ...kinds];
-  throw new InvalidArgumentError(`It takes all, or one of ${REPAIR_KINDS.join(', ')}.`);
-}
-
-const workers = (): Option =>
-  new Option('--workers <N>', 'threads to read with (default: one a core)').argParser(wholeNumber(1));
-
 const withLogifyOptions = (command: Command): Command =>
-  command
-    .addOption(choice('--to <format>', 'what to write', Object.keys(DOWNLOADS), 'gtfs'))
-    .option('--clean', 'leave partial trips and abandoned stops out of csv and gtfs', true)
-    .option('--no-clean', 'keep them')
-    .option('--include-error-log', 'also check the feeds, and write NAME.issues.csv beside OUT')
-    .option('--include-timestamp-log', 'accepted and ignored, as merging needs none')
-    .option('--schedule <FEED>', 'a GTFS zip, folder or URL; may be repeated', repeated)
-    .option('--time-zone <ZONE>', 'for local times (default: the data’s, else this machine’s)', timeZone)
-    .addOption(
-      new Option('--skip-repair <KIND>', 'leave this fault of a feed as it is; may be repeated')
-        .choices([...REPAIR_KINDS, 'all'])
-        .argParser(repairKinds),
-    )
-    .option(
-      '--columns <FIELD=COLUMN,...>',
-      'which column of a table is which, and zone=ZONE or dates=dmy; may be repeated',
-      parseColumns,
-    )
-    .addOption(workers());
+  withFilterOptions(
+    withReadingOptions(
+      command
+        .addOption(
+          new Option(
+            '--to <format>',
+            `what to write: ${Object.keys(ALIASES).join(', ')}, or downloads by name`,
+          )
+            .argParser(parseWanted)
+            .default(['gtfs'], 'gtfs'),
+        )
+        .option('--clean', 'leave partial trips and abandoned stops out of csv and gtfs (the default there)')
+        .option('--no-clean', 'keep them')
+        .addOption(new Option('--split <BY>', 'write a file for each').choices(['route', 'day']))
+        .option('--score-predictions', 'score the predictions first, so that a workspace keeps the scores')
+        .option('--include-error-log', 'also check the feeds, and write NAME.issues.csv beside OUT')
+        .option('--include-timestamp-log', 'accepted and ignored, as merging needs none'),
+    ),
+  ).addHelpText('after', `\nDownloads, with commas between, or all:\n  ${DOWNLOAD_NAMES.join('\n  ')}`);
+
+/** Ends with the exit code for wrong arguments if they do not go together. */
+function orUsage<Value>(command: Command, read: () => Value): Value {
+  try {
+    return read();
+  } catch (error) {
+    command.error(`error: ${messageOf(error)}`);
+  }
+}
+
+function inputsAndOut(paths: string[], command: Command): [inputs: string[], out: string] {
+  if (paths.length < 2) command.error("error: missing required argument 'OUT'");
+  return [paths.slice(0, -1), paths[paths.length - 1]];
+}
 
 let exitCode: number = EXIT.done;
 
@@ -114,8 +84,9 @@ program
 withLogifyOptions(program.command('logify'))
   .description('work out the stop events of an archive')
   .argument('<IN>', 'an archive, a folder or a URL')
-  .argument('<OUT>', 'the file to write, or - for standard output')
-  .action(async (input: string, out: string, options: LogifyOptions) => {
+  .argument('<OUT>', 'the file to write, - for standard output, or a folder with / at its end')
+  .action(async (input: string, out: string, options: LogifyOptions, command: Command) => {
+    orUsage(command, () => checkOut(out, options));
     exitCode = await logify([input], out, options);
   });
 
@@ -124,9 +95,27 @@ withLogifyOptions(program.command('merge'))
   .usage('[options] <IN...> <OUT>')
   .argument('<IN...>', 'the inputs, then the file to write')
   .action(async (paths: string[], options: LogifyOptions, command: Command) => {
-    if (paths.length < 2) command.error("error: missing required argument 'OUT'");
-    exitCode = await logify(paths.slice(0, -1), paths[paths.length - 1], options);
+    const [inputs, out] = inputsAndOut(paths, command);
+    orUsage(command, () => checkOut(out, options));
+    exitCode = await logify(inputs, out, options);
   });
+
+withFilterOptions(withReadingOptions(withMeasureOptions(program.command('measure'))))
+  .description('write a measure of the service, or the score of its predictions, as CSV')
+  .usage('[options] <MEASURE> <IN...> <OUT>')
+  .addArgument(new Argument('<MEASURE>', 'what to measure').choices(MEASURE_NAMES))
+  .argument('<IN...>', 'the inputs, then the file to write or -')
+  .action(
+    async (
+      name: (typeof MEASURE_NAMES)[number],
+      paths: string[],
+      options: MeasureOptions,
+      command: Command,
+    ) => {
+      const question = orUsage(command, () => questionOf(name, options));
+      exitCode = await measure(question, ...inputsAndOut(paths, command), options);
+    },
+  );
 
 program
   .command('validate')
@@ -163,12 +152,7 @@ program
     new Option('--schedule-every <TIME>', 'how often to ask for it').argParser(duration).default(HOUR, '1h'),
   )
   .action(async (urls: string[], options: RecordOptions, command: Command) => {
-    let feeds: Feed[];
-    try {
-      feeds = feedsOf(urls, options.schedule ?? [], options.header ?? []);
-    } catch (error) {
-      command.error(`error: ${messageOf(error)}`);
-    }
+    const feeds = orUsage(command, () => feedsOf(urls, options.schedule ?? [], options.header ?? []));
     exitCode = await record(feeds, options);
   });
 

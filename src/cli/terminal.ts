@@ -26,6 +26,12 @@ export function showProgress(progress: Progress): void {
   );
 }
 
+export function showScoring(done: number): void {
+  if (!stderr.isTTY) return;
+  clearProgress();
+  stderr.write(`Scoring predictions… ${Math.floor(100 * done)}%`);
+}
+
 /** Names the files that could not be used, and tells whether any was lost whole. */
 export async function sayFileFaults(engine: Engine): Promise<boolean> {
   const query = { table: 'issues', filter: NO_FILTER, where: { object_type: 'file' } } as const;

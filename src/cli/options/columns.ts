@@ -1,7 +1,7 @@
 /** `--columns`, which takes what the page would ask about a table. */
 import { InvalidArgumentError } from 'commander';
-import { isTimeZone } from '../base/time';
-import { DATE_ORDERS, FIELD_NAMES, type TableAnswer } from '../pipeline/api/inputTables';
+import { isTimeZone } from '../../base/time';
+import { DATE_ORDERS, FIELD_NAMES, type TableAnswer } from '../../pipeline/api/inputTables';
 
 /** Adds `timestamp=Zeit,zone=UTC` to what the option has said before. A column's name may hold commas. */
 export function parseColumns(text: string, earlier: TableAnswer = {}): TableAnswer {
