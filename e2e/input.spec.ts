@@ -19,7 +19,7 @@ test('the sample fills the views, is called simulated, and closes', async ({ app
 
 test('a drop starts work at once, and later files add to it', async ({ app, page }) => {
   const files = snapshots(TWO_TRIPS);
-  await app.start('?workers=1');
+  await app.start('?workers=1#/sources');
   const stateAfterDrop = await page.evaluate(
     (dropped) => {
       const dataTransfer = new DataTransfer();
@@ -39,7 +39,7 @@ test('a chosen folder keeps its paths', async ({ app, page }, info) => {
   const folder = info.outputPath('day');
   mkdirSync(join(folder, 'noon'), { recursive: true });
   for (const { name, buffer } of snapshots(TWO_TRIPS)) writeFileSync(join(folder, 'noon', name), buffer);
-  await app.start();
+  await app.start('#/sources');
   await page.getByTestId('open-folder').setInputFiles(folder);
   await app.reaches('ready');
   await expect(page.getByRole('rowheader', { name: 'day/noon/feed_' })).toHaveCount(5);
@@ -61,7 +61,7 @@ test('bad files become issues, and the rest is read', async ({ app, page }) => {
 
 test('markup in file names and IDs stays text', async ({ app, page }) => {
   const markup = '<img src=x class=injected>';
-  await app.start();
+  await app.start('#/sources');
   await app.open([fileOf(markup, ''), ...snapshots([{ tripId: markup, routeId: markup }])]);
   await expect(page.getByRole('rowheader', { name: markup })).toBeVisible();
   await app.show('Trips');

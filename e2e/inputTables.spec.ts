@@ -23,7 +23,7 @@ test('a Parquet table fills every view, and gives what the command gives', async
   page.on('pageerror', (error) => errors.push(error));
   const path = test.info().outputPath('log.parquet');
   writeFileSync(path, parquetOf(PLAIN, 'ZSTD'));
-  await app.start();
+  await app.start('#/sources');
   await app.open(path);
   await expect(page.getByText('from a table')).toBeVisible();
   await app.visitViews();
@@ -34,7 +34,7 @@ test('a Parquet table fills every view, and gives what the command gives', async
 });
 
 test('the page asks which column is which, and remembers', async ({ app, page }) => {
-  await app.start();
+  await app.start('#/sources');
   await app.open([fileOf('log.csv', FOREIGN)]);
   const dialog = page.getByRole('dialog', { name: 'Which column is which?' });
   await expect(dialog.getByRole('row', { name: /^Breite/ })).toContainText(String(PLAIN[0].lat));

@@ -40,7 +40,7 @@ test('a stop event, a finding and the timeline open their snapshots', async ({ a
   await app.rows.first().click();
   await expect(page).toHaveURL(new RegExp(`#/inspector.*time=${NOON}`));
 
-  await app.show('Overview');
+  await app.show('Sources');
   await page.locator('.health .bin').last().click();
   await expect(page.getByTestId('snapshot-position')).toContainText('5 of 5');
 });

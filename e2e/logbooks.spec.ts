@@ -17,7 +17,7 @@ const LOGBOOK = [
 test('a logbook alone fills the views, and is kept', async ({ app, page }) => {
   const errors: Error[] = [];
   page.on('pageerror', (error) => errors.push(error));
-  await app.start();
+  await app.start('#/sources');
   await app.open([{ name: 'day.csv', mimeType: 'text/csv', buffer: Buffer.from(LOGBOOK) }]);
   await expect(page.getByRole('row', { name: /day\.csv.*3 trips.*12 rows/ })).toBeVisible();
   await expect(page.getByTestId('keeping')).toContainText('kept in this browser');

@@ -26,7 +26,7 @@ test('trips are matched, with delays, reasons, and the scheduled trips never sho
   app,
   page,
 }) => {
-  await app.start();
+  await app.start('#/sources');
   await app.open([...snapshots, ...schedule]);
   await expect(page.getByText('50% to the schedule, 1 of 2 trips')).toBeVisible();
   await expect(page.getByText('stops are dropped once passed')).toBeVisible();

@@ -35,7 +35,7 @@ test('a recording grows in the views, outlasts an outage and a reload, and is sa
   await arrive(1);
   await until(sending('secret', OPEN, 503), 'the server answered 503');
   await arrive(2);
-  await app.show('Overview');
+  await app.show('Sources');
   await expect(page.locator('main')).toContainText('3 snapshots');
   await expect(page.getByRole('button', { name: 'Forget the copy' })).toBeVisible();
 

@@ -27,7 +27,7 @@ test('the filter is shared, downloaded, and undone by Back', async ({ app, page 
 test('text and time narrow the rows, and an empty result offers a way back', async ({ app, page }) => {
   await page.getByRole('searchbox', { name: 'Search' }).fill('BLUE');
   await expect(app.rowCount).toHaveText('5 stop events');
-  await app.button('Time').click();
+  await app.button('Time range').click();
   await page.getByLabel('From', { exact: true }).fill('2024-02-09T12:00');
   await page.getByLabel('To', { exact: true }).fill('');
   await app.button('Apply').click();

@@ -32,7 +32,7 @@ test('a full store loses nothing that is open', async ({ app, page }) => {
 });
 
 test('a stream can be left out, and brought back', async ({ app, page }) => {
-  await app.start();
+  await app.start('#/sources');
   const trams = snapshots([{ tripId: 'tram-1', routeId: 'Tram' }]).map((file) => ({
     ...file,
     name: file.name.replace('feed', 'tram'),
@@ -42,7 +42,7 @@ test('a stream can be left out, and brought back', async ({ app, page }) => {
   await app.button('Leave out').click();
   await expect(page.getByText('tram is left out.')).toBeVisible();
   expect(await app.exported('trips.csv')).toHaveLength(2);
-  await app.show('Overview');
+  await app.show('Sources');
   await app.button(/^Undo/).click();
   await expect(page.getByRole('heading', { name: 'tram', exact: true })).toBeVisible();
 });

@@ -4,6 +4,7 @@ import { zipSchedule } from '../../src/simulator/zip';
 import { sharedPath } from '../../src/testing/sharedData';
 import { type Archive, cachedArchive, cachedSchedule } from './archives';
 import { baseline, eventCount, findsTruth, hasEvents, hasTrips, tripbook } from './contenders';
+import { workMeasures } from './measures';
 import { cachedTables } from './positionTables';
 import { type Bench, judge, megabytes, race } from './race';
 import { DENSE_DAYS, DENSE_GPS_DAY, GPS_DAY, MONTH, MONTH_DAY, NYC_DAY } from './scenarios';
@@ -108,6 +109,7 @@ export const CASES: Case[] = [
       judge('against the baseline', theirs.seconds / ours.seconds, 'times as fast');
     },
   },
+  { name: 'measures', isLong: true, run: workMeasures },
   {
     name: 'tables',
     isLong: true,

@@ -22,8 +22,9 @@ export interface Runs {
   from: Int32Array;
   to: Int32Array;
   seconds: Float32Array;
-  /** `NaN` without a schedule. */
+  /** The scheduled time, and the time beyond it. `NaN` without a schedule. */
   scheduledSeconds: Float32Array;
+  lost: Float32Array;
 }
 
 export class Observer {
@@ -77,12 +78,13 @@ export class Observer {
   runsBetween(from: Int32Array, to: Int32Array): Runs {
     const { arrival, scheduledArrival, scheduledDeparture } = this.logbook.events;
     const { departures } = this;
-    const [seconds, scheduledSeconds] = [new Float32Array(from.length), new Float32Array(from.length)];
+    const [seconds, scheduledSeconds, lost] = [0, 1, 2].map(() => new Float32Array(from.length));
     for (let at = 0; at < from.length; at++) {
       seconds[at] = arrival[to[at]] - departures[from[at]];
       scheduledSeconds[at] = between(scheduledDeparture[from[at]], scheduledArrival[to[at]]);
+      lost[at] = seconds[at] - scheduledSeconds[at];
     }
-    return { from, to, seconds, scheduledSeconds };
+    return { from, to, seconds, scheduledSeconds, lost };
   }
 
   /** Whether a row is where its trip starts, and not merely where the data first shows it. */

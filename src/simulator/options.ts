@@ -83,6 +83,8 @@ export interface Scenario {
   /** The share of stops that vehicles drive past, and of runs between stops that wait at a light. */
   passing: number;
   lights: number;
+  /** By route ID, how many times as long as usual its vehicles take between stops. */
+  paces?: Record<string, number>;
   /** Whether the schedule has shapes, and distances along them. */
   shapes: boolean;
   /** Whether service alerts are published, as a feed of their own. */

@@ -1,14 +1,19 @@
-import { formatClock, parseClock } from '../base/time';
-import { simulate, type SimulationOptions } from './simulate';
+import { DAY, formatClock, HOUR, MINUTE, parseClock } from '../base/time';
+import { simulate, type Simulation, type SimulationOptions, type SnapshotFile } from './simulate';
 import { zipSchedule, zipSnapshots } from './zip';
 
-/** A morning peak, with enough going wrong to give every view something to show. */
-export const SAMPLE: SimulationOptions = {
+/** An hour of the morning peak, with enough going wrong to give every view something to show. */
+const MORNING = {
   seed: 7,
-  startTime: 7 * 3600,
-  duration: 2 * 3600,
-  headway: 360,
-  lookahead: 600,
+  // A Wednesday.
+  date: '20250312',
+  startTime: 7.5 * HOUR,
+  duration: HOUR,
+  interval: 60,
+  routes: 4,
+  stopsPerArm: 6,
+  headway: 480,
+  lookahead: 180,
   alerts: true,
   faults: {
     renamed: 0.02,
@@ -17,9 +22,24 @@ export const SAMPLE: SimulationOptions = {
     cancelled: 0.02,
     skippedStops: 0.03,
     rerouted: 0.01,
-    corrupt: 0.008,
   },
+} satisfies SimulationOptions;
+
+/** How heavy each day's traffic is. The weekend's is light. */
+const TRAFFIC = [1, 1.02, 0.99, 0.97, 0.98, 1, 1.03, 1.01];
+/** Road works slow one route over the later half of the days, for Compare to find. */
+const WORKS = { routeId: 'C', from: TRAFFIC.length / 2, pace: 1.25 };
+/** The recorder fails early on one day, and saves some damaged files on another. */
+const MISHAPS: Record<number, SimulationOptions> = {
+  6: { duration: 20 * MINUTE },
+  1: { faults: { ...MORNING.faults, corrupt: 0.08 } },
 };
+
+function morningOf(traffic: number, day: number): Simulation {
+  const paces = Object.fromEntries([...'ABCD'].map((routeId) => [routeId, traffic]));
+  if (day >= WORKS.from) paces[WORKS.routeId] *= WORKS.pace;
+  return simulate({ ...MORNING, startTime: day * DAY + MORNING.startTime, paces, ...MISHAPS[day] });
+}
 
 /** About 300 m. */
 const MISPLACEMENT = 0.0027;
@@ -46,7 +66,7 @@ function withSlips(schedule: Record<string, string>): Record<string, string> {
     ([, arrival, , , sequence]) => arrival.startsWith('08:') && sequence === calls[0][4],
   )![0];
   const extra = `${model}-extra`;
-  const later = (clock: string): string => formatClock(parseClock(clock) + SAMPLE.headway! / 2);
+  const later = (clock: string): string => formatClock(parseClock(clock) + MORNING.headway / 2);
   // The third column is the trip's ID, and the sixth its block.
   const trip = rowsOf('trips.txt')
     .find((cells) => cells[2] === model)!
@@ -64,9 +84,11 @@ function withSlips(schedule: Record<string, string>): Record<string, string> {
 }
 
 export function sampleFiles(): { path: string; blob: Blob }[] {
-  const simulation = simulate(SAMPLE);
+  const mornings = TRAFFIC.map(morningOf);
+  const snapshots = (): SnapshotFile[] => mornings.flatMap((morning) => [...morning.snapshots()]);
   return [
-    { path: 'simulated-realtime.zip', blob: zipSnapshots(simulation) },
-    { path: 'simulated-schedule.zip', blob: zipSchedule({ schedule: withSlips(simulation.schedule) }) },
+    // Not compressed, which would take as long as all the rest.
+    { path: 'simulated-realtime.zip', blob: zipSnapshots({ snapshots }, 0) },
+    { path: 'simulated-schedule.zip', blob: zipSchedule({ schedule: withSlips(mornings[0].schedule) }) },
   ];
 }

@@ -40,10 +40,18 @@ export const SECTIONS: Section[] = [
     title: 'Service',
     icon: 'bars',
     views: [
+      { id: 'route', title: 'Route', Component: lazy(() => import('./route/RouteView')), showsTrip: true },
       {
         id: 'measures',
         title: 'Measures',
         Component: lazy(() => import('./measures/MeasuresView')),
+        filters: WHOLE_FILTER,
+        showsTrip: true,
+      },
+      {
+        id: 'compare',
+        title: 'Compare',
+        Component: lazy(() => import('./compare/CompareView')),
         filters: WHOLE_FILTER,
         showsTrip: true,
       },
@@ -103,6 +111,7 @@ export const SECTIONS: Section[] = [
     title: 'Data quality',
     icon: 'warning',
     views: [
+      { id: 'sources', title: 'Sources', Component: lazy(() => import('./sources/SourcesView')) },
       {
         id: 'issues',
         title: 'Issues',

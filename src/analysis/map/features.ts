@@ -81,6 +81,9 @@ export function placesOf(geometry: Geometry): LonLat[] {
   return flatten(geometry.coordinates);
 }
 
+/** The share of places at each edge that may be strays, such as a stop with its sign wrong. */
+export const STRAYS = 0.02;
+
 /** `trim` is the share at each edge that may be left out, where it lies far from the rest. */
 export function boundsOf(places: readonly LonLat[], trim = 0): Bounds | null {
   if (places.length === 0) return null;

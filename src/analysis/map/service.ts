@@ -2,7 +2,7 @@
 import type { FeatureCollection, LineString, Point } from 'geojson';
 import type { Stop } from '../../schedule/network';
 import type { Schedule } from '../../schedule/schedule';
-import { type Observations, type Runs, valuesOf } from '../observations';
+import type { Observations, Runs } from '../observations';
 import { PairNumbers } from '../pairNumbers';
 import { bucketsOf, medianAt } from '../statistics';
 import {
@@ -68,8 +68,7 @@ export function segmentFeatures(
   runs: Runs,
   siteOf: SiteFinder,
 ): FeatureCollection<LineString, SegmentProperties> {
-  const { from, to, seconds, scheduledSeconds } = runs;
-  const lost = valuesOf(from, (_, at) => seconds[at] - scheduledSeconds[at]);
+  const { from, to, seconds, lost } = runs;
   return collectionOf(
     bySite(siteOf, from, to).map((members) => {
       const [{ schedule, stop: start }, { stop: end }] = [from, to].map((rows) => siteOf(rows[members[0]])!);

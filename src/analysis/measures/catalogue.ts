@@ -56,7 +56,7 @@ export const CATALOGUE: Record<MeasureName, MeasureInfo> = {
     noun: 'run',
     definition: 'The time from leaving one stop to reaching the next.',
     groupings: ['segment', 'route', 'direction', 'stop', ...OVER_TIME],
-    figures: ['median'],
+    figures: ['median', 'median_lost'],
     needsSchedule: NO_SCHEDULED_TIME,
   },
   dwell: {
@@ -73,7 +73,7 @@ export const CATALOGUE: Record<MeasureName, MeasureInfo> = {
     noun: 'trip',
     definition: 'The time from leaving a trip’s first stop to reaching its last.',
     groupings: ['direction', 'route', ...OVER_TIME],
-    figures: ['median'],
+    figures: ['median', 'median_lost'],
     needsSchedule: NO_SCHEDULED_TIME,
   },
   travel: {
@@ -82,7 +82,7 @@ export const CATALOGUE: Record<MeasureName, MeasureInfo> = {
     noun: 'journey',
     definition: 'The time from leaving one stop to reaching another on the same vehicle.',
     groupings: ['hour', 'route', 'direction', 'day', 'weekday'],
-    figures: ['median'],
+    figures: ['median', 'median_lost'],
     needsSchedule: NO_SCHEDULED_TIME,
   },
   punctuality: {
@@ -118,7 +118,7 @@ export function formatFigure(name: string, value: unknown): string {
   const unit = unitOf(name);
   if (unit === 'percent') return `${value.toFixed(1)}%`;
   if (unit === 'count') return formatCount(value);
-  return /_delay$|^excess/.test(name) ? formatDelay(value) : formatDuration(value);
+  return /_delay$|_lost$|^excess/.test(name) ? formatDelay(value) : formatDuration(value);
 }
 
 /** A change in a figure, with its sign. Shares change by percentage points. */

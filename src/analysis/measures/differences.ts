@@ -89,11 +89,16 @@ class Sums {
 
   /** The share above the median, in which a tie counts half. */
   addRanks(values: Float32Array, median: number, members: Int32Array, from: number, to: number): void {
-    let lead = 0;
-    for (let at = from; at < to; at++) lead += Math.sign(values[members[at]] - median);
+    let [lead, count] = [0, 0];
+    for (let at = from; at < to; at++) {
+      const value = values[members[at]];
+      if (Number.isNaN(value)) continue;
+      lead += Math.sign(value - median);
+      count++;
+    }
     this.top += lead / 2;
-    this.bottom += to - from;
-    this.size += to - from;
+    this.bottom += count;
+    this.size += count;
   }
 
   addWaits(
@@ -131,11 +136,14 @@ function sideOf(measured: Measured, estimator: Estimator, members: Int32Array, b
   const [median] = estimator.kind === 'median' ? percentilesOf(estimator.values, members, [0.5]) : [];
   const byCluster = new Map<number, Sums>();
   const make = (): Sums => new Sums();
+  let trips = 0;
   for (let at = 0; at < clusters.length; at++) {
     const [sums, from, to] = [getOrAdd(byCluster, clusters[at], make), starts[at], starts[at + 1]];
+    const before = sums.size;
     if (estimator.kind === 'share') sums.addShare(estimator.codes, estimator.code, members, from, to);
     else if (estimator.kind === 'median') sums.addRanks(estimator.values, median, members, from, to);
     else sums.addWaits(estimator.headways, estimator.less, members, from, to);
+    if (sums.size > before) trips++;
   }
   const all = [...byCluster.values()];
   const [size, top, bottom, lessTop, lessBottom] = (
@@ -159,7 +167,7 @@ function sideOf(measured: Measured, estimator: Estimator, members: Int32Array, b
   return {
     value: median ?? (ratio - less) * scale,
     size,
-    trips: clusters.length,
+    trips,
     pulls,
     clusters: size ** 2 / sumOf(all, (sums) => sums.size ** 2),
   };

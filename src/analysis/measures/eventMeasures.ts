@@ -164,7 +164,10 @@ export class Selection {
   }
 
   /** The limits are seconds, both positive, and both still on time. */
-  punctuality(earliest: number, latest: number): Measured & { delay: Float32Array } {
+  punctuality(
+    earliest: number,
+    latest: number,
+  ): Measured & { delay: Float32Array; shares: Measured['summarize'] } {
     const { observer, logbook } = this;
     const { scheduledArrival, arrivalMargin, departureMargin } = logbook.events;
     const reasons = [
@@ -186,18 +189,18 @@ export class Selection {
       delay[at] = seconds;
       codes[at] = seconds < -earliest ? EARLY : seconds > latest ? LATE : ON_TIME;
     }
-    const summarize = (members: Int32Array): Figures => {
+    const shares = (members: Int32Array): Figures => {
       const counts = tally(codes, members, 3);
-      const { sample_size, median, p10, p90 } = spreadOf(delay, members);
       return {
-        sample_size,
-        on_time_percent: percent(counts[ON_TIME], sample_size),
-        early_percent: percent(counts[EARLY], sample_size),
-        late_percent: percent(counts[LATE], sample_size),
-        median_delay: median,
-        p10_delay: p10,
-        p90_delay: p90,
+        sample_size: members.length,
+        on_time_percent: percent(counts[ON_TIME], members.length),
+        early_percent: percent(counts[EARLY], members.length),
+        late_percent: percent(counts[LATE], members.length),
       };
+    };
+    const summarize = (members: Int32Array): Figures => {
+      const { median, p10, p90 } = spreadOf(delay, members);
+      return { ...shares(members), median_delay: median, p10_delay: p10, p90_delay: p90 };
     };
     const estimators = {
       on_time_percent: { kind: 'share', codes, code: ON_TIME },
@@ -205,7 +208,7 @@ export class Selection {
       late_percent: { kind: 'share', codes, code: LATE },
       median_delay: { kind: 'median', values: delay },
     } as const;
-    return { calls: this.calls, rows, leftOut, summarize, estimators, delay };
+    return { calls: this.calls, rows, leftOut, summarize, estimators, delay, shares };
   }
 
   spacing(): Spacing {
@@ -238,7 +241,15 @@ export class Selection {
 
   private timed(samples: Pick<Measured, 'rows' | 'leftOut'>, ends: Int32Array): Timed {
     const runs = this.observer.runsBetween(samples.rows, ends);
-    return { ...this.spread(samples, runs.seconds, runs.scheduledSeconds), runs };
+    const { seconds, scheduledSeconds, lost } = runs;
+    const { summarize, estimators, ...rest } = this.spread(samples, seconds, scheduledSeconds);
+    return {
+      ...rest,
+      runs,
+      summarize: (members) =>
+        Object.assign(summarize(members), { median_lost: Math.round(medianAt(lost, members)) }),
+      estimators: { ...estimators, median_lost: { kind: 'median', values: lost } },
+    };
   }
 
   private spread(

@@ -10,6 +10,8 @@ export interface DownloadOptions {
   splitBy?: SplitBy;
   /** Limits `stop_times.txt` and `gtfs.zip` to the trips of the clean logbook. */
   clean?: boolean;
+  /** How many seconds early and late are still on time in `report.html`. */
+  limits?: { early: number; late: number };
 }
 
 const format = <Name extends string, Group extends string>(
@@ -25,6 +27,12 @@ const format = <Name extends string, Group extends string>(
 });
 
 export const FORMATS = [
+  format(
+    'report.html',
+    'report',
+    'How the service ran, with its routes, charts, data quality and method, as one page to print or to mail.',
+    false,
+  ),
   format(
     'stop_events.csv',
     'tables',

@@ -40,6 +40,7 @@ type Planner = (context: QueryContext, filter: Filter, clean: boolean) => Plan |
 const TYPES: Record<string, string> = {
   '.csv': CSV_TYPE,
   '.txt': 'text/plain;charset=utf-8',
+  '.html': 'text/html;charset=utf-8',
   '.zip': 'application/zip',
   '.parquet': 'application/vnd.apache.parquet',
   '.geojson': 'application/geo+json',
@@ -116,7 +117,7 @@ const daysOf = ({ tables, logbook, days }: Presentation): DatedEvents => ({
 
 const PARTITIONED = 'stop_events_by_day.zip' satisfies FormatName;
 
-const PLANNERS: Record<Exclude<FormatName, typeof PARTITIONED>, Planner> = {
+const PLANNERS: Record<Exclude<FormatName, typeof PARTITIONED | 'report.html'>, Planner> = {
   'stop_events.csv': asCsv('stop_events'),
   'trips.csv': asCsv('trips'),
   'unseen_trips.csv': asCsv('unseen_trips'),
@@ -168,8 +169,10 @@ const PLANNERS: Record<Exclude<FormatName, typeof PARTITIONED>, Planner> = {
 async function outputOf(
   { name, splits }: Format,
   context: QueryContext,
-  { filter = NO_FILTER, splitBy, clean = false }: DownloadOptions,
+  { filter = NO_FILTER, splitBy, clean = false, limits }: DownloadOptions,
 ): Promise<Output> {
+  if (name === 'report.html')
+    return { chunks: [(await import('./service/report')).serviceReport(context, filter, limits)] };
   if (name === PARTITIONED) {
     const { presentation } = context;
     const { eventPartitions } = await import('../../export/eventsParquet');

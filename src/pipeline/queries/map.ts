@@ -8,6 +8,7 @@ import {
   lineThrough,
   placesOf,
   pointAt,
+  STRAYS,
 } from '../../analysis/map/features';
 import { detoursOf } from '../../analysis/map/detours';
 import { networkOf } from '../../analysis/map/network';
@@ -29,8 +30,6 @@ import type { Results } from '../results/results';
 import { chooseSchedules } from '../results/scheduleChoice';
 import type { QueryContext } from './context';
 
-/** The share of places at each edge that may be strays, such as a stop with its sign wrong. */
-const STRAYS = 0.02;
 const MOST_TRACES = 1500;
 const TRACE_TOLERANCE_METRES = 10;
 

@@ -1,31 +1,23 @@
 /** Sums results up for the Overview and the filter's choices. */
 import { serviceDaysOf } from '../../analysis/serviceDays';
-import { compareText, getOrAdd, groupBy, naturalKey, sortedByText, sumOf } from '../../base/collections';
+import { getOrAdd, groupBy, naturalKey, sortedByText, sumOf } from '../../base/collections';
 import { isTimeZone, machineTimeZone } from '../../base/time';
-import { isSplittable } from '../../realtime/arrangement';
-import { HOLDS_ALERT, HOLDS_POSITION, HOLDS_TRIP_UPDATE } from '../../realtime/snapshot';
 import { filesOf } from '../../schedule/browse';
 import { fullRouteName, stopName } from '../../schedule/labels';
 import type { Schedule } from '../../schedule/schedule';
 import type { Logbook } from '../../trips/events/logbook';
 import { scheduleOf } from '../../trips/events/tables';
 import { ACTIONS, TRIP_STATUSES } from '../../trips/events/vocabulary';
-import { LOSSES } from '../../trips/ledger';
 import { countByRule } from '../../validation/issueTable';
 import { DEFAULT_SPEED_LIMITS } from '../../validation/schedule/speedLimits';
-import type { Overview, ScheduleSummary, Settings, StreamSummary } from '../api';
+import type { Overview, ScheduleSummary, Settings } from '../api';
 import { downloadsFor } from './downloads';
 import { linesOf } from './lines';
-import type { Results, TimedStream } from '../results/results';
+import { spanOver, summarizeStream } from './streamSummary';
+import type { Results } from '../results/results';
 import { chooseSchedules, type ScheduleChoice } from '../results/scheduleChoice';
 import { unseenTrips } from '../results/unseenTrips';
 import type { Workspace } from '../ingest/workspace';
-
-const HOLDINGS = [
-  [HOLDS_TRIP_UPDATE, 'trip updates'],
-  [HOLDS_POSITION, 'vehicle positions'],
-  [HOLDS_ALERT, 'alerts'],
-] as const;
 
 export function chooseTimeZone(
   results: Results,
@@ -48,7 +40,7 @@ export function chooseTimeZone(
 
 export function overviewOf(workspace: Workspace, results: Results, settings: Settings): Overview {
   const { logbook, logbooks } = results;
-  const streams = results.streams.map((stream) => summarize(stream, results));
+  const streams = results.streams.map((stream) => summarizeStream(stream, results));
   const choice = chooseSchedules(results);
   const users = streamsBySchedule(logbook, choice);
   const used = [...users.keys()];
@@ -64,16 +56,13 @@ export function overviewOf(workspace: Workspace, results: Results, settings: Set
       );
   }
   const zone = chooseTimeZone(results, settings);
-  const spans = [...streams, ...logbooks];
-  const from = spans.reduce((least, stream) => Math.min(least, stream.from), Infinity);
-  const to = spans.reduce((most, stream) => Math.max(most, stream.to), 0);
   return {
     files: workspace.files,
     simulated: workspace.simulated,
     arrangement: workspace.arrangement,
     ...zone,
     days: serviceDaysOf(logbook, zone.timeZone).all,
-    span: spans.length > 0 ? { from, to } : null,
+    span: spanOver([...streams, ...logbooks]),
     streams,
     logbooks,
     tables: workspace.tableReading.summaries,
@@ -162,37 +151,4 @@ function tally<Word extends string>(words: readonly Word[], codes: ArrayLike<num
   const counts = words.map(() => 0);
   for (let at = 0; at < codes.length; at++) counts[codes[at]]++;
   return Object.fromEntries(words.map((word, code) => [word, counts[code]])) as Record<Word, number>;
-}
-
-function summarize(
-  { name, holds, routes, snapshots, timeline, repairs: { log } }: TimedStream,
-  { logbook, readings }: Results,
-): StreamSummary {
-  const trips = logbook.trips.filter((trip) => trip.stream === name);
-  const unmatched = trips.filter((trip) => !trip.match);
-  const { times } = timeline;
-  const { styles, withoutSchedule, ledger } = readings.get(name)!;
-  return {
-    name,
-    holds: HOLDINGS.filter(([bit]) => holds & bit).map(([, word]) => word),
-    routes: sortedByText(routes, naturalKey),
-    from: times[0],
-    to: times[times.length - 1],
-    snapshots: snapshots.length,
-    bytes: sumOf(snapshots, (snapshot) => snapshot.size),
-    interval: timeline.interval,
-    isSplittable: isSplittable(snapshots),
-    isTable: snapshots[0].table !== undefined,
-    gaps: timeline.outages.map((at) => ({ from: times[at], to: times[at + 1] })),
-    trips: trips.length,
-    styles,
-    withoutSchedule,
-    usedReports: ledger.used,
-    losses: ledger.losses.map(({ kind, ...loss }) => ({ ...loss, cause: LOSSES[kind].cause })),
-    repairs: log.repairs.map((repair) => log.describe(repair)),
-    matched: trips.length - unmatched.length,
-    mismatches: [...groupBy(unmatched, (trip) => trip.mismatch)]
-      .map(([reason, { length }]) => ({ reason, count: length }))
-      .sort((a, b) => b.count - a.count || compareText(a.reason, b.reason)),
-  };
 }

@@ -9,11 +9,17 @@ test('the sample’s stringline draws served calls only, over the schedule, in a
   expect(overview.scheduledTrips.unseen).toBeGreaterThan(0);
   expect(overview.issueSources).toContain(overview.schedules[0].name);
 
-  const query = { ...NO_FILTER, near: null };
+  const firstMorning = { from: overview.span!.from - HOUR, to: overview.span!.from + 2 * HOUR };
+  const query = { ...NO_FILTER, ...firstMorning, near: null };
   const { line, traces, spacing, window } = await engine.stringline(query);
   expect(spacing).toBe('distance');
   expect(traces.some(({ kind }) => kind === 'scheduled')).toBe(true);
-  const filter = { ...NO_FILTER, routes: [line!.routeId], direction: line!.directionId as 0 | 1 };
+  const filter = {
+    ...NO_FILTER,
+    ...firstMorning,
+    routes: [line!.routeId],
+    direction: line!.directionId as 0 | 1,
+  };
   const { columns, rows } = await engine.rows({ table: 'stop_events', filter }, 0, 10_000);
   const cell = (row, name) => row[columns.findIndex((column) => column.name === name)];
   const calls = (action: RegExp) =>
@@ -26,7 +32,7 @@ test('the sample’s stringline draws served calls only, over the schedule, in a
   expect(calls(/EN_ROUTE/).length).toBeGreaterThan(0);
   expect(new Set(drawn)).toEqual(new Set(calls(/^STOPPED/)));
 
-  const month = await engine.stringline({ ...query, from: window.to + 2 * HOUR, to: window.to + 30 * DAY });
+  const month = await engine.stringline({ ...query, from: window.to + 10 * DAY, to: window.to + 40 * DAY });
   expect(month.window.to - month.window.from).toBe(DAY);
   expect(month.traces).toEqual([]);
 });

@@ -140,7 +140,8 @@ class Dispatcher {
     vehicleId: string,
     key: number,
   ): Visit[] {
-    const { seed, passing, lights } = this.scenario;
+    const { seed, passing, lights, paces } = this.scenario;
+    const pace = paces?.[trip.pattern.route.id] ?? 1;
     const [random, street] = [new Random(seed, 'traffic', key), new Random(seed, 'street', key)];
     const start = dayStart + trip.start;
     const pullsUp = Math.max(
@@ -160,7 +161,7 @@ class Dispatcher {
       const light = street.chance(lights) ? waitAtLight(call, seed, street) : undefined;
       const saved =
         SAVED_BY_PASSING * (Number(passes) + Number(passing > 0 && visits[i - 1].arrival === departure));
-      const running = Math.round(call.runTime * Math.exp(congestion + random.normal(0.07))) - saved;
+      const running = Math.round(pace * call.runTime * Math.exp(congestion + random.normal(0.07))) - saved;
       const arrival = departure + running + (light ? light.seconds + 2 * SAVED_BY_PASSING : 0);
       departure = skips || passes ? arrival : arrival + this.dwell(trip, call, arrival, random);
       if (!skips && !passes && call.offsets && i < calls.length - 1) {

@@ -9,6 +9,7 @@ const PATHS = {
   download: 'M12 3v12M7 10l5 5 5-5M4 20h16',
   file: 'M6 3h8l5 5v13H6zM12.5 11v6M9.5 14h6',
   folder: 'M3 5h6l2 3h10v11H3z',
+  check: 'M5 12.5l4.5 4.5L19 7',
   close: 'M6 6l12 12M18 6 6 18',
   chevron: 'M6 9l6 6 6-6',
   left: 'M15 6l-6 6 6 6',

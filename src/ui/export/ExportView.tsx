@@ -1,5 +1,6 @@
 import { type ReactElement, useState } from 'react';
 import { WORKSPACE_FILE } from '../../pipeline/api';
+import { describeFilter } from '../../pipeline/api/describeFilter';
 import {
   type DownloadOptions,
   type Format,
@@ -11,10 +12,10 @@ import { DownloadButton } from '../common/DownloadButton';
 import { isFiltered } from '../filter/isFiltered';
 import { usePlace } from '../state/navigation';
 import { engine, useOverview } from '../state/session';
-import { describeFilter } from './describeFilter';
 import './export.css';
 
 const GROUPS = {
+  report: 'Report',
   tables: 'Tables',
   standards: 'GTFS and TIDES',
   maps: 'Map layers',

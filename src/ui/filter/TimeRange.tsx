@@ -62,7 +62,7 @@ function RangeForm(): ReactElement {
 
 function describe(from: number | null, to: number | null, zone: string): string {
   if (from !== null) return to === null ? `From ${formatMoment(from, zone)}` : formatSpan({ from, to }, zone);
-  return to === null ? 'Time' : `Until ${formatMoment(to, zone)}`;
+  return to === null ? 'Time range' : `Until ${formatMoment(to, zone)}`;
 }
 
 export function TimeRange(): ReactElement {

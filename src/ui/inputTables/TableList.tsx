@@ -9,7 +9,7 @@ function describe({ isRead, fields, zone }: InputTables): string {
   return `${fields.filter(Boolean).length} of ${plural(fields.length, 'column')} used${zone ? `, times in ${zone}` : ''}`;
 }
 
-/** The Overview's card of the tables that were opened, a row for each header. */
+/** The Sources view's card of the tables that were opened, a row for each header. */
 export function TableList(): ReactElement | null {
   const { tables } = useOverview();
   if (tables.length === 0) return null;

@@ -26,15 +26,21 @@ function linesOf({ properties, source }: MapGeoJSONFeature): string[] {
 }
 
 /** Names what is under the pointer, and selects it on a click. */
-export function Pointer({ map }: { map: MapLibre }): ReactElement | null {
-  const [tip, setTip] = useState<{ x: number; y: number; lines: string[] } | null>(null);
+export function Pointer({
+  map,
+  describe = linesOf,
+}: {
+  map: MapLibre;
+  describe?: typeof linesOf;
+}): ReactElement | null {
+  const [tip, setTip] = useState<{ x: number; y: number; feature: MapGeoJSONFeature } | null>(null);
   useEffect(() => {
     const listeners = [
       map.on('mousemove', ({ point }) => {
         const feature = map.isMoving() ? undefined : featureAt(map, point);
         const { trip, stop_id: stop, issue, alert } = feature?.properties ?? {};
         map.getCanvas().style.cursor = trip || stop || issue || alert ? 'pointer' : '';
-        setTip(feature ? { x: point.x, y: point.y, lines: linesOf(feature) } : null);
+        setTip(feature ? { x: point.x, y: point.y, feature } : null);
       }),
       map.on('mouseout', () => setTip(null)),
       map.on('movestart', () => setTip(null)),
@@ -53,11 +59,12 @@ export function Pointer({ map }: { map: MapLibre }): ReactElement | null {
     ];
     return () => listeners.forEach((listener) => listener.unsubscribe());
   }, [map]);
-  if (!tip?.lines.length) return null;
+  const lines = tip ? describe(tip.feature) : [];
+  if (!tip || lines.length === 0) return null;
   const flips = tip.x > map.getContainer().clientWidth / 2;
   return (
     <div className="map-tip map-card" data-flips={flips} style={{ left: tip.x, top: tip.y }}>
-      {tip.lines.map((line, at) => (
+      {lines.map((line, at) => (
         <p key={at}>{line}</p>
       ))}
     </div>

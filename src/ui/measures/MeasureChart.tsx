@@ -1,10 +1,10 @@
 import { useCallback, useMemo, useSyncExternalStore, type CSSProperties, type ReactElement } from 'react';
 import { formatCount } from '../../base/units';
-import { CATALOGUE, formatFigure } from '../../pipeline/api/catalogue';
+import { CATALOGUE } from '../../pipeline/api/catalogue';
 import type { MeasureQuery, MeasureReport } from '../../pipeline/api/measures';
 import { Chart, type ChartLook } from '../charts/Chart';
 import { useOverview } from '../state/session';
-import { chartOption, figureTitle, type Drawing } from './chartOption';
+import { chartOption, describeRow, figureTitle, type Drawing } from './chartOption';
 import { labelOf, routeLabel } from './groupLabels';
 import { MARKS } from './marks';
 import { openGroup } from './openGroup';
@@ -48,9 +48,9 @@ export function MeasureChart({
     [drawing],
   );
 
-  const heading = `${title} by ${by}`;
+  const heading = `${title} by ${by === 'weekday' ? 'day of the week' : by}`;
   const height = upright
-    ? by === 'hour'
+    ? !isAlongRoute
       ? 280
       : 380
     : 60 + rows.length * (rows.length > 10 ? ROW : 1.5 * ROW);
@@ -62,14 +62,15 @@ export function MeasureChart({
         option={option}
         tooltip={([{ dataIndex }]) => [
           labelOf(rows[dataIndex], routes, 'in full'),
-          ...Object.keys(total)
-            .filter((name) => rows[dataIndex][name] !== null)
-            .map((name) => `${figureTitle(name)}: ${formatFigure(name, rows[dataIndex][name])}`),
+          ...describeRow(rows[dataIndex], total),
         ]}
         onClick={({ dataIndex }) => openGroup(query, rows[dataIndex], routes)}
       >
         <h2>{heading}</h2>
         {isAlongRoute && <p className="hint">Route {routeLabel(rows[0], routes)}, in order.</p>}
+        {rows.some((row) => row.poor_coverage) && (
+          <p className="hint">Faded days include a poorly covered one.</p>
+        )}
         {ranking && (
           <p className="hint">
             The worst {rows.length} of {formatCount(groupCount)}, by “{figureTitle(ranking.figure)}”

@@ -1,18 +1,21 @@
-import { useMemo, useState, type ReactElement } from 'react';
+import { useState, type ReactElement } from 'react';
 import { groupBy } from '../../base/collections';
 import { MINUTE } from '../../base/time';
 import { CATALOGUE } from '../../pipeline/api/catalogue';
 import {
   GROUPINGS,
   MEASURES,
+  type Grouping,
   type MeasureName,
   type MeasureQuery,
   type TravelEnds,
 } from '../../pipeline/api/measures';
 import { sentenceCase } from '../common/format';
-import type { MeasurePlace } from '../state/measurePlace';
-import { navigate, usePlace } from '../state/navigation';
-import { useOverview } from '../state/session';
+import { Toggles } from '../common/Toggles';
+import { changeMeasures } from '../state/navigation';
+import { figureTitle } from './chartOption';
+import './measures.css';
+import { StopChoices } from './StopChoices';
 
 const FAMILIES = [...groupBy(MEASURES, (name) => CATALOGUE[name].family)];
 
@@ -37,56 +40,21 @@ function Limit(props: { label: string; seconds: number; onChange(seconds: number
   );
 }
 
-interface StopChoiceProps {
-  label: string;
-  ids: string[];
-  chosen: string;
-  byName?: boolean;
-  onChange(id: string): void;
-}
-
-function StopChoice({ label, ids, chosen, byName, onChange }: StopChoiceProps): ReactElement {
-  const { stops } = useOverview();
-  const options = useMemo(() => {
-    const names = new Map(stops.map(({ id, name }) => [id, name]));
-    const all = (ids.includes(chosen) ? ids : [chosen, ...ids]).map((id) => ({
-      id,
-      text: names.get(id) ? `${names.get(id)} (${id})` : id,
-    }));
-    const { compare } = new Intl.Collator('en', { numeric: true });
-    return byName ? all.sort((a, b) => compare(a.text, b.text)) : all;
-  }, [stops, ids, chosen, byName]);
-  return (
-    <label className="stop-choice">
-      {label}
-      <select aria-label={`${label} stop`} value={chosen} onChange={(event) => onChange(event.target.value)}>
-        {options.map(({ id, text }) => (
-          <option key={id} value={id}>
-            {text}
-          </option>
-        ))}
-      </select>
-    </label>
-  );
-}
-
-export function MeasureChoices({
-  query,
-  travel,
-}: {
+interface Props {
   query: MeasureQuery;
+  groupings: readonly Grouping[];
   travel?: TravelEnds;
-}): ReactElement {
-  const { measures } = usePlace();
-  const choose = (change: Partial<MeasurePlace>, replace = false): void =>
-    navigate({ measures: { ...measures, ...change }, sort: undefined }, replace);
-  const { measure, by, early, late } = query;
+}
+
+export function MeasureChoices({ query, groupings, travel }: Props): ReactElement {
+  const { measure, by, early, late, filter, pooled = false } = query;
+  const { figures } = CATALOGUE[measure];
   return (
     <div className="measure-choices">
       <select
         aria-label="Measure"
         value={measure}
-        onChange={(event) => choose({ measure: event.target.value as MeasureName })}
+        onChange={(event) => changeMeasures({ measure: event.target.value as MeasureName, figure: null })}
       >
         {FAMILIES.map(([family, names]) => (
           <optgroup key={family} label={family}>
@@ -98,44 +66,54 @@ export function MeasureChoices({
           </optgroup>
         ))}
       </select>
-      <div role="group" aria-label="Group by" className="groupings">
+      {figures.length > 1 && (query.compare || by === 'day') && (
+        <select
+          aria-label="Figure"
+          value={figures.find((name) => name === query.figure) ?? figures[0]}
+          onChange={(event) => changeMeasures({ figure: event.target.value })}
+        >
+          {figures.map((name) => (
+            <option key={name} value={name}>
+              {figureTitle(name)}
+            </option>
+          ))}
+        </select>
+      )}
+      <div>
         <span className="muted">by</span>
-        {GROUPINGS.filter((name) => CATALOGUE[measure].groupings.includes(name)).map((name) => (
-          <button
-            key={name}
-            className={name === by ? 'button active' : 'button'}
-            aria-pressed={name === by}
-            onClick={() => choose({ by: name })}
-          >
-            {sentenceCase(name)}
-          </button>
-        ))}
+        <Toggles
+          name="Group by"
+          choices={GROUPINGS.filter((name) => groupings.includes(name)).map((name) => [
+            name,
+            name === 'weekday' ? 'Day of week' : sentenceCase(name),
+          ])}
+          chosen={by}
+          onChange={(name) => changeMeasures({ by: name })}
+        />
       </div>
+      {filter.routes.length > 1 && (
+        <label title="Count these routes as one, for a rider whom any of them will do">
+          <input
+            type="checkbox"
+            checked={pooled}
+            onChange={(event) => changeMeasures({ pooled: event.target.checked })}
+          />
+          Pool the routes
+        </label>
+      )}
       {measure === 'punctuality' && (
         <div role="group" aria-label="On time" className="limits">
           <span className="muted">On time:</span>
-          <Limit label="min early" seconds={early} onChange={(early) => choose({ early }, true)} />
+          <Limit
+            label="min early"
+            seconds={early}
+            onChange={(early) => changeMeasures({ early }, {}, true)}
+          />
           <span className="muted">to</span>
-          <Limit label="min late" seconds={late} onChange={(late) => choose({ late }, true)} />
+          <Limit label="min late" seconds={late} onChange={(late) => changeMeasures({ late }, {}, true)} />
         </div>
       )}
-      {measure === 'travel' && travel && travel.origins.length > 0 && (
-        <>
-          <StopChoice
-            label="From"
-            ids={travel.origins}
-            chosen={travel.origin}
-            byName
-            onChange={(origin) => choose({ origin, destination: null })}
-          />
-          <StopChoice
-            label="To"
-            ids={travel.destinations}
-            chosen={travel.destination}
-            onChange={(destination) => choose({ origin: travel.origin, destination })}
-          />
-        </>
-      )}
+      {measure === 'travel' && travel && <StopChoices travel={travel} />}
     </div>
   );
 }

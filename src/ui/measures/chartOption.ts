@@ -1,6 +1,8 @@
 /** A measure's groups as bars, or as ranges with their medians. */
 import type { SeriesOption } from 'echarts';
-import { HOUR, MINUTE } from '../../base/time';
+import { formatFigure } from '../../pipeline/api/catalogue';
+import type { Figures } from '../../pipeline/api/measures';
+import { LEGEND, timeAxis } from '../charts/axes';
 import type { ChartLook, ChartOption } from '../charts/Chart';
 import { titleOf, type RowRecord } from '../table/columns';
 import type { Marks } from './marks';
@@ -17,17 +19,17 @@ export interface Drawing {
 
 export const figureTitle = (name: string): string => titleOf({ name, kind: 'number' });
 
-const TIME_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1200, 1800, HOUR];
-const THICKEST = 44;
-
-/** Ticks at round numbers of seconds or minutes. */
-function timeAxis(longest: number, ticks: number): object {
-  const interval =
-    TIME_STEPS.find((step) => step * ticks >= longest) ?? HOUR * Math.ceil(longest / HOUR / ticks);
-  const formatter = (seconds: number): string =>
-    interval < MINUTE ? `${seconds} s` : `${seconds / MINUTE} min`;
-  return { interval, max: interval * (Math.floor(longest / interval) + 1), axisLabel: { formatter } };
+/** The lines of a tooltip: a row's value for each of these figures. */
+export function describeRow(row: RowRecord, figures: Figures): string[] {
+  const lines = Object.keys(figures)
+    .filter((name) => row[name] !== null)
+    .map((name) => `${figureTitle(name)}: ${formatFigure(name, row[name])}`);
+  return row.poor_coverage ? [`Poor coverage: ${row.poor_coverage}`, ...lines] : lines;
 }
+
+const THICKEST = 44;
+/** Of a poorly covered group's marks. */
+const FADED = 0.3;
 
 export function chartOption(drawing: Drawing, look: ChartLook, width: number, height: number): ChartOption {
   const { rows, labels, marks, upright, sections } = drawing;
@@ -37,7 +39,9 @@ export function chartOption(drawing: Drawing, look: ChartLook, width: number, he
   const bar = (name: string, data: (number | null)[], color: string, opacity = 1): SeriesOption => ({
     type: 'bar',
     name,
-    data,
+    data: data.map((value, at) =>
+      rows[at].poor_coverage ? { value, itemStyle: { opacity: FADED * opacity } } : value,
+    ),
     stack: 'all',
     barWidth: thickness,
     itemStyle: { color, opacity },
@@ -73,7 +77,7 @@ export function chartOption(drawing: Drawing, look: ChartLook, width: number, he
   const reaching = [marks.kind === 'spread' ? 'p90' : marks.parts[0][0], marks.scheduled ?? ''];
   const longest = Math.max(1, ...reaching.flatMap(values).map((value) => value ?? 0));
   const scale = {
-    seconds: timeAxis(longest, upright ? 5 : width < 600 ? 3 : 10),
+    seconds: timeAxis(0, longest, upright ? 5 : width < 600 ? 3 : 10),
     percent: {
       max: series.length > 1 ? 100 : undefined,
       minInterval: 1,
@@ -110,18 +114,18 @@ export function chartOption(drawing: Drawing, look: ChartLook, width: number, he
         label: {
           formatter: () => name,
           color: look.muted,
-          position: 'end',
-          align: 'left',
+          position: upright ? 'end' : 'insideEndTop',
+          ...(upright && { align: 'left' }),
         },
       })),
     },
   });
   return {
-    legend: { data: legend, top: 2, left: 0, itemWidth: 12, itemHeight: 10, selectedMode: false },
+    legend: { ...LEGEND, data: legend },
     grid: {
       top: width < 520 && legend.length > 2 ? 56 : 46,
       left: 4,
-      right: sections.length > 0 && !upright ? 44 : 24,
+      right: 24,
       bottom: 4,
     },
     tooltip: { trigger: 'axis', axisPointer: { type: 'shadow' } },

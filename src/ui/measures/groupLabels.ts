@@ -40,7 +40,9 @@ export function leadingColumns({ charted }: MeasureReport): string[] {
   const filled = Object.keys(charted[0]).filter((name) => charted.some((row) => row[name] !== null));
   const repeats = (name: string): boolean =>
     name === 'route_name' || (name.endsWith('stop_id') && filled.includes('stop_name'));
-  const own = filled.filter((name) => !repeats(name) && name !== 'direction_id' && name !== 'towards');
-  const [first, ...rest] = own;
-  return [first, ...filled.filter((name) => name === 'towards'), ...rest, ...filled.filter(repeats)];
+  const isBeside = (name: string): boolean => name === 'towards' || name === 'poor_coverage';
+  const [first, ...rest] = filled.filter(
+    (name) => !repeats(name) && !isBeside(name) && name !== 'direction_id',
+  );
+  return [first, ...filled.filter(isBeside), ...rest, ...filled.filter(repeats)];
 }

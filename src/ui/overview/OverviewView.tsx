@@ -1,203 +1,136 @@
-import type { ReactElement } from 'react';
-import { sum } from '../../base/collections';
-import { formatDuration } from '../../base/time';
-import { formatBytes, formatCount, plural } from '../../base/units';
-import { NO_FILTER } from '../../pipeline/api';
-import { TermBadge } from '../common/Badges';
+import { lazy, type ReactElement } from 'react';
+import { DAY, formatDuration } from '../../base/time';
+import { plural } from '../../base/units';
+import type { Overview } from '../../pipeline/api';
+import type { Finding, ServiceQuery, ServiceSummary } from '../../pipeline/api/service';
+import { DownloadButton } from '../common/DownloadButton';
 import { EmptyState } from '../common/EmptyState';
 import { formatDays, formatSpan } from '../common/format';
-import { ACTION_TERMS, STATUS_TERMS } from '../common/vocabulary';
-import { TableList } from '../inputTables/TableList';
-import { ruleTitle } from '../issues/ruleTitle';
-import { ValidationNotice } from '../issues/ValidationNotice';
-import { linkTo } from '../state/navigation';
-import { HOME } from '../state/place';
-import { useOverview } from '../state/session';
-import { Breakdown } from './Breakdown';
-import { Logbooks } from './Logbooks';
+import FilterBar from '../filter/FilterBar';
+import { isFiltered } from '../filter/isFiltered';
+import { Headlines } from '../measures/Headlines';
+import { KeepingNote } from '../sources/KeepingNote';
+import { clearFilter, linkTo, usePlace } from '../state/navigation';
+import { HOME, type Place } from '../state/place';
+import { engine, useOverview } from '../state/session';
+import { useEngineQuery } from '../state/useEngineQuery';
 import './overview.css';
-import { Schedules } from './Schedules';
-import { KeepingNote } from './KeepingNote';
-import { Streams } from './Streams';
+import { RouteTable } from './RouteTable';
+import { TrustLine } from './TrustLine';
 
-const MOST_LISTED = 8;
+const SourcesView = lazy(() => import('../sources/SourcesView'));
 
-function Figures(): ReactElement {
-  const { span, streams, logbooks, schedules, trips, events, routes, stops, issues, timeZone, validated } =
-    useOverview();
-  const served = schedules.flatMap(({ days }) => days ?? []);
-  const days = {
-    first: Math.min(...served.map(({ first }) => first)),
-    last: Math.max(...served.map(({ last }) => last)),
-  };
-  const total = (part: 'routes' | 'stops' | 'trips'): string =>
-    formatCount(sum(schedules.map((schedule) => schedule[part])));
-  const ofSchedules = [
-    served.length > 0
-      ? { name: 'Calendar', value: plural(days.last - days.first + 1, 'day'), note: formatDays(days) }
-      : { name: 'Calendar', value: '–', note: 'no days of service' },
-    { name: 'Routes', value: total('routes'), note: `in ${plural(schedules.length, 'schedule')}` },
-    { name: 'Stops', value: total('stops'), note: 'stations and entrances too' },
-    { name: 'Scheduled trips', value: total('trips'), note: 'rows of trips.txt' },
-  ];
-  const ofStreams = [
-    {
-      name: 'Time span',
-      value: span ? formatDuration(span.to - span.from) : '–',
-      note: span && formatSpan(span, timeZone),
-    },
-    streams.length === 0
-      ? {
-          name: 'Logbooks',
-          value: formatCount(logbooks.length),
-          note: `with ${plural(sum(logbooks.map(({ rows }) => rows)), 'row')}`,
-        }
-      : {
-          name: streams.every(({ isTable }) => isTable) ? 'Moments' : 'Snapshots',
-          value: formatCount(sum(streams.map((stream) => stream.snapshots))),
-          note: `in ${plural(streams.length, 'stream')}`,
-        },
-    {
-      name: 'Trips',
-      value: formatCount(sum(Object.values(trips))),
-      note: `on ${plural(routes.length, 'route')}`,
-    },
-    {
-      name: 'Stop events',
-      value: formatCount(sum(Object.values(events))),
-      note: `at ${plural(stops.length, 'stop')}`,
-    },
-  ];
-  const figures = [
-    ...(span ? ofStreams : ofSchedules),
-    {
-      name: 'Issues',
-      value: formatCount(issues.length),
-      note:
-        issues.length > 0
-          ? `${issues.length === 1 ? 'kind' : 'kinds'}, seen ${plural(sum(issues.map((rule) => rule.count)), 'time')}`
-          : validated
-            ? 'none found'
-            : 'validation is off',
-    },
-  ];
-  return (
-    <dl className="card full figures">
-      {figures.map(({ name, value, note }) => (
-        <div key={name}>
-          <dt>{name}</dt>
-          <dd className="figure">{value}</dd>
-          <dd className="hint">{note}</dd>
-        </div>
-      ))}
-    </dl>
-  );
+const hasCalls = ({ events }: Overview): boolean => events.STOPPED_AT + events.STOPPED_OR_SKIPPED > 0;
+
+function evidenceOf({ view, filter, measure, by, stop }: Finding, place: Place): string {
+  const { early, late } = place.measures;
+  return linkTo(HOME, view, {
+    filter: { ...place.filter, ...filter },
+    measures: { ...HOME.measures, early, late, by: by ?? null, ...(measure && { measure }) },
+    stop: stop ?? null,
+  });
 }
 
-function IssueSummary(): ReactElement {
-  const { issues } = useOverview();
+function Findings({ findings }: { findings: Finding[] }): ReactElement | null {
+  const place = usePlace();
+  if (findings.length === 0) return null;
   return (
-    <section className="card">
-      <h2>Issues</h2>
-      <ValidationNotice />
-      {issues.length === 0 && (
-        <p className="muted">Every file was read, and no check that ran found a fault.</p>
-      )}
-      <table className="plain-table">
-        <tbody>
-          {issues.slice(0, MOST_LISTED).map(({ code, severity, count }) => (
-            <tr key={code}>
-              <td>
-                <TermBadge term={severity} />
-              </td>
-              <th scope="row" className="fill">
-                <a href={linkTo(HOME, 'issues', { rule: code })}>{ruleTitle(code)}</a>
-              </th>
-              <td className="numeric">{formatCount(count)}</td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
-      {issues.length > MOST_LISTED && <a href={linkTo(HOME, 'issues')}>All {issues.length} rules</a>}
+    <section className="card" aria-label="Findings">
+      <h2>Findings</h2>
+      <ul className="findings">
+        {findings.map((finding) => (
+          <li key={finding.title}>
+            <a href={evidenceOf(finding, place)}>{finding.title}</a>
+            <p>{finding.text}</p>
+          </li>
+        ))}
+      </ul>
     </section>
   );
 }
 
-function Files(): ReactElement {
-  const { files, simulated } = useOverview();
+function Title({
+  summary: { total, routes, days },
+  query,
+}: {
+  summary: ServiceSummary;
+  query: ServiceQuery;
+}): ReactElement {
+  const { span, timeZone } = useOverview();
+  const isShort = span && span.to - span.from < DAY && !isFiltered(query.filter);
+  const facts = [
+    isShort
+      ? `${formatSpan(span, timeZone)} (${formatDuration(span.to - span.from)})`
+      : days.length > 0 && formatDays({ first: days[0].day, last: days.at(-1)!.day }),
+    `${plural(total.calls, 'observed call')} of ${plural(total.trips, 'trip')} on ${plural(routes.length, 'route')}`,
+  ];
+  const { filter, ...limits } = query;
   return (
-    <section className="card">
-      <h2>Open files</h2>
-      {simulated && (
-        <p className="muted">
-          This sample is simulated: no vehicle in it is real. Files that you open will replace it.
-        </p>
-      )}
-      <table className="plain-table">
-        <tbody>
-          {files.slice(0, MOST_LISTED).map(({ path, bytes }, index) => (
-            <tr key={index}>
-              <th scope="row" className="fill">
-                {path}
-              </th>
-              <td className="numeric muted">{formatBytes(bytes)}</td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
-      {files.length > MOST_LISTED && (
-        <p className="hint">
-          {plural(files.length, 'file')} in all, {formatBytes(sum(files.map((file) => file.bytes)))}
-        </p>
-      )}
-    </section>
+    <div className="overview-title">
+      <div>
+        <h2>How the service ran</h2>
+        <p className="muted">{facts.filter(Boolean).join(' · ')}</p>
+      </div>
+      <DownloadButton
+        fileName="report.html"
+        title="This summary as one file, to print or to mail"
+        make={() => engine().download('report.html', { filter, limits })}
+      >
+        Report
+      </DownloadButton>
+    </div>
   );
 }
 
-export default function OverviewView(): ReactElement {
-  const { span, streams, schedules, trips, events, arrangement } = useOverview();
-  const isAllLeftOut = streams.length === 0 && Object.keys(arrangement).length > 0;
+function Service(): ReactElement {
+  const { filter, measures } = usePlace();
+  const query = { filter, early: measures.early, late: measures.late };
+  const summary = useEngineQuery(query, (client) => client.service(query));
+  const incidents = useEngineQuery(query, (client) => client.incidents(query));
+  const { value } = summary;
+  const error = summary.error ?? incidents.error;
   return (
-    <div className="page">
-      {' '}
-      <div className="overview">
-        {isAllLeftOut && <Streams />}
-        {!span && schedules.length === 0 && !isAllLeftOut && (
-          <div className="card full">
-            <EmptyState title="No realtime snapshots were read, and no schedule">
-              <p>
-                Any issues below say why. Drop GTFS-Realtime snapshots, tables of positions or trip updates,
-                or a GTFS schedule, loose or zipped.
-              </p>
-            </EmptyState>
+    <div className="overview-frame">
+      <FilterBar
+        parts={[
+          'routes',
+          'direction',
+          'stops',
+          'days',
+          'time',
+          ...(filter.text ? (['text'] as const) : []),
+          ...(filter.actions.length > 0 ? (['actions'] as const) : []),
+        ]}
+      />
+      <div className="page" aria-busy={summary.loading || incidents.loading}>
+        {error && (
+          <EmptyState title="The service could not be measured">
+            <p role="alert">{error}</p>
+          </EmptyState>
+        )}
+        {value?.total.calls === 0 && (
+          <EmptyState title="No observed call matches the filter">
+            <button className="button" onClick={clearFilter}>
+              Show all
+            </button>
+          </EmptyState>
+        )}
+        {value && value.total.calls !== 0 && (
+          <div className="overview">
+            <Title summary={value} query={query} />
+            <Headlines headlines={value.headlines} days={value.days} />
+            <TrustLine summary={value} />
+            {incidents.value && <Findings findings={[...incidents.value, ...value.findings]} />}
+            <RouteTable routes={value.routes} />
+            <KeepingNote />
           </div>
         )}
-        {!span && schedules.length > 0 && (
-          <>
-            <Figures />
-            <Schedules />
-          </>
-        )}
-        {span && (
-          <>
-            <Figures />
-            {streams.length > 0 && <Streams />}
-            <Logbooks />
-            <Schedules />
-            <Breakdown title="Trips by status" counts={trips} terms={STATUS_TERMS} />
-            <Breakdown
-              title="Stop events by action"
-              counts={events}
-              terms={ACTION_TERMS}
-              link={(action) => linkTo(HOME, 'events', { filter: { ...NO_FILTER, actions: [action] } })}
-            />
-          </>
-        )}
-        <TableList />
-        <IssueSummary />
-        <Files />
-        <KeepingNote />
       </div>
     </div>
   );
+}
+
+/** With no call observed there is no service to show, and what was opened says why. */
+export default function OverviewView(): ReactElement {
+  return hasCalls(useOverview()) ? <Service /> : <SourcesView />;
 }

@@ -46,7 +46,7 @@ function namesOf(table: TableQuery['table']): { name: string; key: string } {
   if (typeof table === 'string') return { name: table, key: table };
   if ('file' in table)
     return { name: table.file.replace(/\.\w+$/, ''), key: `${table.schedule}/${table.file}` };
-  const key = `${table.measure}-by-${table.by}`;
+  const key = `${table.measure}${table.compare ? '-compared' : ''}-by-${table.by}`;
   return { name: isFiltered(table.filter) ? `${key}-filtered` : key, key };
 }
 

@@ -44,6 +44,16 @@ const LOOKS: Record<string, Look | undefined> = {
   ...MEASURE_COLUMNS,
   route_id: { title: 'Route', width: 80, draw: asRoutes },
   direction_id: { title: 'Direction', width: 150 },
+  poor_coverage: {
+    title: 'Coverage',
+    width: 100,
+    help: 'Poor where the data lacks so much that the figures may not be the service’s',
+    draw: (flaw) => (
+      <span className="poor-mark" title={flaw}>
+        Poor
+      </span>
+    ),
+  },
   unique_trip_id: { width: 260 },
   trip_id: { title: 'Trip', width: 170, help: 'The first ID that the trip bore' },
   trip_ids: { title: 'All trip IDs', width: 280 },
@@ -143,7 +153,7 @@ export function drawCell({ name, kind, field }: ColumnInfo, cell: Cell, zone: st
     );
   }
   if (kind === 'seconds' && typeof cell === 'number')
-    return (/delay$|^(excess|change|low|high)_/.test(name) ? formatDelay : formatDuration)(cell);
+    return (/delay$|_lost$|^(excess|change|low|high)_/.test(name) ? formatDelay : formatDuration)(cell);
   const text = String(cell);
   return LOOKS[name]?.draw?.(text) ?? <span title={text}>{text}</span>;
 }

@@ -5,26 +5,17 @@ import { simulate } from '../../../simulator/simulate';
 import { fileOf, openFiles, parseCsv } from '../../../testing/engine';
 import { encodeFeed, recording, T0, update } from '../../../testing/feeds';
 import { feedFiles } from '../../../testing/schedules';
+import { measureQuery } from '../../../testing/simulatedDays';
 import { NO_FILTER } from '../../api';
-import { USUAL_LIMITS } from '../../api/measures';
-
-const queryOf = ({ filter = {}, ...rest }) => ({
-  by: 'route',
-  ...USUAL_LIMITS,
-  origin: null,
-  destination: null,
-  filter: { ...NO_FILTER, ...filter },
-  ...rest,
-});
 
 async function measuring(files) {
   const { engine } = await openFiles(files);
-  const report = (query) => engine.measure(queryOf(query));
+  const report = (query) => engine.measure(measureQuery(query));
   return {
     report,
     total: async (query) => (await report(query)).total,
     csv: async (query) =>
-      parseCsv(await (await engine.downloadRows({ table: queryOf(query), filter: NO_FILTER })).text()),
+      parseCsv(await (await engine.downloadRows({ table: measureQuery(query), filter: NO_FILTER })).text()),
   };
 }
 
@@ -130,7 +121,7 @@ describe('equals values worked out by hand', async () => {
     // 20, 30, 40, 50.
     expect(await total({ measure: 'dwell' })).toEqual({ sample_size: 4, median: 35, p10: 23, p90: 47 });
     // 380, 430, 440, 490.
-    const whole = { sample_size: 4, median: 435, p10: 395, p90: 475, scheduled_median: 360 };
+    const whole = { sample_size: 4, median: 435, p10: 395, p90: 475, scheduled_median: 360, median_lost: 75 };
     expect(await total({ measure: 'trip_time' })).toEqual(whole);
     expect(await report({ measure: 'travel' })).toMatchObject({
       total: whole,
