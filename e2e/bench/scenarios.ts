@@ -40,3 +40,15 @@ export const GPS_DAY: SimulationOptions = {
 export const DENSE_GPS_DAY: SimulationOptions = { ...GPS_DAY, interval: 10 };
 /** They make just over ten million fixes. */
 export const DENSE_DAYS = 3;
+
+/** About 1,450 buses for two hours, on trips of 31 stops but for one loop. Every prediction changes in every snapshot. */
+export const CITY_BUSES: SimulationOptions = {
+  startTime: 7 * 3600,
+  duration: 2 * 3600,
+  routes: 26,
+  stopsPerArm: 15,
+  headway: 120,
+  lookahead: 120,
+  passing: 0.35,
+  lights: 0.35,
+};
