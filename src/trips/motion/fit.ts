@@ -4,7 +4,7 @@
  */
 import type { Draft } from '../calls/draft';
 import { carry } from './carry';
-import { arrivalAt, departureFrom, type Evidence, type Trust } from './evidence';
+import { ABOUT, arrivalAt, departureFrom, type Evidence, type Trust } from './evidence';
 import { Likelihood, type Weights } from './likelihood';
 import type { Handling } from './modes';
 import { Windows } from './windows';
@@ -70,9 +70,10 @@ export class Fit {
       likelihood.weigh(moment, starts[moment], windows.from[moment], this.lengthOf(moment));
     this.sweep(1);
     this.sweep(-1);
-    const within = vehicle.marks.length > 0 ? WITHIN_MARGIN.byFixes : WITHIN_MARGIN.otherwise;
-    for (let point = 0; point < evidence.points; point++)
-      if (!windows.isBlind[point]) this.read(point, within);
+    for (let point = 0; point < evidence.points; point++) {
+      const isByFixes = vehicle.marks.length > 0 && !evidence.has(arrivalAt(point), ABOUT);
+      if (!windows.isBlind[point]) this.read(point, isByFixes ? WITHIN_MARGIN.byFixes : WITHIN_MARGIN.otherwise);
+    }
     this.keepOrder();
   }
 

@@ -25,7 +25,7 @@ import { Fit } from './fit';
 import { Lessons } from './lessons';
 import { type Handling, handlingOf } from './modes';
 import { gatherStatements } from './statements';
-import { CHECKED_SOURCES, type Disagreement, FULL_TRUST, TrustMeter } from './trust';
+import { CHECKED_SOURCES, type Disagreement, FULL_TRUST, habitualError, TrustMeter } from './trust';
 
 /** A route's lessons are drawn from at most this many of a day's runs. More hardly change them. */
 const TEACHING_RUNS = 40;
@@ -129,7 +129,10 @@ export function timeRun(draft: Draft, trust: Trust, lessons: Lessons): void {
     event.arrivalMargin = margins[arrival];
     event.departureMargin = margins[departure];
     event.basis = basisOf(evidence, point, draft);
-    if (draft.vehicle.marks.length === 0) allowForUnseenDwell(event, evidence, point);
+    if (draft.vehicle.marks.length === 0) {
+      allowForUnseenDwell(event, evidence, point);
+      allowForHabits(event, evidence, point, trust);
+    }
     trimEnds(event, evidence, point, draft);
   }
   predict(draft);
@@ -142,6 +145,19 @@ function allowForUnseenDwell(event: StopEvent, evidence: Evidence, point: number
     event.departureMargin = Math.max(event.departureMargin, UNSEEN_DWELL);
   else if (!evidence.has(arrivalAt(point), ABOUT))
     event.arrivalMargin = Math.max(event.arrivalMargin, UNSEEN_DWELL);
+}
+
+/** A source that is off as a habit is off the same way at the stops nearby, so they cannot narrow its error. */
+function allowForHabits(event: StopEvent, evidence: Evidence, point: number, trust: Trust): void {
+  const { first, next, kind, source } = evidence;
+  let error = evidence.stopOdds[point] > 1 ? habitualError(trust, STATUS) : Infinity;
+  for (let moment = arrivalAt(point); moment <= departureFrom(point); moment++) {
+    for (let at = first[moment]; at !== NONE; at = next[at])
+      if (kind[at] === ABOUT) error = Math.min(error, habitualError(trust, source[at]));
+  }
+  if (error === 0 || error === Infinity) return;
+  event.arrivalMargin = Math.round(Math.hypot(event.arrivalMargin, error));
+  event.departureMargin = Math.round(Math.hypot(event.departureMargin, error));
 }
 
 /** Before a run's first stop and after the last that it was seen at, a stay lasts only as far as the evidence shows. */

@@ -41,6 +41,10 @@ export const FULL_TRUST: Trust = {
   berthSpread: 10,
 };
 
+/** In seconds, and 0 for a source that nothing contradicts. Only part of a status's overreach shows, so that counts too. */
+export const habitualError = ({ spreads, biases }: Trust, source: number): number =>
+  spreads[source] - FULL_TRUST.spreads[source] + (source === STATUS ? Math.abs(biases[source]) : 0);
+
 /** Seconds by which two sound statements may still differ, as clocks do. */
 const TOLERANCE = 4;
 /** Up to this share of disagreement is a few wild values, which the fit sets aside by itself. */
