@@ -3,6 +3,8 @@ import bindings, { type transit_realtime as Gtfs } from 'gtfs-realtime-bindings'
 import { DAY, HOUR } from '../base/time';
 import type { Simulation, SnapshotFile } from '../simulator/simulate';
 
+import { parseCsv } from './csv';
+
 const { FeedMessage } = bindings.transit_realtime;
 
 interface Message {
@@ -106,6 +108,21 @@ export const DISTORTIONS = {
         currentStatus: 'IN_TRANSIT_TO',
       });
     }
+  },
+  /** At every third call, the feed names the station's other platform once the vehicle is two stops away. */
+  platformChanges(message, _, { schedule, truth }) {
+    const platforms = parseCsv(schedule['stops.txt']);
+    const change = (tripId: string | null | undefined, stop: { stopId?: string | null }): void => {
+      const run = truth.find(({ tripIds }) => tripIds.includes(tripId ?? ''));
+      const at = run?.stops.findIndex(({ stopId }) => stopId === stop.stopId) ?? -1;
+      if (at % 3 !== 2 || Number(message.header.timestamp) < run!.stops[at - 2].arrival) return;
+      const station = platforms.find(({ stop_id }) => stop_id === stop.stopId)!.parent_station;
+      const other = platforms.find((row) => row.parent_station === station && row.stop_id !== stop.stopId);
+      stop.stopId = other?.stop_id ?? stop.stopId;
+    };
+    for (const update of updatesOf(message))
+      for (const stop of stopsOf(update)) change(update.trip.tripId, stop);
+    for (const vehicle of vehiclesOf(message)) change(vehicle.trip?.tripId, vehicle);
   },
   secondListings: (message) => addTwins(message, (twin) => (twin.vehicle = null)),
   coupledCars: (message) => addTwins(message, (twin) => (twin.vehicle = { id: `${twin.vehicle?.id} rear` })),

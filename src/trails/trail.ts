@@ -99,6 +99,10 @@ export function dueTime(forecast: Pick<Forecast, 'arrival' | 'departure'>): numb
   return Number.isNaN(forecast.arrival) ? forecast.departure : forecast.arrival;
 }
 
+/** Its arrival's, else its departure's, else `NaN`. */
+export const delayOf = ({ arrivalDelay, departureDelay }: Forecast): number =>
+  Number.isNaN(arrivalDelay) ? departureDelay : arrivalDelay;
+
 /** Coordinates are kept in millionths of a degree, about 11 cm, which is finer than a feed's floats. */
 export const COORDINATE_SCALE = 1e6;
 

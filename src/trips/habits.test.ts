@@ -142,3 +142,22 @@ test.each([
   expect(growth).toBeLessThanOrEqual(1.05);
   expect((await csv('trips.csv')).map((trip) => trip.matched_by)).toContain(by);
 });
+
+test.each(['plain', 'kept', 'passed', 'next', 'delays', 'status', 'nyct'])(
+  'a change of platform is the same call, with its delay, in the style %s',
+  async (style) => {
+    const simulation = simulate({ ...SMALL, style });
+    const [{ calls: wanted }, { calls, csv }] = [
+      await open(simulation),
+      await open(distorted(simulation, DISTORTIONS.platformChanges)),
+    ];
+    const summary = (rows) =>
+      rows.map((row) => `${row.trip_id} ${row.stop_name} ${row.scheduled_arrival_time}`).sort();
+    expect(summary(calls)).toEqual(summary(wanted));
+    const moved = calls.filter(
+      (call) => !wanted.some((old) => old.trip_id === call.trip_id && old.stop_id === call.stop_id),
+    );
+    expect(moved.length).toBeGreaterThan(wanted.length / 5);
+    expect((await csv('stop_events.csv')).filter(({ action }) => action === 'ABANDONED')).toEqual([]);
+  },
+);

@@ -2,7 +2,7 @@
 import { getOrAdd } from '../../base/collections';
 import { HAS_TIME, RELATIONSHIP_BITS, STOP_RELATIONSHIP } from '../../realtime/snapshot';
 import type { Plan } from '../matching/plan';
-import { type Forecast, type ListedStop, SILENT, type UpdateSpan } from '../../trails/trail';
+import { delayOf, type Forecast, type ListedStop, SILENT, type UpdateSpan } from '../../trails/trail';
 
 export interface Completion {
   /** Whether scheduled stops that an update leaves out are added to it. */
@@ -28,9 +28,11 @@ export function completeUpdates(
     return spans;
   // The same objects stand for the same stops from span to span, which makes lists quick to compare.
   const known = new Map<number | ListedStop, ListedStop>();
+  /** By call, the last that the feed named, so that a stop is filled in at the platform that it moves to. */
+  const platforms = [...plan.stopIds];
   const scheduledStop = (call: number): ListedStop =>
     getOrAdd(known, call, () => ({
-      stopId: plan.stopIds[call],
+      stopId: platforms[call],
       assignedStopId: '',
       sequence: plan.sequences[call],
       flags: 0,
@@ -47,6 +49,7 @@ export function completeUpdates(
     const calls = stops.map((stop) => {
       const call = plan.findInList(stop, from);
       from = Math.max(from, call + 1);
+      if (call >= 0 && stop.stopId !== '') platforms[call] = stop.stopId;
       return call;
     });
     reached = Math.max(reached, calls.find((call) => call >= 0) ?? 0);
@@ -103,8 +106,6 @@ export function completeUpdates(
 }
 
 function isBareDelay(forecast: Forecast, like: Forecast): boolean {
-  const delayOf = ({ arrivalDelay, departureDelay }: Forecast): number =>
-    Number.isNaN(arrivalDelay) ? departureDelay : arrivalDelay;
   return (
     Number.isNaN(forecast.arrival) && Number.isNaN(forecast.departure) && delayOf(forecast) === delayOf(like)
   );

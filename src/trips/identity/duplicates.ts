@@ -2,7 +2,7 @@
 import { getOrAdd } from '../../base/collections';
 import { MINUTE } from '../../base/time';
 import { isCanceled, type Subject, TRIP_RELATIONSHIP, tripIdOf, tripNameOf } from '../../realtime/subject';
-import { dueTime, type Forecast, type ListedStop, type UpdateSpan } from '../../trails/trail';
+import { delayOf, dueTime, type Forecast, type ListedStop, type UpdateSpan } from '../../trails/trail';
 import type { StreamReader } from '../streams/reader';
 import { differ, vehicleKey } from './linking';
 import { type Run, stopKey } from './runs';
@@ -163,9 +163,6 @@ function absorb(kept: UpdateChain, { runs, twins, phantoms }: UpdateChain): void
   kept.twins.push(...beside.filter((run) => run.first <= run.last), ...twins);
   kept.phantoms.push(...phantoms);
 }
-
-const delayOf = ({ arrivalDelay, departureDelay }: Forecast): number =>
-  Number.isNaN(arrivalDelay) ? departureDelay : arrivalDelay;
 
 function lastWords(spans: readonly UpdateSpan[]): Map<string, { stop: ListedStop; forecast: Forecast }> {
   return new Map(

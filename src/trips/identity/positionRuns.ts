@@ -11,11 +11,16 @@ import { differ, vehicleKey } from './linking';
 import type { PositionIndex } from './positionIndex';
 import { sequenceStartsOver } from './runs';
 
+type Place = Pick<PositionSpan, 'latitude' | 'longitude'>;
+
 export interface PositionRun extends Span {
   trail: Trail;
   /** -1 where not given. */
   openingSequence: number;
   closingSequence: number;
+  /** Where its first and last reports put the vehicle; `NaN` where they do not say. */
+  opensAt: Place;
+  closesAt: Place;
   /** Spells within it in which its vehicle bore another trip's ID. */
   interludes?: PositionRun[];
 }
@@ -29,6 +34,9 @@ const LONGEST_INTERLUDE = 15 * MINUTE;
 /** Coupled cars are within this many metres of each other, in this share of their reports. */
 const COUPLED = { metres: 200, share: 0.8 };
 
+/** Metres within which one vehicle takes a trip over from another. It allows for one that is renamed on the move. */
+const HANDOVER = 2000;
+
 export const snapshotsIn = (spans: readonly Span[]): number =>
   sumOf(spans, ({ first, last }) => last - first + 1);
 
@@ -38,6 +46,10 @@ function follows(before: Span, after: Span, timeline: Timeline): boolean {
     to > from && to - from <= LONGEST_BREAK && to - from - timeline.downtime(from, to) <= LONGEST_ABSENCE
   );
 }
+
+/** Where the second vehicle begins somewhere else, neither served the stops between. */
+const takesOver = ({ closesAt: from }: PositionRun, { opensAt: to }: PositionRun): boolean =>
+  !(metresBetween(from.latitude, from.longitude, to.latitude, to.longitude) > HANDOVER);
 
 /**
  * Each chain is one trip. `isScheduled` says whether the schedule knows a trail's trip ID. `coupled` counts the
@@ -68,6 +80,7 @@ export function positionChains(
         // Once updates have spoken for the train, what its other cars go on saying is no trip.
         if (run.first > run.last || !own.flat().includes(leader as PositionRun)) continue;
         run.openingSequence = -1;
+        run.opensAt = { latitude: NaN, longitude: NaN };
       }
       const open = own.filter((chain) => {
         const before = chain[chain.length - 1];
@@ -79,7 +92,7 @@ export function positionChains(
       });
       const chain =
         open.find((found) => vehicleKey(found[found.length - 1].trail.subject) === vehicleKey(subject)) ??
-        open[0];
+        open.find((found) => takesOver(found[found.length - 1], run));
       if (chain) chain.push(run);
       else own.push([run]);
     }
@@ -100,17 +113,23 @@ function cut(trail: Trail, spans: readonly PositionSpan[], timeline: Timeline): 
   return runs;
 }
 
-const runOf = (trail: Trail, { first, last, sequence }: PositionSpan): PositionRun => ({
+const placeOf = ({ latitude, longitude }: PositionSpan): Place => ({ latitude: latitude || NaN, longitude });
+
+const runOf = (trail: Trail, span: PositionSpan): PositionRun => ({
   trail,
-  first,
-  last,
-  openingSequence: sequence,
-  closingSequence: sequence,
+  first: span.first,
+  last: span.last,
+  openingSequence: span.sequence,
+  closingSequence: span.sequence,
+  opensAt: placeOf(span),
+  closesAt: placeOf(span),
 });
 
-function extend(run: PositionRun, { last, sequence }: PositionSpan): void {
-  run.last = last;
-  if (sequence >= 0) run.closingSequence = sequence;
+function extend(run: PositionRun, span: PositionSpan): void {
+  run.last = span.last;
+  if (span.sequence >= 0) run.closingSequence = span.sequence;
+  run.closesAt.latitude = span.latitude || NaN;
+  run.closesAt.longitude = span.longitude;
 }
 
 function areCoupled(one: Span & { trail: Trail }, other: PositionRun, reader: StreamReader): boolean {

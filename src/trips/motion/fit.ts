@@ -72,7 +72,8 @@ export class Fit {
     this.sweep(-1);
     for (let point = 0; point < evidence.points; point++) {
       const isByFixes = vehicle.marks.length > 0 && !evidence.has(arrivalAt(point), ABOUT);
-      if (!windows.isBlind[point]) this.read(point, isByFixes ? WITHIN_MARGIN.byFixes : WITHIN_MARGIN.otherwise);
+      if (!windows.isBlind[point])
+        this.read(point, isByFixes ? WITHIN_MARGIN.byFixes : WITHIN_MARGIN.otherwise);
     }
     this.keepOrder();
   }

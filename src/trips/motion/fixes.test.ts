@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../simulator/random';
+import { T0 } from '../../testing/feeds';
 import {
   BLOCK,
   drive,
@@ -177,4 +178,23 @@ test('a vehicle that passes its last stop and turns round ends at the stop', asy
   );
   expect(events[1].arrival).toBeGreaterThan(120);
   expect(events[1].arrival).toBeLessThanOrEqual(150);
+});
+
+test.each([
+  ['where the first left off is one run', 1000, 1],
+  ['further along is a run of its own, and the stop between was not served', 4000, 2],
+])('a second vehicle that takes the trip up %s', async (_, from, runs) => {
+  const stops = [0, 1000, 2500, 4000, 5000].map((x) => [x, 0]);
+  const first = drive([0, 0, 0], [120, 1000, 0], [150, 1000, 0]).map((ping) => fixAt(ping));
+  const second = drive([300, from, 0], [690, 5000, 0], [720, 5000, 0]).map((ping) =>
+    fixAt(ping, { vehicle: { id: 'relief' } }),
+  );
+  const snapshots = Object.fromEntries(
+    [...first, ...second].map((fix) => [fix.vehicle.timestamp - T0, [fix]]),
+  );
+  const rows = (await eventsOf(snapshots, tripAlong(stops))).map(({ row }) => row);
+  expect(new Set(rows.map((row) => row.unique_trip_id)).size).toBe(runs);
+  expect(rows.filter(({ stop_id }) => stop_id === 'S2').map(({ action }) => action)).toEqual([
+    runs === 1 ? 'STOPPED_OR_SKIPPED' : 'ABANDONED',
+  ]);
 });

@@ -76,7 +76,7 @@ function scheduledNear(
   return time + DAY * Math.round((near - time) / DAY);
 }
 
-const delayOf = ({ arrivalDelay, departureDelay }: Forecast): number =>
+const leavingDelayOf = ({ arrivalDelay, departureDelay }: Forecast): number =>
   Number.isNaN(departureDelay) ? arrivalDelay : departureDelay;
 const headOf = ({ stops }: UpdateSpan): string => stops[0]?.stopId || String(stops[0]?.sequence);
 
@@ -104,7 +104,7 @@ export function stopTimeLeads(
       !forecasts[at]
         ? NaN
         : areDerived
-          ? scheduledNear(schedule, subject, stops[at], times[last]) + delayOf(forecasts[at])
+          ? scheduledNear(schedule, subject, stops[at], times[last]) + leavingDelayOf(forecasts[at])
           : forecasts[at].departure || forecasts[at].arrival;
     const [
       {
@@ -112,7 +112,7 @@ export function stopTimeLeads(
         forecasts: [opening],
       },
     ] = spans;
-    const due = opening ? dueTime(opening) - (delayOf(opening) || 0) : NaN;
+    const due = opening ? dueTime(opening) - (leavingDelayOf(opening) || 0) : NaN;
     offsets.push(due - scheduledNear(schedule, subject, stops[0], due));
     spans.forEach((span, at) => {
       const gone = times[span.last + 1];
