@@ -6,10 +6,10 @@ const TARGETS = {
   'wasm/csvRows.ts': 'src/schedule/reading/csvRowsModule.ts',
   'wasm/inflate.ts': 'src/archive/inflateModule.ts',
   'wasm/lzma.ts': 'src/archive/codecs/lzmaModule.ts',
+  'wasm/motion/index.ts': 'src/trips/motion/fitModule.ts',
   'wasm/snapshot.ts': 'src/realtime/snapshotModule.ts',
 };
-/** Only modules that a browser can do without may need SIMD. */
-const WITH_SIMD = ['wasm/csvRows.ts'];
+const WITH_SIMD = ['wasm/csvRows.ts', 'wasm/motion/index.ts'];
 
 for (const [path, target] of Object.entries(TARGETS)) {
   let binary;

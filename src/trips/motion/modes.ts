@@ -97,7 +97,3 @@ export function secondsFromStand(metres: number, speed: number, rate: number): n
     ? Math.sqrt((2 * metres) / rate)
     : metres / speed + speed / (2 * rate);
 }
-
-export function metresFromStand(seconds: number, speed: number, rate: number): number {
-  return seconds < speed / rate ? (rate * seconds * seconds) / 2 : speed * (seconds - speed / (2 * rate));
-}
