@@ -15,7 +15,7 @@ const ORDER = {
     'base', 'tables', 'archive', 'workspace', 'schedule', 'realtime', 'trails', 'trips', 'logbooks', 'validation',
     'analysis', 'export', 'simulator', 'pipeline', ['ui', 'cli'],
   ],
-  'src/trips': ['repairs', 'streams', 'identity', 'matching', 'paths', 'events', 'detours', 'calls', 'motion'],
+  'src/trips': ['repairs', 'streams', 'identity', 'matching', 'paths', 'events', 'detours', 'calls', 'motion', 'jobs'],
   'src/pipeline': ['api', 'pool', 'ingest', 'results', 'queries', 'recording'],
 };
 /** A longer listing no longer tells the folder's story. Tests are not counted. */

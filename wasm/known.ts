@@ -29,12 +29,27 @@ export function recall(hash: u64): i32 {
 }
 
 export function remember(hash: u64, value: i32): i32 {
-  if (++used > slots >> 1) {
-    slots = min(2 * slots, MOST_SLOTS);
-    forget();
-  }
-  const slot = slotOf(hash | 1);
-  store<u64>(slot, hash | 1);
-  store<i32>(slot, value, 8);
+  if (++used > slots >> 1) grow();
+  put(hash | 1, value);
   return value;
+}
+
+function put(key: u64, value: i32): void {
+  const slot = slotOf(key);
+  store<u64>(slot, key);
+  store<i32>(slot, value, 8);
+}
+
+/** The old slots wait beyond the new ones. Where there is no room for that, all is asked again. */
+function grow(): void {
+  const old = slots;
+  const kept = used;
+  slots = min(2 * slots, MOST_SLOTS);
+  if (slots + old > MOST_SLOTS) return forget();
+  const waiting = TABLE + slots * SLOT;
+  memory.copy(waiting, TABLE, old * SLOT);
+  forget();
+  used = kept;
+  for (let slot = waiting; slot < waiting + old * SLOT; slot += SLOT)
+    if (load<u64>(slot) != 0) put(load<u64>(slot), load<i32>(slot, 8));
 }

@@ -21,10 +21,21 @@ export function getOrAdd<Key, Value>(map: Map<Key, Value>, key: Key, make: () =>
   return value;
 }
 
+/** Gives the first string that it was given with the same text, so that copies can be let go. */
+export function internerOfTexts(): (text: string) => string {
+  const known = new Map<string, string>();
+  return (text) => known.get(text) ?? (known.set(text, text), text);
+}
+
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
   for (const item of items) getOrAdd(groups, keyOf(item), () => []).push(item);
   return groups;
+}
+
+export function without<Item>(items: readonly Item[], unwanted: readonly Item[]): Item[] {
+  const out = new Set(unwanted);
+  return items.filter((item) => !out.has(item));
 }
 
 export function sumOf<Item>(items: Iterable<Item>, valueOf: (item: Item) => number): number {

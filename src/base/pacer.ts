@@ -12,8 +12,11 @@ export class Pacer {
   }
 
   /** Works through a computation that yields wherever it can be paused. */
-  async run(steps: Iterator<unknown>): Promise<void> {
-    while (!steps.next().done) if (this.due) await this.pause();
+  async run<Result>(steps: Iterator<unknown, Result>): Promise<Result> {
+    for (let step = steps.next(); ; step = steps.next()) {
+      if (step.done) return step.value;
+      if (this.due) await this.pause();
+    }
   }
 
   /** Lets waiting messages in, and throws if one of them cancelled the work. */

@@ -16,6 +16,7 @@ export class VarintReader {
   /** Zigzag: 0, -1, 1, -2 and so on. */
   signed(): number {
     const value = this.unsigned();
+    if (value < 2 ** 31) return (value >> 1) ^ -(value & 1);
     return value % 2 === 0 ? value / 2 : -(value + 1) / 2;
   }
 

@@ -8,7 +8,7 @@ import { type Match, type Mismatch, MISMATCHES } from '../trips/matching/match';
 import { matchTrip } from '../trips/matching/matchTrip';
 import { Plan } from '../trips/matching/plan';
 import { judge } from '../trips/events/status';
-import { type ListedTrip, Timetables } from '../trips/streams/timetables';
+import { type ListedTrip, type Timetables, timetablesFor } from '../trips/streams/timetables';
 import { isServed, scheduleEvents, type Trip } from '../trips/events/trip';
 import { estimateFromWindows, markAbandoned, WIDEST_WINDOW } from './infer';
 import { type Book, isCut, type Log } from './log';
@@ -26,7 +26,7 @@ export function timetablesOf(
     routeId,
     readStopIds: () => events.map(({ stopId }) => stopId),
   });
-  return new Map(books.map(({ path, logs }) => [path, new Timetables(schedules, logs.map(listed))]));
+  return new Map(books.map(({ path, logs }) => [path, timetablesFor(logs.map(listed), schedules)]));
 }
 
 /** `observed` are the trips found in snapshots, which win over a logbook's. */

@@ -22,6 +22,7 @@ import { bindQueries, type Queries } from './queries';
 import type { QueryContext } from './queries/context';
 import { chooseTimeZone, overviewOf } from './queries/overview';
 import { Presentation } from './queries/presentation';
+import type { CrewTerms } from './results/crew';
 import { NO_RESULTS, type Results } from './results/results';
 
 type ProgressListener = (progress: Progress) => void;
@@ -31,6 +32,7 @@ export interface EngineOptions {
   memoryLimit?: number;
   shardBytes?: Job['shardBytes'];
   roomForRows?: Job['roomForRows'];
+  bytesPerHand?: CrewTerms['bytesPerHand'];
 }
 
 /** The page and the command call the same methods, whose arguments and answers survive structured cloning. */
@@ -132,7 +134,7 @@ class Changes {
       let { results } = this.context;
       if (results !== NO_RESULTS && affectsResults(settings) !== affectsResults(this.settings)) {
         const { computeResults } = await import('./results/computeResults');
-        results = await computeResults(results.covered, this.context.workspace, settings, new Pacer(signal));
+        results = await computeResults(results.covered, this.context.workspace, settings, this.crewTerms(signal));
       }
       this.settings = settings;
       this.show(this.context.workspace, results);
@@ -189,10 +191,15 @@ class Changes {
     const streams = await coverStreams(job, thaws(settings));
     job.meter.enter('tripifying');
     const { computeResults } = await loading;
-    const results = await computeResults(streams, workspace, settings, new Pacer(signal));
+    const results = await computeResults(streams, workspace, settings, this.crewTerms(signal));
     signal.throwIfAborted();
     this.settings = settings;
     this.show(workspace, results);
+  }
+
+  private crewTerms(signal: AbortSignal): CrewTerms {
+    const { bytesPerHand } = this.options;
+    return { pool: this.pool, pacer: new Pacer(signal), finished: this.context.results.finishedJobs, bytesPerHand };
   }
 
   private show(workspace: Workspace, results: Results): void {

@@ -122,19 +122,16 @@ export function readUpdates(pieces: Trail['pieces'], times: readonly number[]): 
   return readSpans<UpdateSpan>(
     pieces,
     times,
-    ({ strings, tracks }, timeOf) => {
+    (packed, timeOf) => {
       let stops: ListedStop[] = [];
       return (reader, first) => {
         const openingTime = timeOf(first) + readOptional(reader);
-        stops = readList(reader, stops, strings);
+        stops = readList(reader, stops, packed.strings);
         const last = first + reader.unsigned();
         const saidAt = timeOf(last);
         const timestamp = saidAt + readOptional(reader);
         const delay = readOptional(reader);
-        const forecasts: Forecast[] = [];
-        for (let at = 0, count = reader.unsigned(); at < count; at++) {
-          forecasts.push(readForecast(reader, stops[at].flags, saidAt, tracks));
-        }
+        const forecasts = readForecasts(reader, stops, saidAt, packed);
         return {
           first,
           last,
@@ -178,19 +175,25 @@ function readList(reader: VarintReader, previous: ListedStop[], strings: readonl
   return stops.concat(tail);
 }
 
-function readForecast(
+function readForecasts(
   reader: VarintReader,
-  flags: number,
+  stops: readonly ListedStop[],
   time: number,
-  tracks: readonly string[],
-): Forecast {
-  return {
-    arrival: flags & HAS_ARRIVAL_TIME ? time + reader.signed() : NaN,
-    departure: flags & HAS_DEPARTURE_TIME ? time + reader.signed() : NaN,
-    arrivalDelay: flags & HAS_ARRIVAL_DELAY ? reader.signed() : NaN,
-    departureDelay: flags & HAS_DEPARTURE_DELAY ? reader.signed() : NaN,
-    track: readString(reader, tracks),
-  };
+  { tracks, countsRepeats }: PackedTrails,
+): Forecast[] {
+  const forecasts = new Array<Forecast>(reader.unsigned());
+  for (let at = 0; at < forecasts.length;) {
+    const { flags } = stops[at];
+    const arrival = flags & HAS_ARRIVAL_TIME ? time + reader.signed() : NaN;
+    const departure = flags & HAS_DEPARTURE_TIME ? time + reader.signed() : NaN;
+    const arrivalDelay = flags & HAS_ARRIVAL_DELAY ? reader.signed() : NaN;
+    const departureDelay = flags & HAS_DEPARTURE_DELAY ? reader.signed() : NaN;
+    const code = countsRepeats ? reader.unsigned() : 2 * reader.unsigned();
+    const track = code & 1 || code === 0 ? '' : tracks[(code >> 1) - 1];
+    const forecast = { arrival, departure, arrivalDelay, departureDelay, track };
+    for (let left = code & 1 ? code >> 1 : 0; left >= 0; left--) forecasts[at++] = forecast;
+  }
+  return forecasts;
 }
 
 /** How many stops at the end of two lists are the same. */
@@ -208,7 +211,8 @@ export function sharedTail(a: readonly ListedStop[], b: readonly ListedStop[]): 
 
 /** Whether the first stop that says anything of its time gives a delay and no time. */
 export function reliesOnDelays(stops: readonly ListedStop[]): boolean {
-  return ((stops.find((stop) => stop.flags & (HAS_TIME | HAS_DELAY))?.flags ?? 0) & HAS_TIME) === 0;
+  for (const { flags } of stops) if (flags & (HAS_TIME | HAS_DELAY)) return (flags & HAS_TIME) === 0;
+  return true;
 }
 
 function isSameUpdate(a: UpdateSpan, b: UpdateSpan): boolean {

@@ -1,4 +1,4 @@
-/** Turns a shard's snapshots into packed trails. `trailReader.ts` is its mirror image. */
+/** Turns a shard's snapshots into packed trails. `reader.ts` is its mirror image. */
 import { ByteInterner } from '../base/byteInterner';
 
 import { getOrAdd, groupBy } from '../base/collections';
@@ -158,6 +158,7 @@ export class TrailRecorder {
       subjects: this.decoder.subjects.keys,
       bytes,
       hasSpeeds: this.hasSpeeds,
+      countsRepeats: true,
       cutTimes: [],
       strings: Array.from({ length: strings.size }, (_, id) => strings.text(id)),
       tracks: Array.from({ length: this.extensions.size }, (_, id) => trackOf(this.extensions.bytes(id))),
@@ -235,7 +236,11 @@ export class TrailRecorder {
       if (flags & HAS_DEPARTURE_TIME) out.signed(stopTimes.departureTime[row] - time);
       if (flags & HAS_ARRIVAL_DELAY) out.signed(stopTimes.arrivalDelay[row]);
       if (flags & HAS_DEPARTURE_DELAY) out.signed(stopTimes.departureDelay[row]);
-      out.unsigned(internExtension(bytes, stopTimes.extension[row], this.extensions) + 1);
+      const track = internExtension(bytes, stopTimes.extension[row], this.extensions) + 1;
+      const repeats = track > 0 || flags & HAS_TIME ? 0 : repeatsOf(stopTimes, row, end);
+      // A stop has a track or repeats, and the lowest bit says which.
+      out.unsigned(repeats > 0 ? 2 * repeats + 1 : 2 * track);
+      row += repeats;
     }
   }
 
@@ -308,6 +313,21 @@ function reliesOnDelays({ flags }: StopTimes, { from, to }: TripUpdate): boolean
     if (flags[row] & HAS_DELAY) return true;
   }
   return true;
+}
+
+/** How many of the stops after one with no times say just the same. */
+function repeatsOf({ flags, arrivalDelay, departureDelay, extension }: StopTimes, row: number, end: number): number {
+  const given = flags[row] & (HAS_TIME | HAS_DELAY);
+  let next = row + 1;
+  while (
+    next < end &&
+    (flags[next] & (HAS_TIME | HAS_DELAY)) === given &&
+    extension[next] === 0 &&
+    (!(given & HAS_ARRIVAL_DELAY) || arrivalDelay[next] === arrivalDelay[row]) &&
+    (!(given & HAS_DEPARTURE_DELAY) || departureDelay[next] === departureDelay[row])
+  )
+    next++;
+  return next - row - 1;
 }
 
 /** For two updates with the same list. */

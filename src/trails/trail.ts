@@ -28,6 +28,8 @@ export interface PackedTrails {
   strings: string[];
   tracks: string[];
   hasSpeeds: boolean;
+  /** Whether a delay that the next stops share is written once. Workspaces before version 3 repeat it. */
+  countsRepeats?: boolean;
   /** The times of snapshots at its start that are not to be read, as another shard covers them. */
   cutTimes: number[];
 }
@@ -42,7 +44,7 @@ export interface ListedStop {
   flags: number;
 }
 
-/** What a snapshot said of a listed stop. Absent numbers are `NaN`. */
+/** What a snapshot said of a listed stop. Absent numbers are `NaN`. Stops with the same delays may share one. */
 export interface Forecast {
   arrival: number;
   departure: number;

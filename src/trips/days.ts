@@ -1,12 +1,11 @@
 /** Works out one stream's runs a day at a time. Nothing that is learnt on one day touches another. */
 import { evenSample, groupBy } from '../base/collections';
-import { HOUR, localDay } from '../base/time';
 import { tripIdOf } from '../realtime/subject';
-import type { Trail } from '../trails/reader';
-import type { Draft } from './calls/draft';
-import { recordTrip, type TripWithEvents } from './calls/tripRecord';
 import { matchByTime, type TakenRuns } from './events/matchByTime';
-import { setRerunsApart } from './events/reruns';
+import { byDay, type Crew, Excerpt } from './jobs/job';
+import type { Drafting } from './jobs/orders';
+import { type Finished, unpackRuns } from './jobs/packedRuns';
+import { SAMPLED_RUNS, type Timed, TIMING, TRUST } from './jobs/timing';
 import { MISMATCHES } from './matching/match';
 import {
   LIST,
@@ -16,26 +15,11 @@ import {
   REPORTED_DEPARTURE,
   STATUS,
 } from './motion/evidence';
-import { learnFrom, measureTrust, timeRun } from './motion/model';
 import type { Doubt, Doubts } from './reading';
-import type { TracedStream } from './streams/traced';
+import type { StreamReader } from './streams/reader';
 
-/** What can be drafted into runs. */
-export interface Work {
-  /** The first piece of its trail. */
-  opening: { trail: Trail; first: number };
-  draft(): Draft[];
-}
-
-export interface Finished extends TripWithEvents {
-  /** Set where it turned out to be only a fragment beside the real run. */
-  isFragment?: boolean;
-}
-
-/** How far a stream can be trusted on a day is measured on this many of its runs. */
-const SAMPLED_RUNS = 60;
-/** Days are parted when fewest vehicles run. */
-const DAY_BEGINS = 3 * HOUR;
+/** Whole routes are added to a job until it has this many runs: about a tenth of a second's work. */
+const RUNS_IN_A_JOB = 150;
 
 const DOUBTED: Record<number, Doubt['evidence']> = {
   [STATUS]: 'statuses',
@@ -58,57 +42,87 @@ const OPEN_TO_TIME = new Set<string>(
   ].map(({ reason }) => reason),
 );
 
-/** Yields `null` now and then, so that the caller can pause. Only one route's drafts are held at a time. */
-export function* workByDay(
-  stream: TracedStream,
-  all: readonly Work[],
-  doubts: Doubts,
-  taken: TakenRuns,
-): Generator<Finished | null> {
-  const { timeline, timetables } = stream;
-  const zone = timetables.best?.timeZone ?? 'UTC';
-  const routeOf = ({
-    opening: {
-      trail: { subject },
-    },
-  }: Work): string => timetables.best?.tripsById.get(tripIdOf(subject))?.route?.id ?? subject.routeId;
-  for (const day of groupBy(all, ({ opening }) =>
-    localDay(timeline.times[opening.first] - DAY_BEGINS, zone),
-  ).values()) {
-    const sample = new Map(evenSample(day, SAMPLED_RUNS).map((work) => [work, work.draft()]));
-    const { trust, disagreements } = measureTrust(evenSample([...sample.values()].flat(), SAMPLED_RUNS));
+export interface DayWork {
+  reader: StreamReader;
+  crew: Crew;
+  doubts: Doubts;
+  taken: TakenRuns;
+  /** These are given each job's result, and each run, in an order that does not depend on who did the work. */
+  onTimed(timed: Timed, excerpt: Excerpt): void;
+  onRun(run: Finished): void;
+}
+
+interface TimingJob {
+  excerpt: Excerpt;
+  result(): Promise<Timed>;
+}
+
+export async function workByDay<Chain>(drafting: Drafting<Chain>, work: DayWork): Promise<void> {
+  const { reader, crew, doubts } = work;
+  const days = byDay(drafting.chains, reader.stream, (chain) => drafting.openingOf(chain).first);
+  const trusts = days.map((day) => {
+    const excerpt = new Excerpt(reader);
+    return crew.submit(TRUST, drafting.orderOf([evenSample(day, SAMPLED_RUNS)], excerpt), excerpt);
+  });
+  const submitted: TimingJob[][] = [];
+  for (const [at, day] of days.entries()) {
+    const { trust, disagreements } = await trusts[at]();
     for (const { source, checked, disagreed } of disagreements)
       doubts.add({ evidence: DOUBTED[source], checked, disagreed });
-
-    const unmatched: Finished[] = [];
-    const tentative: Finished[] = [];
-    for (const route of groupBy(day, routeOf).values()) {
-      const drafts = route.flatMap((work) => sample.get(work) ?? work.draft());
-      const lessons = learnFrom(drafts, trust);
-      const finished: Finished[] = [];
-      for (const draft of drafts) {
-        doubts.add({
-          evidence: 'named stops',
-          checked: draft.vehicle.reports.length,
-          disagreed: draft.vehicle.misnamed,
-        });
-        timeRun(draft, trust, lessons);
-        (draft.isTentative ? tentative : finished).push(recordTrip(draft));
-        yield null;
-      }
-      const fragments = setRerunsApart(finished);
-      for (const run of finished) {
-        if (run.trip.match) taken.add(run.trip.match);
-        if (fragments.has(run)) yield { ...run, isFragment: true };
-        else if (OPEN_TO_TIME.has(run.trip.mismatch)) unmatched.push(run);
-        else yield run;
-      }
-    }
-    matchByTime(unmatched, timetables, taken);
-    yield* unmatched;
-    // These count only if they make, as far as the data goes, the whole of a scheduled trip that no other run made.
-    const likely = tentative.filter(({ trip }) => trip.status === 'complete' || trip.status === 'partial');
-    matchByTime(likely, timetables, taken);
-    yield* likely.filter(({ trip }) => trip.match);
+    submitted.push(
+      bundled(routesOf(day, drafting, reader)).map((routes) => {
+        const excerpt = new Excerpt(reader);
+        return { excerpt, result: crew.submit(TIMING, { drafts: drafting.orderOf(routes, excerpt), trust }, excerpt) };
+      }),
+    );
   }
+  while (submitted.length > 0) await finishDay(submitted.shift()!, work);
+}
+
+function routesOf<Chain>(day: readonly Chain[], drafting: Drafting<Chain>, { stream }: StreamReader): Iterable<Chain[]> {
+  return groupBy(day, (chain) => {
+    const { subject } = drafting.openingOf(chain).trail;
+    return stream.timetables.best?.tripsById.get(tripIdOf(subject))?.route?.id ?? subject.routeId;
+  }).values();
+}
+
+function bundled<Chain>(routes: Iterable<Chain[]>): Chain[][][] {
+  const bundles: Chain[][][] = [];
+  let runs = Infinity;
+  for (const route of routes) {
+    if (runs >= RUNS_IN_A_JOB) {
+      bundles.push([]);
+      runs = 0;
+    }
+    bundles[bundles.length - 1].push(route);
+    runs += route.length;
+  }
+  return bundles;
+}
+
+async function finishDay(jobs: readonly TimingJob[], work: DayWork): Promise<void> {
+  const { taken, onRun } = work;
+  const { timetables } = work.reader.stream;
+  const unmatched: Finished[] = [];
+  const likely: Finished[] = [];
+  for (const { excerpt, result } of jobs) {
+    const timed = await result();
+    work.doubts.add({ evidence: 'named stops', ...timed.named });
+    work.onTimed(timed, excerpt);
+    for (const run of unpackRuns(timed.runs, excerpt)) {
+      const { match, mismatch, status } = run.trip;
+      if (run.isTentative) {
+        if (status === 'complete' || status === 'partial') likely.push(run);
+        continue;
+      }
+      if (match) taken.add(match);
+      if (!run.isFragment && OPEN_TO_TIME.has(mismatch)) unmatched.push(run);
+      else onRun(run);
+    }
+  }
+  matchByTime(unmatched, timetables, taken);
+  unmatched.forEach(onRun);
+  // These count only if they make, as far as the data goes, the whole of a scheduled trip that no other run made.
+  matchByTime(likely, timetables, taken);
+  likely.filter(({ trip }) => trip.match).forEach(onRun);
 }

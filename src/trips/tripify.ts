@@ -1,100 +1,113 @@
 /** From joined trails to trips and stop events. Every heuristic starts here. */
-import { sumOf } from '../base/collections';
 import { HOLDS_POSITION, HOLDS_TRIP_UPDATE } from '../realtime/snapshot';
-import { tripNameOf, vehicleOf } from '../realtime/subject';
-import type { TripOptions } from './calls/corrections';
-import type { Draft } from './calls/draft';
-import { PositionDrafter } from './calls/fromPositions';
-import { UpdateDrafter } from './calls/fromUpdates';
-import { type ReportHabits, reportHabitsOf } from './calls/reportHabits';
+import { tripNameOf } from '../realtime/subject';
+import { successorsOf } from './calls/fromPositions';
+import { type MeasuredHabits, reportHabitsOf } from './calls/reportHabits';
+import { reportsOf } from './calls/reports';
 import { describeStyle } from './calls/style';
 import type { TripWithEvents } from './calls/tripRecord';
-import { type Finished, type Work, workByDay } from './days';
+import { listingHabitsOf } from './calls/updateLists';
+import { workByDay } from './days';
+import { BusyVehicles } from './events/busyVehicles';
 import { TakenRuns } from './events/matchByTime';
 import { isServed, type Source, type Trip } from './events/trip';
-import { BusyVehicles } from './events/busyVehicles';
 import { mergeDuplicates } from './identity/duplicates';
+import { extentsOf } from './identity/extents';
 import { linkRuns } from './identity/linking';
 import { PositionIndex } from './identity/positionIndex';
 import { namelessChains, positionChains, type PositionRun, snapshotsIn } from './identity/positionRuns';
-import { type Run, runsOf } from './identity/runs';
+import type { Run } from './identity/runs';
+import { type Crew, type Excerpt, excerptsOf } from './jobs/job';
+import { type Drafting, draftingPositions, draftingUpdates } from './jobs/orders';
+import type { Finished } from './jobs/packedRuns';
+import { SURVEY, type Survey } from './jobs/survey';
+import type { Timed } from './jobs/timing';
 import { exampleOf, Ledger, type LossKind } from './ledger';
 import { Doubts, type Reading } from './reading';
-import { StreamReader } from './streams/reader';
+import type { StreamReader } from './streams/reader';
 import type { TracedStream } from './streams/traced';
 
-type Found = Generator<[TracedStream, TripWithEvents] | null>;
+type Positions = MeasuredHabits & { index: PositionIndex };
 
 /** A feed may list its parked vehicles too, which at night are this many for each that is out. */
 const IDLE_PER_BUSY = 5;
 
 export class Tripifier {
-  /** Complete once `trips` has run to its end. */
+  /** Complete once `run` has ended. */
   readonly readings = new Map<TracedStream, Reading>();
-  private readonly readers: Map<TracedStream, StreamReader>;
-  private readonly positions = new Map<TracedStream, PositionIndex>();
-  private readonly habits = new Map<StreamReader, ReportHabits>();
+  private readonly surveys = new Map<StreamReader, { excerpt: Excerpt; result(): Promise<Survey> }[]>();
+  private readonly positions = new Map<StreamReader, Positions>();
   private readonly taken = new TakenRuns();
   private readonly busy = new BusyVehicles();
 
-  /** `pairs` gives each stream of positions its stream of trip updates. */
+  /** `pairs` gives each stream of positions its stream of trip updates. The crew is set to work at once. */
   constructor(
-    private readonly streams: readonly TracedStream[],
+    private readonly readers: readonly StreamReader[],
     private readonly pairs: ReadonlyMap<TracedStream, TracedStream>,
-    private readonly options: TripOptions,
+    private readonly crew: Crew,
+    private readonly onTrip: (stream: TracedStream, found: TripWithEvents) => void,
   ) {
-    this.readers = new Map(streams.map((stream) => [stream, new StreamReader(stream)]));
-    for (const [stream, reader] of this.readers) {
-      const reading = {
-        styles: reader.isDifferential ? ['DIFFERENTIAL'] : [],
-        withoutSchedule: '',
-        doubts: new Doubts(),
-        ledger: new Ledger(),
-      };
-      this.readings.set(stream, reading);
-      if (stream.holds & (HOLDS_TRIP_UPDATE | HOLDS_POSITION)) {
-        for (const { file, of } of stream.duplicates)
-          if (file.bodyHash !== of.bodyHash)
-            reading.ledger.lose('sameTime', file.entities, { time: of.time, type: 'trip', name: '' });
-      }
-      if (!(stream.holds & HOLDS_POSITION)) continue;
-      const habits = reportHabitsOf(reader);
-      this.positions.set(stream, new PositionIndex(reader));
-      this.habits.set(reader, habits);
-      reading.doubts.add({ evidence: 'STOPPED_AT', ...habits.checkedStays });
+    for (const reader of readers) {
+      const trails = reader.stream.trails.filter(
+        ({ kind, subject }) => kind === 'update' || (kind === 'position' && tripNameOf(subject) !== ''),
+      );
+      this.surveys.set(
+        reader,
+        excerptsOf(trails, reader).map((excerpt) => ({ excerpt, result: crew.submit(SURVEY, null, excerpt) })),
+      );
     }
   }
 
-  /** Yields `null` now and then, so that the caller can pause. */
-  *trips(): Found {
-    for (const stream of this.streams) if (stream.holds & HOLDS_TRIP_UPDATE) yield* this.fromUpdates(stream);
+  async run(): Promise<void> {
+    for (const reader of this.readers) this.beginReading(reader);
+    for (const reader of this.readers) if (reader.stream.holds & HOLDS_TRIP_UPDATE) await this.fromUpdates(reader);
     // These come last, to take only the reports that no trip update claimed.
-    for (const [stream, index] of this.positions) yield* this.fromPositions(stream, index);
+    for (const positions of this.positions.values()) await this.fromPositions(positions);
   }
 
-  private *fromUpdates(stream: TracedStream): Found {
-    const reader = this.readers.get(stream)!;
+  private beginReading(reader: StreamReader): void {
+    const { stream } = reader;
+    const reading = {
+      styles: reader.isDifferential ? ['DIFFERENTIAL'] : [],
+      withoutSchedule: '',
+      doubts: new Doubts(),
+      ledger: new Ledger(),
+    };
+    this.readings.set(stream, reading);
+    if (stream.holds & (HOLDS_TRIP_UPDATE | HOLDS_POSITION)) {
+      for (const { file, of } of stream.duplicates)
+        if (file.bodyHash !== of.bodyHash)
+          reading.ledger.lose('sameTime', file.entities, { time: of.time, type: 'trip', name: '' });
+    }
+    if (!(stream.holds & HOLDS_POSITION)) return;
+    const measured = reportHabitsOf(reader);
+    this.positions.set(reader, { index: new PositionIndex(reader, stream.trails), ...measured });
+    reading.doubts.add({ evidence: 'STOPPED_AT', ...measured.checkedStays });
+  }
+
+  private async fromUpdates(reader: StreamReader): Promise<void> {
+    const { stream, timeline } = reader;
     const runs: Run[] = [];
-    for (const trail of stream.trails) {
-      if (trail.kind !== 'update') continue;
-      const { spans, stale } = reader.freshUpdates(trail);
-      if (stale.length > 0) this.lose('stale', snapshotsIn(stale), { reader, trail, ...stale[0] });
-      if (!(tripNameOf(trail.subject) || vehicleOf(trail.subject)))
-        this.lose('nameless', snapshotsIn(spans), { reader, trail, ...spans[0] });
-      else for (const run of runsOf(trail, spans, stream.timeline)) runs.push(run);
-      yield null;
+    for (const { excerpt, result } of this.surveys.get(reader)!) {
+      const { updates, unused, repairs } = await result();
+      for (const { kind, found, done, count } of repairs) stream.repairs.log.note(kind, found, done, count);
+      for (const { kind, reports, trail, first } of unused)
+        this.lose(kind, reports, { reader, trail: excerpt.trails[trail], first });
+      for (const run of updates) runs.push({ ...run, trail: excerpt.trails[run.trail] });
     }
     runs.sort((a, b) => a.first - b.first);
-    const sources = [stream, ...this.streams.filter((other) => this.pairs.get(other) === stream)].flatMap(
+    const sources = [reader, ...this.readers.filter((other) => this.pairs.get(other.stream) === stream)].flatMap(
       (source) => this.positions.get(source) ?? [],
     );
-    const chains = mergeDuplicates(linkRuns(runs, stream.timeline), reader, (subject) =>
-      sources.some((index) => index.hasVehicleOf(subject)),
+    const chains = mergeDuplicates(linkRuns(runs, timeline), reader, (subject) =>
+      sources.some(({ index }) => index.hasVehicleOf(subject)),
     );
-    for (const run of chains.flatMap(({ phantoms }) => phantoms))
-      this.lose('phantom', snapshotsIn([run]), { reader, ...run });
-    const drafter = new UpdateDrafter(reader, chains, sources, this.habits, this.options);
-    const { style } = drafter;
+    for (const { runs, phantoms } of chains) {
+      for (const run of phantoms) this.lose('phantom', snapshotsIn([run]), { reader, ...run });
+      for (const run of runs.slice(0, -1)) reader.noteReturnAfter(run.last);
+    }
+    const listing = listingHabitsOf(chains.map(({ runs }) => runs), reader);
+    const { style } = listing;
     const lost = style.sequencesOnly
       ? 'its stops have no IDs'
       : style.delaysOnly
@@ -103,13 +116,12 @@ export class Tripifier {
           ? 'stops between those it names are missing'
           : '';
     this.describe(stream, chains.length > 0 ? describeStyle(style) : [], lost);
-    const work = chains.map((chain) => ({ opening: chain.runs[0], draft: () => [drafter.draft(chain)] }));
-    yield* this.finish(stream, work);
+    await this.finish(reader, draftingUpdates(chains, listing, extentsOf(chains, timeline), sources));
   }
 
-  private *fromPositions(stream: TracedStream, index: PositionIndex): Found {
-    const { reader, trails } = index;
-    const habits = this.habits.get(reader)!;
+  private async fromPositions({ index, habits }: Positions): Promise<void> {
+    const { reader } = index;
+    const { stream } = reader;
     const { namesStops, hasFixes } = habits;
     const isAlone = !(stream.holds & HOLDS_TRIP_UPDATE) && !this.pairs.has(stream);
     const style = namesStops
@@ -120,25 +132,16 @@ export class Tripifier {
     const lost = namesStops ? 'stops between those it names are missing' : 'GPS alone gives no stop events';
     this.describe(stream, [style], isAlone && (namesStops || hasFixes) ? lost : '');
 
-    const { chains, coupled } = positionChains(index, ({ subject }) =>
+    const runs: PositionRun[] = [];
+    for (const { excerpt, result } of this.surveys.get(reader)!)
+      for (const run of (await result()).positions) runs.push({ ...run, trail: excerpt.trails[run.trail] });
+    const { chains, coupled } = positionChains(runs, index, ({ subject }) =>
       stream.timetables.all.some((schedule) => schedule.tripsById.has(subject.tripId)),
     );
     this.readings.get(stream)!.ledger.use(coupled, 0);
-    const drafter = new PositionDrafter(reader, chains, habits, this.options);
-    const workOf = (chain: PositionRun[], draft: () => Draft[]): Work => ({
-      opening: chain[0],
-      draft: () => {
-        const drafts = draft();
-        const heard = snapshotsIn(drafter.reportsOf(chain));
-        const unused = heard - sumOf(drafts, ({ vehicle }) => snapshotsIn(vehicle.reports));
-        if (tripNameOf(chain[0].trail.subject) === '') this.lose('nameless', unused, { reader, ...chain[0] });
-        return drafts;
-      },
-    });
-    // Beside trip updates, a vehicle that only lingers with a trip's ID is no trip.
-    const named = chains.map((chain) => ({ opening: chain[0], draft: () => drafter.draft(chain) }));
     const byUpdates = this.busy.soFar(stream);
-    yield* this.finish(stream, named, (trip) =>
+    // Beside trip updates, a vehicle that only lingers with a trip's ID is no trip.
+    await this.finish(reader, draftingPositions('named', chains, habits, successorsOf(chains, reader.timeline)), (trip) =>
       isAlone
         ? undefined
         : !(trip.endTime > trip.startTime)
@@ -150,14 +153,14 @@ export class Tripifier {
 
     // Where vehicles in service name their trips, one that names not even a route or a block is out of service.
     const nameless = namelessChains(reader);
-    const namesTrips = IDLE_PER_BUSY * snapshotsIn(trails) > snapshotsIn(nameless.flat());
-    const isInService = (chain: PositionRun[]): boolean =>
-      !namesTrips || chain.some(({ trail: { subject } }) => subject.routeId || subject.blockId);
-    const work = nameless.map((chain) =>
-      workOf(chain, () => (isInService(chain) ? drafter.draftNameless(chain) : [])),
-    );
+    const namesTrips = IDLE_PER_BUSY * snapshotsIn(index.trails) > snapshotsIn(nameless.flat());
+    const inService = nameless.filter((chain) => {
+      if (!namesTrips || chain.some(({ trail: { subject } }) => subject.routeId || subject.blockId)) return true;
+      this.lose('nameless', snapshotsIn(reportsOf(chain, reader)), { reader, ...chain[0] });
+      return false;
+    });
     const byName = this.busy.soFar(stream);
-    yield* this.finish(stream, work, (trip) =>
+    await this.finish(reader, draftingPositions('nameless', inService, habits), (trip) =>
       !(trip.endTime > trip.startTime)
         ? 'nameless'
         : byName.hasVehicleOf(trip) || byName.hasRouteOf(trip)
@@ -167,16 +170,33 @@ export class Tripifier {
   }
 
   /** `flawOf` says why a run is no trip, if it is none. */
-  private *finish(
-    stream: TracedStream,
-    work: readonly Work[],
+  private finish<Chain>(
+    reader: StreamReader,
+    drafting: Drafting<Chain>,
     flawOf?: (trip: Trip) => LossKind | undefined,
-  ): Found {
-    for (const found of workByDay(stream, work, this.readings.get(stream)!.doubts, this.taken)) {
-      const flaw = found && (found.isFragment ? 'rerun' : flawOf?.(found.trip));
-      if (found) this.account(found, flaw ?? undefined);
-      if (found && !flaw) this.busy.add(stream, found.trip);
-      yield found && !flaw ? [stream, found] : null;
+  ): Promise<void> {
+    const { stream } = reader;
+    return workByDay(drafting, {
+      reader,
+      crew: this.crew,
+      doubts: this.readings.get(stream)!.doubts,
+      taken: this.taken,
+      onTimed: (timed, excerpt) => this.noteReports(timed, excerpt),
+      onRun: (run) => {
+        const flaw = run.isFragment ? 'rerun' : flawOf?.(run.trip);
+        this.account(run, flaw);
+        if (flaw) return;
+        this.busy.add(stream, run.trip);
+        this.onTrip(stream, run);
+      },
+    });
+  }
+
+  private noteReports({ unused, claims }: Timed, { reader, trails, readers }: Excerpt): void {
+    for (const { reports, trail, first } of unused) this.lose('nameless', reports, { reader, trail: trails[trail], first });
+    for (let at = 0; at < claims.length; at += 3) {
+      const { index } = this.positions.get(readers[claims[at]])!;
+      index.addClaim(trails[claims[at]], { first: claims[at + 1], last: claims[at + 2] });
     }
   }
 
@@ -196,7 +216,7 @@ export class Tripifier {
     }
   }
 
-  private lose(kind: LossKind, reports: number, source: Source): void {
+  private lose(kind: LossKind, reports: number, source: Omit<Source, 'last'>): void {
     this.readings.get(source.reader.stream)!.ledger.lose(kind, reports, exampleOf(source));
   }
 

@@ -11,6 +11,8 @@ import type { Workbook } from '../../schedule/reading/workbook';
 import type { FileSpec } from '../../schedule/schema/types';
 import type { InputFile } from '../api';
 import type { ScoreRequest } from './predictionTask';
+import type { Brief, Parcel } from './brief';
+import type { Hand } from './crewTasks';
 import { scan } from './scan';
 import type { IndexedSnapshot, SNAPSHOT_TASKS } from './snapshotTasks';
 import type { Described, OnRead, TableEntry } from './tableTasks';
@@ -22,6 +24,9 @@ interface OneEntry {
 
 const inspection = async (): Promise<typeof SNAPSHOT_TASKS> =>
   (await import('./snapshotTasks')).SNAPSHOT_TASKS;
+
+const hands = new Map<number, Hand>();
+let lastHand = 0;
 
 export const TASKS = {
   scan,
@@ -54,6 +59,14 @@ export const TASKS = {
     textOf(await new EntryReader(blobs).blob(entry)),
   unpack: ({ blobs, entry }: OneEntry, onRead?: (bytes: number) => void): Promise<Spooled> =>
     new EntryReader(blobs, onRead).unpack(entry),
+  /** Gives a number by which the worker knows this crew until it leaves. */
+  async joinCrew(brief: Brief): Promise<number> {
+    const { Hand } = await import('./crewTasks');
+    hands.set(++lastHand, new Hand(brief));
+    return lastHand;
+  },
+  workInCrew: async (hand: number, parcel: Parcel): Promise<unknown> => hands.get(hand)!.work(parcel),
+  leaveCrew: async (hand: number): Promise<void> => void hands.delete(hand),
   simulate: async (): Promise<InputFile[]> => (await import('../../simulator/sample')).sampleFiles(),
 };
 

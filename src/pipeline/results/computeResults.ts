@@ -1,9 +1,10 @@
 /** From covered streams to trips and issues. */
 import type { Pacer } from '../../base/pacer';
 import { DAY } from '../../base/time';
-import { detourTest } from '../../realtime/alerts/reach';
 import { familyOf } from '../../realtime/names';
-import { pairStreams } from '../../trips/streams/traced';
+import type { Schedule } from '../../schedule/schedule';
+import { StreamReader } from '../../trips/streams/reader';
+import { pairStreams, type TracedStream } from '../../trips/streams/traced';
 import { LogbookBuilder } from '../../trips/events/logbook';
 import { traceStream } from '../../trips/streams/trace';
 import { Tripifier } from '../../trips/tripify';
@@ -13,7 +14,7 @@ import { MALFORMED_SNAPSHOT, SNAPSHOTS_NOT_MERGED, UNRECOGNIZED_FILE } from '../
 import type { Issue } from '../../validation/issue';
 import { sortIssues } from '../../validation/issueTable';
 import { checkAlerts } from '../../validation/realtime/alerts';
-import { checkArchive } from '../../validation/realtime/archive';
+import { checkArchive, submitTrailChecks } from '../../validation/realtime/archive';
 import { StreamReport } from '../../validation/realtime/archive/context';
 import { checkContinuity } from '../../validation/realtime/archive/continuity';
 import { readingIssues } from '../../validation/realtime/readings';
@@ -22,6 +23,7 @@ import { alertsOf, updatedTripTest } from './alerts';
 import { Publications } from './amendments';
 import type { Settings } from '../api';
 import type { CoveredStream } from '../ingest/coverage';
+import { type CrewTerms, PoolCrew } from './crew';
 import { addLogbooks } from './logbooks';
 import { guessedTimeIssues } from './guessedTimes';
 import type { Results, TimedStream } from './results';
@@ -32,7 +34,7 @@ export async function computeResults(
   covered: readonly CoveredStream[],
   workspace: Workspace,
   settings: Settings,
-  pacer: Pacer,
+  terms: CrewTerms,
 ): Promise<Results> {
   const schedules = linkSchedules(workspace.schedules);
   const publications = new Publications(covered);
@@ -46,24 +48,59 @@ export async function computeResults(
     ),
   );
   publications.shareAmong(streams);
-  const respelt = streams.flatMap(({ timetables }) => timetables.all.filter((own) => !amended.includes(own)));
-  const findings = new Map(streams.map((stream) => [stream, new Findings()]));
-  const reports = new Map(streams.map((stream) => [stream, new StreamReport(stream, findings.get(stream)!)]));
-  const logbook = new LogbookBuilder();
-  for (const [id, name] of publications.stopNames) logbook.stopNames.set(id, name);
-  const pairs = pairStreams(streams);
-  const tripifier = new Tripifier(streams, pairs, settings);
-  for (const found of tripifier.trips()) {
-    if (found) {
-      const [stream, { trip, events, breaks }] = found;
-      logbook.add(trip, events);
-      checkContinuity(reports.get(stream as TimedStream)!, trip, breaks);
-    }
-    if (pacer.due) await pacer.pause();
+  const readers = streams.map((stream) => new StreamReader(stream));
+  const crew = new PoolCrew(readers, { correctMTrain: settings.correctMTrain }, terms);
+  try {
+    const found = await workOut({ streams, readers, schedules, crew, stopNames: publications.stopNames }, workspace, settings, terms.pacer);
+    const respelt = streams.flatMap(({ timetables }) => timetables.all.filter((own) => !amended.includes(own)));
+    return {
+      ...found,
+      covered,
+      streams,
+      // Views name a schedule's stops as its streams do.
+      schedules: schedules.map((schedule) => respelt.find(({ data }) => data === schedule.data) ?? schedule),
+      validated: settings.validate,
+      finishedJobs: crew.finished,
+    };
+  } finally {
+    crew.dismiss();
   }
+}
+
+interface Traced {
+  streams: TimedStream[];
+  /** By stream. */
+  readers: StreamReader[];
+  schedules: Schedule[];
+  crew: PoolCrew;
+  stopNames: [id: string, name: string][];
+}
+
+async function workOut(
+  { streams, readers, schedules, crew, stopNames }: Traced,
+  workspace: Workspace,
+  settings: Settings,
+  pacer: Pacer,
+): Promise<Pick<Results, 'logbook' | 'logbooks' | 'timetables' | 'readings' | 'alerts' | 'issues'>> {
+  const findings = streams.map(() => new Findings());
+  const reports = new Map<TracedStream, StreamReport>(streams.map((stream, at) => [stream, new StreamReport(stream, findings[at])]));
+  const logbook = new LogbookBuilder();
+  for (const [id, name] of stopNames) logbook.stopNames.set(id, name);
+  const pairs = pairStreams(streams);
+  const tripifier = new Tripifier(readers, pairs, crew, (stream, { trip, events, breaks }) => {
+    logbook.add(trip, events);
+    checkContinuity(reports.get(stream)!, trip, breaks);
+  });
+  const alerts = alertsOf(streams);
+  const speedLimits = { ...workspace.speedLimits, ...settings.speedLimits };
+  const context = { anySchedule: schedules.length > 0, speedLimits, alerts };
+  // Workers get on with these while this thread links runs.
+  const trailChecks = readers.map((reader) =>
+    settings.validate ? submitTrailChecks(reader, reports.get(reader.stream)!, context, crew) : [],
+  );
+  await tripifier.run();
   const imported = await addLogbooks(workspace.logbooks, logbook, schedules, settings.skippedRepairs, pacer);
   const readings = new Map(streams.map((stream) => [stream.name, tripifier.readings.get(stream)!]));
-  const alerts = alertsOf(streams);
   const issues = [
     faultIssues(workspace.faults, streams),
     streams.flatMap(unmergedIssues),
@@ -72,55 +109,38 @@ export async function computeResults(
     imported.issues,
   ];
   if (settings.validate) {
-    // An archive's schedule is judged as of the archive, not as of the day it is opened.
-    const starts = [
-      ...streams.map(({ timeline }) => timeline.times[0]),
-      ...imported.logbooks.map(({ from }) => from),
-    ];
-    const usualTime = starts.length > 0 ? Math.min(...starts) : Date.now() / 1000;
-    const today = Math.floor(
-      (settings.validationDate ? Date.parse(settings.validationDate) / 1000 : usualTime) / DAY,
-    );
-    const speedLimits = { ...workspace.speedLimits, ...settings.speedLimits };
+    const starts = [...streams.map(({ timeline }) => timeline.times[0]), ...imported.logbooks.map(({ from }) => from)];
     const options = {
       maxIssues: settings.maxIssues,
       speedLimits,
-      today,
+      today: dayOfValidation(settings, starts),
       country: settings.country ?? undefined,
     };
     for (const schedule of schedules) issues.push(await scheduleIssues(schedule, options, pacer));
-
-    const context = {
-      pairs,
-      anySchedule: schedules.length > 0,
-      speedLimits,
-      isDetoured: detourTest(alerts),
-    };
-    await pacer.run(checkArchive(reports, context));
+    await pacer.run(checkArchive(reports, pairs));
     const isUpdated = updatedTripTest(streams);
-    for (const report of reports.values()) checkAlerts(report, alerts, isUpdated);
-    for (const [stream, found] of findings) {
+    for (const [at, stream] of streams.entries()) {
+      for (const result of trailChecks[at]) findings[at].merge(await result());
+      checkAlerts(reports.get(stream)!, alerts, isUpdated);
       for (const { shard } of stream.shards)
-        found.merge(shiftedFindings(shard.findings, stream.repairs.shifts.header));
-      issues.push(issuesOf(found.finish(), stream, stream.timeline));
+        findings[at].merge(shiftedFindings(shard.findings, stream.repairs.shifts.header));
+      issues.push(issuesOf(findings[at].finish(), stream, stream.timeline));
     }
   }
   return {
-    covered,
-    streams,
     logbook: logbook.finish(),
     logbooks: imported.logbooks,
-    timetables: new Map([
-      ...imported.timetables,
-      ...streams.map((stream) => [stream.name, stream.timetables] as const),
-    ]),
+    timetables: new Map([...imported.timetables, ...streams.map((stream) => [stream.name, stream.timetables] as const)]),
     readings,
     alerts,
-    // Views name a schedule's stops as its streams do.
-    schedules: schedules.map((schedule) => respelt.find(({ data }) => data === schedule.data) ?? schedule),
-    validated: settings.validate,
     issues: sortIssues(issues.flat()),
   };
+}
+
+/** An archive's schedule is judged as of the archive, not as of the day it is opened. */
+function dayOfValidation({ validationDate }: Settings, starts: readonly number[]): number {
+  const usualTime = starts.length > 0 ? Math.min(...starts) : Date.now() / 1000;
+  return Math.floor((validationDate ? Date.parse(validationDate) / 1000 : usualTime) / DAY);
 }
 
 function unmergedIssues({ name, unmerged }: TimedStream): Issue[] {

@@ -27,6 +27,8 @@ export interface Results {
   /** Whether the feeds were checked. Files that could not be used are reported either way. */
   validated: boolean;
   issues: Issue[];
+  /** The results of its jobs by their names, so that the next drop or setting redoes only what it changes. */
+  finishedJobs: ReadonlyMap<string, unknown>;
 }
 
 export function streamNamed({ streams }: Results, name: string): TimedStream {
@@ -46,4 +48,5 @@ export const NO_RESULTS: Results = {
   schedules: [],
   validated: true,
   issues: [],
+  finishedJobs: new Map(),
 };

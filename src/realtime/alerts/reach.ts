@@ -24,7 +24,7 @@ export interface Journey {
 }
 
 /** Whether it was both in the feed and active at some moment from `from` to `to`. */
-function isInForce({ published, periods }: AlertVersion, from: number, to: number): boolean {
+function isInForce({ published, periods }: Pick<AlertVersion, 'published' | 'periods'>, from: number, to: number): boolean {
   return published.some(({ start, end }) => isActive(periods, Math.max(from, start), Math.min(to, end - 1)));
 }
 
@@ -83,19 +83,26 @@ function namesRun(
   return trip.startDate !== '' || (dayOf(firstSeen) <= journey.day && journey.day <= dayOf(lastSeen));
 }
 
-/** Tells whether a DETOUR alert was in force for a trip or its route at some time. */
-export function detourTest(
-  alerts: readonly AlertVersion[],
-): (tripId: string, routeId: string, time: number) => boolean {
-  const [byTrip, byRoute] = [new Map<string, Set<AlertVersion>>(), new Map<string, Set<AlertVersion>>()];
-  for (const alert of alerts.filter(({ effect }) => effect === 'DETOUR')) {
-    for (const { trip, routeIds } of alert.targets) {
-      const [index, ids] = trip?.id ? [byTrip, [trip.id]] : [byRoute, routeIds];
-      for (const id of ids) getOrAdd(index, id, () => new Set()).add(alert);
-    }
+export type Detours = (Pick<AlertVersion, 'published' | 'periods'> & { tripIds: string[]; routeIds: string[] })[];
+
+/** As plain data: those of the DETOUR alerts that are in force between two times. */
+export const detoursIn = (alerts: readonly AlertVersion[], from: number, to: number): Detours =>
+  alerts
+    .filter((alert) => alert.effect === 'DETOUR' && isInForce(alert, from, to))
+    .map(({ published, periods, targets }) => ({
+      published,
+      periods,
+      tripIds: targets.flatMap(({ trip }) => trip?.id || []),
+      routeIds: targets.flatMap(({ trip, routeIds }) => (trip?.id ? [] : routeIds)),
+    }));
+
+/** Whether a detour is announced for a trip or its route at a moment. */
+export function detourTest(detours: Detours): (tripId: string, routeId: string, time: number) => boolean {
+  const [byTrip, byRoute] = [new Map<string, Detours>(), new Map<string, Detours>()];
+  for (const detour of detours) {
+    for (const id of detour.tripIds) getOrAdd(byTrip, id, () => []).push(detour);
+    for (const id of detour.routeIds) getOrAdd(byRoute, id, () => []).push(detour);
   }
   return (tripId, routeId, time) =>
-    [...(byTrip.get(tripId) ?? []), ...(byRoute.get(routeId) ?? [])].some((alert) =>
-      isInForce(alert, time, time),
-    );
+    [...(byTrip.get(tripId) ?? []), ...(byRoute.get(routeId) ?? [])].some((detour) => isInForce(detour, time, time));
 }

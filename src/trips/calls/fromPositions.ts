@@ -2,12 +2,13 @@
 import { firstIndexWhere, groupBy } from '../../base/collections';
 import { MINUTE } from '../../base/time';
 import { isCanceled, type Subject } from '../../realtime/subject';
+import type { Timeline } from '../../realtime/timeline';
 import type { PositionSpan } from '../../trails/trail';
 import { withDetour } from '../detours/choice';
 import { reportsOnDetour } from '../detours/renumbering';
 import { vehicleKey } from '../identity/linking';
 import { type PositionRun, snapshotsIn } from '../identity/positionRuns';
-import { sequenceStartsOver } from '../identity/runs';
+import { sequenceStartsOver, subjectsOf } from '../identity/runs';
 import { type Match, type Mismatch, MISMATCHES } from '../matching/match';
 import { matchTrip } from '../matching/matchTrip';
 import { Plan } from '../matching/plan';
@@ -19,7 +20,7 @@ import { type Draft, layOut, modeOf, noVehicle } from './draft';
 import { settle } from './outcomes';
 import { Progress, standingAt } from './progress';
 import type { ReportHabits } from './reportHabits';
-import { fixesOf, hasFix, namesStop, timeOf, unnamed, usable } from './reports';
+import { fixesOf, hasFix, namesStop, reportsOf, timeOf, unnamed } from './reports';
 import { followPlan, type Vehicle } from './vehicle';
 import { placeReports } from './vehicleReports';
 import { isInFirstRound } from './tripRecord';
@@ -35,37 +36,28 @@ const AROUND_A_RUN = { before: 30 * MINUTE, after: 2 * MINUTE };
 
 const SHORTEST_OTHER_TRIP = 10 * MINUTE;
 
-export class PositionDrafter {
-  /** For each chain, the next of its vehicle. */
-  private readonly successors = new Map<Chain, Chain>();
+/** For each chain, the next of its vehicle, where that may have begun before this one's trip was over. */
+export function successorsOf(chains: readonly PositionRun[][], { times }: Timeline): Map<PositionRun[], PositionRun[]> {
+  const successors = new Map<PositionRun[], PositionRun[]>();
+  for (const [vehicle, own] of groupBy(chains, (chain) => vehicleKey(chain[chain.length - 1].trail.subject))) {
+    for (let at = 1; vehicle !== '' && at < own.length; at++) {
+      const pause = times[own[at][0].first] - times[own[at - 1][own[at - 1].length - 1].last];
+      if (pause > 0 && pause <= 2 * EARLIEST_CHANGE) successors.set(own[at - 1], own[at]);
+    }
+  }
+  return successors;
+}
 
+export class PositionDrafter {
   constructor(
     private readonly reader: StreamReader,
-    chains: readonly Chain[],
     private readonly habits: ReportHabits,
     private readonly options: TripOptions,
-  ) {
-    for (const [vehicle, own] of groupBy(chains, (chain) =>
-      vehicleKey(chain[chain.length - 1].trail.subject),
-    ))
-      if (vehicle !== '') own.slice(1).forEach((next, at) => this.successors.set(own[at], next));
-  }
-
-  /** Under another trip's ID, a report gives only its place. */
-  reportsOf(chain: Chain): PositionSpan[] {
-    const read = ({ trail, first, last }: PositionRun): PositionSpan[] =>
-      this.reader.positions(trail, first, last);
-    const borrowed = chain.flatMap(({ interludes = [] }) => interludes.flatMap(read).map(unnamed));
-    const reports = chain.flatMap(read);
-    return usable(
-      borrowed.length > 0 ? [...reports, ...borrowed].sort((a, b) => a.first - b.first) : reports,
-      this.reader,
-    );
-  }
+  ) {}
 
   /** More than one where a vehicle goes round again under the same ID. */
-  draft(chain: Chain): Draft[] {
-    const reports = this.reportsOf(chain);
+  draft(chain: Chain, successor?: Chain): Draft[] {
+    const reports = reportsOf(chain, this.reader);
     if (reports.length === 0 || subjectsOf(chain).every(isCanceled)) return [];
     const match = this.match(chain, reports);
     if (!('trip' in match)) {
@@ -87,7 +79,7 @@ export class PositionDrafter {
         runs,
         at === 0 || Number.isNaN(match.offset) ? match : MISMATCHES.rerun,
         own,
-        isLast ? this.runOn(lap, chain, own) : lap,
+        isLast && successor ? this.runOn(lap, successor, own) : lap,
       );
     });
     return [...drafts, ...this.betweenLaps(chain, reports, laps)];
@@ -115,7 +107,7 @@ export class PositionDrafter {
 
   /** For reports that name no trip: by their path, or else wherever the stops that they name start over. */
   draftNameless(chain: Chain): Draft[] {
-    const reports = this.reportsOf(chain);
+    const reports = reportsOf(chain, this.reader);
     if (reports.length === 0) return [];
     const mismatch = this.match(chain, reports) as Mismatch;
     const traced = this.byPath(chain, reports, mismatch);
@@ -190,14 +182,13 @@ export class PositionDrafter {
   }
 
   /** A vehicle that takes its next trip's ID early goes on to the end of this one, until it sets off on that. */
-  private runOn(lap: Vehicle, chain: Chain, plan: Plan): Vehicle {
+  private runOn(lap: Vehicle, next: Chain, plan: Plan): Vehicle {
     const { timeline } = this.reader;
-    const next = this.successors.get(chain);
     const last = lap.marks.at(-1);
     const end = lap.course?.path.end ?? NaN;
-    if (!next || !last || last.along >= end - AT_TERMINAL || next[0].first <= chain[chain.length - 1].last)
+    if (!last || last.along >= end - AT_TERMINAL)
       return lap;
-    const later = this.reportsOf(next);
+    const later = reportsOf(next, this.reader);
     if (later.length === 0 || timeOf(later[0], timeline) - last.time > EARLIEST_CHANGE) return lap;
     const match = this.match(next, later);
     const [{ marks, course }] = this.follow(later, 'trip' in match ? new Plan(match) : null);
@@ -267,8 +258,6 @@ export class PositionDrafter {
     };
   }
 }
-
-const subjectsOf = (chain: Chain): Subject[] => [...new Set(chain.map((run) => run.trail.subject))];
 
 const subjectAt = (chain: Chain, { first }: PositionSpan): Subject =>
   chain[

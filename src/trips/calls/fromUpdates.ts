@@ -1,85 +1,63 @@
 /** Drafts the runs of a stream of trip updates, with whatever their vehicles report. */
-import { evenSample, groupBy, sumOf } from '../../base/collections';
-import { HOUR, MINUTE } from '../../base/time';
-import { isCanceled, isReplacement, type Subject, tripIdOf, tripNameOf } from '../../realtime/subject';
-import { withDetour } from '../detours/choice';
-import { listsByOwnTimes, ownTimesOf } from '../detours/ownTimes';
-import { listsOnDetour, reportsOnDetour } from '../detours/renumbering';
-import { addReplacementStops } from './replacements';
+import { MINUTE } from '../../base/time';
+import { isCanceled, isReplacement, type Subject, tripIdOf } from '../../realtime/subject';
+import type { UpdateSpan } from '../../trails/trail';
+import { reportsOnDetour } from '../detours/renumbering';
+import type { StopEvent } from '../events/trip';
+import { isRehearsal } from '../identity/linking';
+import { ListedRoutes } from '../identity/listedRoutes';
+import type { Extent, PositionIndex, Reports } from '../identity/positionIndex';
+import { snapshotsIn } from '../identity/positionRuns';
+import { type ListedRun, subjectsOf } from '../identity/runs';
+import type { Plan } from '../matching/plan';
+import type { Ending, StreamReader } from '../streams/reader';
 import { correctStops, type TripOptions } from './corrections';
 import { type Draft, layOut, modeOf, noVehicle } from './draft';
 import { followLists, type Itinerary, Visit } from './itinerary';
-import type { UpdateChain } from '../identity/duplicates';
-import { snapshotsIn } from '../identity/positionRuns';
-import { withLastPlatforms } from '../repairs/lists';
-import { isRehearsal } from '../identity/linking';
 import { interpolateUnlisted, listProgress } from './listProgress';
-import type { Match, Mismatch } from '../matching/match';
-import { matchTrip } from '../matching/matchTrip';
-import { ListedRoutes } from '../identity/listedRoutes';
 import { settle } from './outcomes';
-import { Plan } from '../matching/plan';
-import type { Extent, PositionIndex, Reports } from '../identity/positionIndex';
 import { Progress } from './progress';
 import { completeUpdates } from './propagation';
-import type { Run } from '../identity/runs';
-import type { Ending, StreamReader } from '../streams/reader';
-import { detectStyle, type UpdateStyle } from './style';
-import { dueTime, type UpdateSpan } from '../../trails/trail';
-import type { StopEvent } from '../events/trip';
+import { addReplacementStops } from './replacements';
 import { NO_REPORTS, type ReportHabits } from './reportHabits';
 import { usable } from './reports';
+import { amended, type ListingHabits, listsOf, matchChain, planOf } from './updateLists';
 import { followPlan, type Vehicle } from './vehicle';
 import { placeReports } from './vehicleReports';
 import { addVehicleVisits, expectAhead } from './vehicleStops';
 import { allowForLag, allowForOldFixes } from './windows';
 
-const SAMPLED_TRIPS = 60;
-/** A vehicle may report a trip for this long before its first update, and after its last. */
-const REPORTS_BEFORE = 10 * MINUTE;
-const REPORTS_AFTER = 3 * HOUR;
+interface Chain {
+  runs: ListedRun[];
+  twins: ListedRun[];
+  extent: Extent;
+}
+
 /** A trip that first names a stop this near its start has only just passed those before. */
 const JUST_STARTED = 5 * MINUTE;
 
 export class UpdateDrafter {
-  readonly style: UpdateStyle;
   private readonly routes: ListedRoutes;
-  private readonly followsClock: boolean;
-  private readonly runsByName: Map<string, Run[]>;
 
+  /** `chains` are those of one route on one day. */
   constructor(
     private readonly reader: StreamReader,
-    merged: readonly UpdateChain[],
+    private readonly listing: ListingHabits,
+    chains: readonly Chain[],
     private readonly positions: readonly PositionIndex[],
     private readonly habits: ReadonlyMap<StreamReader, ReportHabits>,
     private readonly options: TripOptions,
   ) {
-    const chains = merged.map(({ runs }) => runs);
-    const runs = chains.flat().sort((a, b) => a.first - b.first);
-    this.followsClock = sumOf(runs, (run) => run.clockVotes) > 0;
-    this.routes = new ListedRoutes(chains, reader.timeline);
-    this.runsByName = groupBy(runs, (run) => tripNameOf(run.trail.subject));
-    for (const chain of chains) for (const run of chain.slice(0, -1)) reader.noteReturnAfter(run.last);
-    const sample = evenSample(chains, SAMPLED_TRIPS).map((chain) => {
-      const spans = this.listsOf(chain.filter((run) => !isCanceled(run.trail.subject)));
-      const plan = planOf(this.match(chain, subjectsOf(chain), spans));
-      return {
-        spans: this.amended(spans, chain, plan).filter((span) => plan || span.stops.length > 0),
-        plan,
-      };
-    });
-    this.style = detectStyle(
-      sample.filter(({ spans }) => spans.length > 0),
-      reader.timeline.times,
-    );
+    this.routes = new ListedRoutes(chains.map(({ runs }) => runs), reader.timeline);
   }
 
-  draft({ runs: chain, twins }: UpdateChain): Draft {
-    const { reader, style } = this;
+  draft({ runs: chain, twins, extent }: Chain): Draft {
+    const { reader } = this;
+    const { style, followsClock } = this.listing;
     const { timeline } = reader;
     const lastRun = chain[chain.length - 1];
     const real = chain.slice(chain.findLastIndex((run, at) => at === 0 || isRehearsal(chain[at - 1], run)));
-    const reports = this.claimReports(subjectsOf([...chain, ...twins]), chain);
+    const reports = this.claimReports(subjectsOf([...chain, ...twins]), extent);
     if (real.length < chain.length)
       reports.spans = reports.spans.filter(
         ({ first }) => reports.reader.timeline.times[first] >= timeline.times[real[0].first],
@@ -88,16 +66,16 @@ export class UpdateDrafter {
       reports.pieces.map(({ trail }) => trail.subject),
     );
 
-    const running = this.listsOf(real.filter((run) => !isCanceled(run.trail.subject)));
-    const match = this.match(chain, subjects, running);
+    const running = listsOf(real.filter((run) => !isCanceled(run.trail.subject)), reader);
+    const match = matchChain(chain, subjects, running, reader);
     const plan = planOf(match);
     // A trip that was only ever seen cancelled may still say which stops it would have made.
-    let lists: readonly UpdateSpan[] = running.length > 0 ? running : this.listsOf([lastRun]).slice(0, 1);
-    lists = this.amended(lists, chain, plan);
+    let lists: readonly UpdateSpan[] = running.length > 0 ? running : listsOf([lastRun], reader).slice(0, 1);
+    lists = amended(lists, chain, plan, reader);
     reports.spans = reportsOnDetour(reports.spans, reports.pieces, plan, reports.reader.stream);
     const fillsGaps = style.single || (style.sparse && !subjects.some(isReplacement));
     if (plan && lists.length > 0)
-      lists = completeUpdates(lists, plan, { fillsGaps, keepsPast: style.head === 'fixed' });
+      lists = completeUpdates(lists, plan, { fillsGaps, keepsPast: style.head === 'fixed' }, timeline.times);
     lists = lists.filter((span) => span.stops.length > 0);
 
     const itinerary = followLists(lists, timeline.times);
@@ -146,19 +124,19 @@ export class UpdateDrafter {
       unplaced,
       mode: modeOf(plan, lastRun.trail.subject.routeId, reader.stream.timetables.best),
       dropsStops: style.head === 'next',
-      followsClock: this.followsClock,
+      followsClock,
       givesOneDelay: running.length > 0 && running.every(({ stops }) => stops.length === 0),
     };
   }
 
   private settle(
-    chain: readonly Run[],
+    chain: readonly ListedRun[],
     itinerary: Itinerary,
     reports: Reports,
     plan: Plan | null,
     listEnding: Ending,
   ): Pick<Draft, 'events' | 'ending' | 'vehicle' | 'sighted'> {
-    const { style } = this;
+    const { style } = this.listing;
     const { timeline } = this.reader;
     const { visits } = itinerary;
     const reportTimeline = reports.reader.timeline;
@@ -197,7 +175,7 @@ export class UpdateDrafter {
   }
 
   /** Of the laps that its vehicle makes under the trip's ID, the one that the updates speak of longest. */
-  private lapOf(chain: readonly Run[], { reader, spans }: Reports, plan: Plan | null): Vehicle {
+  private lapOf(chain: readonly ListedRun[], { reader, spans }: Reports, plan: Plan | null): Vehicle {
     const vehicle = noVehicle(reader, this.habits.get(reader) ?? NO_REPORTS);
     const [from, to] = [chain[0].first, chain[chain.length - 1].last].map(
       (at) => this.reader.timeline.times[at],
@@ -209,71 +187,14 @@ export class UpdateDrafter {
     );
   }
 
-  /** A trip with no stops left lingers in some feeds, and has ended all the same. One with only a delay has not. */
-  private listsOf(runs: readonly Run[]): UpdateSpan[] {
-    const spans = runs.flatMap(({ trail, first, last }) => this.reader.updates(trail, first, last));
-    const listing = spans.filter((span) => span.stops.length > 0);
-    return listing.length > 0
-      ? withLastPlatforms(listing, this.reader.stream.timetables.best)
-      : spans.filter((span) => !Number.isNaN(span.delay));
-  }
-
-  /** The lists in terms of the trip that was made, where the feed changed its stops or gave it times of its own. */
-  private amended(lists: readonly UpdateSpan[], chain: readonly Run[], plan: Plan | null): UpdateSpan[] {
-    const { stream } = this.reader;
-    const onDetour = listsOnDetour(lists, chain, plan, stream);
-    return listsByOwnTimes(onDetour, ownTimesOf(chain, stream), stream.timeline.times);
-  }
-
-  private match(
-    chain: readonly Run[],
-    subjects: readonly Subject[],
-    lists: readonly UpdateSpan[],
-  ): Match | Mismatch {
-    const { times } = this.reader.timeline;
-    const [list] = lists;
-    const hasSchedule = this.reader.stream.timetables.all.length > 0;
-    const stops = (hasSchedule && list ? list.stops : []).map(({ stopId, sequence }, at) => {
-      const time =
-        at === 0 ? list.openingTime : at < list.forecasts.length ? dueTime(list.forecasts[at]) : NaN;
-      return { stopId, sequence, time };
-    });
-    const clues = {
-      subjects,
-      stops,
-      firstSeen: times[chain[0].first],
-      lastSeen: times[chain[chain.length - 1].last],
-    };
-    const { timetables, amendments } = this.reader.stream;
-    return withDetour(matchTrip(clues, timetables), clues, amendments);
-  }
-
   /** From the first stream of positions that has any. The others' are claimed too, so that no trip comes twice. */
-  private claimReports(subjects: readonly Subject[], runs: readonly Run[]): Reports {
-    const extent = this.extentOf(runs[0], runs[runs.length - 1]);
+  private claimReports(subjects: readonly Subject[], extent: Extent): Reports {
     const claimed = this.positions.map((index) => index.claim(subjects, extent));
     return claimed.find(({ spans }) => spans.length > 0) ?? { reader: this.reader, spans: [], pieces: [] };
   }
 
-  /** Reports under a trip's ID are its own up to where the ID's previous and next users are listed. */
-  private extentOf(first: Run, last: Run): Extent {
-    const { times } = this.reader.timeline;
-    const namesakes = (run: Run): Run[] => this.runsByName.get(tripNameOf(run.trail.subject))!;
-    const [firstSeen, lastSeen] = [times[first.first], times[last.last]];
-    const wasUsed = namesakes(first).some(
-      (other) => other.last < first.first && firstSeen - times[other.last] < REPORTS_AFTER,
-    );
-    const reuse = namesakes(last).find((other) => other.first > last.last);
-    return {
-      firstSeen,
-      lastSeen,
-      notBefore: firstSeen - (wasUsed ? 0 : REPORTS_BEFORE),
-      notAfter: Math.min(lastSeen + REPORTS_AFTER, reuse ? times[reuse.first] - 1 : Infinity),
-    };
-  }
-
   /** Whether a trip that is there when the data opens still had its first stop ahead of it. */
-  private isYetToStart(run: Run, visit: Visit, event: StopEvent): boolean {
+  private isYetToStart(run: ListedRun, visit: Visit, event: StopEvent): boolean {
     const { assigned, routeId } = run.trail.subject;
     if (Number.isNaN(event.minimumTime)) return false;
     if (visit.call === 0 || assigned === false) return true;
@@ -282,10 +203,6 @@ export class UpdateDrafter {
       : visit.call < 0 && this.routes.isOrigin(routeId, run.opening[0]);
   }
 }
-
-const subjectsOf = (chain: readonly Run[]): Subject[] => [...new Set(chain.map((run) => run.trail.subject))];
-
-const planOf = (match: Match | Mismatch): Plan | null => ('trip' in match ? new Plan(match) : null);
 
 function addFirstStops(visits: Visit[], plan: Plan): void {
   const call = plan.find(visits[0], 0);

@@ -57,7 +57,7 @@ const EARLIEST_PASSING = 3 * MINUTE;
 const EARLIEST_LONE_PASSING = 10 * MINUTE;
 
 /** A stop that is due within this long is near. */
-const NEAR_AHEAD = 2 * MINUTE;
+export const NEAR_AHEAD = 2 * MINUTE;
 
 /** Every span must list a stop. */
 export function followLists(spans: readonly UpdateSpan[], times: readonly number[]): Itinerary {

@@ -14,9 +14,7 @@ export interface ReportHabits {
   hasFixes: boolean;
   /** Whether any report says STOPPED_AT. If none does, a vehicle may stand at the stop that it is "heading for". */
   showsStays: boolean;
-  /** How many STOPPED_AT reports could be checked, and in how many the vehicle is moving or elsewhere. */
-  checkedStays: { checked: number; disagreed: number };
-  /** Whether those are so many that STOPPED_AT means only that a stop is near. */
+  /** Whether STOPPED_AT is so often said of a vehicle that is moving or elsewhere that it means only that a stop is near. */
   hasFalseStays: boolean;
   /** Whether a stay keeps the timestamp at which it began. */
   datesArrivals: boolean;
@@ -28,11 +26,16 @@ export interface ReportHabits {
   freshAge: number;
 }
 
+export interface MeasuredHabits {
+  habits: ReportHabits;
+  /** How many STOPPED_AT reports could be checked, and in how many the vehicle is moving or elsewhere. */
+  checkedStays: { checked: number; disagreed: number };
+}
+
 export const NO_REPORTS: ReportHabits = {
   namesStops: false,
   hasFixes: false,
   showsStays: false,
-  checkedStays: { checked: 0, disagreed: 0 },
   hasFalseStays: false,
   datesArrivals: false,
   datesDepartures: false,
@@ -52,7 +55,7 @@ export const MOST_FALSE_STAYS = 0.25;
 
 export const saysStopped = ({ status }: PositionSpan): boolean => status === VEHICLE_STATUS.STOPPED_AT;
 
-export function reportHabitsOf(reader: StreamReader): ReportHabits {
+export function reportHabitsOf(reader: StreamReader): MeasuredHabits {
   const { timeline, stream } = reader;
   const { times } = timeline;
   const sample = evenSample(
@@ -70,11 +73,10 @@ export function reportHabitsOf(reader: StreamReader): ReportHabits {
     own.filter((report, at) => at > 0 && saysStopped(own[at - 1]) && !saysStopped(report)).map(ageOf),
   );
   const hasFixes = 2 * reports.filter(hasFix).length > reports.length;
-  return {
+  const habits = {
     namesStops: 2 * reports.filter(namesStop).length > reports.length,
     hasFixes,
     showsStays: reports.some(saysStopped),
-    checkedStays: { checked: checks.length, disagreed: falseStays },
     hasFalseStays: falseStays >= FEWEST_CASES && falseStays > MOST_FALSE_STAYS * checks.length,
     datesArrivals,
     // A time that is renewed on the move is always fresh. One that dates an event is half a poll old, on average.
@@ -85,6 +87,7 @@ export function reportHabitsOf(reader: StreamReader): ReportHabits {
       reports.filter(saysStopped).length > 0.95 * reports.filter(namesStop).length,
     freshAge: quantile(reports.map(ageOf), 0.25),
   };
+  return { habits, checkedStays: { checked: checks.length, disagreed: falseStays } };
 }
 
 /** `undefined` where the report has nothing to check its status by. */

@@ -1,6 +1,7 @@
 /** What a vehicle's report holds. */
 import type { Timeline } from '../../realtime/timeline';
 import type { PositionSpan } from '../../trails/trail';
+import type { PositionRun } from '../identity/positionRuns';
 import type { Fix } from '../paths/stretches';
 import type { StreamReader } from '../streams/reader';
 import { isAhead } from '../streams/repaired';
@@ -12,9 +13,17 @@ import { isAhead } from '../streams/repaired';
 export function usable(reports: readonly PositionSpan[], reader: StreamReader): PositionSpan[] {
   const real = reports.filter((report) => !isAhead(report, reader.timeline.times));
   const fresh = reader.withoutStale(real);
-  return fresh.length === real.length
-    ? real
-    : real.map((report) => (fresh.includes(report) ? report : unnamed(report)));
+  let next = 0;
+  return fresh.length === real.length ? real : real.map((report) => (fresh[next] === report ? fresh[next++] : unnamed(report)));
+}
+
+/** Under another trip's ID, a report gives only its place. */
+export function reportsOf(chain: readonly PositionRun[], reader: StreamReader): PositionSpan[] {
+  const reports: PositionSpan[] = [];
+  const read = ({ trail, first, last }: PositionRun): PositionSpan[] => reader.positions(trail, first, last);
+  for (const run of chain) for (const report of read(run)) reports.push(report);
+  const borrowed = chain.flatMap(({ interludes = [] }) => interludes.flatMap(read).map(unnamed));
+  return usable(borrowed.length > 0 ? [...reports, ...borrowed].sort((a, b) => a.first - b.first) : reports, reader);
 }
 
 export const unnamed = (report: PositionSpan): PositionSpan => ({

@@ -35,7 +35,7 @@ export function detectStyle(sample: readonly SampledTrip[], times: readonly numb
     sample.reduce((sum, trip) => sum + Math.sign(vote(trip) || 0), 0) > 0;
   const yes = (truth: boolean): number => (truth ? 1 : -1);
   const timed = ({ spans, plan }: SampledTrip): readonly UpdateSpan[] =>
-    plan ? completeUpdates(spans, plan, { fillsGaps: false, keepsPast: false }) : spans;
+    plan ? completeUpdates(spans, plan, { fillsGaps: false, keepsPast: false }, times) : spans;
 
   // A trip at its last stops has a short list in any style, but never one that moves on without overlap.
   const isLong = ({ spans }: SampledTrip): boolean =>

@@ -3,7 +3,7 @@ import { firstIndexWhere, groupBy } from '../../base/collections';
 import { HOUR, MINUTE } from '../../base/time';
 import { type Subject, tripNameOf } from '../../realtime/subject';
 import type { Timeline } from '../../realtime/timeline';
-import { LONGEST_STEP_BACK, type Run } from './runs';
+import { type ListedRun, LONGEST_STEP_BACK, type Run } from './runs';
 
 /** What two runs have in common, strongest first. */
 const SAME_ID = 0;
@@ -184,7 +184,7 @@ const isRenumbered = (a: Subject, b: Subject): boolean =>
   !differ((a.modified ?? a).startTime, (b.modified ?? b).startTime);
 
 /** NYCT moves a trip that has no train along its timetable, then starts it afresh once a train is given it. */
-export function isRehearsal(before: Run, after: Run): boolean {
+export function isRehearsal(before: ListedRun, after: ListedRun): boolean {
   const [a, b] = [before.trail.subject, after.trail.subject];
   return (
     a.assigned === false &&

@@ -1,14 +1,14 @@
-/** What a stream's own lists say about its routes, for want of a schedule. */
+/** What a day's own lists say about their routes, for want of a schedule. */
 import { getOrAdd } from '../../base/collections';
 import type { Timeline } from '../../realtime/timeline';
-import type { Run } from './runs';
+import type { ListedRun } from './runs';
 
 export class ListedRoutes {
   /** By route, then stop: the stops listed just before it. */
   private readonly predecessors = new Map<string, Map<string, Set<string>>>();
   private readonly origins = new Set<string>();
 
-  constructor(trips: readonly Run[][], timeline: Timeline) {
+  constructor(trips: readonly ListedRun[][], timeline: Timeline) {
     const seen = new Set<string>();
     for (const [{ opening, first, trail }] of trips) {
       const { routeId } = trail.subject;

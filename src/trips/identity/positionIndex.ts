@@ -32,8 +32,8 @@ export class PositionIndex {
   private readonly byTrip: Map<string, Trail[]>;
   private readonly claims = new Map<Trail, Span[]>();
 
-  constructor(readonly reader: StreamReader) {
-    this.trails = reader.stream.trails.filter(
+  constructor(readonly reader: StreamReader, trails: readonly Trail[]) {
+    this.trails = trails.filter(
       (trail) => trail.kind === 'position' && tripNameOf(trail.subject) !== '',
     );
     this.byTrip = groupBy(this.trails, (trail) => tripNameOf(trail.subject));
@@ -78,8 +78,24 @@ export class PositionIndex {
 
     const [from, to] = [spans.at(0)?.first ?? 0, spans.at(-1)?.last ?? -1];
     const used = owned.filter((found) => found.spans.length > 0 && found.spans[0].first <= to);
-    for (const { trail } of used) getOrAdd(this.claims, trail, () => []).push({ first: from, last: to });
+    for (const { trail } of used) this.addClaim(trail, { first: from, last: to });
     return { reader, spans, pieces: used.map(({ trail }) => ({ trail, first: from, last: to })) };
+  }
+
+  /** Those under any of these names that are in the feed between two times. */
+  between(names: Iterable<string>, from: number, to: number): Trail[] {
+    const { times } = this.reader.timeline;
+    return [...names].flatMap((name) =>
+      (this.byTrip.get(name) ?? []).filter(({ first, last }) => times[last] >= from && times[first] <= to),
+    );
+  }
+
+  addClaim(trail: Trail, claim: Span): void {
+    getOrAdd(this.claims, trail, () => []).push(claim);
+  }
+
+  get allClaims(): (Span & { trail: Trail })[] {
+    return [...this.claims].flatMap(([trail, claims]) => claims.map((claim) => ({ ...claim, trail })));
   }
 
   /** What trip updates have claimed of the reports under a trip's name. */
@@ -99,13 +115,6 @@ export class PositionIndex {
 
   isClaimed(trail: Trail, { first, last }: Span): boolean {
     return this.claims.get(trail)?.some((claim) => claim.first <= last && claim.last >= first) ?? false;
-  }
-
-  /** Saves reading a trail of which nothing is left. */
-  isWhollyClaimed(trail: Trail): boolean {
-    return (
-      this.claims.get(trail)?.some((claim) => claim.first <= trail.first && claim.last >= trail.last) ?? false
-    );
   }
 }
 

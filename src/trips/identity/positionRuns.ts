@@ -56,14 +56,13 @@ const takesOver = ({ closesAt: from }: PositionRun, { opensAt: to }: PositionRun
  * reports of cars that ran with another.
  */
 export function positionChains(
+  all: readonly PositionRun[],
   index: PositionIndex,
   isScheduled: (trail: Trail) => boolean,
 ): { chains: PositionRun[][]; coupled: number } {
   const { reader } = index;
   const { timeline } = reader;
-  const runs = index.trails
-    .filter((trail) => !index.isWhollyClaimed(trail))
-    .flatMap((trail) => cut(trail, reader.withoutStale(reader.positions(trail)), timeline))
+  const runs = all
     .filter((run) => !index.isClaimed(run.trail, run))
     .sort((a, b) => a.first - b.first);
 
@@ -102,9 +101,10 @@ export function positionChains(
   return { chains: joinRenamed(chains, isScheduled, timeline), coupled };
 }
 
-function cut(trail: Trail, spans: readonly PositionSpan[], timeline: Timeline): PositionRun[] {
+export function positionRunsOf(trail: Trail, reader: StreamReader): PositionRun[] {
+  const { timeline } = reader;
   const runs: PositionRun[] = [];
-  for (const span of spans) {
+  for (const span of reader.withoutStale(reader.positions(trail))) {
     const run = runs.at(-1);
     if (!run || !follows(run, span, timeline) || sequenceStartsOver(run.closingSequence, span.sequence))
       runs.push(runOf(trail, span));

@@ -1,6 +1,6 @@
 /** Cuts trails into runs: stretches in which a subject is plainly one vehicle on one trip. */
 import { sumOf } from '../../base/collections';
-import { isCanceled } from '../../realtime/subject';
+import { isCanceled, type Subject } from '../../realtime/subject';
 import type { Timeline } from '../../realtime/timeline';
 import { dueTime, type ListedStop, type Span, type UpdateSpan } from '../../trails/trail';
 import type { Trail } from '../../trails/reader';
@@ -24,6 +24,11 @@ export interface Run extends Span {
   /** How many more of its past arrival times kept pace with the clock than stayed put. */
   clockVotes: number;
 }
+
+/** What is still needed of a run once it has been linked. */
+export type ListedRun = Pick<Run, 'trail' | 'first' | 'last' | 'opening' | 'openingSequence' | 'advanced'>;
+
+export const subjectsOf = (chain: readonly { trail: Trail }[]): Subject[] => [...new Set(chain.map((run) => run.trail.subject))];
 
 export const stopKey = (stop: Pick<ListedStop, 'stopId' | 'sequence'>): string =>
   stop.stopId || `#${stop.sequence}`;

@@ -2,10 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { formatClock, gtfsDate, parseClock } from '../../base/time';
 import { Subjects } from '../../realtime/descriptors';
 import { type Subject, TRIP_RELATIONSHIP } from '../../realtime/subject';
-import { Timeline } from '../../realtime/timeline';
 import type { Schedule } from '../../schedule/schedule';
 import { type Files, scheduleOf, SMALL_FEED } from '../../testing/schedules';
-import { Timetables } from '../streams/timetables';
+import { timetablesFor } from '../streams/timetables';
 import { MISMATCHES } from './match';
 import { matchTrip } from './matchTrip';
 import { startOf } from './tripIndex';
@@ -53,7 +52,7 @@ function match(
         time: call === 0 && due ? at(due) : NaN,
       })),
     },
-    new Timetables([schedules].flat(), [], new Timeline([0])),
+    timetablesFor([], [schedules].flat()),
   );
   if ('reason' in found) return found;
   const start = found.offset + startOf(found.schedule, found.trip);

@@ -4,6 +4,7 @@ import { DAY, HOUR, MINUTE } from '../../base/time';
 import { HAS_DELAY } from '../../realtime/snapshot';
 import type { Schedule } from '../../schedule/schedule';
 import type { Pattern } from '../../schedule/trips';
+import { reliesOnDelays } from '../../trails/reader';
 import { dueTime, type Forecast, type ListedStop, type UpdateSpan } from '../../trails/trail';
 import { isEmptyEvent, scheduledPattern } from './fields';
 import type { StreamSample } from './sample';
@@ -126,11 +127,28 @@ export function numbersItsList(spans: readonly UpdateSpan[]): boolean {
 /** A time is a day early if it lies about that far before the latest time that the trip has yet been given. */
 const A_DAY_EARLY = { least: DAY - 3 * HOUR, most: DAY + 3 * HOUR };
 
+const isADayEarly = (time: number, now: number): boolean => now - time > A_DAY_EARLY.least && now - time < A_DAY_EARLY.most;
+
+function hasEarlyTime({ forecasts, openingTime }: UpdateSpan, now: number): boolean {
+  for (const { arrival, departure } of forecasts) if (isADayEarly(arrival, now) || isADayEarly(departure, now)) return true;
+  return isADayEarly(openingTime, now);
+}
+
+export function withRolledDates(spans: UpdateSpan[], times: readonly number[]): UpdateSpan[] {
+  // A list without times at its head is one of delays, and the longest to look through.
+  if (!spans.some((span) => !reliesOnDelays(span.stops) && hasEarlyTime(span, times[span.last]))) return spans;
+  const mended: UpdateSpan[] = [];
+  for (const span of spans) mended.push(rolled(span, mended.at(-1), times[span.last]));
+  // A trip that starts after midnight has no sound time to go by until then.
+  for (let at = mended.length - 2; at >= 0; at--) mended[at] = rolled(mended[at], mended[at + 1], times[mended[at].last]);
+  return mended;
+}
+
 /** `before` is a span next to it, already mended. */
-export function withRolledDates(span: UpdateSpan, before: UpdateSpan | undefined, now: number): UpdateSpan {
-  const isEarly = (time: number): boolean => now - time > A_DAY_EARLY.least && now - time < A_DAY_EARLY.most;
+function rolled(span: UpdateSpan, before: UpdateSpan | undefined, now: number): UpdateSpan {
+  if (!hasEarlyTime(span, now)) return span;
+  const isEarly = (time: number): boolean => isADayEarly(time, now);
   const hasEarly = ({ arrival, departure }: Forecast): boolean => isEarly(arrival) || isEarly(departure);
-  if (!span.forecasts.some(hasEarly) && !isEarly(span.openingTime)) return span;
   // A trip left over from yesterday has no time near now, and one that takes days has times all the way back.
   const near = [...span.forecasts, ...(before?.forecasts ?? [])]
     .filter((forecast) => !hasEarly(forecast))

@@ -86,6 +86,9 @@ export function describeSpelling(kind: IdKind, { feedPrefix, schedulePrefix, dro
 
 const views = new WeakMap<Schedule, Map<string, Schedule>>();
 
+/** `undefined` for a schedule as it was written. */
+export const spellingsOfView = (view: Schedule & { spellings?: Spellings }): Spellings | undefined => view.spellings;
+
 /** The schedule as the feed spells it. Scheduled trips keep their own IDs, and answer to the feed's too. */
 export function respelt(schedule: Schedule, spellings: Spellings): Schedule {
   if (!views.has(schedule)) views.set(schedule, new Map());
@@ -114,6 +117,7 @@ export function respelt(schedule: Schedule, spellings: Spellings): Schedule {
     const alike = <Item extends { id: string }>(items: Item[], ids: string[]): Map<string, Item> =>
       new Map([...items.map((item, at) => [ids[at], item] as const).reverse(), ...byId(items)]);
     return Object.assign(Object.create(schedule) as Schedule, {
+      spellings,
       stops,
       routes,
       trips,

@@ -1,8 +1,9 @@
 /** Reads a stream's trails as what was true in each snapshot, and says how a trip left it. */
-import { firstIndexWhere, getOrAdd, groupBy } from '../../base/collections';
+import { firstIndexWhere, getOrAdd, groupBy, without } from '../../base/collections';
 import { MINUTE } from '../../base/time';
 import type { Timeline } from '../../realtime/timeline';
 import { tripNameOf } from '../../realtime/subject';
+import type { RepairLog } from '../repairs/kinds';
 import { withLastPlatforms, withoutStale } from '../repairs/lists';
 import { repairedUpdates, repairPositions } from './repaired';
 import type { TracedStream } from './traced';
@@ -30,7 +31,7 @@ export interface Ending {
 export class StreamReader {
   readonly timeline: Timeline;
   /** Blank snapshots that some trip outlived: the feed faltered, so they end nothing. */
-  private readonly dropouts = new Set<number>();
+  readonly dropouts = new Set<number>();
   /** Only for a DIFFERENTIAL feed: its trails by entity ID, and the snapshots that speak of each entity. */
   private readonly byEntity: Map<string, Trail[]> | null;
   private readonly mentions = new Map<string, number[]>();
@@ -48,18 +49,17 @@ export class StreamReader {
   /** Cut to lie between two snapshots. */
   updates(trail: Trail, first = 0, last = Infinity): UpdateSpan[] {
     const spans = this.prolonged(trail, readUpdates(this.piecesFor(trail, first, last), this.timeline.times));
-    return between(repairedUpdates(spans, trail, this.stream, false), first, last);
+    return between(repairedUpdates(spans, trail, this.stream), first, last);
   }
 
-  /** The whole trail, without what was sent again after it was out of date. Its faults are logged, so call this once. */
-  freshUpdates(trail: Trail): { spans: UpdateSpan[]; stale: UpdateSpan[] } {
+  /** The whole trail, without what was sent again after it was out of date. Its faults go into `log`. */
+  freshUpdates(trail: Trail, log: RepairLog): { spans: UpdateSpan[]; stale: UpdateSpan[] } {
     const { stream, timeline } = this;
-    const { log } = stream.repairs;
     const all = repairedUpdates(
       this.prolonged(trail, readUpdates(trail.pieces, timeline.times)),
       trail,
       stream,
-      true,
+      log,
     );
     const fresh = withoutStale(all, timeline.times);
     const isStale =
@@ -72,7 +72,7 @@ export class StreamReader {
       );
     return {
       spans: withLastPlatforms(isStale ? fresh : all, stream.timetables.best),
-      stale: isStale ? all.filter((span) => !fresh.includes(span)) : [],
+      stale: isStale ? without(all, fresh) : [],
     };
   }
 

@@ -4,7 +4,7 @@ import { tripNameOf } from '../../realtime/subject';
 import type { Trail } from '../../trails/reader';
 import type { PositionSpan, UpdateSpan } from '../../trails/trail';
 import { scheduledPattern } from '../repairs/fields';
-import type { RepairKind } from '../repairs/kinds';
+import type { RepairKind, RepairLog } from '../repairs/kinds';
 import {
   inOrder,
   isRestOf,
@@ -28,32 +28,27 @@ const LIST_REPAIRS = {
   sequences: ['numbers its stops by their place in the list as it stands', 'Those numbers were set aside.'],
 } satisfies Partial<Record<RepairKind, string[]>>;
 
-/** A trail is read many times, so faults are logged only where `logs` is set. */
+/** A trail is read many times, so faults are logged only where `notes` is given. */
 export function repairedUpdates(
   given: UpdateSpan[],
   trail: Trail,
   { repairs, timeline, timetables }: TracedStream,
-  logs: boolean,
+  notes?: RepairLog,
 ): UpdateSpan[] {
   const { log, shifts, indexBases } = repairs;
   const allows = (kind: keyof typeof LIST_REPAIRS, count: number): boolean => {
     const [found, done] = LIST_REPAIRS[kind];
-    if (count > 0 && logs)
-      log.note(kind, `The update of ${tripNameOf(trail.subject)} ${found}.`, done, count);
+    if (count > 0)
+      notes?.note(kind, `The update of ${tripNameOf(trail.subject)} ${found}.`, done, count);
     return count > 0 && log.allows(kind);
   };
   const take = (kind: keyof typeof LIST_REPAIRS, mended: UpdateSpan[]): UpdateSpan[] =>
-    allows(kind, mended.filter((span, at) => span !== spans[at]).length) ? mended : spans;
+    mended !== spans && allows(kind, mended.filter((span, at) => span !== spans[at]).length) ? mended : spans;
 
   let spans = shifts.stopTimes === 0 ? given : withShiftedTimes(given, shifts.stopTimes);
   if (shifts.reports !== 0) for (const span of spans) span.timestamp += shifts.reports;
   if (repairs.omitsZeroDelays) spans = withZeroDelays(spans);
-  const rolled: UpdateSpan[] = [];
-  for (const span of spans) rolled.push(withRolledDates(span, rolled.at(-1), timeline.times[span.last]));
-  // A trip that starts after midnight has no sound time to go by until then.
-  for (let at = rolled.length - 2; at >= 0; at--)
-    rolled[at] = withRolledDates(rolled[at], rolled[at + 1], timeline.times[rolled[at].last]);
-  spans = take('dates', rolled);
+  spans = take('dates', withRolledDates(spans, timeline.times));
   const pattern = scheduledPattern(timetables.best, trail.subject);
   const sorted: UpdateSpan[] = [];
   spans.forEach((span, at) => {

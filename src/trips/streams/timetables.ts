@@ -14,18 +14,38 @@ const LEAST_SHARE = 0.2;
 const ENOUGH_TRIPS = 2;
 
 export class Timetables {
-  /** The best fit first. */
-  readonly all: readonly Schedule[];
-  /** The one that names its stops and routes; none where no schedule knows any of its IDs or places. */
-  readonly best: Schedule | undefined;
   /** Whether any of them has trips, which a lone `stops.txt` has not. */
   readonly hasTrips: boolean;
-  /** Whether schedules with trips are open, but all describe other networks. */
-  readonly leavesOutAll: boolean;
-  /** Whether the feed names routes as the best does, so that a route which that lacks is really another. */
-  readonly knowsRoutes: boolean;
 
-  constructor(open: readonly Schedule[], listed: readonly ListedTrip[]) {
+  constructor(
+    /** The best fit first. */
+    readonly all: readonly Schedule[],
+    /** The one that names its stops and routes; none where no schedule knows any of its IDs or places. */
+    readonly best: Schedule | undefined,
+    /** Whether schedules with trips are open, but all describe other networks. */
+    readonly leavesOutAll: boolean,
+    /** Whether the feed names routes as the best does, so that a route which that lacks is really another. */
+    readonly knowsRoutes: boolean,
+  ) {
+    this.hasTrips = all.some(hasTrips);
+  }
+
+  /** Those whose service dates take in this moment, the one that took effect last first. */
+  inForce(time: number): Schedule[] {
+    const covers = (schedule: Schedule): boolean => {
+      const day = localDay(time, schedule.timeZone ?? 'UTC');
+      // The last service day runs on past midnight, and trips of the first are listed ahead.
+      return day >= schedule.firstDay - 1 && day <= schedule.lastDay + 1;
+    };
+    const hasBegun = (schedule: Schedule): number =>
+      Number(localDay(time, schedule.timeZone ?? 'UTC') >= schedule.firstDay);
+    return this.all.filter(covers).sort((a, b) => hasBegun(b) - hasBegun(a) || b.firstDay - a.firstDay);
+  }
+}
+
+const hasTrips = ({ trips }: Schedule): boolean => trips.length > 0;
+
+export function timetablesFor(listed: readonly ListedTrip[], open: readonly Schedule[]): Timetables {
     const sample = open.length > 0 ? sampleOf(listed) : [];
     const ids = {
       stops: distinctNames(sample.flatMap(({ stopIds }) => stopIds)),
@@ -57,26 +77,10 @@ export class Timetables {
         ({ network, isPart }) => isPart || (network >= 0.75 * best && (network >= LEAST_SHARE || !isTelling)),
       )
       .sort((a, b) => b.trips - a.trips || b.network - a.network);
-    this.all = kept.map((fit) => fit.schedule);
-    this.best = kept.find(
-      ({ schedule, network }) => network + share(ids.routes, schedule.routesById) > 0,
-    )?.schedule;
-    this.knowsRoutes = this.best !== undefined && share(ids.routes, this.best.routesById) >= 0.5;
-    this.hasTrips = this.all.some(({ trips }) => trips.length > 0);
-    this.leavesOutAll = !this.hasTrips && open.some(({ trips }) => trips.length > 0);
-  }
-
-  /** Those whose service dates take in this moment, the one that took effect last first. */
-  inForce(time: number): Schedule[] {
-    const covers = (schedule: Schedule): boolean => {
-      const day = localDay(time, schedule.timeZone ?? 'UTC');
-      // The last service day runs on past midnight, and trips of the first are listed ahead.
-      return day >= schedule.firstDay - 1 && day <= schedule.lastDay + 1;
-    };
-    const hasBegun = (schedule: Schedule): number =>
-      Number(localDay(time, schedule.timeZone ?? 'UTC') >= schedule.firstDay);
-    return this.all.filter(covers).sort((a, b) => hasBegun(b) - hasBegun(a) || b.firstDay - a.firstDay);
-  }
+  const all = kept.map((fit) => fit.schedule);
+  const naming = kept.find(({ schedule, network }) => network + share(ids.routes, schedule.routesById) > 0)?.schedule;
+  const knowsRoutes = naming !== undefined && share(ids.routes, naming.routesById) >= 0.5;
+  return new Timetables(all, naming, !all.some(hasTrips) && open.some(hasTrips), knowsRoutes);
 }
 
 /** A trip of a stream or logbook. Its stops are read only if it is sampled. */

@@ -11,7 +11,7 @@ import { type RepairKind, RepairLog } from '../repairs/kinds';
 import { shufflesLists } from '../repairs/lists';
 import { sampleOf } from '../repairs/sample';
 import { describeSpelling, ID_KINDS, respelt, spellingsOf } from '../repairs/spelling';
-import { type ListedTrip, listedTrips, Timetables } from './timetables';
+import { type ListedTrip, listedTrips, timetablesFor } from './timetables';
 import type { TracedStream } from './traced';
 
 const SAMPLED_TRIPS = 200;
@@ -27,10 +27,7 @@ export function traceStream<Given extends Stream>(
   let timeline = new Timeline(snapshots.map(({ time }) => time));
   let trails = joinTrails(shards);
   const listed = listedTrips(trails, timeline);
-  const timetables = new Timetables(
-    schedules.map((schedule) => asSpelt(schedule, listed, log)),
-    listed,
-  );
+  const timetables = timetablesFor(listed, schedules.map((schedule) => asSpelt(schedule, listed, log)));
   const { best } = timetables;
   const sample = sampleOf(trails, timeline.times);
   if (stream.frozen) {

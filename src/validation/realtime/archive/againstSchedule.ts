@@ -1,15 +1,11 @@
-/** Runs the checks that need a schedule over a stream's trails, or says why it cannot. */
-import { getOrAdd } from '../../../base/collections';
+/** Whether a stream can be checked against a schedule at all, and if not, why. */
 import { isoDate, localDay } from '../../../base/time';
-import { isReplacement } from '../../../realtime/subject';
 import type { Schedule } from '../../../schedule/schedule';
-import type { ListedStop, Span } from '../../../trails/trail';
-import { readSpansOf, type Trail } from '../../../trails/reader';
+import type { Trail } from '../../../trails/reader';
+import type { TracedStream } from '../../../trips/streams/traced';
 import type { Rule } from '../../rule';
 import type { StreamReport } from './context';
-import { checkPlace, type DetourTest } from './places';
-import { stopFaults, stopIdFaults } from './scheduledStops';
-import { type ScheduleConflict, isExtra, tripFaults, UNKNOWN_TRIP } from './scheduledTrips';
+import { isExtra } from './scheduledTrips';
 
 const OTHER_PERIOD: Rule = {
   code: 'ScheduleFromOtherPeriod',
@@ -33,31 +29,28 @@ export const SCHEDULE_FIT_RULES: readonly Rule[] = [OTHER_PERIOD, OTHER_TRIP_IDS
 const ENOUGH_TRIPS = 20;
 const AGAINST_SCHEDULE = 'against the schedule';
 
-/** Yields after each trail, so that the caller can pause. */
-export function* checkAgainstSchedule(
-  report: StreamReport,
-  anyOpen: boolean,
-  isDetoured: DetourTest,
-): Generator<void> {
+/** `otherIds`: most of its trip IDs are not the schedule's, which is said once for all of them. */
+export type ScheduleFit = 'none' | 'otherIds' | 'sameIds';
+
+export function scheduleFor({ subject, first }: Trail, { timetables, timeline }: TracedStream): Schedule | undefined {
+  const inForce = timetables.inForce(timeline.times[first]);
+  return inForce.find((schedule) => schedule.tripsById.has(subject.tripId)) ?? inForce[0];
+}
+
+export function checkScheduleFit(report: StreamReport, anyOpen: boolean): ScheduleFit {
   const { timetables, timeline } = report.stream;
   const trails = report.stream.trails.filter((trail) => trail.kind !== 'deletion');
   const [best] = timetables.all.filter((schedule) => !schedule.isLoneStops);
-  if (trails.length === 0) return;
+  if (trails.length === 0) return 'none';
   if (!best) {
     const why = anyOpen
       ? 'No schedule that is open has this stream’s trips and stops.'
       : 'No schedule is open.';
-    return report.notRun(AGAINST_SCHEDULE, why);
+    report.notRun(AGAINST_SCHEDULE, why);
+    return 'none';
   }
-  const scheduleFor = ({ subject, first }: Trail): Schedule | undefined => {
-    const inForce = timetables.inForce(timeline.times[first]);
-    return inForce.find((schedule) => schedule.tripsById.has(subject.tripId)) ?? inForce[0];
-  };
-  const covered = trails.flatMap((trail) => {
-    const schedule = scheduleFor(trail);
-    return schedule ? [{ trail, schedule }] : [];
-  });
-  const outside = trails.find((trail) => !scheduleFor(trail));
+  const schedules = trails.map((trail) => scheduleFor(trail, report.stream));
+  const outside = trails[schedules.indexOf(undefined)];
   if (outside) {
     const day = isoDate(localDay(timeline.times[outside.first], best.timeZone ?? 'UTC'));
     const period = Number.isNaN(best.firstDay)
@@ -71,13 +64,12 @@ export function* checkAgainstSchedule(
     );
   }
 
-  const named = covered.filter(({ trail }) => trail.subject.tripId && !isExtra(trail.subject));
-  const ids = new Set(named.map(({ trail }) => trail.subject.tripId));
-  const unknown = new Set(
-    named
-      .filter(({ trail, schedule }) => !schedule.tripsById.has(trail.subject.tripId))
-      .map(({ trail }) => trail.subject.tripId),
-  );
+  const [ids, unknown] = [new Set<string>(), new Set<string>()];
+  trails.forEach(({ subject }, at) => {
+    if (!schedules[at] || !subject.tripId || isExtra(subject)) return;
+    ids.add(subject.tripId);
+    if (!schedules[at].tripsById.has(subject.tripId)) unknown.add(subject.tripId);
+  });
   const idsDiffer = unknown.size >= ENOUGH_TRIPS && 2 * unknown.size > ids.size;
   if (idsDiffer) {
     const [example] = unknown;
@@ -90,37 +82,5 @@ export function* checkAgainstSchedule(
   }
   if (best.shapes.size === 0 && trails.some((trail) => trail.kind === 'position'))
     report.notRun('against shapes', `${best.name} has no shapes.`);
-
-  for (const { trail, schedule } of covered) {
-    const spans = readSpansOf(trail, timeline.times);
-    const note = (during: readonly Span[], [rule, type, id, details]: ScheduleConflict): void =>
-      report.during(during, rule, type, id, () => details);
-    for (const fault of tripFaults(
-      trail.subject,
-      trail.kind === 'position',
-      schedule,
-      timeline.times[trail.first],
-    )) {
-      if (!idsDiffer || fault[0] !== UNKNOWN_TRIP) note(spans, fault);
-    }
-    const hasOwnStops = isExtra(trail.subject) || isReplacement(trail.subject) || trail.subject.modified;
-    const trip = hasOwnStops ? undefined : schedule.tripsById.get(trail.subject.tripId);
-    // Consecutive lists share their stops, so each is judged once.
-    const judged = new Map<ListedStop | string, ScheduleConflict[]>();
-    for (const span of spans) {
-      if ('stops' in span) {
-        for (const stop of span.stops) {
-          for (const fault of getOrAdd(judged, stop, () => [...stopFaults(stop, trip, schedule)]))
-            note([span], fault);
-        }
-      } else {
-        const { stopId } = span;
-
-        for (const fault of getOrAdd(judged, stopId, () => [...stopIdFaults(stopId, schedule)]))
-          note([span], fault);
-        checkPlace(report, trail, span, trip, schedule, isDetoured);
-      }
-    }
-    yield;
-  }
+  return idsDiffer ? 'otherIds' : 'sameIds';
 }

@@ -70,38 +70,32 @@ export const SCHEDULED_STOP_RULES: readonly Rule[] = [
   DELAY_WITHOUT_SCHEDULE,
 ];
 
-export function* stopIdFaults(id: string, schedule: Schedule): Generator<ScheduleConflict> {
+export function stopIdFaults(id: string, schedule: Schedule): ScheduleConflict[] {
+  if (id === '') return [];
   const stop = schedule.stopsById.get(id);
-  if (id && !stop) yield [UNKNOWN_STOP, 'stop', id, `stops.txt has no stop “${id}”.`];
-  if (stop?.locationType) yield [NOT_A_PLATFORM, 'stop', id, `Its location_type is ${stop.locationType}.`];
+  if (!stop) return [[UNKNOWN_STOP, 'stop', id, `stops.txt has no stop “${id}”.`]];
+  return stop.locationType ? [[NOT_A_PLATFORM, 'stop', id, `Its location_type is ${stop.locationType}.`]] : [];
 }
 
 /** `trip` is `undefined` where the stops need not be those of any scheduled trip. */
-export function* stopFaults(
-  listed: ListedStop,
-  trip: ScheduledTrip | undefined,
-  schedule: Schedule,
-): Generator<ScheduleConflict> {
+export function stopFaults(listed: ListedStop, trip: ScheduledTrip | undefined, schedule: Schedule): ScheduleConflict[] {
   const { stopId, assignedStopId, sequence, flags } = listed;
-  for (const id of new Set([stopId, assignedStopId])) yield* stopIdFaults(id, schedule);
-  if (!trip || trip.from === trip.to) return;
+  const faults = stopIdFaults(stopId, schedule);
+  if (assignedStopId !== '' && assignedStopId !== stopId) faults.push(...stopIdFaults(assignedStopId, schedule));
+  if (!trip || trip.from === trip.to) return faults;
   const { stopIds, sequences } = trip.pattern;
-  const fault = (rule: Rule, details: string): ScheduleConflict => [rule, 'trip', trip.id, details];
+  const add = (rule: Rule, details: string): unknown => faults.push([rule, 'trip', trip.id, details]);
   const at = sequence >= 0 ? sequences.indexOf(sequence) : stopIds.indexOf(stopId);
-  if (sequence >= 0 && at < 0) yield fault(UNKNOWN_SEQUENCE, `It has no stop_sequence ${sequence}.`);
-  if (at < 0) return;
-  if (stopId && stopIds[at] && stopIds[at] !== stopId && stopId !== assignedStopId) {
-    yield fault(SEQUENCE_MISMATCH, `Its stop_sequence ${sequence} is stop ${stopIds[at]}, not ${stopId}.`);
-  }
+  if (sequence >= 0 && at < 0) add(UNKNOWN_SEQUENCE, `It has no stop_sequence ${sequence}.`);
+  if (at < 0) return faults;
+  if (stopId && stopIds[at] && stopIds[at] !== stopId && stopId !== assignedStopId)
+    add(SEQUENCE_MISMATCH, `Its stop_sequence ${sequence} is stop ${stopIds[at]}, not ${stopId}.`);
   if (sequence < 0 && stopId && stopIds.lastIndexOf(stopId) !== at)
-    yield fault(LOOP_WITHOUT_SEQUENCE, `It calls at ${stopId} more than once.`);
+    add(LOOP_WITHOUT_SEQUENCE, `It calls at ${stopId} more than once.`);
   const { arrivals, departures } = schedule.stopTimes;
   const lacks = (delay: number, time: number, scheduled: Int32Array): boolean =>
     (flags & (delay | time)) === delay && scheduled[trip.from + at] < 0;
-  if (
-    lacks(HAS_ARRIVAL_DELAY, HAS_ARRIVAL_TIME, arrivals) ||
-    lacks(HAS_DEPARTURE_DELAY, HAS_DEPARTURE_TIME, departures)
-  ) {
-    yield fault(DELAY_WITHOUT_SCHEDULE, `The schedule has no time at stop ${stopIds[at]}.`);
-  }
+  if (lacks(HAS_ARRIVAL_DELAY, HAS_ARRIVAL_TIME, arrivals) || lacks(HAS_DEPARTURE_DELAY, HAS_DEPARTURE_TIME, departures))
+    add(DELAY_WITHOUT_SCHEDULE, `The schedule has no time at stop ${stopIds[at]}.`);
+  return faults;
 }

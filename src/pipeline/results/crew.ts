@@ -1,0 +1,148 @@
+/**
+ * Does the jobs from which results are made. The engine works through them itself, and hires workers of the pool where
+ * there is enough to do. A job that was done for the last results is not done again.
+ */
+import { transfer } from 'comlink';
+import { sumOf } from '../../base/collections';
+import type { Pacer } from '../../base/pacer';
+import type { TripOptions } from '../../trips/calls/corrections';
+import type { Crew, Excerpt, Task } from '../../trips/jobs/job';
+import type { StreamReader } from '../../trips/streams/reader';
+import type { Pool } from '../pool/pool';
+import type { Tasks } from '../pool/tasks';
+import { bytesOf, Parcels } from './parcels';
+import type { Results } from './results';
+
+export interface CrewTerms {
+  pool: Pool;
+  pacer: Pacer;
+  finished: Results['finishedJobs'];
+  /** Overrides the bytes of waiting trails for which a worker is hired. No result depends on it. */
+  bytesPerHand?: number;
+}
+
+interface Job {
+  task: Task<unknown, unknown>;
+  order: unknown;
+  excerpt: Excerpt;
+  /** Empty for a job that cannot leave this thread, or be kept. */
+  name: string;
+  bytes: number;
+  settle(result: unknown): void;
+}
+
+/** A worker must compile the code and link the schedules first, which takes as long as working on this many bytes. */
+const START_UP = { bytes: 3e6, perStopTime: 1 };
+/** Each worker has its own copy of the schedules, and together they may take this much memory. */
+const COPIES = { bytes: 500e6, perStopTime: 35 };
+/** A second job waits in the worker, as the engine may be busy when the first is done. */
+const JOBS_IN_HAND = 2;
+
+export class PoolCrew implements Crew {
+  readonly finished = new Map<string, unknown>();
+  private readonly parcels: Parcels;
+  private readonly waiting: Job[] = [];
+  private waitingBytes = 0;
+  private readonly bytesPerHand: number;
+  private readonly mostHands: number;
+  private hands = 0;
+  private isDismissed = false;
+  private sleepers: (() => void)[] = [];
+
+  constructor(
+    readers: readonly StreamReader[],
+    private readonly options: TripOptions,
+    private readonly terms: CrewTerms,
+  ) {
+    this.parcels = new Parcels(readers, options);
+    const stopTimes = sumOf(this.parcels.schedules, (schedule) => schedule.stopTimes.rows.length);
+    this.bytesPerHand = terms.bytesPerHand ?? START_UP.bytes + START_UP.perStopTime * stopTimes;
+    this.mostHands = Math.min(terms.pool.size - 1, Math.floor(COPIES.bytes / (COPIES.perStopTime * stopTimes)));
+  }
+
+  submit<Order, Result>(task: Task<Order, Result>, order: Order, excerpt: Excerpt): () => Promise<Result> {
+    const name = this.parcels.canCarry(excerpt) ? this.parcels.nameOf(task.name, order, excerpt) : '';
+    let outcome: Result | undefined;
+    const settle = (result: unknown): void => {
+      outcome = result as Result;
+      if (name) this.finished.set(name, result);
+      this.wake();
+    };
+    if (this.terms.finished.has(name)) settle(this.terms.finished.get(name));
+    else this.queue({ task, order, excerpt, name, bytes: name ? bytesOf(excerpt) : 0, settle });
+    return async () => {
+      const { pacer } = this.terms;
+      if (pacer.due) await pacer.pause();
+      while (outcome === undefined) {
+        const own = this.waiting.findIndex((job) => job.settle === settle);
+        if (this.waiting.length > 0) await this.doHere(this.take(Math.max(0, own)));
+        else await this.sleep();
+      }
+      return outcome;
+    };
+  }
+
+  /** The workers let go of their schedules, and go back to the pool. */
+  dismiss(): void {
+    this.isDismissed = true;
+    this.wake();
+  }
+
+  private queue(job: Job): void {
+    this.waiting.push(job);
+    this.waitingBytes += job.bytes;
+    if (this.hands < this.mostHands && this.waitingBytes >= (this.hands + 1) * this.bytesPerHand) this.hire();
+    this.wake();
+  }
+
+  private take(place: number): Job {
+    const [job] = this.waiting.splice(place, 1);
+    this.waitingBytes -= job.bytes;
+    return job;
+  }
+
+  private async doHere({ task, order, excerpt: { reader, trails, readers }, settle }: Job): Promise<void> {
+    settle(await this.terms.pacer.run(task.work(order, { reader, trails, readers, options: this.options })));
+  }
+
+  /** Whatever a worker fails at, or dies over, is left to the engine. */
+  private hire(): void {
+    this.hands++;
+    const inHand = new Set<Job>();
+    let isGone = false;
+    const serve = async (tasks: Tasks): Promise<void> => {
+      const hand = await tasks.joinCrew(this.parcels.brief);
+      const sent = new Set<number>();
+      const lane = async (): Promise<void> => {
+        while (!this.isDismissed && !isGone) {
+          const place = this.waiting.findIndex(({ name }) => name !== '');
+          if (place < 0) {
+            await this.sleep();
+            continue;
+          }
+          const job = this.take(place);
+          inHand.add(job);
+          const parcel = this.parcels.pack(job.task.name, job.order, job.excerpt, sent);
+          const result = await tasks.workInCrew(hand, transfer(parcel, [parcel.bytes.buffer]));
+          if (inHand.delete(job)) job.settle(result);
+        }
+      };
+      await Promise.all(Array.from({ length: JOBS_IN_HAND }, lane)).finally(() => tasks.leaveCrew(hand));
+    };
+    this.terms.pool.run(serve).catch(() => {
+      isGone = true;
+      for (const job of inHand) this.waiting.unshift({ ...job, bytes: 0 });
+      inHand.clear();
+      this.wake();
+    });
+  }
+
+  /** Until a job is queued or done, or a worker leaves. */
+  private sleep(): Promise<void> {
+    return new Promise((resolve) => this.sleepers.push(resolve));
+  }
+
+  private wake(): void {
+    for (const sleeper of this.sleepers.splice(0)) sleeper();
+  }
+}
