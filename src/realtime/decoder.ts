@@ -50,6 +50,8 @@ const MOST_ENTITIES = 2_000_000;
 /** One instance serves a whole thread, as decoding a snapshot never waits. It calls back the decoder at work. */
 let instance: Exports | undefined;
 let atWork: SnapshotDecoder | undefined;
+/** A snapshot is decoded straight after it is hashed, and need not be copied in again. */
+let justHashed: Uint8Array | undefined;
 
 function loaded(bytes: Uint8Array): Exports {
   instance ??= new WebAssembly.Instance(compile(BASE64), {
@@ -58,14 +60,18 @@ function loaded(bytes: Uint8Array): Exports {
       subjectOf: (...fields: Parameters<SnapshotDecoder['subjectAt']>) => atWork!.subjectAt(...fields),
     },
   }).exports as unknown as Exports;
+  if (bytes !== justHashed) {
   growTo(instance.memory, instance.snapshotStart() + bytes.length + OVERREAD);
   new Uint8Array(instance.memory.buffer).set(bytes, instance.snapshotStart());
+}
+  justHashed = undefined;
   return instance;
 }
 
 /** Hashes of the bytes before and after a position. */
 export function hashParts(bytes: Uint8Array, cut: number): [number, number] {
   const wasm = loaded(bytes);
+  justHashed = bytes;
   return [wasm.hash(0, cut), wasm.hash(cut, bytes.length)];
 }
 

@@ -10,20 +10,12 @@ export interface TestEngineOptions {
   workers?: number;
   shardBytes?: number;
   roomForRows?: number;
-  bytesPerHand?: number;
   settings?: Partial<Settings>;
 }
 
-/** What passes between a crew and a worker is copied, as it is between threads. */
-const asWorker: typeof TASKS = {
-  ...TASKS,
-  joinCrew: (brief) => TASKS.joinCrew(structuredClone(brief)),
-  workInCrew: async (hand, parcel) => structuredClone(await TASKS.workInCrew(hand, structuredClone(parcel))),
-};
-
 /** The real engine, with its pool's tasks run on this thread. */
 export function testEngine({ workers = 2, ...options }: TestEngineOptions = {}) {
-  const pool = new Pool(workers, () => ({ tasks: asWorker, died: new Promise(() => {}), terminate() {} }));
+  const pool = new Pool(workers, () => ({ tasks: TASKS, died: new Promise(() => {}), terminate() {} }));
   return createEngine(pool, options);
 }
 

@@ -7,7 +7,7 @@ import { readRange } from '../archive/entry';
 
 const SIGNATURE = Uint8Array.from('\x89TRIPBOOK\r\n\x1a', (letter) => letter.charCodeAt(0));
 /** Raise this, and add a migration and a fixture, whenever what is saved changes. */
-export const VERSION = 2;
+export const VERSION = 3;
 const HEAD_LENGTH = SIGNATURE.length + 4;
 const BLOCK_HEAD_LENGTH = 8;
 /** The largest column of a national schedule is a quarter of this. */
@@ -23,17 +23,17 @@ function words(...values: number[]): Bytes {
   return new Uint8Array(view.buffer);
 }
 
-/** Each block becomes a blob at once, so the browser can move it out of memory. */
-export async function writeBlocks(blocks: Iterable<Blob>): Promise<Blob> {
+/** A blob, so that the browser can move it out of memory. */
+export const packBlock = (block: Blob): Promise<Blob> => new Response(block.stream().pipeThrough(new CompressionStream('gzip'))).blob();
+
+/** For blocks as `packBlock` gives them. */
+export async function writeBlocks(blocks: AsyncIterable<Blob> | Iterable<Blob>): Promise<Blob> {
   const head = Uint8Array.of(...SIGNATURE, ...words(VERSION));
-  const parts = [new Blob([head])];
+  const parts: BlobPart[] = [head];
   let crc = CRC32.buf(head);
-  for (const block of blocks) {
-    const packed = new Uint8Array(
-      await new Response(block.stream().pipeThrough(new CompressionStream('gzip'))).arrayBuffer(),
-    );
-    crc = CRC32.buf(packed, crc);
-    parts.push(new Blob([words(packed.length, crc), packed]));
+  for await (const packed of blocks) {
+    crc = CRC32.buf(new Uint8Array(await packed.arrayBuffer()), crc);
+    parts.push(words(packed.size, crc), packed);
   }
   return new Blob([...parts, words(0, crc)], { type: 'application/octet-stream' });
 }

@@ -1,7 +1,7 @@
 /** Cuts runs of entries into batches for the pool, and scans them. */
 import type { Entry } from '../../archive/entry';
 import { plainName } from '../../archive/magic';
-import { sumOf } from '../../base/collections';
+import { internerOfTexts, sumOf } from '../../base/collections';
 import { attempt, inParallel, type Job } from './job';
 import type { ScanResult } from '../pool/scan';
 
@@ -16,16 +16,16 @@ export interface Batch {
 const SMALLEST_SHARD = 3 << 20;
 const FEWEST_SNAPSHOTS = 8;
 /** Large ones hold up progress reports, and leave cores idle at the end. */
-const LARGEST_SHARD = 48 << 20;
+const LARGEST_SHARD = 160 << 20;
 const MOST_SNAPSHOTS = 2000;
 /** Each shard takes this share of the work that is left for a worker, so the last ones are small. */
-const SHARE_OF_REST = 0.6;
+const SHARE_OF_REST = 0.75;
 
 /**
  * Each worker starts on this many of the smallest size. Progress shows at once, and the compiler has seen
  * how shards begin and end before it optimises, so it need not do so twice.
  */
-const OPENING_SHARDS = 3;
+const OPENING_SHARDS = 2;
 
 /** How much snapshots usually shrink. The name is only a hint, and no result depends on it. */
 const USUAL_RATIO = 5;
@@ -60,6 +60,7 @@ export function scanBatches(
   job: Job,
   take: (batch: Batch, result: ScanResult | null) => void,
 ): Promise<void> {
+  const intern = internerOfTexts();
   // One batch more than there are workers, so that none waits for its blobs.
   return inParallel(batches, job.pool.size + 1, async (batch) => {
     const { entries, leadIn, isRescan } = batch;
@@ -69,7 +70,11 @@ export function scanBatches(
       const blobs = await job.store.holding(leadIn ? [leadIn, ...entries] : entries);
       return job.pool.run((tasks) => tasks.scan({ blobs, entries, leadIn }));
     });
-    if (result?.shard) job.workspace.shards.push(result.shard);
+    if (result?.shard) {
+      // Every shard names the same stops.
+      result.shard.trails.strings = result.shard.trails.strings.map(intern);
+      job.workspace.shards.push(result.shard);
+    }
     take(batch, result);
   });
 }

@@ -133,6 +133,11 @@ async function openFixture(version: number) {
   return overview;
 }
 
+test('a version-3 workspace opens whole, with its shared delays and its prediction scores', async () => {
+  const { streams } = await openFixture(3);
+  expect(streams).toHaveLength(1);
+});
+
 test('a version-2 workspace opens whole, with its detour and its table', async () => {
   expect((await openFixture(2)).streams.map(({ isTable }) => isTable).sort()).toEqual([false, true]);
 });

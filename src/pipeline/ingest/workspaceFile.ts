@@ -5,7 +5,7 @@ import { getOrAdd } from '../../base/collections';
 import { messageOf } from '../../base/errors';
 import type { ScheduleData, TableData } from '../../schedule/data';
 import { INVALID_WORKSPACE, MEMORY_LIMIT } from '../../validation/inputRules';
-import { isWorkspace, readBlocks, writeBlocks } from '../../workspace/blocks';
+import { isWorkspace, packBlock, readBlocks, writeBlocks } from '../../workspace/blocks';
 import { decodeValue, encodeValue } from '../../workspace/values';
 import { type InputFormat, oneByOne } from './inputFormat';
 import { attempt, type Job } from './job';
@@ -64,13 +64,19 @@ function* blocksOf({
     yield { predictions: sums.slice(at, at + TRIPS_IN_A_BLOCK) };
 }
 
-export function saveWorkspace(workspace: Workspace): Promise<Blob> {
-  return writeBlocks(
-    (function* (): Generator<Blob> {
-      for (const block of blocksOf(workspace)) yield encodeValue(block);
-    })(),
-  );
+/** Shards and tables never change, and the page saves after every drop, so each is packed only once. */
+const packed = new WeakMap<Shard | TableData, Blob>();
+
+async function* packedBlocksOf(workspace: Workspace): AsyncGenerator<Blob> {
+  for (const block of blocksOf(workspace)) {
+    const lasting = 'shard' in block ? block.shard : 'table' in block ? block.table : undefined;
+    const blob = (lasting && packed.get(lasting)) ?? (await packBlock(encodeValue(block)));
+    if (lasting) packed.set(lasting, blob);
+    yield blob;
+  }
 }
+
+export const saveWorkspace = (workspace: Workspace): Promise<Blob> => writeBlocks(packedBlocksOf(workspace));
 
 export const WORKSPACE: InputFormat = {
   recognises: ({ bytes }) => isWorkspace(bytes),

@@ -2,6 +2,7 @@
 import { evenSample } from '../../base/collections';
 import { metresBetween } from '../../base/geo';
 import { median, quantile } from '../../base/statistics';
+import { DAY } from '../../base/time';
 import { VEHICLE_STATUS } from '../../realtime/snapshot';
 import type { Schedule } from '../../schedule/schedule';
 import type { PositionSpan } from '../../trails/trail';
@@ -58,10 +59,14 @@ export const saysStopped = ({ status }: PositionSpan): boolean => status === VEH
 export function reportHabitsOf(reader: StreamReader): MeasuredHabits {
   const { timeline, stream } = reader;
   const { times } = timeline;
-  const sample = evenSample(
-    stream.trails.filter(({ kind }) => kind === 'position'),
-    SAMPLED_TRAILS,
-  ).map((trail) => usable(reader.positions(trail), reader));
+  const sampleUpTo = (last: number): PositionSpan[][] =>
+    evenSample(stream.trails.filter(({ kind, first }) => kind === 'position' && first <= last), SAMPLED_TRAILS).map((trail) =>
+      usable(reader.positions(trail, 0, last), reader),
+    );
+  const sample = sampleUpTo(Infinity);
+  // A figure, unlike a verdict, would change with every further day, and all days would then be worked out again.
+  const firstDayEnds = timeline.indexFrom(times[stream.trails.find(({ kind }) => kind === 'position')?.first ?? 0] + DAY) - 1;
+  const ofFirstDay = firstDayEnds < times.length - 1 ? sampleUpTo(firstDayEnds) : sample;
   const reports = sample.flat();
   const ageOf = ({ first, timestamp }: PositionSpan): number => times[first] - timestamp;
   const checks = reports
@@ -85,7 +90,7 @@ export function reportHabitsOf(reader: StreamReader): MeasuredHabits {
       !hasFixes &&
       reports.length >= 4 * FEWEST_CASES &&
       reports.filter(saysStopped).length > 0.95 * reports.filter(namesStop).length,
-    freshAge: quantile(reports.map(ageOf), 0.25),
+    freshAge: quantile(ofFirstDay.flat().map(ageOf), 0.25),
   };
   return { habits, checkedStays: { checked: checks.length, disagreed: falseStays } };
 }
