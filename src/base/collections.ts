@@ -63,6 +63,22 @@ export function firstIndexWhere(length: number, passes: (index: number) => boole
   return low;
 }
 
+/** In rising values, the first that is at least this one; or their length. Hot code calls it, and spares itself a closure. */
+export function firstIndexFrom(values: readonly number[], least: number): number {
+  let low = 0;
+  let high = values.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (values[middle] >= least) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/** For whole numbers. */
+export const firstIndexAfter = (values: readonly number[], value: number): number =>
+  firstIndexFrom(values, Math.floor(value) + 1);
+
 type TypedArray =
   Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 

@@ -10,7 +10,9 @@ test('any numbers and texts come back as they were', () => {
       out.list(pairs, ([value, text]) => (out.number(value, base), out.text(text)));
       const from = new Unpacker(out.finish());
       // Zero loses its sign.
-      expect(from.list(() => [from.number(base) + 0, from.text()])).toEqual(pairs.map(([value, text]) => [value + 0, text]));
+      expect(from.list(() => [from.number(base) + 0, from.text()])).toEqual(
+        pairs.map(([value, text]) => [value + 0, text]),
+      );
     }),
     { seed: 1 },
   );

@@ -20,6 +20,10 @@ export type Approach = Pick<NearestPoint, 'along' | 'off' | 'segment'>;
 const unwrap = (longitude: number, near: number): number =>
   Math.abs(longitude - near) <= 180 ? longitude : longitude - 360 * Math.round((longitude - near) / 360);
 
+/** How far a value lies outside a range. */
+const beyond = (value: number, least: number, most: number): number =>
+  value < least ? least - value : value > most ? value - most : 0;
+
 /** Each query projects the line around its own place, so lines across a continent are as exact as short ones. */
 export class Polyline {
   /** Metres from the start to each point. */
@@ -28,6 +32,7 @@ export class Polyline {
   /** West, south, east and north of each node of a binary tree whose leaves are runs of segments. */
   private readonly boxes: Float64Array;
   private readonly leaves: number;
+  private lastNear = 0;
 
   /** It needs at least one point. */
   constructor(
@@ -91,6 +96,21 @@ export class Polyline {
     };
   }
 
+  /** Quick for places in order along the line, as the points around the last one found are tried first. */
+  isWithin(latitude: number, longitude: number, metres: number): boolean {
+    const { latitudes: ys, longitudes: xs } = this;
+    const limit = (metres / METRES_PER_DEGREE) ** 2;
+    const scale = Math.cos(latitude * RADIANS);
+    for (let at = this.lastNear; at < xs.length && at < this.lastNear + 2 * SEGMENTS_PER_LEAF; at++) {
+      if (((longitude - xs[at]) * scale) ** 2 + (latitude - ys[at]) ** 2 > limit) continue;
+      this.lastNear = at;
+      return true;
+    }
+    const { off, segment } = this.nearest(latitude, longitude);
+    this.lastNear = segment;
+    return off <= metres;
+  }
+
   /** Each point at which the line, having drawn within `radius` metres of a place, turns away again. In order. */
   approaches(latitude: number, longitude: number, radius: number): Approach[] {
     const { latitudes: ys, longitudes: xs, boxes, leaves, distances } = this;
@@ -136,8 +156,8 @@ export class Polyline {
 
   private squaredGap(node: number, x: number, y: number, scale: number): number {
     const { boxes } = this;
-    const dx = Math.max(boxes[4 * node] - x, x - boxes[4 * node + 2], 0) * scale;
-    const dy = Math.max(boxes[4 * node + 1] - y, y - boxes[4 * node + 3], 0);
+    const dx = beyond(x, boxes[4 * node], boxes[4 * node + 2]) * scale;
+    const dy = beyond(y, boxes[4 * node + 1], boxes[4 * node + 3]);
     return dx * dx + dy * dy;
   }
 

@@ -98,6 +98,8 @@ export class VarintWriter {
     const capacity = 2 * length + needed + 256;
     const start = this.arena.claim(capacity);
     this.arena.bytes.copyWithin(start, this.start, this.at);
-    [this.start, this.at, this.end] = [start, start + length, start + capacity];
+    this.start = start;
+    this.at = start + length;
+    this.end = start + capacity;
   }
 }

@@ -134,7 +134,12 @@ class Changes {
       let { results } = this.context;
       if (results !== NO_RESULTS && affectsResults(settings) !== affectsResults(this.settings)) {
         const { computeResults } = await import('./results/computeResults');
-        results = await computeResults(results.covered, this.context.workspace, settings, this.crewTerms(signal));
+        results = await computeResults(
+          results.covered,
+          this.context.workspace,
+          settings,
+          this.crewTerms(signal),
+        );
       }
       this.settings = settings;
       this.show(this.context.workspace, results);
@@ -199,7 +204,12 @@ class Changes {
 
   private crewTerms(signal: AbortSignal): CrewTerms {
     const { bytesPerHand } = this.options;
-    return { pool: this.pool, pacer: new Pacer(signal), finished: this.context.results.finishedJobs, bytesPerHand };
+    return {
+      pool: this.pool,
+      pacer: new Pacer(signal),
+      finished: this.context.results.finishedJobs,
+      bytesPerHand,
+    };
   }
 
   private show(workspace: Workspace, results: Results): void {

@@ -61,9 +61,9 @@ function loaded(bytes: Uint8Array): Exports {
     },
   }).exports as unknown as Exports;
   if (bytes !== justHashed) {
-  growTo(instance.memory, instance.snapshotStart() + bytes.length + OVERREAD);
-  new Uint8Array(instance.memory.buffer).set(bytes, instance.snapshotStart());
-}
+    growTo(instance.memory, instance.snapshotStart() + bytes.length + OVERREAD);
+    new Uint8Array(instance.memory.buffer).set(bytes, instance.snapshotStart());
+  }
   justHashed = undefined;
   return instance;
 }

@@ -1,4 +1,4 @@
-import { firstIndexWhere } from '../base/collections';
+import { firstIndexFrom, firstIndexWhere } from '../base/collections';
 import { MINUTE } from '../base/time';
 
 /** A pause is an outage beyond this many usual intervals, within the limits below. */
@@ -31,7 +31,7 @@ export class Timeline {
 
   /** The first snapshot at or after a time; `times.length` where there is none. */
   indexFrom(time: number): number {
-    return firstIndexWhere(this.times.length, (at) => this.times[at] >= time);
+    return firstIndexFrom(this.times, time);
   }
 
   /** Whether the data begins with this snapshot, or begins again after an outage. */
@@ -42,6 +42,7 @@ export class Timeline {
   /** The seconds between two times that fall in outages. */
   downtime(from: number, to: number): number {
     const { outages, times } = this;
+    if (outages.length === 0) return 0;
     let down = 0;
     let at = firstIndexWhere(outages.length, (outage) => times[outages[outage] + 1] > from);
     for (; at < outages.length && times[outages[at]] < to; at++) {

@@ -316,7 +316,11 @@ function reliesOnDelays({ flags }: StopTimes, { from, to }: TripUpdate): boolean
 }
 
 /** How many of the stops after one with no times say just the same. */
-function repeatsOf({ flags, arrivalDelay, departureDelay, extension }: StopTimes, row: number, end: number): number {
+function repeatsOf(
+  { flags, arrivalDelay, departureDelay, extension }: StopTimes,
+  row: number,
+  end: number,
+): number {
   const given = flags[row] & (HAS_TIME | HAS_DELAY);
   let next = row + 1;
   while (

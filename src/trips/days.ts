@@ -72,14 +72,21 @@ export async function workByDay<Chain>(drafting: Drafting<Chain>, work: DayWork)
     submitted.push(
       bundled(routesOf(day, drafting, reader)).map((routes) => {
         const excerpt = new Excerpt(reader);
-        return { excerpt, result: crew.submit(TIMING, { drafts: drafting.orderOf(routes, excerpt), trust }, excerpt) };
+        return {
+          excerpt,
+          result: crew.submit(TIMING, { drafts: drafting.orderOf(routes, excerpt), trust }, excerpt),
+        };
       }),
     );
   }
   while (submitted.length > 0) await finishDay(submitted.shift()!, work);
 }
 
-function routesOf<Chain>(day: readonly Chain[], drafting: Drafting<Chain>, { stream }: StreamReader): Iterable<Chain[]> {
+function routesOf<Chain>(
+  day: readonly Chain[],
+  drafting: Drafting<Chain>,
+  { stream }: StreamReader,
+): Iterable<Chain[]> {
   return groupBy(day, (chain) => {
     const { subject } = drafting.openingOf(chain).trail;
     return stream.timetables.best?.tripsById.get(tripIdOf(subject))?.route?.id ?? subject.routeId;

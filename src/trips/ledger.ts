@@ -89,7 +89,11 @@ export class Ledger {
   }
 }
 
-export function exampleOf({ reader, trail: { kind, subject }, first }: Omit<Source, 'last'>): Loss['examples'][number] {
+export function exampleOf({
+  reader,
+  trail: { kind, subject },
+  first,
+}: Omit<Source, 'last'>): Loss['examples'][number] {
   const time = reader.timeline.times[first];
   const name =
     kind === 'position'

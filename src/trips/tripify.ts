@@ -53,14 +53,18 @@ export class Tripifier {
       );
       this.surveys.set(
         reader,
-        excerptsOf(trails, reader).map((excerpt) => ({ excerpt, result: crew.submit(SURVEY, null, excerpt) })),
+        excerptsOf(trails, reader).map((excerpt) => ({
+          excerpt,
+          result: crew.submit(SURVEY, null, excerpt),
+        })),
       );
     }
   }
 
   async run(): Promise<void> {
     for (const reader of this.readers) this.beginReading(reader);
-    for (const reader of this.readers) if (reader.stream.holds & HOLDS_TRIP_UPDATE) await this.fromUpdates(reader);
+    for (const reader of this.readers)
+      if (reader.stream.holds & HOLDS_TRIP_UPDATE) await this.fromUpdates(reader);
     // These come last, to take only the reports that no trip update claimed.
     for (const positions of this.positions.values()) await this.fromPositions(positions);
   }
@@ -96,9 +100,10 @@ export class Tripifier {
       for (const run of updates) runs.push({ ...run, trail: excerpt.trails[run.trail] });
     }
     runs.sort((a, b) => a.first - b.first);
-    const sources = [reader, ...this.readers.filter((other) => this.pairs.get(other.stream) === stream)].flatMap(
-      (source) => this.positions.get(source) ?? [],
-    );
+    const sources = [
+      reader,
+      ...this.readers.filter((other) => this.pairs.get(other.stream) === stream),
+    ].flatMap((source) => this.positions.get(source) ?? []);
     const chains = mergeDuplicates(linkRuns(runs, timeline), reader, (subject) =>
       sources.some(({ index }) => index.hasVehicleOf(subject)),
     );
@@ -106,7 +111,10 @@ export class Tripifier {
       for (const run of phantoms) this.lose('phantom', snapshotsIn([run]), { reader, ...run });
       for (const run of runs.slice(0, -1)) reader.noteReturnAfter(run.last);
     }
-    const listing = listingHabitsOf(chains.map(({ runs }) => runs), reader);
+    const listing = listingHabitsOf(
+      chains.map(({ runs }) => runs),
+      reader,
+    );
     const { style } = listing;
     const lost = style.sequencesOnly
       ? 'its stops have no IDs'
@@ -141,21 +149,25 @@ export class Tripifier {
     this.readings.get(stream)!.ledger.use(coupled, 0);
     const byUpdates = this.busy.soFar(stream);
     // Beside trip updates, a vehicle that only lingers with a trip's ID is no trip.
-    await this.finish(reader, draftingPositions('named', chains, habits, successorsOf(chains, reader.timeline)), (trip) =>
-      isAlone
-        ? undefined
-        : !(trip.endTime > trip.startTime)
-          ? 'unmoved'
-          : byUpdates.hasVehicleOf(trip)
-            ? 'misnamed'
-            : undefined,
+    await this.finish(
+      reader,
+      draftingPositions('named', chains, habits, successorsOf(chains, reader.timeline)),
+      (trip) =>
+        isAlone
+          ? undefined
+          : !(trip.endTime > trip.startTime)
+            ? 'unmoved'
+            : byUpdates.hasVehicleOf(trip)
+              ? 'misnamed'
+              : undefined,
     );
 
     // Where vehicles in service name their trips, one that names not even a route or a block is out of service.
     const nameless = namelessChains(reader);
     const namesTrips = IDLE_PER_BUSY * snapshotsIn(index.trails) > snapshotsIn(nameless.flat());
     const inService = nameless.filter((chain) => {
-      if (!namesTrips || chain.some(({ trail: { subject } }) => subject.routeId || subject.blockId)) return true;
+      if (!namesTrips || chain.some(({ trail: { subject } }) => subject.routeId || subject.blockId))
+        return true;
       this.lose('nameless', snapshotsIn(reportsOf(chain, reader)), { reader, ...chain[0] });
       return false;
     });
@@ -193,7 +205,8 @@ export class Tripifier {
   }
 
   private noteReports({ unused, claims }: Timed, { reader, trails, readers }: Excerpt): void {
-    for (const { reports, trail, first } of unused) this.lose('nameless', reports, { reader, trail: trails[trail], first });
+    for (const { reports, trail, first } of unused)
+      this.lose('nameless', reports, { reader, trail: trails[trail], first });
     for (let at = 0; at < claims.length; at += 3) {
       const { index } = this.positions.get(readers[claims[at]])!;
       index.addClaim(trails[claims[at]], { first: claims[at + 1], last: claims[at + 2] });

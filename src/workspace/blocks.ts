@@ -24,7 +24,8 @@ function words(...values: number[]): Bytes {
 }
 
 /** A blob, so that the browser can move it out of memory. */
-export const packBlock = (block: Blob): Promise<Blob> => new Response(block.stream().pipeThrough(new CompressionStream('gzip'))).blob();
+export const packBlock = (block: Blob): Promise<Blob> =>
+  new Response(block.stream().pipeThrough(new CompressionStream('gzip'))).blob();
 
 /** For blocks as `packBlock` gives them. */
 export async function writeBlocks(blocks: AsyncIterable<Blob> | Iterable<Blob>): Promise<Blob> {

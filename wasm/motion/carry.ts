@@ -39,7 +39,10 @@ export function carry(
   // What the stages leak is reckoned once, into these shares.
   const ordinary = isKnown ? (1 - ODD_SHARE) * (1 - keep) * (1 - keep) * (1 - keep) : 0;
   const oddShare = f64x2(0, isKnown ? ODD_SHARE * (1 - keepOdd) * (1 - keepOdd) : 0);
-  const freeShares = f64x2(ordinary * (1 - duration.holdShare), isKnown ? STALLED_SHARE * (1 - keepStalled) : 0);
+  const freeShares = f64x2(
+    ordinary * (1 - duration.holdShare),
+    isKnown ? STALLED_SHARE * (1 - keepStalled) : 0,
+  );
   const heldShares = f64x2(ordinary * duration.holdShare * (1 - keepHeld), ANY_LENGTH);
   const keepsEarly = f64x2(keep, keepOdd);
   const keepsThird = f64x2(keep, keepStalled);
@@ -51,8 +54,10 @@ export function carry(
   let third = first;
   let last = first;
   for (let now = min(lead, least); now < lead + targetLength; now++) {
-    const prompt = ((now - least) as u32) < (sourceLength as u32) ? load<f64>(source + ((now - least) << 3)) : 0;
-    const delayed = ((now - delay) as u32) < (sourceLength as u32) ? load<f64>(source + ((now - delay) << 3)) : 0;
+    const prompt =
+      ((now - least) as u32) < (sourceLength as u32) ? load<f64>(source + ((now - least) << 3)) : 0;
+    const delayed =
+      ((now - delay) as u32) < (sourceLength as u32) ? load<f64>(source + ((now - delay) << 3)) : 0;
     first = f64x2.add(f64x2(delayed, prompt), f64x2.mul(keepsEarly, first));
     second = f64x2.add(first, f64x2.mul(keepsEarly, second));
     third = f64x2.add(f64x2.replace_lane(second, 1, prompt), f64x2.mul(keepsThird, third));

@@ -18,7 +18,11 @@ export function estimate(arrival: Moment, departure: Moment, shift: usize): void
     arrival.time = departure.time = medianOf(arrival, shift + PASSING, passes);
   }
   arrival.margin = marginOf(arrival, shift, passes + stops);
-  departure.margin = marginOf(departure, shift, f64x2.extract_lane(leaving, 0) + f64x2.extract_lane(leaving, 1));
+  departure.margin = marginOf(
+    departure,
+    shift,
+    f64x2.extract_lane(leaving, 0) + f64x2.extract_lane(leaving, 1),
+  );
 }
 
 function totalsOf(moment: Moment, shift: usize): v128 {

@@ -76,7 +76,10 @@ function dwell(departure: Moment, known: i32, length: i32, lead: i32): void {
   const target = ending;
   if (share > 0) {
     for (let at = 0; at < known; at++)
-      store<f64>(source + (at << 3), load<f64>(given + at * CELL, 8) + LAST_RESORT * load<f64>(given + at * CELL));
+      store<f64>(
+        source + (at << 3),
+        load<f64>(given + at * CELL, 8) + LAST_RESORT * load<f64>(given + at * CELL),
+      );
     carry(source, known, target, length, lead, durationBefore(departure));
   }
   for (let at = 0; at < length; at++) {
@@ -103,7 +106,10 @@ function run(arrival: Moment, step: i32, known: i32, length: i32, lead: i32): vo
     );
   carry(source, known + startLoss, target, length + endLoss, lead - endLoss, durationBefore(arrival));
   for (let at = 0; at < length; at++)
-    v128.store(cells + at * CELL, f64x2(load<f64>(target + ((at + endLoss) << 3)), load<f64>(target + (at << 3))));
+    v128.store(
+      cells + at * CELL,
+      f64x2(load<f64>(target + ((at + endLoss) << 3)), load<f64>(target + (at << 3))),
+    );
 }
 
 /** Weighs the moment's own statements into the message, and keeps its part in the moment's chances. */

@@ -46,7 +46,9 @@ function weighTime(statement: Statement, moment: Moment): void {
   const stated = statement.time - moment.from;
   const edge = min(max(ceil(stated), 0), moment.length) as i32;
   const isPlain = kind == ABOUT || kind == FROM || kind == BY;
-  const peak = isPlain ? 1 : max((SIGNAL_SPACING * statement.detail) / (1 - statement.detail) / (2.7 * spread), 1);
+  const peak = isPlain
+    ? 1
+    : max((SIGNAL_SPACING * statement.detail) / (1 - statement.detail) / (2.7 * spread), 1);
   const end = kind == FROM ? edge : (moment.length as i32);
   for (let at = kind == BY ? edge : 0; at < end; at++) {
     const weight = (!isPlain && at < edge ? 1 : 0) + peak * inline.always(bell(at - stated, spread));
@@ -87,7 +89,8 @@ function weighBeside(statement: Statement, moment: Moment, isArrival: bool): voi
     const isMoving = isArrival ? since < 0 : since > 0;
     if (!isArrival && !isMoving) break;
     const seconds = abs(since);
-    const metres = seconds < speedingUp ? 0.5 * rate * seconds * seconds : cruise * (seconds - 0.5 * speedingUp);
+    const metres =
+      seconds < speedingUp ? 0.5 * rate * seconds * seconds : cruise * (seconds - 0.5 * speedingUp);
     const expected = f64x2(speed * since, isArrival ? -metres : metres);
     let weight = f64x2.mul(moving, inline.always(chanceOfPlace(offset, expected, noise)));
     if (!isArrival) weight = f64x2.replace_lane(weight, 0, 1);

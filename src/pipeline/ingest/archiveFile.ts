@@ -16,7 +16,9 @@ export const ARCHIVE: InputFormat = {
 
   async read(files, { job, scale, nesting: outer, readInner }): Promise<void> {
     const isLight = ({ entry, content }: Candidate): boolean =>
-      entry.member ? entry.size <= LARGEST_SIDE_BY_SIDE : content === 'zip' && plainName(entry.path) === entry.path;
+      entry.member
+        ? entry.size <= LARGEST_SIDE_BY_SIDE
+        : content === 'zip' && plainName(entry.path) === entry.path;
     // With two under way, a worker that the end of one leaves idle finds work in the other.
     await inParallel(files, files.every(isLight) ? 2 : 1, async ({ entry }) => {
       if (!job.memory.admits(entry.path)) return;

@@ -124,18 +124,18 @@ describe('a workspace that cannot be opened is refused by name', () => {
 async function openFixture(version: number) {
   const fixture = (name: string) =>
     readFileSync(new URL(`../../workspace/fixtures/version-${version}${name}`, import.meta.url));
-  const { csv, overview } = await openFiles([fileOf('old.tripbook', fixture('.tripbook'))]);
+  const { csv, text, overview } = await openFiles([fileOf('old.tripbook', fixture('.tripbook'))]);
   // Trips go by their estimated start, which is no part of what was saved.
   const byTrip = (rows) => sortedByText(rows, (row) => row.unique_trip_id);
   expect(byTrip(await csv('stop_events.csv'))).toMatchObject(
     byTrip(parseCsv(fixture('.stop_events.csv').toString())),
   );
-  return overview;
+  return { ...overview, text, fixture };
 }
 
 test('a version-3 workspace opens whole, with its shared delays and its prediction scores', async () => {
-  const { streams } = await openFixture(3);
-  expect(streams).toHaveLength(1);
+  const { text, fixture } = await openFixture(3);
+  expect(await text('prediction_accuracy.csv')).toBe(fixture('.prediction_accuracy.csv').toString());
 });
 
 test('a version-2 workspace opens whole, with its detour and its table', async () => {

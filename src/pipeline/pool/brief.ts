@@ -14,7 +14,12 @@ export interface Verdict {
   repairs: Omit<TracedStream['repairs'], 'log'>;
   skipped: readonly RepairKind[];
   /** `best` is a place in `all`, or -1. */
-  timetables: { all: { schedule: number; spellings?: Spellings }[]; best: number; leavesOutAll: boolean; knowsRoutes: boolean };
+  timetables: {
+    all: { schedule: number; spellings?: Spellings }[];
+    best: number;
+    leavesOutAll: boolean;
+    knowsRoutes: boolean;
+  };
 }
 
 export interface Brief {
@@ -24,7 +29,6 @@ export interface Brief {
   options: TripOptions;
 }
 
-
 export interface Parcel {
   task: string;
   order: unknown;
@@ -33,6 +37,7 @@ export interface Parcel {
   dropouts: number[][];
   /** By number, the shards that this worker has not yet been sent, with nothing in them but their strings. */
   shards: Map<number, PackedTrails>;
-  trails: (TrailHead & Span & { stream: number; pieces: (Omit<Trail['pieces'][number], 'packed'> & { shard: number })[] })[];
+  trails: (TrailHead &
+    Span & { stream: number; pieces: (Omit<Trail['pieces'][number], 'packed'> & { shard: number })[] })[];
   bytes: Uint8Array<ArrayBuffer>;
 }

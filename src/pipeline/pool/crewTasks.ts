@@ -30,7 +30,8 @@ export class Hand {
   }
 
   work({ task, order, stream, dropouts, shards, trails, bytes }: Parcel): unknown {
-    for (const [shard, own] of shards) this.shards.set(shard, { ...own, strings: own.strings.map(this.intern) });
+    for (const [shard, own] of shards)
+      this.shards.set(shard, { ...own, strings: own.strings.map(this.intern) });
     dropouts.forEach((own, at) => own.forEach((snapshot) => this.readers[at].dropouts.add(snapshot)));
     const packed = new Map<number, PackedTrails>();
     const steps = TASKS.find(({ name }) => name === task)!.work(order as never, {
@@ -61,7 +62,10 @@ export class Hand {
   }
 }
 
-function readerOf({ verdict, times, snapshots }: NonNullable<Brief['streams'][number]>, linked: readonly Schedule[]): StreamReader {
+function readerOf(
+  { verdict, times, snapshots }: NonNullable<Brief['streams'][number]>,
+  linked: readonly Schedule[],
+): StreamReader {
   const { name, repairs, skipped, timetables } = verdict;
   const all = timetables.all.map(({ schedule, spellings }) =>
     spellings ? respelt(linked[schedule], spellings) : linked[schedule],

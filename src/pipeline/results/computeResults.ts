@@ -51,8 +51,15 @@ export async function computeResults(
   const readers = streams.map((stream) => new StreamReader(stream));
   const crew = new PoolCrew(readers, { correctMTrain: settings.correctMTrain }, terms);
   try {
-    const found = await workOut({ streams, readers, schedules, crew, stopNames: publications.stopNames }, workspace, settings, terms.pacer);
-    const respelt = streams.flatMap(({ timetables }) => timetables.all.filter((own) => !amended.includes(own)));
+    const found = await workOut(
+      { streams, readers, schedules, crew, stopNames: publications.stopNames },
+      workspace,
+      settings,
+      terms.pacer,
+    );
+    const respelt = streams.flatMap(({ timetables }) =>
+      timetables.all.filter((own) => !amended.includes(own)),
+    );
     return {
       ...found,
       covered,
@@ -83,7 +90,9 @@ async function workOut(
   pacer: Pacer,
 ): Promise<Pick<Results, 'logbook' | 'logbooks' | 'timetables' | 'readings' | 'alerts' | 'issues'>> {
   const findings = streams.map(() => new Findings());
-  const reports = new Map<TracedStream, StreamReport>(streams.map((stream, at) => [stream, new StreamReport(stream, findings[at])]));
+  const reports = new Map<TracedStream, StreamReport>(
+    streams.map((stream, at) => [stream, new StreamReport(stream, findings[at])]),
+  );
   const logbook = new LogbookBuilder();
   for (const [id, name] of stopNames) logbook.stopNames.set(id, name);
   const pairs = pairStreams(streams);
@@ -109,7 +118,10 @@ async function workOut(
     imported.issues,
   ];
   if (settings.validate) {
-    const starts = [...streams.map(({ timeline }) => timeline.times[0]), ...imported.logbooks.map(({ from }) => from)];
+    const starts = [
+      ...streams.map(({ timeline }) => timeline.times[0]),
+      ...imported.logbooks.map(({ from }) => from),
+    ];
     const options = {
       maxIssues: settings.maxIssues,
       speedLimits,
@@ -130,7 +142,10 @@ async function workOut(
   return {
     logbook: logbook.finish(),
     logbooks: imported.logbooks,
-    timetables: new Map([...imported.timetables, ...streams.map((stream) => [stream.name, stream.timetables] as const)]),
+    timetables: new Map([
+      ...imported.timetables,
+      ...streams.map((stream) => [stream.name, stream.timetables] as const),
+    ]),
     readings,
     alerts,
     issues: sortIssues(issues.flat()),

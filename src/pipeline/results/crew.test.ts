@@ -20,7 +20,9 @@ import { TASKS } from '../pool/tasks';
 const SMALL = { routes: 3, stopsPerArm: 4, headway: 900, duration: 2400, startTime: 8 * 3600 };
 const FAULTS = { renamed: 0.2, missing: 0.2, vanishing: 0.1, outages: 0.02 };
 const downloadsOf = (engine) =>
-  Promise.all(['stop_events.csv', 'trips.csv', 'issues.csv'].map(async (name) => (await engine.download(name)).text()));
+  Promise.all(
+    ['stop_events.csv', 'trips.csv', 'issues.csv'].map(async (name) => (await engine.download(name)).text()),
+  );
 
 /** Its one hired worker is given copies, as a thread is, and does its jobs with `work`. */
 function engineWith(work, died = new Promise(() => {})) {
@@ -29,7 +31,10 @@ function engineWith(work, died = new Promise(() => {})) {
     joinCrew: (brief) => TASKS.joinCrew(structuredClone(brief)),
     workInCrew: (hand, parcel) => work(hand, structuredClone(parcel)),
   };
-  return createEngine(new Pool(2, () => ({ tasks, died, terminate() {} })), { bytesPerHand: 1, shardBytes: 20_000 });
+  return createEngine(new Pool(2, () => ({ tasks, died, terminate() {} })), {
+    bytesPerHand: 1,
+    shardBytes: 20_000,
+  });
 }
 
 test.each([
@@ -50,7 +55,9 @@ test.each([
   const crew = {
     submit: (task, order, excerpt) => async () => {
       const here = await new Pacer().run(task.work(order, { ...excerpt, options }));
-      expect(structuredClone(hand.work(structuredClone(parcels.pack(task.name, order, excerpt, sent))))).toEqual(here);
+      expect(
+        structuredClone(hand.work(structuredClone(parcels.pack(task.name, order, excerpt, sent)))),
+      ).toEqual(here);
       done.add(task.name);
       return here;
     },
@@ -58,7 +65,13 @@ test.each([
   await new Tripifier(readers, pairStreams(streams), crew, () => {}).run();
   const context = { anySchedule: true, speedLimits: { bus: 20, subway: 20 }, alerts: [] };
   for (const reader of readers)
-    for (const result of submitTrailChecks(reader, new StreamReport(reader.stream, new Findings()), context, crew)) await result();
+    for (const result of submitTrailChecks(
+      reader,
+      new StreamReport(reader.stream, new Findings()),
+      context,
+      crew,
+    ))
+      await result();
   expect([...done].slice(-3)).toEqual(['trust', 'timing', 'checks']);
 });
 
@@ -88,23 +101,30 @@ test.each(['fails', 'dies'])('the engine does the jobs of a worker that %s', asy
   expect(await downloadsOf(engine)).toEqual(await downloadsOf((await openFiles(files)).engine));
 });
 
-test.each(['separate', 'gps'])('a further drop or setting redoes only what it changes, in the style %s', async (style) => {
-  const [first, second] = ['20250312', '20250313'].map((date) => filesToOpen(simulate({ ...SMALL, style, date }), date.endsWith('2')));
-  const { engine } = await openFiles(first);
-  const jobs = () => [...engine['context'].results.finishedJobs.values()];
-  const keptOf = (before) => jobs().filter((result) => before.includes(result));
+test.each(['separate', 'gps'])(
+  'a further drop or setting redoes only what it changes, in the style %s',
+  async (style) => {
+    const [first, second] = ['20250312', '20250313'].map((date) =>
+      filesToOpen(simulate({ ...SMALL, style, date }), date.endsWith('2')),
+    );
+    const { engine } = await openFiles(first);
+    const jobs = () => [...engine['context'].results.finishedJobs.values()];
+    const keptOf = (before) => jobs().filter((result) => before.includes(result));
 
-  // The runs of the last day end with the data, so only those of the day before are left as they were.
-  await engine.open(second);
-  const ofTwoDays = jobs();
-  const third = filesToOpen(simulate({ ...SMALL, style, date: '20250314' }), false);
-  await engine.open(third);
-  expect(keptOf(ofTwoDays).filter((result) => 'runs' in result)).toHaveLength(1);
-  expect(await downloadsOf(engine)).toEqual(await downloadsOf((await openFiles([...first, ...second, ...third])).engine));
+    // The runs of the last day end with the data, so only those of the day before are left as they were.
+    await engine.open(second);
+    const ofTwoDays = jobs();
+    const third = filesToOpen(simulate({ ...SMALL, style, date: '20250314' }), false);
+    await engine.open(third);
+    expect(keptOf(ofTwoDays).filter((result) => 'runs' in result)).toHaveLength(1);
+    expect(await downloadsOf(engine)).toEqual(
+      await downloadsOf((await openFiles([...first, ...second, ...third])).engine),
+    );
 
-  const ofThreeDays = jobs();
-  await engine.configure({ ...DEFAULT_SETTINGS, maxIssues: 7 });
-  expect(keptOf(ofThreeDays)).toHaveLength(ofThreeDays.length);
-  await engine.configure({ ...DEFAULT_SETTINGS, skippedRepairs: ['stale'] });
-  expect(keptOf(ofThreeDays)).toEqual([]);
-});
+    const ofThreeDays = jobs();
+    await engine.configure({ ...DEFAULT_SETTINGS, maxIssues: 7 });
+    expect(keptOf(ofThreeDays)).toHaveLength(ofThreeDays.length);
+    await engine.configure({ ...DEFAULT_SETTINGS, skippedRepairs: ['stale'] });
+    expect(keptOf(ofThreeDays)).toEqual([]);
+  },
+);

@@ -57,7 +57,10 @@ export class PoolCrew implements Crew {
     this.parcels = new Parcels(readers, options);
     const stopTimes = sumOf(this.parcels.schedules, (schedule) => schedule.stopTimes.rows.length);
     this.bytesPerHand = terms.bytesPerHand ?? START_UP.bytes + START_UP.perStopTime * stopTimes;
-    this.mostHands = Math.min(terms.pool.size - 1, Math.floor(COPIES.bytes / (COPIES.perStopTime * stopTimes)));
+    this.mostHands = Math.min(
+      terms.pool.size - 1,
+      Math.floor(COPIES.bytes / (COPIES.perStopTime * stopTimes)),
+    );
   }
 
   submit<Order, Result>(task: Task<Order, Result>, order: Order, excerpt: Excerpt): () => Promise<Result> {

@@ -33,7 +33,8 @@ const slimmed = (data: ScheduleData): ScheduleData => ({
 });
 
 /** The trails of a DIFFERENTIAL feed cannot be read apart, and detours are no plain data. */
-const isPortable = ({ isDifferential, stream }: StreamReader): boolean => !isDifferential && !stream.amendments;
+const isPortable = ({ isDifferential, stream }: StreamReader): boolean =>
+  !isDifferential && !stream.amendments;
 
 export class Parcels {
   /** Those that some portable stream follows. */
@@ -103,10 +104,21 @@ export class Parcels {
     excerpt.trails.forEach((trail, at) => {
       const [first, last] = snapshotsOf(excerpt.readers[at], excerpt);
       numbers.push(Math.max(trail.first, first - 1), Math.min(trail.last, last + 1));
-      for (const { packed, offset, start } of piecesAround(trail, first, last)) numbers.push(serialOf(packed), offset, start);
+      for (const { packed, offset, start } of piecesAround(trail, first, last))
+        numbers.push(serialOf(packed), offset, start);
     });
-    const hashes = [hashBytes(new Uint8Array(Uint32Array.from(numbers).buffer)), hashText(JSON.stringify(order))];
-    return [task, ...readers.map((reader) => this.termsOf(reader)), excerpt.from, excerpt.to, numbers.length, ...hashes].join(' ');
+    const hashes = [
+      hashBytes(new Uint8Array(Uint32Array.from(numbers).buffer)),
+      hashText(JSON.stringify(order)),
+    ];
+    return [
+      task,
+      ...readers.map((reader) => this.termsOf(reader)),
+      excerpt.from,
+      excerpt.to,
+      numbers.length,
+      ...hashes,
+    ].join(' ');
   }
 
   private termsOf(reader: StreamReader): string {
@@ -114,7 +126,14 @@ export class Parcels {
       const { timeline, snapshots, timetables } = reader.stream;
       const { interval, times } = timeline;
       const names = timetables.all.map(({ name }) => name);
-      return JSON.stringify([verdictOf(reader, serialOf), names, interval, times[0], snapshots[0].hash, this.options]);
+      return JSON.stringify([
+        verdictOf(reader, serialOf),
+        names,
+        interval,
+        times[0],
+        snapshots[0].hash,
+        this.options,
+      ]);
     });
   }
 }

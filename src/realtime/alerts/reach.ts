@@ -24,7 +24,11 @@ export interface Journey {
 }
 
 /** Whether it was both in the feed and active at some moment from `from` to `to`. */
-function isInForce({ published, periods }: Pick<AlertVersion, 'published' | 'periods'>, from: number, to: number): boolean {
+function isInForce(
+  { published, periods }: Pick<AlertVersion, 'published' | 'periods'>,
+  from: number,
+  to: number,
+): boolean {
   return published.some(({ start, end }) => isActive(periods, Math.max(from, start), Math.min(to, end - 1)));
 }
 
@@ -83,7 +87,10 @@ function namesRun(
   return trip.startDate !== '' || (dayOf(firstSeen) <= journey.day && journey.day <= dayOf(lastSeen));
 }
 
-export type Detours = (Pick<AlertVersion, 'published' | 'periods'> & { tripIds: string[]; routeIds: string[] })[];
+export type Detours = (Pick<AlertVersion, 'published' | 'periods'> & {
+  tripIds: string[];
+  routeIds: string[];
+})[];
 
 /** As plain data: those of the DETOUR alerts that are in force between two times. */
 export const detoursIn = (alerts: readonly AlertVersion[], from: number, to: number): Detours =>
@@ -104,5 +111,7 @@ export function detourTest(detours: Detours): (tripId: string, routeId: string, 
     for (const id of detour.routeIds) getOrAdd(byRoute, id, () => []).push(detour);
   }
   return (tripId, routeId, time) =>
-    [...(byTrip.get(tripId) ?? []), ...(byRoute.get(routeId) ?? [])].some((detour) => isInForce(detour, time, time));
+    [...(byTrip.get(tripId) ?? []), ...(byRoute.get(routeId) ?? [])].some((detour) =>
+      isInForce(detour, time, time),
+    );
 }

@@ -37,9 +37,14 @@ const AROUND_A_RUN = { before: 30 * MINUTE, after: 2 * MINUTE };
 const SHORTEST_OTHER_TRIP = 10 * MINUTE;
 
 /** For each chain, the next of its vehicle, where that may have begun before this one's trip was over. */
-export function successorsOf(chains: readonly PositionRun[][], { times }: Timeline): Map<PositionRun[], PositionRun[]> {
+export function successorsOf(
+  chains: readonly PositionRun[][],
+  { times }: Timeline,
+): Map<PositionRun[], PositionRun[]> {
   const successors = new Map<PositionRun[], PositionRun[]>();
-  for (const [vehicle, own] of groupBy(chains, (chain) => vehicleKey(chain[chain.length - 1].trail.subject))) {
+  for (const [vehicle, own] of groupBy(chains, (chain) =>
+    vehicleKey(chain[chain.length - 1].trail.subject),
+  )) {
     for (let at = 1; vehicle !== '' && at < own.length; at++) {
       const pause = times[own[at][0].first] - times[own[at - 1][own[at - 1].length - 1].last];
       if (pause > 0 && pause <= 2 * EARLIEST_CHANGE) successors.set(own[at - 1], own[at]);
@@ -186,8 +191,7 @@ export class PositionDrafter {
     const { timeline } = this.reader;
     const last = lap.marks.at(-1);
     const end = lap.course?.path.end ?? NaN;
-    if (!last || last.along >= end - AT_TERMINAL)
-      return lap;
+    if (!last || last.along >= end - AT_TERMINAL) return lap;
     const later = reportsOf(next, this.reader);
     if (later.length === 0 || timeOf(later[0], timeline) - last.time > EARLIEST_CHANGE) return lap;
     const match = this.match(next, later);

@@ -48,7 +48,10 @@ export class UpdateDrafter {
     private readonly habits: ReadonlyMap<StreamReader, ReportHabits>,
     private readonly options: TripOptions,
   ) {
-    this.routes = new ListedRoutes(chains.map(({ runs }) => runs), reader.timeline);
+    this.routes = new ListedRoutes(
+      chains.map(({ runs }) => runs),
+      reader.timeline,
+    );
   }
 
   draft({ runs: chain, twins, extent }: Chain): Draft {
@@ -66,7 +69,10 @@ export class UpdateDrafter {
       reports.pieces.map(({ trail }) => trail.subject),
     );
 
-    const running = listsOf(real.filter((run) => !isCanceled(run.trail.subject)), reader);
+    const running = listsOf(
+      real.filter((run) => !isCanceled(run.trail.subject)),
+      reader,
+    );
     const match = matchChain(chain, subjects, running, reader);
     const plan = planOf(match);
     // A trip that was only ever seen cancelled may still say which stops it would have made.

@@ -16,13 +16,20 @@ export interface Completion {
 const isComplete = ({ stopId, flags }: ListedStop): boolean =>
   stopId !== '' && (flags & (HAS_TIME | RELATIONSHIP_BITS)) !== 0;
 
-export function completeUpdates(spans: readonly UpdateSpan[], plan: Plan, completion: Completion, times: readonly number[]): readonly UpdateSpan[] {
+export function completeUpdates(
+  spans: readonly UpdateSpan[],
+  plan: Plan,
+  completion: Completion,
+  times: readonly number[],
+): readonly UpdateSpan[] {
   const isWhole = ({ stops }: UpdateSpan, at: number): boolean =>
     stops.length > 0 && (isRestOf(stops, spans[at - 1]?.stops) || stops.every(isComplete));
   if (!completion.fillsGaps && spans.every(isWhole)) return spans;
   const completer = new Completer(spans, plan, completion);
   return spans.map((span, at) =>
-    completion.fillsGaps || span.stops.length === 0 ? completer.filled(at) : completer.asListed(at, span.saidAt ?? times[span.last]),
+    completion.fillsGaps || span.stops.length === 0
+      ? completer.filled(at)
+      : completer.asListed(at, span.saidAt ?? times[span.last]),
   );
 }
 
@@ -121,9 +128,17 @@ class Completer {
       return call;
     });
     const stops = given.map((stop, at) =>
-      stop.stopId !== '' || calls[at] < 0 ? stop : getOrAdd(known, stop, () => ({ ...stop, stopId: plan.stopIds[calls[at]] })),
+      stop.stopId !== '' || calls[at] < 0
+        ? stop
+        : getOrAdd(known, stop, () => ({ ...stop, stopId: plan.stopIds[calls[at]] })),
     );
-    return { calls, stops, hasOnlyDelays: given.every(({ flags }) => (flags & (HAS_TIME | RELATIONSHIP_BITS)) === 0 && flags & HAS_DELAY) };
+    return {
+      calls,
+      stops,
+      hasOnlyDelays: given.every(
+        ({ flags }) => (flags & (HAS_TIME | RELATIONSHIP_BITS)) === 0 && flags & HAS_DELAY,
+      ),
+    };
   }
 
   private firstCall(index: number): number {
@@ -144,7 +159,11 @@ class Completer {
 
   /** A delay that is given to every stop alike says nothing new of those already passed. */
   private isUniform({ forecasts }: UpdateSpan): boolean {
-    return this.completion.keepsPast && forecasts.length > 2 && forecasts.every((forecast) => isBareDelay(forecast, forecasts[0]));
+    return (
+      this.completion.keepsPast &&
+      forecasts.length > 2 &&
+      forecasts.every((forecast) => isBareDelay(forecast, forecasts[0]))
+    );
   }
 
   /** Call it for a span's stops in order. */
@@ -154,7 +173,9 @@ class Completer {
     if (relationship === STOP_RELATIONSHIP.NO_DATA) this.delay = NaN;
     const forecast = call < 0 ? forecasts[at] : timed(forecasts[at], plan, call, this.delay);
     const own =
-      (forecast.departure || forecast.arrival + plan.departures[call] - plan.arrivals[call]) - plan.offset - plan.departures[call];
+      (forecast.departure || forecast.arrival + plan.departures[call] - plan.arrivals[call]) -
+      plan.offset -
+      plan.departures[call];
     if (relationship !== STOP_RELATIONSHIP.SKIPPED && !Number.isNaN(own)) this.delay = own;
     return isUniform ? withTimes(forecast, forecast.arrival, forecast.departure, true) : forecast;
   }
@@ -162,11 +183,18 @@ class Completer {
 
 function completed(span: UpdateSpan, stops: ListedStop[], forecasts: Forecast[]): UpdateSpan {
   const { first, last, isDue, timestamp, delay, saidAt } = span;
-  const openingTime = Number.isNaN(span.openingTime) ? forecasts[0]?.arrival || (forecasts[0]?.departure ?? NaN) : span.openingTime;
+  const openingTime = Number.isNaN(span.openingTime)
+    ? forecasts[0]?.arrival || (forecasts[0]?.departure ?? NaN)
+    : span.openingTime;
   return { first, last, stops, openingTime, isDue, forecasts, timestamp, delay, saidAt };
 }
 
-const withTimes = ({ arrivalDelay, departureDelay, track }: Forecast, arrival: number, departure: number, derived?: boolean): Forecast => ({
+const withTimes = (
+  { arrivalDelay, departureDelay, track }: Forecast,
+  arrival: number,
+  departure: number,
+  derived?: boolean,
+): Forecast => ({
   arrival,
   departure,
   arrivalDelay,
@@ -175,8 +203,12 @@ const withTimes = ({ arrivalDelay, departureDelay, track }: Forecast, arrival: n
   derived,
 });
 
-const carriedOn = (forecast: Forecast, { offset, arrivals, departures }: Plan, call: number, delay: number): Forecast =>
-  withTimes(forecast, offset + arrivals[call] + delay, offset + departures[call] + delay, true);
+const carriedOn = (
+  forecast: Forecast,
+  { offset, arrivals, departures }: Plan,
+  call: number,
+  delay: number,
+): Forecast => withTimes(forecast, offset + arrivals[call] + delay, offset + departures[call] + delay, true);
 
 function isBareDelay(forecast: Forecast, like: Forecast): boolean {
   return (

@@ -60,12 +60,14 @@ export function reportHabitsOf(reader: StreamReader): MeasuredHabits {
   const { timeline, stream } = reader;
   const { times } = timeline;
   const sampleUpTo = (last: number): PositionSpan[][] =>
-    evenSample(stream.trails.filter(({ kind, first }) => kind === 'position' && first <= last), SAMPLED_TRAILS).map((trail) =>
-      usable(reader.positions(trail, 0, last), reader),
-    );
+    evenSample(
+      stream.trails.filter(({ kind, first }) => kind === 'position' && first <= last),
+      SAMPLED_TRAILS,
+    ).map((trail) => usable(reader.positions(trail, 0, last), reader));
   const sample = sampleUpTo(Infinity);
   // A figure, unlike a verdict, would change with every further day, and all days would then be worked out again.
-  const firstDayEnds = timeline.indexFrom(times[stream.trails.find(({ kind }) => kind === 'position')?.first ?? 0] + DAY) - 1;
+  const firstDayEnds =
+    timeline.indexFrom(times[stream.trails.find(({ kind }) => kind === 'position')?.first ?? 0] + DAY) - 1;
   const ofFirstDay = firstDayEnds < times.length - 1 ? sampleUpTo(firstDayEnds) : sample;
   const reports = sample.flat();
   const ageOf = ({ first, timestamp }: PositionSpan): number => times[first] - timestamp;

@@ -14,7 +14,9 @@ export function usable(reports: readonly PositionSpan[], reader: StreamReader): 
   const real = reports.filter((report) => !isAhead(report, reader.timeline.times));
   const fresh = reader.withoutStale(real);
   let next = 0;
-  return fresh.length === real.length ? real : real.map((report) => (fresh[next] === report ? fresh[next++] : unnamed(report)));
+  return fresh.length === real.length
+    ? real
+    : real.map((report) => (fresh[next] === report ? fresh[next++] : unnamed(report)));
 }
 
 /** Under another trip's ID, a report gives only its place. */
@@ -23,7 +25,10 @@ export function reportsOf(chain: readonly PositionRun[], reader: StreamReader): 
   const read = ({ trail, first, last }: PositionRun): PositionSpan[] => reader.positions(trail, first, last);
   for (const run of chain) for (const report of read(run)) reports.push(report);
   const borrowed = chain.flatMap(({ interludes = [] }) => interludes.flatMap(read).map(unnamed));
-  return usable(borrowed.length > 0 ? [...reports, ...borrowed].sort((a, b) => a.first - b.first) : reports, reader);
+  return usable(
+    borrowed.length > 0 ? [...reports, ...borrowed].sort((a, b) => a.first - b.first) : reports,
+    reader,
+  );
 }
 
 export const unnamed = (report: PositionSpan): PositionSpan => ({
@@ -45,8 +50,8 @@ export function fixesOf(reports: readonly PositionSpan[], timeline: Timeline): F
   let stopsPassed = 0;
   return reports.map((report, at) => {
     const { latitude, longitude, speed, stopId, sequence } = report;
-    const before = reports[at - 1];
-    if (before?.latitude !== latitude || before.longitude !== longitude) stopsPassed = 0;
+    const before = reports[Math.max(0, at - 1)];
+    if (before.latitude !== latitude || before.longitude !== longitude) stopsPassed = 0;
     else if (before.stopId !== stopId || before.sequence !== sequence) stopsPassed++;
     const isPlaced = hasFix(report) && stopsPassed < 2;
     return { time: timeOf(report, timeline), latitude: isPlaced ? latitude : NaN, longitude, speed };

@@ -57,7 +57,8 @@ export const isInFirstRound = ({ snapshots, timeline: { times } }: TracedStream,
 export function recordTrip(found: TripFacts): TripWithEvents {
   const { timeline, runs, subjects, events, plan, ending, heard, aliases = [], isTraced = false } = found;
   const { times } = timeline;
-  const [first, last] = [runs[0].first, runs[runs.length - 1].last];
+  const first = runs[0].first;
+  const last = runs[runs.length - 1].last;
   if (plan) found.visits.forEach((visit, at) => scheduleEvent(events[at], visit.call, plan));
   scheduleByOwnTimes(events, found.visits, ownTimesOf(runs, found.sources[0].reader.stream));
   const match = 'trip' in found.match ? found.match : null;

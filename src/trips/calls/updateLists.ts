@@ -23,12 +23,21 @@ const SAMPLED_TRIPS = 60;
 
 export function listingHabitsOf(chains: readonly Run[][], reader: StreamReader): ListingHabits {
   const sample = evenSample(chains, SAMPLED_TRIPS).map((chain) => {
-    const spans = listsOf(chain.filter((run) => !isCanceled(run.trail.subject)), reader);
+    const spans = listsOf(
+      chain.filter((run) => !isCanceled(run.trail.subject)),
+      reader,
+    );
     const plan = planOf(matchChain(chain, subjectsOf(chain), spans, reader));
-    return { spans: amended(spans, chain, plan, reader).filter((span) => plan || span.stops.length > 0), plan };
+    return {
+      spans: amended(spans, chain, plan, reader).filter((span) => plan || span.stops.length > 0),
+      plan,
+    };
   });
   return {
-    style: detectStyle(sample.filter(({ spans }) => spans.length > 0), reader.timeline.times),
+    style: detectStyle(
+      sample.filter(({ spans }) => spans.length > 0),
+      reader.timeline.times,
+    ),
     followsClock: sumOf(chains.flat(), (run) => run.clockVotes) > 0,
   };
 }
@@ -38,7 +47,8 @@ export const planOf = (match: Match | Mismatch): Plan | null => ('trip' in match
 /** A trip with no stops left lingers in some feeds, and has ended all the same. One with only a delay has not. */
 export function listsOf(runs: readonly ListedRun[], reader: StreamReader): UpdateSpan[] {
   const spans: UpdateSpan[] = [];
-  for (const { trail, first, last } of runs) for (const span of reader.updates(trail, first, last)) spans.push(span);
+  for (const { trail, first, last } of runs)
+    for (const span of reader.updates(trail, first, last)) spans.push(span);
   const listing = spans.filter((span) => span.stops.length > 0);
   return listing.length > 0
     ? withLastPlatforms(listing, reader.stream.timetables.best)

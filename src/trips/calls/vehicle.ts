@@ -1,5 +1,5 @@
 /** A run's own reports, with their fixes placed on its course and held against the stops that they name. */
-import { firstIndexWhere } from '../../base/collections';
+import { firstIndexWhere, sumOf } from '../../base/collections';
 import { MINUTE } from '../../base/time';
 import { VEHICLE_STATUS } from '../../realtime/snapshot';
 import type { Timeline } from '../../realtime/timeline';
@@ -65,11 +65,10 @@ export function followCourse(vehicle: Vehicle, course: Course | null): Vehicle {
 function lapsOf({ reports, timeline, habits }: Vehicle, course: Course): Lap[] {
   if (!reports.some(hasFix)) return [];
   const laps = traceLaps(fixesOf(reports, timeline), course, timeline);
-  const placed = laps.flatMap(({ marks }) => marks).length;
-  return habits.namesStops &&
-    placed < LEAST_PLACED * new Set(reports.map((report) => timeOf(report, timeline))).size
-    ? []
-    : laps;
+  if (!habits.namesStops) return laps;
+  const placed = sumOf(laps, ({ marks }) => marks.length);
+  if (placed >= LEAST_PLACED * reports.length) return laps;
+  return placed < LEAST_PLACED * new Set(reports.map((report) => timeOf(report, timeline))).size ? [] : laps;
 }
 
 function withoutMisnamed(vehicle: Vehicle, plan: Plan): Vehicle {
@@ -120,17 +119,19 @@ function withoutFalseStays(vehicle: Vehicle, plan: Plan | null): Vehicle {
 
 /** For each report, a place as in `progress.ts` among the course's stops, or -1 where its fix gives none. */
 export function placesOfFixes({ reports, course, marks }: Vehicle): number[] {
-  const places = reports.map(() => -1);
+  const places = new Array<number>(reports.length).fill(-1);
   if (!course) return places;
   const { path } = course;
   const { stops } = path;
   const last = stops.length - 1;
+  let next = last;
   const startsBy = path.start + Math.min(AT_TERMINAL, (stops[1] - path.start) / 2);
   const endsFrom = path.end - Math.min(AT_TERMINAL, (path.end - stops[last - 1]) / 2);
   const gone = marks.findIndex(({ along }) => along > startsBy);
   const boardsFrom = gone > 0 ? marks[gone - 1].time - BOARDING : Infinity;
   let overtaking = reports.length;
-  for (const { fix, time, along } of marks.toReversed()) {
+  for (let at = marks.length - 1; at >= 0; at--) {
+    const { fix, time, along } = marks[at];
     // A fix that came after a newer one helps with times, but is no news of where the vehicle is.
     if (fix < 0 || fix >= overtaking) continue;
     overtaking = fix;
@@ -138,7 +139,8 @@ export function placesOfFixes({ reports, course, marks }: Vehicle): number[] {
       places[fix] = time >= boardsFrom && along >= path.start - AT_TERMINAL ? standingAt(0) : headingTo(0);
     else if (along >= endsFrom) places[fix] = standingAt(last);
     else {
-      const next = path.stopFrom(along);
+      // Marks never step back.
+      while (stops[next - 1] >= along) next--;
       const nearest = along - stops[next - 1] < stops[next] - along ? next - 1 : next;
       places[fix] = Math.abs(along - stops[nearest]) <= AT_STOP ? standingAt(nearest) : headingTo(next);
     }

@@ -39,7 +39,8 @@ export function placeReports(vehicle: Vehicle, visits: readonly Visit[], list: P
   reports.forEach((report, at) => {
     const last = sightings.at(-1);
     if (last && report.first <= last.last) return;
-    const [firstSeen, lastSeen] = [times[report.first], times[report.last]];
+    const firstSeen = times[report.first];
+    const lastSeen = times[report.last];
     const listed = firstSeen <= listEnds ? list.placeAt(firstSeen) : -1;
     const own = fixes[at] >= 0 ? fixes[at] : last?.place;
     let index = namesStop(report) && listed >= 0 ? findNear(visits, report, listed >> 1, fit) : -1;
@@ -107,12 +108,16 @@ const fitAmong =
   };
 
 function findNear(visits: readonly Visit[], report: PositionSpan, near: number, fit: Fit): number {
-  let [best, bestFit] = [-1, 0];
+  let best = -1;
+  let bestFit = 0;
   // Nearest first: 0, -1, 1, -2 and so on.
   for (let step = 0; step <= 2 * FURTHEST_FROM_LIST && bestFit < FITS.wholly; step++) {
     const at = near + (step % 2 === 0 ? step / 2 : -(step + 1) / 2);
     const found = at >= 0 && at < visits.length ? fit(visits[at], report) : 0;
-    if (found > bestFit) [best, bestFit] = [at, found];
+    if (found > bestFit) {
+      best = at;
+      bestFit = found;
+    }
   }
   return best;
 }
@@ -122,7 +127,10 @@ function findFrom(visits: readonly Visit[], report: PositionSpan, from: number, 
   let bestFit = best < from - 1 ? 0 : fit(visits[best] ?? visits[0], report) * Number(best >= 0);
   // A stop that fits well further on beats one that fits worse nearby, and one that lies well behind.
   for (let at = from; at < visits.length && bestFit < FITS.wholly; at++) {
-    if (fit(visits[at], report) > bestFit) [best, bestFit] = [at, fit(visits[at], report)];
+    if (fit(visits[at], report) > bestFit) {
+      best = at;
+      bestFit = fit(visits[at], report);
+    }
   }
   return best;
 }

@@ -86,7 +86,8 @@ export function addVehicleVisits(
     const reached =
       plan && isPlanned ? furthestCall(vehicle, plan, listed[listed.length - 1].call) : Infinity;
     const orders = listed.map(orderOf).filter((order) => order >= 0);
-    const [least, most] = [Math.min(...orders), Math.max(...orders)];
+    const least = Math.min(...orders);
+    const most = Math.max(...orders);
     // Two feeds that number stops differently must not double them.
     const known = isPlanned ? [] : align(listed, shown, (a, b) => Number(a.stopId === b.stopId));
     shown.forEach((visit, at) => {

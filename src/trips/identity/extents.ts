@@ -12,7 +12,10 @@ const REPORTS_BEFORE = 10 * MINUTE;
 const REPORTS_AFTER = 3 * HOUR;
 
 /** Reports under a trip's ID are its own up to where the ID's previous and next users are listed. */
-export function extentsOf(chains: readonly UpdateChain[], { times }: Timeline): (chain: UpdateChain) => Extent {
+export function extentsOf(
+  chains: readonly UpdateChain[],
+  { times }: Timeline,
+): (chain: UpdateChain) => Extent {
   const all = chains.flatMap(({ runs }) => runs).sort((a, b) => a.first - b.first);
   const byName = groupBy(all, (run) => tripNameOf(run.trail.subject));
   const namesakes = (run: Run): Run[] => byName.get(tripNameOf(run.trail.subject))!;

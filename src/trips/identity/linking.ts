@@ -131,7 +131,8 @@ function kindOfLink(a: Subject, b: Subject): number {
 
 /** How well `after` carries on from `before`; `null` where it cannot. */
 function assess(before: Run, after: Run, timeline: Timeline): Pick<Link, 'kind' | 'cost'> | null {
-  const [a, b] = [before.trail.subject, after.trail.subject];
+  const a = before.trail.subject;
+  const b = after.trail.subject;
   const kind = kindOfLink(a, b);
   const absent = absence(before, after, timeline);
   if (kind < 0 || absent > LONGEST_ABSENCE[kind]) return null;
@@ -185,7 +186,8 @@ const isRenumbered = (a: Subject, b: Subject): boolean =>
 
 /** NYCT moves a trip that has no train along its timetable, then starts it afresh once a train is given it. */
 export function isRehearsal(before: ListedRun, after: ListedRun): boolean {
-  const [a, b] = [before.trail.subject, after.trail.subject];
+  const a = before.trail.subject;
+  const b = after.trail.subject;
   return (
     a.assigned === false &&
     b.assigned === true &&
@@ -197,7 +199,8 @@ export function isRehearsal(before: ListedRun, after: ListedRun): boolean {
 
 /** Lists that keep past stops, or hold just one, look much the same at the end of a trip and the start of the next. */
 function mayBeRenamed(before: Run, after: Run, { times }: Timeline): boolean {
-  const [a, b] = [before.trail.subject, after.trail.subject];
+  const a = before.trail.subject;
+  const b = after.trail.subject;
   if (isSameTrain(a, b)) return true;
   if (before.closing.length === 1 && after.opening.length === 1) {
     const goesOn =

@@ -32,10 +32,11 @@ export class PositionIndex {
   private readonly byTrip: Map<string, Trail[]>;
   private readonly claims = new Map<Trail, Span[]>();
 
-  constructor(readonly reader: StreamReader, trails: readonly Trail[]) {
-    this.trails = trails.filter(
-      (trail) => trail.kind === 'position' && tripNameOf(trail.subject) !== '',
-    );
+  constructor(
+    readonly reader: StreamReader,
+    trails: readonly Trail[],
+  ) {
+    this.trails = trails.filter((trail) => trail.kind === 'position' && tripNameOf(trail.subject) !== '');
     this.byTrip = groupBy(this.trails, (trail) => tripNameOf(trail.subject));
   }
 
@@ -76,7 +77,8 @@ export class PositionIndex {
     );
     if (end >= 0) spans = spans.slice(0, end);
 
-    const [from, to] = [spans.at(0)?.first ?? 0, spans.at(-1)?.last ?? -1];
+    const from = spans.at(0)?.first ?? 0;
+    const to = spans.at(-1)?.last ?? -1;
     const used = owned.filter((found) => found.spans.length > 0 && found.spans[0].first <= to);
     for (const { trail } of used) this.addClaim(trail, { first: from, last: to });
     return { reader, spans, pieces: used.map(({ trail }) => ({ trail, first: from, last: to })) };

@@ -62,9 +62,7 @@ export function positionChains(
 ): { chains: PositionRun[][]; coupled: number } {
   const { reader } = index;
   const { timeline } = reader;
-  const runs = all
-    .filter((run) => !index.isClaimed(run.trail, run))
-    .sort((a, b) => a.first - b.first);
+  const runs = all.filter((run) => !index.isClaimed(run.trail, run)).sort((a, b) => a.first - b.first);
 
   const chains: PositionRun[][] = [];
   let coupled = 0;

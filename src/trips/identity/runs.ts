@@ -28,7 +28,9 @@ export interface Run extends Span {
 /** What is still needed of a run once it has been linked. */
 export type ListedRun = Pick<Run, 'trail' | 'first' | 'last' | 'opening' | 'openingSequence' | 'advanced'>;
 
-export const subjectsOf = (chain: readonly { trail: Trail }[]): Subject[] => [...new Set(chain.map((run) => run.trail.subject))];
+export const subjectsOf = (chain: readonly { trail: Trail }[]): Subject[] => [
+  ...new Set(chain.map((run) => run.trail.subject)),
+];
 
 export const stopKey = (stop: Pick<ListedStop, 'stopId' | 'sequence'>): string =>
   stop.stopId || `#${stop.sequence}`;

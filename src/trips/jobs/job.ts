@@ -69,9 +69,15 @@ export class Excerpt {
 /** Days are parted when fewest vehicles run. */
 const DAY_BEGINS = 3 * HOUR;
 
-export function byDay<Item>(items: readonly Item[], stream: TracedStream, firstOf: (item: Item) => number): Item[][] {
+export function byDay<Item>(
+  items: readonly Item[],
+  stream: TracedStream,
+  firstOf: (item: Item) => number,
+): Item[][] {
   const zone = stream.timetables.best?.timeZone ?? 'UTC';
-  return [...groupBy(items, (item) => localDay(stream.timeline.times[firstOf(item)] - DAY_BEGINS, zone)).values()];
+  return [
+    ...groupBy(items, (item) => localDay(stream.timeline.times[firstOf(item)] - DAY_BEGINS, zone)).values(),
+  ];
 }
 
 /** Enough for a job to be worth sending, and few enough to share out evenly. */

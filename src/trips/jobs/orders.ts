@@ -49,15 +49,28 @@ export function draftingUpdates(
     chains,
     openingOf: ({ runs }) => runs[0],
     orderOf(given, excerpt) {
-      const number = ({ trail, first, last, opening, openingSequence, advanced }: ListedRun): Numbered<ListedRun> =>
+      const number = ({
+        trail,
+        first,
+        last,
+        opening,
+        openingSequence,
+        advanced,
+      }: ListedRun): Numbered<ListedRun> =>
         excerpt.number({ trail, first, last, opening, openingSequence, advanced });
       const routes = given.map((route) =>
-        route.map((chain) => ({ runs: chain.runs.map(number), twins: chain.twins.map(number), extent: extentOf(chain) })),
+        route.map((chain) => ({
+          runs: chain.runs.map(number),
+          twins: chain.twins.map(number),
+          extent: extentOf(chain),
+        })),
       );
       const names = new Set(excerpt.trails.map(({ subject }) => tripNameOf(subject)));
       const positions = sources.flatMap(({ index, habits }) => {
         const trails = index.between(names, excerpt.from, excerpt.to);
-        return trails.length > 0 ? { habits, trails: trails.map((trail) => excerpt.placeOf(trail, index.reader)) } : [];
+        return trails.length > 0
+          ? { habits, trails: trails.map((trail) => excerpt.placeOf(trail, index.reader)) }
+          : [];
       });
       return { kind: 'updates', listing, routes, positions };
     },
@@ -75,7 +88,10 @@ export function draftingPositions(
     openingOf: (chain) => chain[0],
     orderOf(given, excerpt) {
       const number = (chain: PositionRun[]): NumberedChain =>
-        chain.map((run) => ({ ...excerpt.number(run), interludes: run.interludes && number(run.interludes) }));
+        chain.map((run) => ({
+          ...excerpt.number(run),
+          interludes: run.interludes && number(run.interludes),
+        }));
       const routes = given.map((route) =>
         route.map((chain) => {
           const successor = successors?.get(chain);
@@ -100,7 +116,12 @@ export class OrderDrafter {
   ) {
     for (const { habits, trails } of order.kind === 'updates' ? order.positions : []) {
       const reader = scene.readers[trails[0]];
-      this.indexes.push(new PositionIndex(reader, trails.map((place) => scene.trails[place])));
+      this.indexes.push(
+        new PositionIndex(
+          reader,
+          trails.map((place) => scene.trails[place]),
+        ),
+      );
       this.habits.set(reader, habits);
     }
   }
@@ -113,7 +134,11 @@ export class OrderDrafter {
   private fromUpdates({ routes, listing }: UpdateOrder, route: number): Draft[] {
     const { reader, trails, options } = this.scene;
     const resolve = (run: Numbered<ListedRun>): ListedRun => ({ ...run, trail: trails[run.trail] });
-    const chains = routes[route].map(({ runs, twins, extent }) => ({ runs: runs.map(resolve), twins: twins.map(resolve), extent }));
+    const chains = routes[route].map(({ runs, twins, extent }) => ({
+      runs: runs.map(resolve),
+      twins: twins.map(resolve),
+      extent,
+    }));
     const drafter = new UpdateDrafter(reader, listing, chains, this.indexes, this.habits, options);
     return chains.map((chain) => drafter.draft(chain));
   }
@@ -121,13 +146,18 @@ export class OrderDrafter {
   private fromPositions({ kind, routes, habits }: PositionOrder, route: number): Draft[] {
     const { reader, trails, options } = this.scene;
     const resolve = (chain: NumberedChain): PositionRun[] =>
-      chain.map((run) => ({ ...run, trail: trails[run.trail], interludes: run.interludes && resolve(run.interludes) }));
+      chain.map((run) => ({
+        ...run,
+        trail: trails[run.trail],
+        interludes: run.interludes && resolve(run.interludes),
+      }));
     const drafter = new PositionDrafter(reader, habits, options);
     return routes[route].flatMap(({ chain, successor }) => {
       const runs = resolve(chain);
       if (kind === 'named') return drafter.draft(runs, successor && resolve(successor));
       const drafts = drafter.draftNameless(runs);
-      const reports = snapshotsIn(reportsOf(runs, reader)) - sumOf(drafts, ({ vehicle }) => snapshotsIn(vehicle.reports));
+      const reports =
+        snapshotsIn(reportsOf(runs, reader)) - sumOf(drafts, ({ vehicle }) => snapshotsIn(vehicle.reports));
       this.unused.push({ reports, trail: chain[0].trail, first: chain[0].first });
       return drafts;
     });

@@ -21,7 +21,11 @@ export interface PackedRuns extends Packed {
 }
 
 /** `places` numbers the trails. */
-export function packRuns(runs: readonly Finished[], places: ReadonlyMap<Trail, number>, stream: TracedStream): PackedRuns {
+export function packRuns(
+  runs: readonly Finished[],
+  places: ReadonlyMap<Trail, number>,
+  stream: TracedStream,
+): PackedRuns {
   const out = new Packer();
   const detours: PackedRuns['detours'] = [];
   const text = (value: string): void => out.text(value);
@@ -87,7 +91,10 @@ function packEvent(out: Packer, event: StopEvent, base: number): void {
 }
 
 /** The mirror image of `packRuns`: fields are read in the order in which they stand here. */
-export function unpackRuns(packed: PackedRuns, { reader, trails, readers }: Omit<Scene, 'options'>): Finished[] {
+export function unpackRuns(
+  packed: PackedRuns,
+  { reader, trails, readers }: Omit<Scene, 'options'>,
+): Finished[] {
   const from = new Unpacker(packed);
   const text = (): string => from.text();
   const truth = (): boolean => from.count() === 1;
@@ -133,7 +140,13 @@ export function unpackRuns(packed: PackedRuns, { reader, trails, readers }: Omit
     return {
       trip,
       events: from.list(() => unpackEvent(from, firstSeen)),
-      breaks: from.list(() => ({ time: from.number(), missed: from.number(), absence: from.number(), oldId: text(), newId: text() })),
+      breaks: from.list(() => ({
+        time: from.number(),
+        missed: from.number(),
+        absence: from.number(),
+        oldId: text(),
+        newId: text(),
+      })),
       heard: from.list(() => ({ source: unpackSource(), reports: from.number() })),
       blockId: text(),
       isTraced: truth(),

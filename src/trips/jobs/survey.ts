@@ -30,10 +30,19 @@ export const SURVEY: Task<null, Survey> = {
       }
       const { spans, stale } = reader.freshUpdates(trail, log);
       const isNamed = tripNameOf(trail.subject) !== '' || vehicleOf(trail.subject) !== '';
-      for (const [kind, own] of [['stale', stale], ['nameless', isNamed ? [] : spans]] as const)
-        if (own.length > 0) survey.unused.push({ kind, reports: snapshotsIn(own), trail: place, first: own[0].first });
+      for (const [kind, own] of [
+        ['stale', stale],
+        ['nameless', isNamed ? [] : spans],
+      ] as const)
+        if (own.length > 0)
+          survey.unused.push({ kind, reports: snapshotsIn(own), trail: place, first: own[0].first });
       for (const run of isNamed ? runsOf(trail, spans, reader.timeline) : [])
-        survey.updates.push({ ...run, trail: place, opening: shared(run.opening), closing: shared(run.closing) });
+        survey.updates.push({
+          ...run,
+          trail: place,
+          opening: shared(run.opening),
+          closing: shared(run.closing),
+        });
     }
     return survey;
   },

@@ -46,7 +46,8 @@ export class Plan {
 
   /** The same, taking whichever call at the stop is nearest to another. */
   findNear(stop: { stopId: string; sequence: number }, near: number): number {
-    const [first, later] = [this.find(stop, 0), this.find(stop, Math.max(0, near - 1))];
+    const first = this.find(stop, 0);
+    const later = this.find(stop, Math.max(0, near - 1));
     return later >= 0 && Math.abs(later - near) < Math.abs(first - near) ? later : first;
   }
 
@@ -78,7 +79,8 @@ export class Plan {
 function timesOf({ trip, schedule }: Match): Pick<Plan, 'arrivals' | 'departures'> {
   const [arrivals, departures]: number[][] = [[], []];
   for (let at = trip.from; at < trip.to; at++) {
-    const [arrival, departure] = [schedule.stopTimes.arrivals[at], schedule.stopTimes.departures[at]];
+    const arrival = schedule.stopTimes.arrivals[at];
+    const departure = schedule.stopTimes.departures[at];
     arrivals.push(arrival >= 0 ? arrival : departure >= 0 ? departure : NaN);
     departures.push(departure >= 0 ? departure : arrival >= 0 ? arrival : NaN);
   }
@@ -91,7 +93,8 @@ export function fillGaps({ stops }: Pattern, arrivals: number[], departures: num
   if (!arrivals.includes(NaN)) return;
   const along = [0];
   for (let at = 1; at < stops.length; at++) {
-    const [a, b] = [stops[at - 1], stops[at]];
+    const a = stops[at - 1];
+    const b = stops[at];
     along.push(
       along[at - 1] +
         1 +

@@ -192,11 +192,11 @@ class Legs {
     const legs = last - first;
     const between = (): number => arrivals[last] - departures[first];
     for (let grew = between() % MINUTE === 0; grew && between() < SHORTEST_STRETCH;) {
-      const [earlier, later] = [
-        arrivals[first] >= departures[first - 1],
-        arrivals[last + 1] >= departures[last],
-      ];
-      [first, last, grew] = [first - Number(earlier), last + Number(later), earlier || later];
+      const earlier = arrivals[first] >= departures[first - 1];
+      const later = arrivals[last + 1] >= departures[last];
+      first = first - Number(earlier);
+      last = last + Number(later);
+      grew = earlier || later;
     }
     const stops = vehicle.course?.path.stops;
     const stretch = stops ? stops[last] - stops[first] : NaN;

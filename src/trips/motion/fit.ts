@@ -60,7 +60,8 @@ export class Fit {
     let room = 0;
     for (let moment = 0; moment < moments; moment++) {
       const point = moment >> 1;
-      const losses = 2 * evidence.endLoss[point] + (point + 1 < evidence.points ? evidence.startLoss[point + 1] : 0);
+      const losses =
+        2 * evidence.endLoss[point] + (point + 1 < evidence.points ? evidence.startLoss[point + 1] : 0);
       cellBytes += CELL_BYTES * this.lengthOf(moment);
       room = Math.max(room, CELL_BYTES * (this.lengthOf(moment) + losses));
     }
@@ -98,7 +99,8 @@ export class Fit {
       out[at++] = evidence.speed[isArrival || point + 1 === evidence.points ? point : point + 1];
       out[at++] = evidence.startLoss[point];
       out[at++] = evidence.endLoss[point];
-      out[at++] = hasFixes && !evidence.has(2 * point, ABOUT) ? WITHIN_MARGIN.byFixes : WITHIN_MARGIN.otherwise;
+      out[at++] =
+        hasFixes && !evidence.has(2 * point, ABOUT) ? WITHIN_MARGIN.byFixes : WITHIN_MARGIN.otherwise;
       at += STOPPED - TIME + 1;
       out[at++] = duration.least[point];
       out[at++] = duration.usual[point];

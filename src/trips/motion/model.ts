@@ -89,7 +89,8 @@ function teach(lessons: Lessons, { visits }: Draft, { evidence, times, margins, 
   for (let point = 0; point < evidence.points; point++) {
     const index = evidence.visit[point];
     if (index === NONE) continue;
-    const [arrival, departure] = [arrivalAt(point), departureFrom(point)];
+    const arrival = arrivalAt(point);
+    const departure = departureFrom(point);
     const { stopId, call } = visits[index];
     lessons.noteSignal(stopId, evidence.signalled[point]);
     if (call !== 0 && index < visits.length - 1 && times[arrival] > 0) {
@@ -120,7 +121,8 @@ function teach(lessons: Lessons, { visits }: Draft, { evidence, times, margins, 
 export function timeRun(draft: Draft, trust: Trust, lessons: Lessons): void {
   const { evidence, times, margins } = solve(draft, trust, lessons);
   for (let point = 0; point < evidence.points; point++) {
-    const [arrival, departure] = [arrivalAt(point), departureFrom(point)];
+    const arrival = arrivalAt(point);
+    const departure = departureFrom(point);
     if (evidence.visit[point] === NONE || !(times[arrival] <= times[departure])) continue;
     if (Math.min(margins[arrival], margins[departure]) > WIDEST_MARGIN) continue;
     const event = draft.events[evidence.visit[point]];
@@ -162,10 +164,12 @@ function allowForHabits(event: StopEvent, evidence: Evidence, point: number, tru
 
 /** Before a run's first stop and after the last that it was seen at, a stay lasts only as far as the evidence shows. */
 function trimEnds(event: StopEvent, evidence: Evidence, point: number, { visits, sighted }: Draft): void {
-  const [arrival, departure] = [arrivalAt(point), departureFrom(point)];
+  const arrival = arrivalAt(point);
+  const departure = departureFrom(point);
   const index = evidence.visit[point];
   const stay = sighted.stays[index];
-  let [since, until] = [stay?.since ?? Infinity, stay?.until ?? -Infinity];
+  let since = stay?.since ?? Infinity;
+  let until = stay?.until ?? -Infinity;
   for (let moment = arrival; moment <= departure; moment++) {
     for (let at = evidence.first[moment]; at !== NONE; at = evidence.next[at]) {
       if (evidence.kind[at] === BESIDE)

@@ -113,7 +113,8 @@ function addFixes(evidence: Evidence, draft: Draft, trust: Trust, first: number,
     evidence.state(arrivalAt(point), FIX, isStanding ? BY : ABOUT, marks[from].time, spread);
     if (isStanding) evidence.state(departureFrom(point), FIX, FROM, marks[to].time, spread);
   };
-  let [firstEnds, lastBegins] = [first, last];
+  let firstEnds = first;
+  let lastBegins = last;
   while (firstEnds < last && marks[firstEnds + 1].along - marks[first].along <= STILL) firstEnds++;
   while (lastBegins - 1 > firstEnds && marks[last].along - marks[lastBegins - 1].along <= STILL) lastBegins--;
   add(first, firstEnds);
@@ -150,8 +151,10 @@ function stateStatuses(evidence: Evidence, draft: Draft, trust: Trust, point: nu
   const { habits, marks } = draft.vehicle;
   const { stays, approaches } = draft.sighted;
   const index = evidence.visit[point];
-  const [stay, approach] = [stays[index], approaches[index]];
-  const [arrival, departure] = [arrivalAt(point), departureFrom(point)];
+  const stay = stays[index];
+  const approach = approaches[index];
+  const arrival = arrivalAt(point);
+  const departure = departureFrom(point);
   const spread = trust.spreads[STATUS];
   const overreach = trust.biases[STATUS];
   const lag = Number.isNaN(habits.freshAge) ? USUAL_LAG : 0;

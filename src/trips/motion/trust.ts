@@ -122,7 +122,9 @@ export class TrustMeter {
         if (source[at] < wanted && kind[at] !== FROM && kind[at] !== BESIDE)
           latest[moment] = Math.min(latest[moment], time[at] + slackOf(at));
     }
-    let [earliest, own, worst] = [-Infinity, -Infinity, NaN];
+    let earliest = -Infinity;
+    let own = -Infinity;
+    let worst = NaN;
     for (let moment = 0; moment < moments; moment++) {
       earliest += evidence.leastBefore(moment);
       own += evidence.leastBefore(moment);

@@ -108,7 +108,8 @@ export class Windows {
   private findCeilings(): void {
     const { ceilings, evidence, from } = this;
     const { first, next, source, kind, time, run } = evidence;
-    let [byFixes, byUsual] = [-Infinity, -Infinity];
+    let byFixes = -Infinity;
+    let byUsual = -Infinity;
     for (let point = 0; point < evidence.points; point++) {
       const arrival = arrivalAt(point);
       const usual =
@@ -139,7 +140,8 @@ export class Windows {
       for (let at = first[moment]; at !== NONE; at = next[at])
         if (kind[at] === BESIDE || (kind[at] === ABOUT && source[at] >= STATUS)) return false;
     }
-    const [from, to] = [this.from[departureFrom(point)], this.to[arrivalAt(point)]];
+    const from = this.from[departureFrom(point)];
+    const to = this.to[arrivalAt(point)];
     return (
       Number.isFinite(to - from) &&
       (to - from > WIDEST || timeline.downtime(from, to) > timeline.patience / 2)

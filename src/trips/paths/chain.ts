@@ -30,7 +30,8 @@ export function bestChain(points: number, rules: ChainRules): Link[] {
   const starts: number[] = [];
   let best: Link | null = null;
   for (let point = 0; point < points; point++) {
-    const [from, to] = [starts[Math.max(0, starts.length - LOOK_BACK)] ?? 0, links.length];
+    const from = starts[Math.max(0, starts.length - LOOK_BACK)] ?? 0;
+    const to = links.length;
     const leader = best;
     for (const approach of rules.candidates(point)) {
       const { along } = approach;
@@ -47,7 +48,11 @@ export function bestChain(points: number, rules: ChainRules): Link[] {
         opens = false;
       }
       const afresh = leader ? leader.score - rules.openingCost(leader, point, along) : -Infinity;
-      if (afresh > score) [score, previous, opens] = [afresh, leader, true];
+      if (afresh > score) {
+        score = afresh;
+        previous = leader;
+        opens = true;
+      }
       const link: Link = { point, along, score: score + rules.gain(approach), previous, opens };
       links.push(link);
       if (!best || link.score > best.score) best = link;

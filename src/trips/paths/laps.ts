@@ -1,4 +1,5 @@
 /** Follows one trip's GPS fixes along its path. */
+import { quantile } from '../../base/statistics';
 import { MINUTE } from '../../base/time';
 import type { Timeline } from '../../realtime/timeline';
 import type { Course } from './course';
@@ -35,7 +36,8 @@ export function traceLaps(fixes: readonly Fix[], course: Course, timeline: Timel
   for (const marks of laps.slice(1)) bounds.push(Math.max(marks[0].fix, bounds[bounds.length - 1]));
   bounds.push(fixes.length);
   return laps.flatMap((marks, at) => {
-    const [from, to] = [bounds[at], bounds[at + 1]];
+    const from = bounds[at];
+    const to = bounds[at + 1];
     poolReversals(marks);
     gatherAtTerminals(marks, course.path);
     return from === to ? [] : { course, from, to, marks };
@@ -44,12 +46,22 @@ export function traceLaps(fixes: readonly Fix[], course: Course, timeline: Timel
 
 /** The indexes of the fixes that have a place, with only the first of those that share a time. */
 export function inTimeOrder(fixes: readonly Fix[], timeline: Timeline): number[] {
-  const sorted = [...fixes.keys()].filter((at) => !Number.isNaN(fixes[at].latitude));
-  if (fixes.some(({ time }, at) => at > 0 && time < fixes[at - 1].time))
-    sorted.sort((a, b) => fixes[a].time - fixes[b].time);
-  const order = sorted.filter((fix, at) => at === 0 || fixes[fix].time > fixes[sorted[at - 1]].time);
+  let order: number[] = [];
+  let isRising = true;
+  let latest = -Infinity;
+  for (let at = 0; at < fixes.length; at++) {
+    if (Number.isNaN(fixes[at].latitude)) continue;
+    isRising &&= fixes[at].time > latest;
+    latest = fixes[at].time;
+    order.push(at);
+  }
+  if (!isRising)
+    order = order
+      .sort((a, b) => fixes[a].time - fixes[b].time)
+      .filter((fix, at, sorted) => at === 0 || fixes[fix].time > fixes[sorted[at - 1]].time);
   if (order.length < 2) return order;
-  const [first, second] = [fixes[order[0]].time, fixes[order[1]].time];
+  const first = fixes[order[0]].time;
+  const second = fixes[order[1]].time;
   return second - first - timeline.downtime(first, second) > LEFT_OVER ? order.slice(1) : order;
 }
 
@@ -103,7 +115,5 @@ export function cruisingSpeed(marks: readonly Mark[]): number {
     const speed = (marks[at].along - marks[at - 1].along) / (marks[at].time - marks[at - 1].time);
     if (speed >= SLOWEST_MOVE) speeds.push(speed);
   }
-  return speeds.length < 3
-    ? NaN
-    : Float64Array.from(speeds).sort()[Math.floor(CRUISING_QUANTILE * speeds.length)];
+  return speeds.length < 3 ? NaN : quantile(speeds, CRUISING_QUANTILE);
 }

@@ -1,5 +1,5 @@
 /** The line that a trip follows, with its stops placed on it. */
-import { firstIndexWhere, getOrAdd } from '../../base/collections';
+import { firstIndexFrom, getOrAdd } from '../../base/collections';
 import { metresBetween } from '../../base/geo';
 import { type Approach, Polyline } from '../../base/polyline';
 import type { Stop } from '../../schedule/network';
@@ -73,7 +73,7 @@ export class Path {
 
   /** The first stop at or beyond a place; the number of stops where there is none. */
   stopFrom(along: number): number {
-    return firstIndexWhere(this.stops.length, (stop) => this.stops[stop] >= along);
+    return firstIndexFrom(this.stops, along);
   }
 }
 

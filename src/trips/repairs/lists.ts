@@ -76,9 +76,12 @@ export const isRestOf = (stops: readonly ListedStop[], before: readonly ListedSt
 /** By `stop_sequence`, or by time or schedule in a stream that shuffles its lists, with each call once. */
 export function inOrder(span: UpdateSpan, shuffles: boolean, pattern: Pattern | undefined): UpdateSpan {
   const { stops, forecasts } = span;
-  let [isNumbered, isSorted, repeats] = [stops[0]?.sequence >= 0, true, false];
+  let isNumbered = stops[0]?.sequence >= 0;
+  let isSorted = true;
+  let repeats = false;
   for (let at = 1; at < stops.length; at++) {
-    const [before, stop] = [stops[at - 1], stops[at]];
+    const before = stops[at - 1];
+    const stop = stops[at];
     isNumbered &&= stop.sequence >= 0;
     isSorted &&= stop.sequence >= before.sequence;
     repeats ||= stop.sequence === before.sequence && stop.stopId === before.stopId;
@@ -112,9 +115,11 @@ export function inOrder(span: UpdateSpan, shuffles: boolean, pattern: Pattern | 
 
 /** Whether `stop_sequence` is the place in the list as it now stands, so that it changes as stops are dropped. */
 export function numbersItsList(spans: readonly UpdateSpan[]): boolean {
-  let [renumbered, kept] = [0, 0];
+  let renumbered = 0;
+  let kept = 0;
   for (let at = 1; at < spans.length; at++) {
-    const [before, now] = [spans[at - 1].stops, spans[at].stops];
+    const before = spans[at - 1].stops;
+    const now = spans[at].stops;
     const dropped = before.length - now.length;
     if (dropped <= 0 || !now[0]?.stopId || now[0].sequence < 0 || before[dropped].stopId !== now[0].stopId)
       continue;
@@ -127,20 +132,24 @@ export function numbersItsList(spans: readonly UpdateSpan[]): boolean {
 /** A time is a day early if it lies about that far before the latest time that the trip has yet been given. */
 const A_DAY_EARLY = { least: DAY - 3 * HOUR, most: DAY + 3 * HOUR };
 
-const isADayEarly = (time: number, now: number): boolean => now - time > A_DAY_EARLY.least && now - time < A_DAY_EARLY.most;
+const isADayEarly = (time: number, now: number): boolean =>
+  now - time > A_DAY_EARLY.least && now - time < A_DAY_EARLY.most;
 
 function hasEarlyTime({ forecasts, openingTime }: UpdateSpan, now: number): boolean {
-  for (const { arrival, departure } of forecasts) if (isADayEarly(arrival, now) || isADayEarly(departure, now)) return true;
+  for (const { arrival, departure } of forecasts)
+    if (isADayEarly(arrival, now) || isADayEarly(departure, now)) return true;
   return isADayEarly(openingTime, now);
 }
 
 export function withRolledDates(spans: UpdateSpan[], times: readonly number[]): UpdateSpan[] {
   // A list without times at its head is one of delays, and the longest to look through.
-  if (!spans.some((span) => !reliesOnDelays(span.stops) && hasEarlyTime(span, times[span.last]))) return spans;
+  if (!spans.some((span) => !reliesOnDelays(span.stops) && hasEarlyTime(span, times[span.last])))
+    return spans;
   const mended: UpdateSpan[] = [];
   for (const span of spans) mended.push(rolled(span, mended.at(-1), times[span.last]));
   // A trip that starts after midnight has no sound time to go by until then.
-  for (let at = mended.length - 2; at >= 0; at--) mended[at] = rolled(mended[at], mended[at + 1], times[mended[at].last]);
+  for (let at = mended.length - 2; at >= 0; at--)
+    mended[at] = rolled(mended[at], mended[at + 1], times[mended[at].last]);
   return mended;
 }
 
@@ -240,7 +249,8 @@ export function withoutStale<
     stops?: ListedStop[];
   },
 >(spans: readonly Kind[], times: readonly number[]): Kind[] {
-  let [newest, fresh]: [number, Kind | undefined] = [-Infinity, undefined];
+  let newest: number = -Infinity;
+  let fresh: Kind | undefined = undefined;
   return spans.filter((span) => {
     const now = times[span.last];
     const isOld = span.timestamp < newest - CLOCK_WOBBLE && span.timestamp > newest - HOUR;

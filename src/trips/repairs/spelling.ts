@@ -87,7 +87,8 @@ export function describeSpelling(kind: IdKind, { feedPrefix, schedulePrefix, dro
 const views = new WeakMap<Schedule, Map<string, Schedule>>();
 
 /** `undefined` for a schedule as it was written. */
-export const spellingsOfView = (view: Schedule & { spellings?: Spellings }): Spellings | undefined => view.spellings;
+export const spellingsOfView = (view: Schedule & { spellings?: Spellings }): Spellings | undefined =>
+  view.spellings;
 
 /** The schedule as the feed spells it. Scheduled trips keep their own IDs, and answer to the feed's too. */
 export function respelt(schedule: Schedule, spellings: Spellings): Schedule {

@@ -38,8 +38,7 @@ export function repairedUpdates(
   const { log, shifts, indexBases } = repairs;
   const allows = (kind: keyof typeof LIST_REPAIRS, count: number): boolean => {
     const [found, done] = LIST_REPAIRS[kind];
-    if (count > 0)
-      notes?.note(kind, `The update of ${tripNameOf(trail.subject)} ${found}.`, done, count);
+    if (count > 0) notes?.note(kind, `The update of ${tripNameOf(trail.subject)} ${found}.`, done, count);
     return count > 0 && log.allows(kind);
   };
   const take = (kind: keyof typeof LIST_REPAIRS, mended: UpdateSpan[]): UpdateSpan[] =>

@@ -46,39 +46,41 @@ export class Timetables {
 const hasTrips = ({ trips }: Schedule): boolean => trips.length > 0;
 
 export function timetablesFor(listed: readonly ListedTrip[], open: readonly Schedule[]): Timetables {
-    const sample = open.length > 0 ? sampleOf(listed) : [];
-    const ids = {
-      stops: distinctNames(sample.flatMap(({ stopIds }) => stopIds)),
-      routes: distinctNames(sample.map(({ routeId }) => routeId)),
-      trips: distinctNames(sample.map(({ tripId }) => tripId)),
-    };
-    const share = (named: string[], known: ReadonlyMap<string, unknown>): number =>
-      named.filter((id) => known.has(id) || known.has(id.trim())).length / (named.length || 1);
-    const fits = open.map((schedule) => {
-      const trips = share(ids.trips, schedule.tripsById);
-      // Route IDs such as `1` are common to many agencies, so they count only where there are no stop IDs.
-      const network =
-        ids.stops.length > 0 ? share(ids.stops, schedule.stopsById) : share(ids.routes, schedule.routesById);
-      // A sample of all trips could miss the few that a schedule of a small part has.
-      const known = listed.filter(({ tripId }) => schedule.tripsById.has(tripId.trim()));
-      const agreeing = sampleOf(known).filter((trip) => agrees(trip, schedule));
-      const isPart = distinctNames(agreeing.map(({ tripId }) => tripId)).length >= ENOUGH_TRIPS;
-      return { schedule, network: Math.max(network, trips), trips, isPart };
-    });
-    // Where no ID tells, the vehicles' places do.
-    if (ids.stops.length === 0 && fits.every(({ network }) => network === 0)) {
-      const places = evenSample(listed, SAMPLED_TRIPS).flatMap((trip) => trip.readPlace?.() ?? []);
-      for (const fit of fits) fit.network = shareNearStops(places, fit.schedule);
-    }
-    const best = Math.max(0, ...fits.map((fit) => fit.network));
-    const isTelling = Math.max(ids.stops.length, ids.trips.length) >= ENOUGH_IDS;
-    const kept = fits
-      .filter(
-        ({ network, isPart }) => isPart || (network >= 0.75 * best && (network >= LEAST_SHARE || !isTelling)),
-      )
-      .sort((a, b) => b.trips - a.trips || b.network - a.network);
+  const sample = open.length > 0 ? sampleOf(listed) : [];
+  const ids = {
+    stops: distinctNames(sample.flatMap(({ stopIds }) => stopIds)),
+    routes: distinctNames(sample.map(({ routeId }) => routeId)),
+    trips: distinctNames(sample.map(({ tripId }) => tripId)),
+  };
+  const share = (named: string[], known: ReadonlyMap<string, unknown>): number =>
+    named.filter((id) => known.has(id) || known.has(id.trim())).length / (named.length || 1);
+  const fits = open.map((schedule) => {
+    const trips = share(ids.trips, schedule.tripsById);
+    // Route IDs such as `1` are common to many agencies, so they count only where there are no stop IDs.
+    const network =
+      ids.stops.length > 0 ? share(ids.stops, schedule.stopsById) : share(ids.routes, schedule.routesById);
+    // A sample of all trips could miss the few that a schedule of a small part has.
+    const known = listed.filter(({ tripId }) => schedule.tripsById.has(tripId.trim()));
+    const agreeing = sampleOf(known).filter((trip) => agrees(trip, schedule));
+    const isPart = distinctNames(agreeing.map(({ tripId }) => tripId)).length >= ENOUGH_TRIPS;
+    return { schedule, network: Math.max(network, trips), trips, isPart };
+  });
+  // Where no ID tells, the vehicles' places do.
+  if (ids.stops.length === 0 && fits.every(({ network }) => network === 0)) {
+    const places = evenSample(listed, SAMPLED_TRIPS).flatMap((trip) => trip.readPlace?.() ?? []);
+    for (const fit of fits) fit.network = shareNearStops(places, fit.schedule);
+  }
+  const best = Math.max(0, ...fits.map((fit) => fit.network));
+  const isTelling = Math.max(ids.stops.length, ids.trips.length) >= ENOUGH_IDS;
+  const kept = fits
+    .filter(
+      ({ network, isPart }) => isPart || (network >= 0.75 * best && (network >= LEAST_SHARE || !isTelling)),
+    )
+    .sort((a, b) => b.trips - a.trips || b.network - a.network);
   const all = kept.map((fit) => fit.schedule);
-  const naming = kept.find(({ schedule, network }) => network + share(ids.routes, schedule.routesById) > 0)?.schedule;
+  const naming = kept.find(
+    ({ schedule, network }) => network + share(ids.routes, schedule.routesById) > 0,
+  )?.schedule;
   const knowsRoutes = naming !== undefined && share(ids.routes, naming.routesById) >= 0.5;
   return new Timetables(all, naming, !all.some(hasTrips) && open.some(hasTrips), knowsRoutes);
 }

@@ -27,7 +27,10 @@ export function traceStream<Given extends Stream>(
   let timeline = new Timeline(snapshots.map(({ time }) => time));
   let trails = joinTrails(shards);
   const listed = listedTrips(trails, timeline);
-  const timetables = timetablesFor(listed, schedules.map((schedule) => asSpelt(schedule, listed, log)));
+  const timetables = timetablesFor(
+    listed,
+    schedules.map((schedule) => asSpelt(schedule, listed, log)),
+  );
   const { best } = timetables;
   const sample = sampleOf(trails, timeline.times);
   if (stream.frozen) {

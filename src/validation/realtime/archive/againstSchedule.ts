@@ -32,7 +32,10 @@ const AGAINST_SCHEDULE = 'against the schedule';
 /** `otherIds`: most of its trip IDs are not the schedule's, which is said once for all of them. */
 export type ScheduleFit = 'none' | 'otherIds' | 'sameIds';
 
-export function scheduleFor({ subject, first }: Trail, { timetables, timeline }: TracedStream): Schedule | undefined {
+export function scheduleFor(
+  { subject, first }: Trail,
+  { timetables, timeline }: TracedStream,
+): Schedule | undefined {
   const inForce = timetables.inForce(timeline.times[first]);
   return inForce.find((schedule) => schedule.tripsById.has(subject.tripId)) ?? inForce[0];
 }

@@ -46,10 +46,16 @@ export function submitTrailChecks(
 ): (() => Promise<FindingsData>)[] {
   const fit = checkScheduleFit(report, anySchedule);
   const trails = reader.stream.trails.filter(({ kind, pieces }) =>
-    fit === 'none' ? kind === 'position' && pieces.some(({ packed }) => packed.hasSpeeds) : kind !== 'deletion',
+    fit === 'none'
+      ? kind === 'position' && pieces.some(({ packed }) => packed.hasSpeeds)
+      : kind !== 'deletion',
   );
   return excerptsOf(trails, reader).map((excerpt) =>
-    crew.submit(TRAIL_CHECKS, { fit, speedLimits, detours: detoursIn(alerts, excerpt.from, excerpt.to) }, excerpt),
+    crew.submit(
+      TRAIL_CHECKS,
+      { fit, speedLimits, detours: detoursIn(alerts, excerpt.from, excerpt.to) },
+      excerpt,
+    ),
   );
 }
 

@@ -3,7 +3,7 @@ import { EARTH_RADIUS, RADIANS } from '../../../base/geo';
 import { isInForce, type Modifications } from '../../../realtime/amendments/published';
 import { tripNameOf, vehicleOf } from '../../../realtime/subject';
 import type { Schedule } from '../../../schedule/schedule';
-import { lineOf } from '../../../schedule/shapes';
+import { lineOf, type Shape } from '../../../schedule/shapes';
 import type { ScheduledTrip } from '../../../schedule/trips';
 import type { PositionSpan } from '../../../trails/trail';
 import type { Trail } from '../../../trails/reader';
@@ -49,6 +49,9 @@ export type DetourTest = (tripId: string, routeId: string, time: number) => bool
 
 const nameOf = ({ subject }: Trail): string => vehicleOf(subject) || tripNameOf(subject) || subject.entityId;
 
+const placeOf = ({ latitude, longitude }: PositionSpan): string =>
+  `${latitude.toFixed(5)}, ${longitude.toFixed(5)}`;
+
 export function checkSpeeds(
   report: StreamReport,
   trail: Trail,
@@ -76,22 +79,31 @@ export function checkPlace(
 ): void {
   const { latitude, longitude } = span;
   if (Number.isNaN(latitude + longitude) || Math.abs(latitude) > 90) return;
-  const [west, south, east, north] = areaOf(schedule);
-  const place = (): string => `${latitude.toFixed(5)}, ${longitude.toFixed(5)}`;
+  const { west, south, east, north } = areaOf(schedule);
   if (west <= east && (longitude < west || longitude > east || latitude < south || latitude > north)) {
-    return report.during([span], OUTSIDE_AREA, 'vehicle', nameOf(trail), () => `It is at ${place()}.`);
+    return report.during([span], OUTSIDE_AREA, 'vehicle', nameOf(trail), () => `It is at ${placeOf(span)}.`);
   }
-  const off = trip?.shape && lineOf(trip.shape)?.nearest(latitude, longitude).off;
-  if (!off || off <= SHAPE_MARGIN) return;
+  const line = trip?.shape && lineOf(trip.shape);
+  if (line && !line.isWithin(latitude, longitude, SHAPE_MARGIN))
+    checkStray(report, trail, span, trip, schedule, isDetoured);
+}
+
+function checkStray(
+  report: StreamReport,
+  trail: Trail,
+  span: PositionSpan,
+  trip: ScheduledTrip,
+  schedule: Schedule,
+  isDetoured: DetourTest,
+): void {
+  const { latitude, longitude } = span;
+  const metresOff = (shape: Shape | null): number =>
+    (shape && lineOf(shape)?.nearest(latitude, longitude).off) ?? 0;
   const { amendments, timeline } = report.stream;
   const time = timeline.times[span.first];
-  const isOnDetour = (version: Modifications): boolean => {
-    const shape = amendments!.shapeOf(version, trip.id, schedule, time);
-    return (
-      isInForce(version, time) &&
-      ((shape && lineOf(shape)?.nearest(latitude, longitude).off) ?? 0) <= SHAPE_MARGIN
-    );
-  };
+  const isOnDetour = (version: Modifications): boolean =>
+    isInForce(version, time) &&
+    metresOff(amendments!.shapeOf(version, trip.id, schedule, time)) <= SHAPE_MARGIN;
   if (
     amendments?.modificationsOf(trip.id).some(isOnDetour) ||
     isDetoured(trip.id, trip.route?.id ?? '', time)
@@ -102,30 +114,32 @@ export function checkPlace(
     OFF_SHAPE,
     'trip',
     trip.id,
-    () => `Vehicle ${nameOf(trail)} is ${Math.round(off)} m off it, at ${place()}.`,
+    () => `Vehicle ${nameOf(trail)} is ${Math.round(metresOff(trip.shape))} m off it, at ${placeOf(span)}.`,
   );
 }
 
-const areas = new WeakMap<Schedule, number[]>();
+type Area = Record<'west' | 'south' | 'east' | 'north', number>;
 
-/** West, south, east and north. */
-function areaOf(schedule: Schedule): number[] {
+const areas = new WeakMap<Schedule, Area>();
+
+function areaOf(schedule: Schedule): Area {
   let area = areas.get(schedule);
   if (area) return area;
   let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
   const include = (latitude: number, longitude: number): void => {
-    [west, south, east, north] = [
-      Math.min(west, longitude),
-      Math.min(south, latitude),
-      Math.max(east, longitude),
-      Math.max(north, latitude),
-    ];
+    west = Math.min(west, longitude);
+    south = Math.min(south, latitude);
+    east = Math.max(east, longitude);
+    north = Math.max(north, latitude);
   };
   for (const stop of schedule.stops) if (stop.located) include(stop.latitude, stop.longitude);
   for (const { latitudes, longitudes } of schedule.shapes.values())
     latitudes.forEach((latitude, at) => include(latitude, longitudes[at]));
   const tall = AREA_MARGIN / EARTH_RADIUS / RADIANS;
   const wide = tall / Math.cos(Math.max(-south, north) * RADIANS);
-  areas.set(schedule, (area = [west - wide, south - tall, east + wide, north + tall]));
+  areas.set(
+    schedule,
+    (area = { west: west - wide, south: south - tall, east: east + wide, north: north + tall }),
+  );
   return area;
 }

@@ -74,14 +74,21 @@ export function stopIdFaults(id: string, schedule: Schedule): ScheduleConflict[]
   if (id === '') return [];
   const stop = schedule.stopsById.get(id);
   if (!stop) return [[UNKNOWN_STOP, 'stop', id, `stops.txt has no stop “${id}”.`]];
-  return stop.locationType ? [[NOT_A_PLATFORM, 'stop', id, `Its location_type is ${stop.locationType}.`]] : [];
+  return stop.locationType
+    ? [[NOT_A_PLATFORM, 'stop', id, `Its location_type is ${stop.locationType}.`]]
+    : [];
 }
 
 /** `trip` is `undefined` where the stops need not be those of any scheduled trip. */
-export function stopFaults(listed: ListedStop, trip: ScheduledTrip | undefined, schedule: Schedule): ScheduleConflict[] {
+export function stopFaults(
+  listed: ListedStop,
+  trip: ScheduledTrip | undefined,
+  schedule: Schedule,
+): ScheduleConflict[] {
   const { stopId, assignedStopId, sequence, flags } = listed;
   const faults = stopIdFaults(stopId, schedule);
-  if (assignedStopId !== '' && assignedStopId !== stopId) faults.push(...stopIdFaults(assignedStopId, schedule));
+  if (assignedStopId !== '' && assignedStopId !== stopId)
+    faults.push(...stopIdFaults(assignedStopId, schedule));
   if (!trip || trip.from === trip.to) return faults;
   const { stopIds, sequences } = trip.pattern;
   const add = (rule: Rule, details: string): unknown => faults.push([rule, 'trip', trip.id, details]);
@@ -95,7 +102,10 @@ export function stopFaults(listed: ListedStop, trip: ScheduledTrip | undefined, 
   const { arrivals, departures } = schedule.stopTimes;
   const lacks = (delay: number, time: number, scheduled: Int32Array): boolean =>
     (flags & (delay | time)) === delay && scheduled[trip.from + at] < 0;
-  if (lacks(HAS_ARRIVAL_DELAY, HAS_ARRIVAL_TIME, arrivals) || lacks(HAS_DEPARTURE_DELAY, HAS_DEPARTURE_TIME, departures))
+  if (
+    lacks(HAS_ARRIVAL_DELAY, HAS_ARRIVAL_TIME, arrivals) ||
+    lacks(HAS_DEPARTURE_DELAY, HAS_DEPARTURE_TIME, departures)
+  )
     add(DELAY_WITHOUT_SCHEDULE, `The schedule has no time at stop ${stopIds[at]}.`);
   return faults;
 }

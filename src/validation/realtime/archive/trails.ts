@@ -37,7 +37,8 @@ export const TRAIL_CHECKS: Task<TrailOrder, FindingsData> = {
       if (!schedule) continue;
       const lists = kind === 'update' ? readUpdates(pieces, times) : [];
       for (const fault of tripFaults(subject, kind === 'position', schedule, times[trail.first]))
-        if (fit !== 'otherIds' || fault[0] !== UNKNOWN_TRIP) note(report, kind === 'update' ? lists : positions, fault);
+        if (fit !== 'otherIds' || fault[0] !== UNKNOWN_TRIP)
+          note(report, kind === 'update' ? lists : positions, fault);
       const hasOwnStops = isExtra(subject) || isReplacement(subject) || subject.modified;
       const trip = hasOwnStops ? undefined : schedule.tripsById.get(subject.tripId);
       checkLists(report, lists, trip, schedule);
@@ -47,7 +48,11 @@ export const TRAIL_CHECKS: Task<TrailOrder, FindingsData> = {
   },
 };
 
-function note(report: StreamReport, spans: readonly Span[], [rule, type, id, details]: ScheduleConflict): void {
+function note(
+  report: StreamReport,
+  spans: readonly Span[],
+  [rule, type, id, details]: ScheduleConflict,
+): void {
   report.during(spans, rule, type, id, () => details);
 }
 
@@ -64,7 +69,8 @@ function checkLists(
     if (!isRestOf(stops, spans[at - 1]?.stops)) {
       faults = [];
       for (let place = 0; place < stops.length; place++)
-        for (const fault of stopFaults(stops[place], trip, schedule)) faults.push({ left: stops.length - place, fault });
+        for (const fault of stopFaults(stops[place], trip, schedule))
+          faults.push({ left: stops.length - place, fault });
     }
     for (const { left, fault } of faults) if (left <= stops.length) note(report, [span], fault);
   });
