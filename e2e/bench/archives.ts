@@ -14,11 +14,14 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gtfsDate, parseGtfsDate } from '../../src/base/time';
 import type { Simulation } from '../../src/simulator/simulate';
+import { zipSchedule } from '../../src/simulator/zip';
 import { Template } from './shifting';
 import { deflateMember, type Member, ZipWriter } from './zipWriter';
 
 const CACHE = join(tmpdir(), 'tripbook-bench');
 const DEFLATED_AT_ONCE = 32;
+/** Tens of gigabytes would take three times as long to make at the usual level. */
+const QUICK_LEVEL = 1;
 
 export interface Archive {
   path: string;
@@ -95,8 +98,39 @@ export async function cachedArchive(simulation: Simulation, layout: Layout = {})
   return JSON.parse(readFileSync(summary, 'utf8'));
 }
 
-export function cachedSchedule(simulation: Simulation, zip: Uint8Array): string {
+/** A zip for each of several days in a row. No snapshot is held, so a day may be larger than memory. */
+export async function cachedDays(simulation: Simulation, days: number): Promise<Archive[]> {
+  const key = cacheKey(simulation, {});
+  const paths = Array.from({ length: days }, (_, day) => join(CACHE, `simulated-${key}-day-${day + 1}.zip`));
+  const missing = paths.flatMap((path, day) => {
+    if (existsSync(`${path}.json`)) return [];
+    console.log(`Generating ${path}`);
+    mkdirSync(CACHE, { recursive: true });
+    const file = openSync(path, 'w');
+    return { path, day, file, zip: new ZipWriter((bytes) => writeFileSync(file, bytes)) };
+  });
+  const totals = { snapshots: 0, bytes: 0 };
+  for (const { bytes } of missing.length > 0 ? simulation.snapshots() : []) {
+    const template = new Template(bytes);
+    const place = String(totals.snapshots++).padStart(5, '0');
+    totals.bytes += bytes.length;
+    await Promise.all(
+      missing.map(async ({ day, zip }) => {
+        const date = gtfsDate(parseGtfsDate(simulation.scenario.date) + day);
+        zip.add(await deflateMember(`gtfs_${date}_${place}.gtfs`, template.copy(day, 0), QUICK_LEVEL));
+      }),
+    );
+  }
+  for (const { path, file, zip } of missing) {
+    zip.end();
+    closeSync(file);
+    writeFileSync(`${path}.json`, JSON.stringify({ path, ...totals, zippedBytes: statSync(path).size }));
+  }
+  return paths.map((path) => JSON.parse(readFileSync(`${path}.json`, 'utf8')));
+}
+
+export async function cachedSchedule(simulation: Simulation): Promise<string> {
   const path = join(CACHE, `schedule-${cacheKey(simulation, {})}.zip`);
-  writeFileSync(path, zip);
+  if (!existsSync(path)) writeFileSync(path, new Uint8Array(await zipSchedule(simulation).arrayBuffer()));
   return path;
 }

@@ -52,3 +52,12 @@ export const CITY_BUSES: SimulationOptions = {
   passing: 0.35,
   lights: 0.35,
 };
+
+/** About 4,000 buses for 19 hours, with a delay for each stop ahead. */
+export const BIG_CITY_DAY: SimulationOptions = {
+  ...CITY_BUSES,
+  style: 'delays',
+  routes: 72,
+  startTime: 5 * 3600,
+  duration: 19 * 3600,
+};

@@ -2,13 +2,13 @@
 import { DAY, gtfsDate, parseGtfsDate } from '../../src/base/time';
 import { BYTES, WireReader } from '../../src/realtime/wire';
 
-/** By field numbers from the FeedMessage down. */
-const TIMES = new Set(['1.3', '2.3.2.2.2', '2.3.2.3.2', '2.3.4', '2.4.5']);
-const DATES = new Set(['2.3.1.3', '2.4.1.3']);
-const ROUTES = new Set(['2.3.1.5', '2.4.1.5']);
+/** Each digit is a field number, from the FeedMessage down. */
+const TIMES = new Set([13, 23222, 23232, 234, 245]);
+const DATES = new Set([2313, 2413]);
+const ROUTES = new Set([2315, 2415]);
 /** A trip ID has its route after six digits and an underscore. */
-const TRIP_IDS = new Set(['2.3.1.1', '2.4.1.1']);
-const MESSAGES = new Set(['1', '2', '2.3', '2.4', '2.3.1', '2.4.1', '2.3.2', '2.3.2.2', '2.3.2.3']);
+const TRIP_IDS = new Set([2311, 2411]);
+const MESSAGES = new Set([1, 2, 23, 24, 231, 241, 232, 2322, 2323]);
 const ROUTES_IN_A_FEED = 5;
 
 export class Template {
@@ -17,7 +17,7 @@ export class Template {
   private readonly routeLetters: number[] = [];
 
   constructor(private readonly bytes: Uint8Array) {
-    this.survey(new WireReader(bytes), bytes.length, '');
+    this.survey(new WireReader(bytes), bytes.length, 0);
   }
 
   copy(days: number, feed: number): Buffer {
@@ -39,15 +39,15 @@ export class Template {
     return bytes;
   }
 
-  private survey(reader: WireReader, end: number, parent: string): void {
+  private survey(reader: WireReader, end: number, parent: number): void {
     while (reader.at < end) {
       const tag = reader.tag();
-      const path = parent + (tag >> 3);
+      const path = tag >> 3 < 10 ? 10 * parent + (tag >> 3) : 0;
       if (TIMES.has(path)) this.times.push(reader.at);
       if (DATES.has(path)) this.dates.push(reader.at + 1);
       if (ROUTES.has(path)) this.routeLetters.push(reader.at + 1);
       if (TRIP_IDS.has(path)) this.routeLetters.push(reader.at + 8);
-      if ((tag & 7) === BYTES && MESSAGES.has(path)) this.survey(reader, reader.endOfField(end), `${path}.`);
+      if ((tag & 7) === BYTES && MESSAGES.has(path)) this.survey(reader, reader.endOfField(end), path);
       else reader.skip(tag, end);
     }
   }
