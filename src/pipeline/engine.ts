@@ -49,12 +49,16 @@ export function createEngine(pool: Pool, options: EngineOptions = {}): Engine {
 /** The one repair that is made as snapshots are read, and not afterwards. */
 const thaws = ({ skippedRepairs }: Settings): boolean => !skippedRepairs.includes('header-clock');
 
+/** One round for each style. Small shards give every worker a turn. */
+const PRACTICE = { rounds: 4, shardBytes: 100_000 };
+
 class Changes {
   context!: QueryContext;
   private store: BlobStore;
   private settings = DEFAULT_SETTINGS;
   private queue: Promise<unknown> = Promise.resolve();
   private cancellation = new AbortController();
+  private readonly practice = new AbortController();
 
   constructor(
     private readonly pool: Pool,
@@ -83,6 +87,7 @@ class Changes {
   /** The days and feeds that files hold, to choose from before opening them. `null` after `cancel`. */
   async survey(files: InputFile[]): Promise<Survey | null> {
     const { signal } = this.cancellation;
+    this.practice.abort();
     try {
       return await survey(files, new BlobStore(this.pool), signal);
     } catch (error) {
@@ -94,10 +99,36 @@ class Changes {
   /** Replaces what is open with the simulated sample. Opening files replaces the sample in turn. */
   openSample(onProgress?: ProgressListener): Promise<Overview> {
     return this.enqueue(async (signal) => {
+      this.practice.abort();
       new Meter(onProgress).enter('simulating');
       const files = await this.pool.run((tasks) => tasks.simulate());
       await this.add(files, { ...emptyWorkspace(), simulated: true }, signal, onProgress);
     });
+  }
+
+  /** Opens small simulated feeds out of sight until there is real work, which then finds the code compiled. */
+  async warmUp(): Promise<void> {
+    const { signal } = this.practice;
+    if (signal.aborted) return;
+    const stage = new Changes(this.pool, { shardBytes: PRACTICE.shardBytes });
+    const simulate = (round: number): Promise<InputFile[]> => {
+      const files = this.pool.run((tasks) => tasks.practice(round));
+      // Each is asked for ahead, and may never be awaited.
+      files.catch(() => undefined);
+      return files;
+    };
+    try {
+      let next = simulate(0);
+      await import('./results/computeResults');
+      for (let round = 0; round < PRACTICE.rounds; round++) {
+        const files = await next;
+        signal.throwIfAborted();
+        if (round + 1 < PRACTICE.rounds) next = simulate(round + 1);
+        await stage.add(files, emptyWorkspace(), signal);
+      }
+    } catch {
+      // Whatever is wrong will be said when it matters.
+    }
   }
 
   /** Replaces the choices about streams. */
@@ -169,6 +200,7 @@ class Changes {
     choice?: Choice,
     settings = this.settings,
   ): Promise<void> {
+    this.practice.abort();
     const { pool, store } = this;
     const { shardBytes, roomForRows, memoryLimit = Infinity } = this.options;
     const job: Job = {

@@ -1,8 +1,8 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { filesToOpen } from '../../simulator/accuracyCases';
 import { simulate } from '../../simulator/simulate';
 import { distorted, DISTORTIONS } from '../../testing/distortions';
-import { openFiles } from '../../testing/engine';
+import { openFiles, testEngine } from '../../testing/engine';
 import { Pacer } from '../../base/pacer';
 import { StreamReader } from '../../trips/streams/reader';
 import { pairStreams } from '../../trips/streams/traced';
@@ -128,3 +128,17 @@ test.each(['separate', 'gps'])(
     expect(keptOf(ofThreeDays)).toEqual([]);
   },
 );
+
+test('warming up leaves nothing open, and gives way to a drop', async () => {
+  const files = filesToOpen(simulate(SMALL), true);
+  const rounds = vi.spyOn(TASKS, 'practice');
+  const engine = testEngine();
+  const warming = engine.warmUp();
+  await vi.waitFor(() => expect(rounds).toHaveBeenCalledWith(1), { timeout: 60_000, interval: 1 });
+  expect(engine['context'].workspace.snapshots).toEqual([]);
+  await Promise.all([engine.open(files), warming]);
+  expect(await downloadsOf(engine)).toEqual(await downloadsOf((await openFiles(files)).engine));
+  rounds.mockClear();
+  await engine.warmUp();
+  expect(rounds).not.toHaveBeenCalled();
+});

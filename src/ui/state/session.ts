@@ -70,6 +70,15 @@ function onDeath(message: string): void {
   });
 }
 
+/** Lets the first screen draw first. */
+const WARM_UP_DELAY_MS = 100;
+
+/** It loads code that may never be needed, so not for someone who asks to save data. */
+function warmUpSoon(): void {
+  if ((navigator as { connection?: { saveData?: boolean } }).connection?.saveData) return;
+  setTimeout(() => void client?.warmUp(), WARM_UP_DELAY_MS);
+}
+
 /** Connects on demand, so that an engine that cannot start is not restarted in a loop. */
 export function engine(): EngineClient {
   if (!client) {
@@ -82,7 +91,10 @@ export function engine(): EngineClient {
       onDeath,
     });
     client.configure(session.get().settings).then(
-      ({ usualSpeeds }) => update({ usualSpeeds }),
+      ({ usualSpeeds }) => {
+        update({ usualSpeeds });
+        warmUpSoon();
+      },
       (error) => showError(`Tripbook could not start: ${messageOf(error)}`),
     );
   }
