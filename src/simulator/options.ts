@@ -68,7 +68,7 @@ export interface Scenario {
   lag: number;
   /** How long before its scheduled start a trip is listed. */
   lookahead: number;
-  /** From 2 to 78. The first has a branch, the third an out-and-back street, and the fourth is a loop. */
+  /** From 2 to 26. The first has a branch, the third an out-and-back street, and the fourth is a loop. */
   routes: number;
   /** Stops from the centre to each end of a route; at least 4. */
   stopsPerArm: number;
@@ -134,7 +134,7 @@ const DEFAULTS: Scenario = {
 };
 
 const LIMITS = {
-  routes: [2, 78],
+  routes: [2, 26],
   stopsPerArm: [4, 40],
   headway: [120, 7200],
   interval: [2, 3600],

@@ -30,7 +30,7 @@ test('the same options give the same bytes, and another seed gives others', () =
 });
 
 test('refuses a city that it cannot build', () => {
-  expect(() => simulate({ routes: 1 })).toThrow('routes must be a whole number from 2 to 78, not 1.');
+  expect(() => simulate({ routes: 1 })).toThrow('routes must be a whole number from 2 to 26, not 1.');
 });
 
 describe('a fault-free plain feed', () => {

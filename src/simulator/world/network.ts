@@ -158,7 +158,7 @@ export function buildNetwork(scenario: Scenario): Network {
   const routes: Route[] = [];
   const patterns: Pattern[] = [];
   for (let index = 0; index < scenario.routes; index++) {
-    const id = String.fromCharCode(65 + (index % 26)).repeat(1 + Math.floor(index / 26));
+    const id = String.fromCharCode(65 + index);
     const lines = surveyor.lines(index, id);
     const origin = lines[0][0];
     const ends = lines.map((line) => line[line.length - 1].name).join(' / ');
