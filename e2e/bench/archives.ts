@@ -15,7 +15,8 @@ import { join } from 'node:path';
 import { gtfsDate, parseGtfsDate } from '../../src/base/time';
 import type { Simulation } from '../../src/simulator/simulate';
 import { zipSchedule } from '../../src/simulator/zip';
-import { Template } from './shifting';
+import { megabytes } from './race';
+import { Template, withFleets } from './shifting';
 import { deflateMember, type Member, ZipWriter } from './zipWriter';
 
 const CACHE = join(tmpdir(), 'tripbook-bench');
@@ -38,6 +39,14 @@ export interface Layout {
   /** Whether each day is a deflated zip inside the archive, as the MTA ships them. */
   nested?: boolean;
   level?: number;
+}
+
+export function described(archive: Archive, what: string): Archive {
+  const { snapshots, bytes, zippedBytes } = archive;
+  console.log(
+    `  ${snapshots.toLocaleString('en')} simulated ${what}, ${megabytes(bytes)} in all, ${megabytes(zippedBytes)} zipped`,
+  );
+  return archive;
 }
 
 /** Covers the first snapshot too, so that a change to the simulator is not measured on stale data. */
@@ -99,8 +108,8 @@ export async function cachedArchive(simulation: Simulation, layout: Layout = {})
 }
 
 /** A zip for each of several days in a row. No snapshot is held, so a day may be larger than memory. */
-export async function cachedDays(simulation: Simulation, days: number): Promise<Archive[]> {
-  const key = cacheKey(simulation, {});
+export async function cachedDays(simulation: Simulation, days: number, fleets = 1): Promise<Archive[]> {
+  const key = `${cacheKey(simulation, {})}-${fleets}`;
   const paths = Array.from({ length: days }, (_, day) => join(CACHE, `simulated-${key}-day-${day + 1}.zip`));
   const missing = paths.flatMap((path, day) => {
     if (existsSync(`${path}.json`)) return [];
@@ -113,11 +122,13 @@ export async function cachedDays(simulation: Simulation, days: number): Promise<
   for (const { bytes } of missing.length > 0 ? simulation.snapshots() : []) {
     const template = new Template(bytes);
     const place = String(totals.snapshots++).padStart(5, '0');
-    totals.bytes += bytes.length;
+    totals.bytes += fleets * bytes.length;
     await Promise.all(
       missing.map(async ({ day, zip }) => {
         const date = gtfsDate(parseGtfsDate(simulation.scenario.date) + day);
-        zip.add(await deflateMember(`gtfs_${date}_${place}.gtfs`, template.copy(day, 0), QUICK_LEVEL));
+        zip.add(
+          await deflateMember(`gtfs_${date}_${place}.gtfs`, template.withFleets(day, fleets), QUICK_LEVEL),
+        );
       }),
     );
   }
@@ -129,8 +140,12 @@ export async function cachedDays(simulation: Simulation, days: number): Promise<
   return paths.map((path) => JSON.parse(readFileSync(`${path}.json`, 'utf8')));
 }
 
-export async function cachedSchedule(simulation: Simulation): Promise<string> {
-  const path = join(CACHE, `schedule-${cacheKey(simulation, {})}.zip`);
-  if (!existsSync(path)) writeFileSync(path, new Uint8Array(await zipSchedule(simulation).arrayBuffer()));
+export async function cachedSchedule(simulation: Simulation, fleets = 1): Promise<string> {
+  const path = join(CACHE, `schedule-${cacheKey(simulation, {})}-${fleets}.zip`);
+  if (!existsSync(path))
+    writeFileSync(
+      path,
+      new Uint8Array(await zipSchedule({ schedule: withFleets(simulation.schedule, fleets) }).arrayBuffer()),
+    );
   return path;
 }

@@ -1,77 +1,95 @@
-import { readdirSync, statSync } from 'node:fs';
-import { simulate } from '../../src/simulator/simulate';
-import { zipSchedule } from '../../src/simulator/zip';
+import { readdirSync } from 'node:fs';
+import { type SimulationOptions, simulate } from '../../src/simulator/simulate';
 import { sharedPath } from '../../src/testing/sharedData';
-import { type Archive, cachedArchive, cachedSchedule } from './archives';
-import { baseline, eventCount, findsTruth, hasEvents, hasTrips, tripbook } from './contenders';
+import { cachedArchive, cachedSchedule, described } from './archives';
+import { baseline, findsTruth, hasEvents, hasTrips, tripbook } from './contenders';
+import { judgeInflation } from './inflation';
+import { LONG_CASES } from './longCases';
 import { workMeasures } from './measures';
-import { cachedTables } from './positionTables';
-import { type Bench, judge, megabytes, race } from './race';
-import { DENSE_DAYS, DENSE_GPS_DAY, GPS_DAY, MONTH, MONTH_DAY, NYC_DAY } from './scenarios';
-import { workTable } from './tableWork';
+import { type Bench, type Case, judge, race } from './race';
+import { CITY_BUSES, NYC_DAY } from './scenarios';
 
-export interface Case {
-  name: string;
-  /** Whether it reads ../shared/data. */
-  isReal?: boolean;
-  /** Whether it takes minutes and gigabytes, and so runs once, and only when named or with `--all`. */
-  isLong?: boolean;
-  run(bench: Bench): Promise<void>;
-}
-
-/** A simulated NYC-style day has a few more than this. */
-const EVENTS_IN_A_DAY = 46_000;
-const EVENTS_IN_A_GPS_DAY = 100_000;
-
-function described(archive: Archive, what: string): Archive {
-  const { snapshots, bytes, zippedBytes } = archive;
-  console.log(
-    `  ${snapshots.toLocaleString('en')} simulated ${what}, ${megabytes(bytes)} in all, ${megabytes(zippedBytes)} zipped`,
-  );
-  return archive;
-}
-
-const nycDays = async (days: number): Promise<Archive> =>
-  described(await cachedArchive(simulate(NYC_DAY), days > 1 ? { days } : {}), 'NYC-style snapshots');
-
-async function raceWorkers(
-  bench: Bench,
-  path: string,
-  snapshots: number,
-  check: Parameters<typeof tripbook>[1],
-): Promise<void> {
-  const [two, one, theirs] = await race(bench, [
-    tripbook([path], check, 'Two workers', '2'),
-    tripbook([path], check, 'One worker', '1'),
-    baseline([path], snapshots),
-  ]);
-  judge('against the baseline', theirs.seconds / two.seconds, 'times as fast', { atLeast: 3 });
-  judge('two workers against one', one.seconds / two.seconds, 'times as fast', { atLeast: 1.7 });
-}
-
-function real(name: string, files: () => string[], snapshots: number, leastEvents: number): Case {
+function simulated(name: string, options: SimulationOptions, atLeast: number): Case {
   return {
     name,
-    isReal: true,
     async run(bench) {
+      const simulation = simulate(options);
+      const { path, snapshots } = described(await cachedArchive(simulation), 'snapshots');
       const [ours, theirs] = await race(bench, [
-        tripbook(files(), hasEvents(leastEvents)),
-        baseline(files(), snapshots),
+        tripbook([path, await cachedSchedule(simulation)], findsTruth(simulation)),
+        baseline([path], snapshots),
       ]);
-      judge('against the baseline', theirs.seconds / ours.seconds, 'times as fast');
+      judge('against the baseline', theirs.seconds / ours.seconds, 'times as fast', { atLeast });
+      await judgeInflation(path, theirs.seconds);
     },
   };
 }
 
+interface Recorded {
+  files(): string[];
+  /** Absent where none is to be had. */
+  schedule?: string;
+  snapshots: number;
+  leastEvents: number;
+}
+
+/** These schedules are many times the size of their snapshots, so each case is run with and without. */
+function real(name: string, { files, schedule, snapshots, leastEvents }: Recorded, atLeast: number): Case {
+  const run = async (bench: Bench): Promise<void> => {
+    const [theirs, ...ours] = await race(bench, [
+      baseline(files(), snapshots),
+      tripbook(files(), hasEvents(leastEvents), 'Snapshots alone'),
+      ...(schedule
+        ? [tripbook([...files(), sharedPath(schedule)], hasEvents(leastEvents), 'With the schedule')]
+        : []),
+    ]);
+    ours.forEach(({ seconds }, at) =>
+      judge(
+        `${at === 0 ? 'alone' : 'with the schedule'}, against the baseline`,
+        theirs.seconds / seconds,
+        'times as fast',
+        { atLeast },
+      ),
+    );
+  };
+  return { name, isReal: true, run };
+}
+
 export const CASES: Case[] = [
-  {
-    name: 'nyc',
-    async run(bench) {
-      const { path, snapshots, bytes } = await nycDays(1);
-      if (bytes < 250e6) throw new Error(`The archive holds ${bytes} bytes, short of 250 MB.`);
-      await raceWorkers(bench, path, snapshots, findsTruth(simulate(NYC_DAY)));
+  simulated('nyc', NYC_DAY, 3),
+  simulated('bus-times', { ...CITY_BUSES, style: 'plain' }, 3),
+  simulated('bus-delays', { ...CITY_BUSES, style: 'delays' }, 2),
+  simulated('gps', { ...CITY_BUSES, style: 'gps' }, 0.5),
+  real(
+    'nyc-ace',
+    {
+      files: () => [sharedPath('archives/nyc-ace-2024-02-08.zip')],
+      schedule: 'schedules/nyc-subway-2026.zip',
+      snapshots: 80,
+      leastEvents: 5000,
     },
-  },
+    1,
+  ),
+  real(
+    'kingston',
+    {
+      files: () => [sharedPath('archives/kingston-trip-updates.zip')],
+      schedule: 'schedules/kingston.zip',
+      snapshots: 72,
+      leastEvents: 13_500,
+    },
+    1,
+  ),
+  real(
+    'sydney',
+    {
+      files: () =>
+        readdirSync(sharedPath('agencies/sydney')).map((name) => sharedPath(`agencies/sydney/${name}`)),
+      snapshots: 4,
+      leastEvents: 100_000,
+    },
+    0.5,
+  ),
   {
     name: 'schedule',
     isReal: true,
@@ -85,104 +103,5 @@ export const CASES: Case[] = [
       judge('peak memory', ours.memory / 1e6, 'MB above idle', { atMost: 600 });
     },
   },
-  real('nyc-ace', () => [sharedPath('archives/nyc-ace-2024-02-08.zip')], 80, 5000),
-  real('kingston', () => [sharedPath('archives/kingston-trip-updates.zip')], 72, 13_500),
-  real(
-    'sydney',
-    () => readdirSync(sharedPath('agencies/sydney')).map((name) => sharedPath(`agencies/sydney/${name}`)),
-    4,
-    100_000,
-  ),
-  {
-    name: 'gps',
-    async run(bench) {
-      const simulation = simulate(GPS_DAY);
-      const { path, snapshots } = described(await cachedArchive(simulation), 'GPS-only snapshots');
-      const schedule = cachedSchedule(
-        simulation,
-        new Uint8Array(await zipSchedule(simulation).arrayBuffer()),
-      );
-      const [ours, theirs] = await race(bench, [
-        tripbook([path, schedule], findsTruth(simulation)),
-        baseline([path], snapshots),
-      ]);
-      judge('against the baseline', theirs.seconds / ours.seconds, 'times as fast');
-    },
-  },
-  { name: 'measures', isLong: true, run: workMeasures },
-  {
-    name: 'tables',
-    isLong: true,
-    async run(bench) {
-      const simulation = simulate(DENSE_GPS_DAY);
-      const archive = described(await cachedArchive(simulation, { days: DENSE_DAYS }), 'GPS-only snapshots');
-      const { rows, paths } = await cachedTables(simulation, DENSE_DAYS, archive);
-      if (rows < 10e6) throw new Error(`The tables have ${rows} rows, short of 10 million.`);
-      const sizes = Object.entries(paths).map(
-        ([name, path]) => `${megabytes(statSync(path).size)} as ${name}`,
-      );
-      console.log(`  ${rows.toLocaleString('en')} rows: ${sizes.join('; ')}`);
-      const schedule = cachedSchedule(
-        simulation,
-        new Uint8Array(await zipSchedule(simulation).arrayBuffer()),
-      );
-      const check = hasEvents(DENSE_DAYS * EVENTS_IN_A_GPS_DAY);
-      const [snapshots, ...laps] = await race(bench, [
-        tripbook([archive.path, schedule], check, 'Snapshots'),
-        ...Object.entries(paths).map(([name, path]) => tripbook([path, schedule], check, name)),
-      ]);
-      Object.keys(paths).forEach((name, at) => {
-        if (laps[at].result !== snapshots.result)
-          throw new Error(`${name} gives ${laps[at].result}, unlike the snapshots.`);
-        judge(`${name} against snapshots`, laps[at].seconds / snapshots.seconds, 'times as long', {
-          atMost: 1,
-        });
-        judge(`${name}, peak memory`, laps[at].memory / 1e6, 'MB above idle', { atMost: 1000 });
-      });
-    },
-  },
-  {
-    name: 'four-days',
-    isLong: true,
-    async run(bench) {
-      const { path, snapshots } = await nycDays(4);
-      await raceWorkers(bench, path, snapshots, hasEvents(4 * EVENTS_IN_A_DAY));
-    },
-  },
-  {
-    name: 'tenfold',
-    isLong: true,
-    async run(bench) {
-      const [small, large] = [await nycDays(1), await nycDays(10)];
-      const [one, ten] = await race(bench, [
-        tripbook([small.path], hasEvents(EVENTS_IN_A_DAY), 'One day'),
-        tripbook([large.path], hasEvents(10 * EVENTS_IN_A_DAY), 'Ten days'),
-      ]);
-      judge('ten days against one', ten.seconds / one.seconds, 'times as long', { atMost: 11 });
-      judge(
-        'memory for each further byte read',
-        (ten.memory - one.memory) / (large.bytes - small.bytes),
-        'bytes',
-      );
-    },
-  },
-  {
-    name: 'month',
-    isLong: true,
-    async run(bench) {
-      const { path, zippedBytes } = described(
-        await cachedArchive(simulate(MONTH_DAY), MONTH),
-        'snapshots of four feeds in daily zips',
-      );
-      if (zippedBytes < 4e9) throw new Error(`The archive takes ${zippedBytes} bytes, short of 4 GB.`);
-      const [lap] = await race(bench, [
-        tripbook([path], async (page) => {
-          const result = await hasEvents(5_000_000)(page);
-          await workTable(page, await eventCount(page));
-          return result;
-        }),
-      ]);
-      judge('peak memory', lap.memory / 1e6, 'MB above idle', { atMost: 1500 });
-    },
-  },
+  ...[{ name: 'measures', run: workMeasures }, ...LONG_CASES].map((long) => ({ ...long, isLong: true })),
 ];

@@ -10,6 +10,8 @@ export interface Contender {
   /** Such as `?workers=1`. */
   query?: string;
   files: string[];
+  /** Opened first, off the clock. */
+  before?: string[];
   /** Runs after the clock stops. It says what the result holds, or throws if the work was not done. */
   check(page: Page): Promise<string>;
 }

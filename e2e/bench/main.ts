@@ -7,7 +7,8 @@ import { parseArgs } from 'node:util';
 import { build } from 'vite';
 import { hasSharedData } from '../../src/testing/sharedData';
 import { serveFolder } from '../support/serve';
-import { type Case, CASES } from './cases';
+import { CASES } from './cases';
+import type { Case } from './race';
 
 function fail(message: string): never {
   console.error(message);

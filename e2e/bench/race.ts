@@ -8,6 +8,15 @@ export interface Bench {
   runs: number;
 }
 
+export interface Case {
+  name: string;
+  /** Whether it reads ../shared/data. */
+  isReal?: boolean;
+  /** Whether it takes minutes and gigabytes, and so runs once, and only when named or with `--all`. */
+  isLong?: boolean;
+  run(bench: Bench): Promise<void>;
+}
+
 export const megabytes = (bytes: number): string => `${Math.round(bytes / 1e6).toLocaleString('en')} MB`;
 
 /** The median lap of each. Taking turns spreads the machine's slow moments over all of them. */

@@ -27,17 +27,16 @@ export const NYC_DAY: SimulationOptions = {
 export const MONTH_DAY: SimulationOptions = { ...NYC_DAY, interval: 48 };
 export const MONTH: Layout = { days: 28, feeds: 4, nested: true, level: 1 };
 
-export const GPS_DAY: SimulationOptions = {
+/** A day of buses with a fix every 10 s. */
+export const DENSE_GPS_DAY: SimulationOptions = {
   style: 'gps',
   startTime: 5 * 3600,
   duration: 19 * 3600,
   routes: 26,
   stopsPerArm: 20,
   headway: 480,
+  interval: 10,
 };
-
-/** The same buses, with a fix every 10 s. */
-export const DENSE_GPS_DAY: SimulationOptions = { ...GPS_DAY, interval: 10 };
 /** They make just over ten million fixes. */
 export const DENSE_DAYS = 3;
 
@@ -53,11 +52,12 @@ export const CITY_BUSES: SimulationOptions = {
   lights: 0.35,
 };
 
-/** About 4,000 buses for 19 hours, with a delay for each stop ahead. */
+/** With three fleets, about 4,000 buses for 19 hours, with a delay for each stop ahead. */
 export const BIG_CITY_DAY: SimulationOptions = {
   ...CITY_BUSES,
   style: 'delays',
-  routes: 72,
+  routes: 24,
   startTime: 5 * 3600,
   duration: 19 * 3600,
 };
+export const BIG_CITY_FLEETS = 3;

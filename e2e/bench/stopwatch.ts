@@ -11,7 +11,7 @@ const STOPWATCH = `
     let start;
     for (const type of ['input', 'change']) addEventListener(type, () => (start ??= performance.now()), true);
     new MutationObserver(() => {
-      if (document.body.dataset.state === 'ready') resolve((performance.now() - start) / 1000);
+      if (start && document.body.dataset.state === 'ready') resolve((performance.now() - start) / 1000);
     }).observe(document.body, { attributeFilter: ['data-state'] });
   });
   window.longestTask = 0;
@@ -30,6 +30,9 @@ export interface Lap {
 
 /** Chromium's own start-up work would otherwise compete with the first moments of a run. */
 const SETTLING_MS = 1500;
+/** After a drop, the page draws its first view and saves the workspace. */
+const SAVING_MS = 10_000;
+const INPUT = 'input[data-testid=open-files]';
 
 /** Times one drop in a new browser with a new profile, which has no warm code and no stored results. */
 export async function timeDrop(url: string, contender: Contender): Promise<Lap> {
@@ -44,10 +47,15 @@ export async function timeDrop(url: string, contender: Contender): Promise<Lap> 
     await page.goto(url + (contender.query ?? ''));
     await page.waitForSelector('body[data-state=empty]', { state: 'attached' });
     await page.waitForTimeout(SETTLING_MS);
+    page.setDefaultTimeout(PATIENCE);
+    if (contender.before) {
+      await page.setInputFiles(INPUT, contender.before);
+      await page.waitForSelector('body[data-state=ready]', { state: 'attached' });
+      await page.waitForTimeout(SAVING_MS);
+    }
     await page.evaluate(STOPWATCH);
     const peak = await watchMemory(context.browser()!);
-    await page.setInputFiles('input[data-testid=open-files]', contender.files);
-    page.setDefaultTimeout(PATIENCE);
+    await page.setInputFiles(INPUT, contender.files);
     const seconds = await page.evaluate<number>('secondsToReady');
     return { seconds, memory: peak(), result: await contender.check(page) };
   } finally {

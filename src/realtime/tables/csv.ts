@@ -114,7 +114,8 @@ class CsvBatch implements Batch {
     const spare = first + this.stride - 2;
     let slot = first;
     let at = start - 1;
-    let [filled, extra] = [0, 0];
+    let filled = 0;
+    let extra = 0;
     this.lineBreaks = 0;
     do {
       const quoted = bytes[++at] === QUOTE ? 1 : 0;

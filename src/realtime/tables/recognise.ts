@@ -14,6 +14,8 @@ const isCoordinate = (text: string): boolean => /[.,]\d{3}/.test(text) && Math.a
 
 export function likenessOf({ columns, rows }: Sample): Likeness {
   if (halfOf(columns)) return 'named';
+  // Logbooks and stop events have arrival times too, but they are results.
+  if (columns.includes('minimum_time')) return null;
   const [kind] = kindsOf(columns);
   const mapping = mapColumns(columns, kind);
   const has = (column: number | undefined, test: (text: string) => boolean): boolean =>
@@ -29,12 +31,7 @@ export function likenessOf({ columns, rows }: Sample): Likeness {
   const isTimed = count(isMoment) > 0;
   const hasPlaces = count(isCoordinate) >= 2 || ('latitude' in mapping && 'longitude' in mapping);
   const isOfVehicles = kind === 'positions' && missing.join() === 'timestamp' && 'vehicle_id' in mapping;
-  // A logbook has arrival times too, but they are results.
-  const isOfStops =
-    kind === 'updates' &&
-    missing.length === 1 &&
-    missing[0] !== 'arrival_time' &&
-    !columns.includes('minimum_time');
+  const isOfStops = kind === 'updates' && missing.length === 1 && missing[0] !== 'arrival_time';
   return isOfVehicles || (isTimed && (hasPlaces || isOfStops)) ? 'likely' : null;
 }
 

@@ -65,11 +65,9 @@ export function isRepeat(before: Report, report: Report, kind: TableKind): boole
   if (before.to - before.from !== report.to - report.from) return false;
   const times = TIMES[kind];
   for (let at = Row.SUBJECT; at < report.to - report.from; at++) {
-    const [was, now, slot] = [
-      before.values[before.from + at],
-      report.values[report.from + at],
-      at % ROW_WIDTH,
-    ];
+    const was = before.values[before.from + at];
+    const now = report.values[report.from + at];
+    const slot = at % ROW_WIDTH;
     if (slot === Row.SECOND || slot === Row.ENTITY) continue;
     if (now !== NONE && times.includes(slot) ? was + before.time !== now + report.time : was !== now)
       return false;
