@@ -8,7 +8,7 @@ import { FIELD_NAMES, type TableAnswer } from '../../realtime/tables/fields';
 import { PARTITION, type Sample } from '../../realtime/tables/forms';
 import { halfOf } from '../../realtime/tables/joined';
 import { type Planned, planTables, type Surroundings } from '../../realtime/tables/plan';
-import { likenessOf } from '../../realtime/tables/recognise';
+import { holdsResults, likenessOf } from '../../realtime/tables/recognise';
 import type { TablePlan } from '../../realtime/tables/rows';
 import { UNREADABLE_FILE, UNRECOGNIZED_FILE } from '../../validation/inputRules';
 import { ASSUMED_TIME_ZONE, TABLE_NOT_UNDERSTOOD, TABLE_REMARK } from '../../validation/tableRules';
@@ -49,7 +49,10 @@ export async function planAll(
     const answer = settings.tableAnswers[header] ?? settings.tableAnswers[EVERY_HEADER] ?? {};
     const planned = planTables(sample, answer, { timeZone: settings.timeZone, schedules, namedDays });
     const paths = alike.map(({ entry }) => entry.path);
-    if (planned.plans.length === 0 && !answer.columns && !likenessOf(sample)) {
+    if (
+      !answer.columns &&
+      (planned.plans.length === 0 ? !likenessOf(sample) : holdsResults(sample.columns))
+    ) {
       const details = 'The file is a table, but of neither vehicle positions nor trip updates.';
       plans.issues.push(...paths.map((path) => ({ path, code: UNRECOGNIZED_FILE.code, details })));
       continue;

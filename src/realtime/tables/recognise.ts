@@ -12,10 +12,12 @@ export type Likeness = 'named' | 'likely' | null;
 const isMoment = (text: string): boolean => isTime(text) || isRounded(text);
 const isCoordinate = (text: string): boolean => /[.,]\d{3}/.test(text) && Math.abs(parseNumber(text)) <= 180;
 
+/** Logbooks and stop events have arrival times too. */
+export const holdsResults = (columns: readonly string[]): boolean => columns.includes('minimum_time');
+
 export function likenessOf({ columns, rows }: Sample): Likeness {
   if (halfOf(columns)) return 'named';
-  // Logbooks and stop events have arrival times too, but they are results.
-  if (columns.includes('minimum_time')) return null;
+  if (holdsResults(columns)) return null;
   const [kind] = kindsOf(columns);
   const mapping = mapColumns(columns, kind);
   const has = (column: number | undefined, test: (text: string) => boolean): boolean =>
