@@ -126,7 +126,7 @@ async function measured({ engine, overview }: Opened, query: MeasureQuery, isTot
     throw new Error(`${title} needs a schedule that the trips match: add one with --schedule.`);
   const report = await engine.measure(query);
   const { total, leftOut, travel, comparison } = report;
-  if (travel && !(query.origin && query.destination))
+  if (travel?.origin && !(query.origin && query.destination))
     say(`The travel time is from ${travel.origin} to ${travel.destination}.`);
   if (total.sample_size === 0) say(`There is no ${noun} to measure.`);
   if (leftOut.length > 0)

@@ -9,7 +9,7 @@ export function Buckets({ buckets }: { buckets: Tally[] }): ReactElement {
   return (
     <section className="card prediction-buckets">
       <h2>By how far away the vehicle was</h2>
-      <p className="hint">Accurate is within the limits under each bar. The score is the mean of the four.</p>
+      <p className="hint">The score is the mean of the four.</p>
       <table className="plain-table">
         <thead>
           <tr>
@@ -38,7 +38,7 @@ export function Buckets({ buckets }: { buckets: Tally[] }): ReactElement {
                   <VerdictBar shares={shares} />
                   <p className="hint">
                     <span>
-                      {early} s early to {late} s late
+                      Allows {early} s early to {late} s late
                     </span>
                     <span>{plural(buckets[at].predictions, 'prediction')}</span>
                   </p>

@@ -175,7 +175,7 @@ export function GroupTable({
           <span className="wide-only">Download rows</span>
         </DownloadButton>
       </header>
-      <table className="plain-table" aria-label={`Predictions by ${by}`}>
+      <table className={`plain-table by-${by}`} aria-label={`Predictions by ${by}`}>
         <thead>
           <tr>
             {heading(BY_NAME, sentenceCase(by))}

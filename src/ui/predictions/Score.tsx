@@ -26,7 +26,7 @@ export function Score({ query, report }: { query: PredictionQuery; report: Predi
   const notes = [
     `From ${plural(predictions, 'prediction')} for ${formatCount(total.predictedCalls)} of ${plural(total.calls, 'observed call')}.`,
     total.carried > 0 &&
-      `${percent((100 * total.carried) / predictions)} of them are a delay carried on from an earlier stop, as a rider’s app would.`,
+      `${percent((100 * total.carried) / predictions)} of them are a delay carried on from an earlier stop, as riders’ apps do.`,
     !flattery &&
       seen.calls < total.calls &&
       `For ${plural(total.calls - seen.calls, 'call')} the arrival itself rests on predictions or on other stops.`,
