@@ -1,11 +1,11 @@
 /** Sums the predictions of any choice of calls up as the benchmark does. */
 import { firstIndexWhere, getOrAdd } from '../../base/collections';
 import type { Timeline } from '../../realtime/timeline';
-import type { Logbook, LoggedTrip } from '../../trips/events/logbook';
+import type { Logbook } from '../../trips/events/logbook';
 import { BASES } from '../../trips/events/vocabulary';
 import { isObserved } from '../served';
 import { BUCKETS, HORIZON, type Tally, VERDICTS } from './benchmark';
-import { CARRIED, COUNTS, ERRORS, MINUTES, NO_ERROR, PLACE, ROW_LENGTH, STOP, stopHash } from './sums';
+import { CARRIED, COUNTS, ERRORS, MINUTES, NO_ERROR, PLACE, ROW_LENGTH } from './sums';
 
 export interface Quality {
   /** Parallel to `BUCKETS`. */
@@ -30,7 +30,6 @@ export interface ErrorSpread {
 
 /** Whether a call's times rest on something other than predictions, by the code of its basis. */
 const IS_SEEN = BASES.map((basis) => basis === 'vehicle' || basis === 'gps' || basis === 'reported');
-const NO_ROWS = new Uint16Array();
 
 /** What the pass over the snapshots found of one trip. */
 export interface ScoredTrip {
@@ -50,24 +49,11 @@ export class ScoredCalls {
     private readonly trips: readonly (ScoredTrip | null)[],
   ) {
     this.starts = new Int32Array(logbook.eventCount).fill(-1);
-    trips.forEach((trip, at) => this.place(logbook.trips[at], trip?.rows ?? NO_ROWS));
-  }
-
-  /** Sums that are out of date may be of a trip that has since gained or lost calls, so each goes to the nearest at its stop. */
-  private place({ firstEvent, eventCount }: LoggedTrip, rows: Uint16Array): void {
-    const { events, stopIds } = this.logbook;
-    for (let start = 0; start < rows.length; start += ROW_LENGTH) {
-      const fits = (call: number): boolean =>
-        call >= 0 &&
-        call < eventCount &&
-        this.starts[firstEvent + call] < 0 &&
-        stopHash(stopIds[events.stop[firstEvent + call]]) === rows[start + STOP];
-      const was = rows[start + PLACE];
-      let step = 0;
-      while (step <= was + eventCount && !fits(was + step) && !fits(was - step)) step++;
-      const call = [was + step, was - step].find(fits);
-      if (call !== undefined) this.starts[firstEvent + call] = start;
-    }
+    trips.forEach((trip, at) => {
+      const rows = trip?.rows ?? [];
+      for (let start = 0; start < rows.length; start += ROW_LENGTH)
+        this.starts[logbook.trips[at].firstEvent + rows[start + PLACE]] = start;
+    });
   }
 
   get isEmpty(): boolean {

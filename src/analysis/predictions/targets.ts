@@ -1,7 +1,7 @@
 /** States trips in the terms of the feed that predicted them, as plain data that a pool worker can score against. */
 import { hashText } from '../../base/hash';
 import { subjectKey, TRIP_RELATIONSHIP } from '../../realtime/subject';
-import type { LoggedTrip } from '../../trips/events/logbook';
+import type { Logbook, LoggedTrip } from '../../trips/events/logbook';
 import type { Source } from '../../trips/events/trip';
 import type { Match } from '../../trips/matching/match';
 import { Plan } from '../../trips/matching/plan';
@@ -12,6 +12,7 @@ import type { Observer } from '../observations';
 import { isObserved } from '../served';
 import { HORIZON } from './benchmark';
 import type { Listing, StreamReading, Target } from './scorer';
+import type { Call } from './sums';
 
 /** A rider's app can carry a delay along only those trips that it can find in the schedule. */
 const NAMED_MATCHES: readonly Match['by'][] = ['trip_id', 'partial_id', 'route_and_start'];
@@ -55,6 +56,12 @@ export function signatureOf(
   return hash;
 }
 
+export const callsOf = ({ firstEvent, eventCount }: LoggedTrip, { events, stopIds }: Logbook): Call[] =>
+  Array.from({ length: eventCount }, (_, place) => ({
+    stopId: stopIds[events.stop[firstEvent + place]],
+    arrival: events.arrival[firstEvent + place],
+  }));
+
 export function targetOf(trip: LoggedTrip, stream: TracedStream, observer: Observer): Target {
   const { logbook, departures } = observer;
   const { events, stopIds } = logbook;
@@ -94,10 +101,10 @@ export function targetOf(trip: LoggedTrip, stream: TracedStream, observer: Obser
   };
 }
 
-type Calls = Pick<Listing, 'sequences' | 'scheduledArrivals' | 'scheduledDepartures'>;
+type Numbering = Pick<Listing, 'sequences' | 'scheduledArrivals' | 'scheduledDepartures'>;
 
 /** An update by the plain trip ID counts stops and delays by the trip as the schedule has it. */
-function withoutDetour({ sequences }: Calls, match: Match): Calls {
+function withoutDetour({ sequences }: Numbering, match: Match): Numbering {
   const { pattern, origins } = match.detour!;
   const plan = new Plan(match).unmodified;
   const calls = sequences.map((sequence) => origins[pattern.sequences.indexOf(sequence)]);

@@ -1,7 +1,13 @@
 /** The second pass: reads again the snapshots of the trips whose sums the workspace lacks, or has out of date. */
 import { Scorer, type StreamReading, type Target } from '../../../analysis/predictions/scorer';
 import { addRows, packRows } from '../../../analysis/predictions/sums';
-import { readingOf, signatureOf, snapshotsToScore, targetOf } from '../../../analysis/predictions/targets';
+import {
+  callsOf,
+  readingOf,
+  signatureOf,
+  snapshotsToScore,
+  targetOf,
+} from '../../../analysis/predictions/targets';
 import { groupBy, sumOf } from '../../../base/collections';
 import type { Span } from '../../../realtime/timeline';
 import type { LoggedTrip } from '../../../trips/events/logbook';
@@ -86,8 +92,8 @@ class StreamPass {
   async run(advance: (bytes: number) => void): Promise<void> {
     if (this.trips.length === 0) return;
     const { results, workspace, pool } = this.context;
-    const { events, stopIds } = results.logbook;
-    const reading = readingOf(this.stream, stopIds);
+    const { logbook } = results;
+    const reading = readingOf(this.stream, logbook.stopIds);
     const bySource = groupBy(this.needed, (at) => this.stream.snapshots[at].table);
     for (const [table, places] of bySource) {
       if (table !== undefined) await this.readTables(this.feeds.get(table)!, places, reading, advance);
@@ -101,12 +107,10 @@ class StreamPass {
     this.signal.throwIfAborted();
     for (const predicted of this.trips) {
       const { trip, signature } = predicted;
-      const rows = packRows(
-        this.rows.get(predicted) ?? new Uint16Array(),
-        (call) => stopIds[events.stop[trip.firstEvent + call]],
-      );
+      const rows = packRows(this.rows.get(predicted) ?? new Uint16Array(), callsOf(trip, logbook));
       this.rows.delete(predicted);
-      workspace.predictions.set(trip.uniqueId, { signature, rows });
+      const { uniqueId, tripIds, firstSeen } = trip;
+      workspace.predictions.set(uniqueId, { signature, tripId: tripIds[0] ?? '', firstSeen, rows });
     }
   }
 

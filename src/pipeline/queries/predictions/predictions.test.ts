@@ -169,6 +169,24 @@ describe('the sums', () => {
     expect(part).not.toBe(whole);
   });
 
+  test('of workspaces that are merged cover the trips that ran from one into the next', async () => {
+    const updates = snapshots.filter(({ path }) => !path.includes('vehicles'));
+    const parts = [];
+    for (const part of [updates.slice(0, 40), updates.slice(30)]) {
+      const opened = await openFiles(part, UNCHECKED);
+      await opened.text(FILE);
+      parts.push(await saved(opened));
+    }
+    const [merged, whole] = await Promise.all(
+      [parts, updates].map(async (files) =>
+        (await openFiles(files, UNCHECKED)).engine.predictionQuality(ALL),
+      ),
+    );
+    expect(merged.shortfall.unscored).toBe(0);
+    expect(merged.total.predictedCalls).toBe(whole.total.predictedCalls);
+    expect(merged.total.buckets[0].predictions / whole.total.buckets[0].predictions).toBeCloseTo(1, 1);
+  });
+
   test('follow a repair that is switched off', async () => {
     const shifted = distorted(simulate(SMALL), DISTORTIONS.localStopTimes);
     const { engine, text } = await openFiles(filesToOpen(shifted, true), UNCHECKED);

@@ -1,6 +1,10 @@
 /** Scores the predictions when they are first asked for, once for each set of results. */
 import { ScoredCalls } from '../../../analysis/predictions/quality';
+import { type PredictionSums, refitRows } from '../../../analysis/predictions/sums';
+import { callsOf } from '../../../analysis/predictions/targets';
+import { groupBy } from '../../../base/collections';
 import { HOLDS_TRIP_UPDATE } from '../../../realtime/snapshot';
+import type { Logbook, LoggedTrip } from '../../../trips/events/logbook';
 import { pairStreams } from '../../../trips/streams/traced';
 import type { OnScoring, Shortfall } from '../../api/predictions';
 import type { Pool } from '../../pool/pool';
@@ -61,6 +65,22 @@ function start(context: QueryContext): Scoring {
   return scoring;
 }
 
+/** For trips that cannot be scored anew: what was saved of them, or of their parts in the workspaces that were merged. */
+function standIns(
+  lacking: readonly Predicted[],
+  sums: PredictionSums,
+  logbook: Logbook,
+): [LoggedTrip, Uint16Array | undefined][] {
+  const byTripId = groupBy(sums.values(), ({ tripId }) => tripId);
+  return lacking.map(({ trip }) => {
+    const parts = trip.tripIds
+      .flatMap((id) => byTripId.get(id) ?? [])
+      .filter(({ firstSeen }) => firstSeen >= trip.firstSeen && firstSeen <= trip.lastSeen)
+      .concat(sums.get(trip.uniqueId) ?? []);
+    return [trip, parts.length > 0 ? refitRows(parts, callsOf(trip, logbook)) : undefined];
+  });
+}
+
 async function score(context: QueryContext, signal: AbortSignal, onScoring: OnScoring): Promise<Scored> {
   const { logbook, streams } = context.results;
   const sums = context.workspace.predictions;
@@ -70,7 +90,11 @@ async function score(context: QueryContext, signal: AbortSignal, onScoring: OnSc
   const wanted = predicted.filter(isLacking);
   await scoreTrips(wanted, context, signal, onScoring);
 
-  const rows = new Map(predicted.map(({ trip }) => [trip, sums.get(trip.uniqueId)?.rows]));
+  const lacking = wanted.filter(isLacking);
+  const rows = new Map([
+    ...predicted.map(({ trip }) => [trip, sums.get(trip.uniqueId)?.rows] as const),
+    ...standIns(lacking, sums, logbook),
+  ]);
   // A trip that only its vehicle's positions showed is one that the updates beside them failed to predict.
   const pairs = pairStreams(streams);
   const timelines = new Map(
@@ -83,7 +107,6 @@ async function score(context: QueryContext, signal: AbortSignal, onScoring: OnSc
     const timeline = timelines.get(trip.stream);
     return !timeline || (rows.has(trip) && !rows.get(trip)) ? null : { timeline, rows: rows.get(trip) };
   });
-  const lacking = wanted.filter(isLacking);
   const outdated = lacking.filter(({ trip }) => rows.get(trip)).length;
   return {
     calls: new ScoredCalls(logbook, trips),
