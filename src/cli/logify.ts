@@ -7,6 +7,8 @@ import { messageOf } from '../base/errors';
 import { plural } from '../base/units';
 import { NO_FILTER, WORKSPACE_FILE } from '../pipeline/api';
 import { type DownloadOptions, FORMATS, type SplitBy } from '../pipeline/api/downloads';
+import { USUAL_LIMITS } from '../pipeline/api/measures';
+import { ACCURACY_FILE } from '../pipeline/api/predictions';
 import { checkOpened, open, type Opened, type ReadingOptions, scorePredictions } from './opening';
 import { filterOf, hasFilter } from './options/filter';
 import { checkWritable, isFolder, makeFolder, STANDARD_OUTPUT, write } from './output';
@@ -33,12 +35,13 @@ export const DOWNLOAD_NAMES: string[] = [
 const NEEDS_CHECKS = /^(all$|issues|validation|report)/;
 /** These say something of a schedule that is opened alone. */
 const OF_SCHEDULES = /^(all$|issues|validation|report.*json|stops\.|workspace\.)/;
-const ACCURACY = 'prediction_accuracy.csv';
 
 export interface LogifyOptions extends ReadingOptions {
   to: string[];
   clean?: boolean;
   split?: SplitBy;
+  early?: number;
+  late?: number;
   scorePredictions?: boolean;
   includeErrorLog?: boolean;
 }
@@ -66,7 +69,13 @@ const errorLogBeside = (out: string): string =>
   out === STANDARD_OUTPUT ? 'issues.csv' : `${out.slice(0, out.length - extname(out).length)}.issues.csv`;
 
 export async function logify(inputs: string[], out: string, options: LogifyOptions): Promise<number> {
-  const { to, split, includeErrorLog = false } = options;
+  const {
+    to,
+    split,
+    early = USUAL_LIMITS.early,
+    late = USUAL_LIMITS.late,
+    includeErrorLog = false,
+  } = options;
   // With OUT forgotten, the last input would stand in its place.
   if (
     (ALIASES[to[0]] ?? to[0]) !== WORKSPACE_FILE &&
@@ -93,7 +102,7 @@ export async function logify(inputs: string[], out: string, options: LogifyOptio
   );
   const filter = hasFilter(options) ? filterOf(options, overview) : undefined;
   const words = to.includes(ALL) ? overview.downloads.map(({ name }) => name) : to;
-  if (options.scorePredictions || words.includes(ACCURACY))
+  if (options.scorePredictions || words.includes(ACCURACY_FILE))
     await scorePredictions(opened, { filter: filter ?? NO_FILTER, by: null });
 
   const written: string[] = [];
@@ -102,7 +111,7 @@ export async function logify(inputs: string[], out: string, options: LogifyOptio
     const { clean = isAlias(word) } = options;
     const name = word === 'csv' && clean ? 'logbook-clean.csv' : (ALIASES[word] ?? word);
     try {
-      await save(opened, name, { filter, splitBy: split, clean }, out, intoFolder);
+      await save(opened, name, { filter, splitBy: split, clean, limits: { early, late } }, out, intoFolder);
       written.push(name);
     } catch (error) {
       if (words.length === 1) throw error;

@@ -14,6 +14,7 @@ import {
   choice,
   countryCode,
   duration,
+  onTime,
   repeated,
   wholeNumber,
   workers,
@@ -40,6 +41,8 @@ const withLogifyOptions = (command: Command): Command =>
         .option('--clean', 'leave partial trips and abandoned stops out of csv and gtfs (the default there)')
         .option('--no-clean', 'keep them')
         .addOption(new Option('--split <BY>', 'write a file for each').choices(['route', 'day']))
+        .addOption(onTime('early', 'report.html'))
+        .addOption(onTime('late', 'report.html'))
         .option('--score-predictions', 'score the predictions first, so that a workspace keeps the scores')
         .option('--include-error-log', 'also check the feeds, and write NAME.issues.csv beside OUT')
         .option('--include-timestamp-log', 'accepted and ignored, as merging needs none'),

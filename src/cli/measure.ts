@@ -11,7 +11,7 @@ import { type MeasureQuery, type MeasureReport, MEASURES, USUAL_LIMITS } from '.
 import { PREDICTION_GROUPINGS, type PredictionQuery } from '../pipeline/api/predictions';
 import { checkOpened, open, type Opened, type ReadingOptions, scorePredictions } from './opening';
 import { filterOf } from './options/filter';
-import { wholeNumber } from './options/values';
+import { onTime } from './options/values';
 import { checkWritable, write } from './output';
 import { EXIT, say } from './terminal';
 
@@ -47,16 +47,8 @@ function period(text: string): Period {
 export const withMeasureOptions = (command: Command): Command =>
   command
     .option('--by <GROUPING>', 'what a row is, such as route, stop, hour, day or all (default: the page’s)')
-    .option(
-      '--early <SECONDS>',
-      `for punctuality: still on time (default: ${USUAL_LIMITS.early})`,
-      wholeNumber(0),
-    )
-    .option(
-      '--late <SECONDS>',
-      `for punctuality: still on time (default: ${USUAL_LIMITS.late})`,
-      wholeNumber(0),
-    )
+    .addOption(onTime('early', 'punctuality'))
+    .addOption(onTime('late', 'punctuality'))
     .option('--origin <STOP>', 'for travel: the stop_id to leave from')
     .option('--destination <STOP>', 'for travel: the stop_id to reach')
     .option('--pooled', 'take the routes of the filter as one')
@@ -93,7 +85,8 @@ export function questionOf(name: (typeof MEASURE_NAMES)[number], options: Measur
   };
   if (name === PREDICTIONS) return { by: groupingOf(PREDICTION_GROUPINGS), seenOnly };
   const { groupings, figures } = CATALOGUE[name];
-  const grouping = groupingOf(groupings);
+  // A period is made of days, so no day is in both.
+  const grouping = groupingOf(groupings.filter((one) => !compare || (one !== 'day' && one !== 'weekday')));
   return {
     measure: name,
     by: grouping ?? 'route',

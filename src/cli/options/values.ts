@@ -1,6 +1,7 @@
 /** Readers of options' values. Each says what it takes where a value is wrong. */
 import { InvalidArgumentError, Option } from 'commander';
 import { DAY, HOUR, isTimeZone, MINUTE, parseGtfsDate } from '../../base/time';
+import { USUAL_LIMITS } from '../../pipeline/api/measures';
 
 export const wholeNumber =
   (least: number, most = Infinity) =>
@@ -50,3 +51,9 @@ export function choice(flags: string, meaning: string, choices: string[], usual:
 
 export const workers = (): Option =>
   new Option('--workers <N>', 'threads to read with (default: one a core)').argParser(wholeNumber(1));
+
+export const onTime = (side: keyof typeof USUAL_LIMITS, purpose: string): Option =>
+  new Option(
+    `--${side} <SECONDS>`,
+    `for ${purpose}: how ${side} is still on time (default: ${USUAL_LIMITS[side]})`,
+  ).argParser(wholeNumber(0));

@@ -2,10 +2,13 @@
 import type { ErrorSpread, Quality } from '../../analysis/predictions/quality';
 import { overall } from '../../analysis/predictions/benchmark';
 import { formatCount, plural } from '../../base/units';
+import type { FormatName } from './downloads';
 import type { Filter } from './filter';
 
 export { BUCKETS, overall, type Tally, VERDICTS } from '../../analysis/predictions/benchmark';
 export type { ErrorSpread, Quality };
+
+export const ACCURACY_FILE = 'prediction_accuracy.csv' satisfies FormatName;
 
 export const PREDICTION_GROUPINGS = ['route', 'stop', 'hour', 'day'] as const;
 export type PredictionGrouping = (typeof PREDICTION_GROUPINGS)[number];

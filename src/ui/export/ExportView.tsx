@@ -1,5 +1,5 @@
 import { type ReactElement, useState } from 'react';
-import { WORKSPACE_FILE } from '../../pipeline/api';
+import { NO_FILTER, WORKSPACE_FILE } from '../../pipeline/api';
 import { describeFilter } from '../../pipeline/api/describeFilter';
 import {
   type DownloadOptions,
@@ -8,10 +8,12 @@ import {
   type SplitBy,
   stemAndExtension,
 } from '../../pipeline/api/downloads';
+import { ACCURACY_FILE, describeShortfall } from '../../pipeline/api/predictions';
 import { DownloadButton } from '../common/DownloadButton';
 import { isFiltered } from '../filter/isFiltered';
+import { keepAgain } from '../state/keptWorkspace';
 import { usePlace } from '../state/navigation';
-import { engine, useOverview } from '../state/session';
+import { engine, showError, useOverview } from '../state/session';
 import './export.css';
 
 const GROUPS = {
@@ -40,6 +42,15 @@ const formatOf = (name: string): Format | undefined => FORMATS.find((format) => 
 const groupOf = (name: string): string =>
   formatOf(name)?.group ?? (name === WORKSPACE_FILE ? 'workspace' : 'validation');
 
+/** Scoring adds to the workspace, and may leave trips out, which the file cannot say. */
+async function downloadScores(options: DownloadOptions): Promise<Blob> {
+  const blob = await engine().download(ACCURACY_FILE, options);
+  const { isNew, shortfall } = await engine().predictionQuality({ filter: NO_FILTER, by: null });
+  if (isNew) keepAgain();
+  if (describeShortfall(shortfall)) showError(describeShortfall(shortfall));
+  return blob;
+}
+
 function Download({
   name,
   description,
@@ -67,7 +78,7 @@ function Download({
         data-export={name}
         aria-label={`Download ${fileName}`}
         fileName={fileName}
-        make={() => engine().download(name, options)}
+        make={() => (name === ACCURACY_FILE ? downloadScores(options) : engine().download(name, options))}
       >
         <span className="wide-only">Download</span>
       </DownloadButton>
