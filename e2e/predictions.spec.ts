@@ -75,6 +75,7 @@ test('the command writes any download, and any measure, with the page’s filter
   expect([all.code, split.code]).toEqual([0, 0]);
 
   await app.show('Export');
+  await page.locator('[data-export]').first().waitFor();
   const offered = await page
     .locator('[data-export]')
     .evaluateAll((buttons) => buttons.map((button) => button.getAttribute('data-export')!));
