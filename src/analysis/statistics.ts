@@ -1,4 +1,5 @@
 /** Percentiles and buckets over typed arrays. */
+import { firstIndexWhere } from '../base/collections';
 
 /** Of values in ascending order, interpolating between neighbours as R and NumPy do. `NaN` for none. */
 export function percentile(sorted: ArrayLike<number>, share: number): number {
@@ -25,62 +26,95 @@ export function bucketsOf(keys: Int32Array, count: number): Buckets {
   return { count, members: (key) => indices.subarray(starts[key], starts[key + 1]) };
 }
 
-/** Members beyond this many are counted where they lie, without a copy. */
-const MOST_COPIED = 256;
-/** Reused, as most groups are small and many, and a new array for each would cost more than its sort. */
-const picked = new Float32Array(MOST_COPIED);
+/** More values than this are counted, and fewer sorted. */
+const MOST_SORTED = 256;
 /** Seconds either side of zero that are counted in bins. Few durations or delays lie beyond. */
 const BINNED = 2 ** 14;
+/** Empty between uses. */
 const bins = new Int32Array(2 * BINNED);
+/** Reused, as most groups are small and many, and a new array for each would cost more than its sort. */
+const picked = new Float32Array(MOST_SORTED);
 
-/** Percentiles of whole numbers at these indices, less any `NaN`. Each is `NaN` where that leaves none. */
-export function percentilesOf(
+/**
+ * Lends `use` the percentiles of whole numbers, less any `NaN`: of those at these indices, or of all. Each is `NaN`
+ * where that leaves none. `use` may not ask for those of other values.
+ */
+export function withPercentiles<Result>(
   values: Float32Array,
-  members: Int32Array,
-  shares: readonly number[],
-): number[] {
-  if (members.length > MOST_COPIED) return byCounting(values, members, shares);
+  use: (percentileAt: (share: number) => number) => Result,
+  members?: Int32Array,
+): Result {
+  const { length } = members ?? values;
+  if (length > MOST_SORTED) return byCounting(values, use, members);
   let count = 0;
-  for (let at = 0; at < members.length; at++) {
-    const value = values[members[at]];
+  for (let at = 0; at < length; at++) {
+    const value = values[members ? members[at] : at];
     if (!Number.isNaN(value)) picked[count++] = value;
   }
   const sorted = picked.subarray(0, count).sort();
-  return shares.map((share) => percentile(sorted, share));
+  return use((share) => percentile(sorted, share));
 }
 
-/** One pass, where sorting millions of values would take a second. */
-function byCounting(values: Float32Array, members: Int32Array, shares: readonly number[]): number[] {
-  const [below, above]: number[][] = [[], []];
-  let [lowest, highest, binned] = [bins.length, -1, 0];
-  for (let at = 0; at < members.length; at++) {
-    const value = values[members[at]];
+export const percentilesOf = (
+  values: Float32Array,
+  members: Int32Array,
+  shares: readonly number[],
+): number[] => withPercentiles(values, (percentileAt) => shares.map(percentileAt), members);
+
+/** The bin that holds the value of this rank, counted from 0. The bins before `first` are empty. */
+export function rankedIn(counts: Int32Array, first: number, rank: number): number {
+  let bin = first;
+  for (let passed = counts[bin]; passed <= rank; passed += counts[bin]) bin++;
+  return bin;
+}
+
+/** Counts values in `bins`, and sets aside those beyond. */
+function fillBins(
+  values: Float32Array,
+  members: Int32Array | undefined,
+  strays: number[],
+): [lowest: number, highest: number, count: number] {
+  const { length } = members ?? values;
+  let lowest = 2 * BINNED;
+  let highest = -1;
+  let count = 0;
+  for (let at = 0; at < length; at++) {
+    const value = values[members ? members[at] : at];
     if (value >= -BINNED && value < BINNED) {
       const bin = (value | 0) + BINNED;
       bins[bin]++;
-      binned++;
+      count++;
       if (bin < lowest) lowest = bin;
       if (bin > highest) highest = bin;
-    } else if (value < 0) below.push(value);
-    else if (value > 0) above.push(value);
+    } else if (!Number.isNaN(value)) strays.push(value);
   }
-  const [low, high] = [below, above].map((strays) => Float32Array.from(strays).sort());
-  const count = low.length + binned + high.length;
-  const ranked = (rank: number): number => {
-    if (rank < low.length) return low[rank];
-    if (rank >= low.length + binned) return high[rank - low.length - binned];
-    let bin = lowest;
-    for (let passed = low.length + bins[bin]; passed <= rank; passed += bins[bin]) bin++;
-    return bin - BINNED;
-  };
-  const found = shares.map((share) => {
-    if (count === 0) return NaN;
-    const place = share * (count - 1);
+  return [lowest, highest, count];
+}
+
+/** One pass, where sorting millions of values would take a second. */
+function byCounting<Result>(
+  values: Float32Array,
+  use: (percentileAt: (share: number) => number) => Result,
+  members?: Int32Array,
+): Result {
+  const strays: number[] = [];
+  const [lowest, highest, binned] = fillBins(values, members, strays);
+  const sorted = Float32Array.from(strays).sort();
+  const below = firstIndexWhere(sorted.length, (at) => sorted[at] > 0);
+  const ranked = (rank: number): number =>
+    rank < below
+      ? sorted[rank]
+      : rank >= below + binned
+        ? sorted[rank - binned]
+        : rankedIn(bins, lowest, rank - below) - BINNED;
+  const result = use((share) => {
+    const place = share * (binned + sorted.length - 1);
+    if (binned + sorted.length === 0) return NaN;
     const under = ranked(Math.floor(place));
     return under + (ranked(Math.ceil(place)) - under) * (place % 1);
   });
   bins.fill(0, lowest, highest + 1);
-  return found;
+  return result;
 }
 
 export const medianAt = (values: Float32Array, members: Int32Array): number =>

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../simulator/random';
-import { basisFor, differenceOf, studentT } from './differences';
+import { differenceOf, sidesOf, studentT } from './differences';
 import { indices, type Measured } from './measure';
 
 const [TRIPS, CALLS] = [16, 6];
@@ -41,9 +41,8 @@ function alarms(days: number, isSecond: (day: number, trip: number) => boolean, 
     );
     const sideOf = (row) => isSecond(Math.floor(row / CALLS / TRIPS), Math.floor(row / CALLS) % TRIPS);
     const sides = [false, true].map((second) => measured.rows.filter((row) => sideOf(row) === second));
-    const basis = basisFor(measured, sides);
     for (const figure in counts)
-      if (/higher|lower/.test(differenceOf(measured, figure, sides, basis).verdict))
+      if (/higher|lower/.test(differenceOf(sidesOf(measured, figure, sides), sides).verdict))
         counts[figure] += 100 / SEEDS;
   }
   return Object.values(counts);

@@ -4,8 +4,9 @@
  */
 import { getOrAdd, sumOf } from '../../base/collections';
 import { clamp } from '../../base/statistics';
-import { percentilesOf } from '../statistics';
-import type { Estimator, Measured } from './measure';
+import { gather } from '../observations';
+import { withPercentiles } from '../statistics';
+import { type Estimator, type Measured, tally } from './measure';
 
 /** What the clusters are: service days, or stretches of consecutive trips where each side is a single day. */
 export type Basis = 'days' | 'trips';
@@ -50,138 +51,148 @@ export function studentT(freedom: number): number {
   return wide * (narrow / wide) ** ((1 / fewer - 1 / freedom) / (1 / fewer - 1 / more));
 }
 
-/** One side's samples in runs, each of one trip: where each begins among the members, and the number of its cluster. */
-interface Clustering {
-  starts: number[];
-  clusters: number[];
+/** A comparison of some samples. */
+export interface Sides {
+  measured: Measured;
+  estimator: Estimator;
+  basis: Basis;
+  /** For each sample, the place of its service day among `dayCount`. */
+  dayOf: Uint16Array;
+  dayCount: number;
 }
 
-function clusteringOf({ calls, rows }: Measured, members: Int32Array, basis: Basis): Clustering {
-  const { trip, dayOfTrip } = calls;
-  const [starts, trips]: number[][] = [[], []];
-  for (let at = 0, last = -1; at < members.length; at++) {
-    if (trip[rows[members[at]]] === last) continue;
-    starts.push(at);
-    trips.push((last = trip[rows[members[at]]]));
+/** The sums of each cluster, side by side. A figure is `TOP / BOTTOM`, less `LESS_TOP / LESS_BOTTOM` where used. */
+const [SIZE, TOP, BOTTOM, LESS_TOP, LESS_BOTTOM, SUMS] = [0, 1, 2, 3, 4, 5];
+
+// Each loop over the samples is a function of its own, so that it is compiled once and never falls back.
+
+function addShares(
+  sums: Float64Array,
+  clusters: Uint16Array,
+  members: Int32Array,
+  codes: Uint8Array,
+  code: number,
+): void {
+  for (let at = 0; at < members.length; at++) {
+    const cell = SUMS * clusters[at];
+    sums[cell + SIZE]++;
+    sums[cell + BOTTOM]++;
+    sums[cell + TOP] += Number(codes[members[at]] === code);
   }
-  starts.push(members.length);
-  const clusters = trips.map((one, at) =>
-    basis === 'days' ? dayOfTrip[one] : Math.floor((at * STRETCHES) / trips.length),
-  );
-  return { starts, clusters };
 }
 
-/** The sums of one cluster. A figure is `top / bottom`, less `lessTop / lessBottom` where those are used. */
-class Sums {
-  size = 0;
-  top = 0;
-  bottom = 0;
-  lessTop = 0;
-  lessBottom = 0;
-
-  addShare(codes: Uint8Array, code: number, members: Int32Array, from: number, to: number): void {
-    let count = 0;
-    for (let at = from; at < to; at++) if (codes[members[at]] === code) count++;
-    this.top += count;
-    this.bottom += to - from;
-    this.size += to - from;
+/** The share above the median less the share below it, halved. */
+function addRanks(sums: Float64Array, clusters: Uint16Array, values: Float32Array, median: number): void {
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
+    if (Number.isNaN(value)) continue;
+    const cell = SUMS * clusters[at];
+    sums[cell + SIZE]++;
+    sums[cell + BOTTOM] += 2;
+    sums[cell + TOP] += Number(value > median) - Number(value < median);
   }
+}
 
-  /** The share above the median, in which a tie counts half. */
-  addRanks(values: Float32Array, median: number, members: Int32Array, from: number, to: number): void {
-    let [lead, count] = [0, 0];
-    for (let at = from; at < to; at++) {
-      const value = values[members[at]];
-      if (Number.isNaN(value)) continue;
-      lead += Math.sign(value - median);
-      count++;
-    }
-    this.top += lead / 2;
-    this.bottom += count;
-    this.size += count;
+function addWaits(
+  sums: Float64Array,
+  clusters: Uint16Array,
+  members: Int32Array,
+  headways: Float32Array,
+  less?: Float32Array,
+): void {
+  for (let at = 0; at < members.length; at++) {
+    const headway = headways[members[at]];
+    const due = less ? less[members[at]] : 0;
+    if (Number.isNaN(due)) continue;
+    const cell = SUMS * clusters[at];
+    sums[cell + SIZE]++;
+    sums[cell + TOP] += headway * headway;
+    sums[cell + BOTTOM] += 2 * headway;
+    sums[cell + LESS_TOP] += due * due;
+    sums[cell + LESS_BOTTOM] += 2 * due;
   }
+}
 
-  addWaits(
-    headways: Float32Array,
-    less: Float32Array | undefined,
-    members: Int32Array,
-    from: number,
-    to: number,
-  ): void {
-    for (let at = from; at < to; at++) {
-      const headway = headways[members[at]];
-      const due = less ? less[members[at]] : 0;
-      if (Number.isNaN(due)) continue;
-      this.size++;
-      this.top += headway * headway;
-      this.bottom += 2 * headway;
-      this.lessTop += due * due;
-      this.lessBottom += 2 * due;
-    }
+/** For each member, its day, or its stretch of consecutive trips. */
+function clustersOf({ measured: { calls, rows }, basis, dayOf }: Sides, members: Int32Array): Uint16Array {
+  const clusters = new Uint16Array(members.length);
+  if (basis === 'days') {
+    for (let at = 0; at < members.length; at++) clusters[at] = dayOf[members[at]];
+    return clusters;
   }
+  const ranks = new Int32Array(members.length);
+  for (let at = 1; at < members.length; at++)
+    ranks[at] = ranks[at - 1] + Number(calls.trip[rows[members[at]]] !== calls.trip[rows[members[at - 1]]]);
+  const trips = ranks[members.length - 1] + 1;
+  for (let at = 0; at < members.length; at++) clusters[at] = (ranks[at] * STRETCHES) / trips;
+  return clusters;
+}
+
+function hasEnoughTrips({ measured: { calls, rows }, estimator }: Sides, members: Int32Array): boolean {
+  const needed =
+    estimator.kind === 'median' ? estimator.values : estimator.kind === 'wait' ? estimator.less : undefined;
+  const trips = new Set<number>();
+  for (let at = 0; at < members.length && trips.size < LEAST_TRIPS; at++)
+    if (!needed || !Number.isNaN(needed[members[at]])) trips.add(calls.trip[rows[members[at]]]);
+  return trips.size >= LEAST_TRIPS;
 }
 
 interface Side {
   value: number;
   size: number;
-  trips: number;
-  /** How far each cluster pulls the figure. Their squares add up to its variance. */
+  /** How far each cluster that has samples pulls the figure. Their squares add up to its variance. */
   pulls: Map<number, number>;
   /** How many clusters of equal size would say as much. */
   clusters: number;
 }
 
-function sideOf(measured: Measured, estimator: Estimator, members: Int32Array, basis: Basis): Side {
-  const { starts, clusters } = clusteringOf(measured, members, basis);
-  const [median] = estimator.kind === 'median' ? percentilesOf(estimator.values, members, [0.5]) : [];
-  const byCluster = new Map<number, Sums>();
-  const make = (): Sums => new Sums();
-  let trips = 0;
-  for (let at = 0; at < clusters.length; at++) {
-    const [sums, from, to] = [getOrAdd(byCluster, clusters[at], make), starts[at], starts[at + 1]];
-    const before = sums.size;
-    if (estimator.kind === 'share') sums.addShare(estimator.codes, estimator.code, members, from, to);
-    else if (estimator.kind === 'median') sums.addRanks(estimator.values, median, members, from, to);
-    else sums.addWaits(estimator.headways, estimator.less, members, from, to);
-    if (sums.size > before) trips++;
+function sideOf(sides: Sides, members: Int32Array): Side {
+  const { estimator } = sides;
+  const clusters = clustersOf(sides, members);
+  const sums = new Float64Array(SUMS * Math.max(sides.dayCount, STRETCHES));
+  if (estimator.kind === 'median') {
+    const values = gather(estimator.values, members);
+    return withPercentiles(values, (percentileAt) => {
+      addRanks(sums, clusters, values, percentileAt(0.5));
+      const side = weigh(sums);
+      // After Woodruff: the doubt in the share above the median, times how far the median moves with that share.
+      // The reach is wide enough to span a few whole seconds, and short of the extremes.
+      const reach = clamp(2 * Math.sqrt(varianceOf(side.pulls)), 0.05, 0.45);
+      const slope = (percentileAt(0.5 + reach) - percentileAt(0.5 - reach)) / (2 * reach);
+      return { ...scaled(side, slope), value: percentileAt(0.5) };
+    });
   }
-  const all = [...byCluster.values()];
-  const [size, top, bottom, lessTop, lessBottom] = (
-    ['size', 'top', 'bottom', 'lessTop', 'lessBottom'] as const
-  ).map((name) => sumOf(all, (sums) => sums[name]));
+  if (estimator.kind === 'share') addShares(sums, clusters, members, estimator.codes, estimator.code);
+  else addWaits(sums, clusters, members, estimator.headways, estimator.less);
+  return scaled(weigh(sums), estimator.kind === 'share' ? 100 : 1);
+}
+
+function weigh(sums: Float64Array): Side {
+  const whole = new Float64Array(SUMS);
+  for (let at = 0; at < sums.length; at++) whole[at % SUMS] += sums[at];
+  const [size, top, bottom, lessTop, lessBottom] = whole;
   const [ratio, less] = [top / bottom, lessBottom > 0 ? lessTop / lessBottom : 0];
   const pulls = new Map<number, number>();
-  for (const [cluster, sums] of byCluster) {
-    const lessPull = lessBottom > 0 ? (sums.lessTop - less * sums.lessBottom) / lessBottom : 0;
-    const pull = (sums.top - ratio * sums.bottom) / bottom - lessPull;
+  let concentration = 0;
+  for (let cell = 0; cell < sums.length; cell += SUMS) {
+    const share = sums[cell + SIZE] / size;
+    if (!(share > 0)) continue;
+    const lessPull =
+      lessBottom > 0 ? (sums[cell + LESS_TOP] - less * sums[cell + LESS_BOTTOM]) / lessBottom : 0;
+    const pull = (sums[cell + TOP] - ratio * sums[cell + BOTTOM]) / bottom - lessPull;
     // A cluster draws the figure towards itself, the more the larger it is, which hides part of its pull.
-    if (sums.size > 0) pulls.set(cluster, sums.size < size ? pull / Math.sqrt(1 - sums.size / size) : 0);
+    pulls.set(cell, share < 1 ? pull / Math.sqrt(1 - share) : 0);
+    concentration += share * share;
   }
-  const scale =
-    estimator.kind === 'median'
-      ? secondsPerShare(estimator.values, members, Math.sqrt(varianceOf(pulls)))
-      : estimator.kind === 'share'
-        ? 100
-        : 1;
-  for (const [cluster, pull] of pulls) pulls.set(cluster, pull * scale);
-  return {
-    value: median ?? (ratio - less) * scale,
-    size,
-    trips,
-    pulls,
-    clusters: size ** 2 / sumOf(all, (sums) => sums.size ** 2),
-  };
+  return { value: ratio - less, size, pulls, clusters: 1 / concentration };
+}
+
+function scaled(side: Side, factor: number): Side {
+  side.pulls.forEach((pull, cluster) => side.pulls.set(cluster, pull * factor));
+  return { ...side, value: side.value * factor };
 }
 
 const varianceOf = (pulls: ReadonlyMap<number, number>): number => sumOf(pulls.values(), (pull) => pull ** 2);
-
-/** After Woodruff: how far the median moves for a given doubt in the share of values that lie above it. */
-function secondsPerShare(values: Float32Array, members: Int32Array, doubt: number): number {
-  // Wide enough to span a few whole seconds, and short of the extremes.
-  const reach = clamp(2 * doubt, 0.05, 0.45);
-  const [low, high] = percentilesOf(values, members, [0.5 - reach, 0.5 + reach]);
-  return (high - low) / (2 * reach);
-}
 
 /** The variance of the second side's figure less the first's, and its degrees of freedom. */
 function scatterOf(first: Side, second: Side, basis: Basis): { variance: number; freedom: number } {
@@ -205,27 +216,26 @@ function scatterOf(first: Side, second: Side, basis: Basis): { variance: number;
   return { variance, freedom: spread > 0 ? variance ** 2 / spread : fewest - 1 };
 }
 
-/** Days, unless each side is as good as one. Chosen once for all groups, so that none is judged more leniently. */
-export function basisFor(measured: Measured, sides: readonly Int32Array[]): Basis {
-  const days = sumOf(sides, (members) => {
-    const sizes = new Map<number, number>();
-    const { starts, clusters } = clusteringOf(measured, members, 'days');
-    clusters.forEach((day, at) => sizes.set(day, (sizes.get(day) ?? 0) + starts[at + 1] - starts[at]));
-    return members.length ** 2 / sumOf(sizes.values(), (size) => size ** 2);
-  });
-  return days - 2 >= LEAST_FREEDOM ? 'days' : 'trips';
+/** Whether the clusters are days is chosen once for all groups, so that none is judged more leniently. */
+export function sidesOf(measured: Measured, figure: string, members: readonly Int32Array[]): Sides {
+  const { rows, calls } = measured;
+  const places = new Map<number, number>();
+  const placeOfTrip = calls.dayOfTrip.map((day) => getOrAdd(places, day, () => places.size));
+  const dayOf = new Uint16Array(rows.length);
+  for (let at = 0; at < rows.length; at++) dayOf[at] = placeOfTrip[calls.trip[rows[at]]];
+  const days = sumOf(
+    members,
+    (own) => own.length ** 2 / sumOf(tally(dayOf, own, places.size), (size) => size ** 2),
+  );
+  const basis = days - 2 >= LEAST_FREEDOM ? 'days' : 'trips';
+  return { measured, estimator: measured.estimators[figure], basis, dayOf, dayCount: places.size };
 }
 
-export function differenceOf(
-  measured: Measured,
-  figure: string,
-  sides: readonly Int32Array[],
-  basis: Basis,
-): Difference {
-  const estimator = measured.estimators[figure];
-  const [first, second] = sides.map((members) => sideOf(measured, estimator, members, basis));
+export function differenceOf(sides: Sides, members: readonly Int32Array[]): Difference {
+  const { estimator, basis } = sides;
+  const [first, second] = members.map((own) => sideOf(sides, own));
   const { variance, freedom } = scatterOf(first, second, basis);
-  const isEnough = Math.min(first.trips, second.trips) >= LEAST_TRIPS && freedom >= LEAST_FREEDOM;
+  const isEnough = members.every((own) => hasEnoughTrips(sides, own)) && freedom >= LEAST_FREEDOM;
   // Clusters may agree exactly, but no figure is known more finely than a second, or than one sample's share.
   const finest = estimator.kind === 'share' ? 100 / Math.min(first.size, second.size) : 1;
   const margin = isEnough ? Math.max(studentT(freedom) * Math.sqrt(variance), finest) : NaN;

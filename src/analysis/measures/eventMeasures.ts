@@ -6,6 +6,7 @@ import { gather, kept, nextRows, type Observer, type Runs, valuesOf } from '../o
 import { isObserved } from '../served';
 import { medianAt, percentilesOf } from '../statistics';
 import { type Calls, type Figures, KEEP, type LeftOut, type Measured, percent, sift, tally } from './measure';
+import { WaitSums } from './waits';
 
 const INTERPOLATED = BASES.indexOf('interpolated');
 const BUNCHED_SHARE = 0.5;
@@ -17,7 +18,30 @@ const NOT_LEFT = 'last stops and others not seen to be left';
 /** Interpolated times follow the schedule's proportions, so a duration from them would only echo it. */
 const ECHOES = 'those with an interpolated time at either end';
 
-const [ON_TIME, EARLY, LATE] = [0, 1, 2];
+export const [ON_TIME, EARLY, LATE] = [0, 1, 2];
+
+/** The limits are seconds, both positive, and both still on time. */
+export const timeliness = (delay: number, earliest: number, latest: number): number =>
+  delay < -earliest ? EARLY : delay > latest ? LATE : ON_TIME;
+
+export const isBunched = (headway: number, scheduled: number, typical: number): boolean =>
+  headway <= BUNCHED_SHARE * (Number.isNaN(scheduled) ? typical : scheduled);
+
+const UNTIMED = [
+  UNOBSERVED,
+  'stops with no scheduled time',
+  'first stops not seen to be left',
+  `times that the feed does not give to within ${RESOLVED.punctuality} s`,
+];
+
+/** Whether an observed row counts for punctuality, or else the place of its reason in `UNTIMED`. */
+export function judgeTiming(observer: Observer, row: number): number {
+  const { events } = observer.logbook;
+  if (events.scheduledArrival[row] === 0) return 1;
+  if (!observer.isOrigin(row)) return events.arrivalMargin[row] <= RESOLVED.punctuality ? KEEP : 3;
+  if (Number.isNaN(observer.delayAt(row))) return 2;
+  return events.departureMargin[row] <= RESOLVED.punctuality ? KEEP : 3;
+}
 
 /** What the three measures of regularity share, with a value for each sample. */
 interface Spacing {
@@ -36,7 +60,7 @@ export class Selection {
   private knownSpacing?: Spacing;
 
   constructor(
-    private readonly observer: Observer,
+    readonly observer: Observer,
     readonly calls: Calls,
     readonly rows: Int32Array,
     readonly headways: () => Headways,
@@ -54,9 +78,8 @@ export class Selection {
     const { typical } = this.headways();
     const [bunched, isScheduled] = [new Uint8Array(rows.length), new Uint8Array(rows.length)];
     for (let at = 0; at < rows.length; at++) {
-      const hasOne = !Number.isNaN(scheduled[at]);
-      if (hasOne) isScheduled[at] = 1;
-      if (headway[at] <= BUNCHED_SHARE * (hasOne ? scheduled[at] : typical[rows[at]])) bunched[at] = 1;
+      if (!Number.isNaN(scheduled[at])) isScheduled[at] = 1;
+      if (isBunched(headway[at], scheduled[at], typical[rows[at]])) bunched[at] = 1;
     }
     const summarize = (members: Int32Array): Figures => {
       const [[, count], [without, against]] = [tally(bunched, members, 2), tally(isScheduled, members, 2)];
@@ -163,44 +186,29 @@ export class Selection {
     });
   }
 
-  /** The limits are seconds, both positive, and both still on time. */
-  punctuality(
-    earliest: number,
-    latest: number,
-  ): Measured & { delay: Float32Array; shares: Measured['summarize'] } {
+  punctuality(earliest: number, latest: number): Measured & { delay: Float32Array } {
     const { observer, logbook } = this;
-    const { scheduledArrival, arrivalMargin, departureMargin } = logbook.events;
-    const reasons = [
-      UNOBSERVED,
-      'stops with no scheduled time',
-      'first stops not seen to be left',
-      `times that the feed does not give to within ${RESOLVED.punctuality} s`,
-    ];
-    const { rows, leftOut } = sift(this.rows, reasons, (row) => {
-      if (!isObserved(logbook, row)) return 0;
-      if (scheduledArrival[row] === 0) return 1;
-      if (!observer.isOrigin(row)) return arrivalMargin[row] <= RESOLVED.punctuality ? KEEP : 3;
-      if (Number.isNaN(observer.delayAt(row))) return 2;
-      return departureMargin[row] <= RESOLVED.punctuality ? KEEP : 3;
-    });
+    const { rows, leftOut } = sift(this.rows, UNTIMED, (row) =>
+      isObserved(logbook, row) ? judgeTiming(observer, row) : 0,
+    );
     const [delay, codes] = [new Float32Array(rows.length), new Uint8Array(rows.length)];
     for (let at = 0; at < rows.length; at++) {
       const seconds = observer.delayAt(rows[at]);
       delay[at] = seconds;
-      codes[at] = seconds < -earliest ? EARLY : seconds > latest ? LATE : ON_TIME;
+      codes[at] = timeliness(seconds, earliest, latest);
     }
-    const shares = (members: Int32Array): Figures => {
-      const counts = tally(codes, members, 3);
-      return {
-        sample_size: members.length,
-        on_time_percent: percent(counts[ON_TIME], members.length),
-        early_percent: percent(counts[EARLY], members.length),
-        late_percent: percent(counts[LATE], members.length),
-      };
-    };
     const summarize = (members: Int32Array): Figures => {
-      const { median, p10, p90 } = spreadOf(delay, members);
-      return { ...shares(members), median_delay: median, p10_delay: p10, p90_delay: p90 };
+      const counts = tally(codes, members, 3);
+      const { sample_size, median, p10, p90 } = spreadOf(delay, members);
+      return {
+        sample_size,
+        on_time_percent: percent(counts[ON_TIME], sample_size),
+        early_percent: percent(counts[EARLY], sample_size),
+        late_percent: percent(counts[LATE], sample_size),
+        median_delay: median,
+        p10_delay: p10,
+        p90_delay: p90,
+      };
     };
     const estimators = {
       on_time_percent: { kind: 'share', codes, code: ON_TIME },
@@ -208,7 +216,7 @@ export class Selection {
       late_percent: { kind: 'share', codes, code: LATE },
       median_delay: { kind: 'median', values: delay },
     } as const;
-    return { calls: this.calls, rows, leftOut, summarize, estimators, delay, shares };
+    return { calls: this.calls, rows, leftOut, summarize, estimators, delay };
   }
 
   spacing(): Spacing {
@@ -280,34 +288,8 @@ function spreadOf(values: Float32Array, members: Int32Array, scheduled?: Float32
   return figures;
 }
 
-/** Of riders who come at random, and so more often in a long gap than in a short one. */
 function waits(headways: Float32Array, scheduled: Float32Array, members: Int32Array): Figures {
-  let squares = 0;
-  let total = 0;
-  // The same sums over the headways that have a scheduled one, and over those scheduled ones.
-  let pairedSquares = 0;
-  let pairedTotal = 0;
-  let dueSquares = 0;
-  let dueTotal = 0;
-  let paired = 0;
-  for (let at = 0; at < members.length; at++) {
-    const headway = headways[members[at]];
-    const due = scheduled[members[at]];
-    squares += headway * headway;
-    total += headway;
-    if (Number.isNaN(due)) continue;
-    paired++;
-    pairedSquares += headway * headway;
-    pairedTotal += headway;
-    dueSquares += due * due;
-    dueTotal += due;
-  }
-  const promised = dueSquares / (2 * dueTotal);
-  return {
-    sample_size: members.length,
-    mean_wait: Math.round(squares / (2 * total)),
-    scheduled_wait: Math.round(promised),
-    excess_wait: Math.round(pairedSquares / (2 * pairedTotal) - promised),
-    against_schedule: paired,
-  };
+  const sums = new WaitSums();
+  for (let at = 0; at < members.length; at++) sums.add(headways[members[at]], scheduled[members[at]]);
+  return sums.waits();
 }

@@ -61,7 +61,7 @@ export function sift(
 }
 
 /** How many of the members have each code below `size`. */
-export function tally(codes: Uint8Array, members: Int32Array, size: number): Int32Array {
+export function tally(codes: Uint8Array | Uint16Array, members: Int32Array, size: number): Int32Array {
   const counts = new Int32Array(size);
   for (let at = 0; at < members.length; at++) counts[codes[members[at]]]++;
   return counts;

@@ -42,7 +42,7 @@ export interface Comparison extends Difference {
 }
 
 export interface MeasureReport {
-  /** Over all groups. */
+  /** Over all groups. A comparison has only its `sample_size` here. */
   total: Figures;
   leftOut: { reason: string; count: number }[];
   groupCount: number;

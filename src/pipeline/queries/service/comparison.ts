@@ -1,6 +1,6 @@
 /** Sets a measure's samples in two periods against each other. */
 import { CATALOGUE } from '../../../analysis/measures/catalogue';
-import { basisFor, type Difference, differenceOf } from '../../../analysis/measures/differences';
+import { type Difference, differenceOf, sidesOf } from '../../../analysis/measures/differences';
 import { timeOf } from '../../../analysis/measures/groups';
 import { indices, type Measured } from '../../../analysis/measures/measure';
 import { dayTest, isWithin, type Period } from '../../../base/periods';
@@ -43,19 +43,19 @@ export function contrast(
       if ((sideOf[at] === FIRST ? first : second)[calls.trip[rows[at]]]) sideOf[at] = NEITHER;
   }
 
-  const sides = split(indices(sideOf.length), sideOf);
-  const basis = basisFor(measured, sides);
+  const all = split(indices(sideOf.length), sideOf);
+  const sides = sidesOf(measured, figure, all);
   return {
     total: {
-      ...differenceOf(measured, figure, sides, basis),
+      ...differenceOf(sides, all),
       figure,
-      basis,
+      basis: sides.basis,
       dayCounts: [daysOf[0].size - leftOut[0].size, daysOf[1].size - leftOut[1].size],
       leftOutDays: [...new Set([...leftOut[0], ...leftOut[1]])].sort((a, b) => a - b),
     },
     among(members) {
       const own = split(members, sideOf);
-      return own[0].length + own[1].length > 0 ? differenceOf(measured, figure, own, basis) : null;
+      return own[0].length + own[1].length > 0 ? differenceOf(sides, own) : null;
     },
   };
 }

@@ -50,7 +50,9 @@ export function answerTo(presentation: Presentation, query: MeasureQuery): Answe
 
 function compute(measurer: Measurer, query: MeasureQuery): Answer {
   const taken = measurer.take(query);
-  const total = taken.summarize(indices(taken.rows.length));
+  const total = query.compare
+    ? { sample_size: taken.rows.length }
+    : taken.summarize(indices(taken.rows.length));
   const groups = groupsOf(taken, query.by, measurer.clock);
   const tabled = query.compare
     ? compared(measurer, query, taken, groups)

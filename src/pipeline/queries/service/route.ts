@@ -10,7 +10,7 @@ import { plural } from '../../../base/units';
 import type { Headline, RoutePage, RouteQuery } from '../../api/service';
 import type { QueryContext } from '../context';
 import { type Measurer, measurerOf } from './measurer';
-import { headlinesOf, standingsOf } from './standing';
+import { breakdownsOf, headlinesOf } from './standing';
 
 const busiest = (lines: readonly Line[]): Line | undefined =>
   lines.reduce<Line | undefined>(
@@ -47,10 +47,10 @@ function sharedStops({ calls: { stop, trip, stopIds, departure }, rows }: Select
 
 /** A rider gains from pooled routes only where they share stops, so their regularity is measured there. */
 function headlinesFor(measurer: Measurer, scope: RouteQuery, stops: string[]): Headline[] {
-  const whole = headlinesOf(standingsOf(measurer, scope, []).total, scope);
+  const whole = headlinesOf(breakdownsOf(measurer, scope).total, scope);
   if (stops.length === 0) return whole;
   const shared = headlinesOf(
-    standingsOf(measurer, { ...scope, filter: { ...scope.filter, stops } }, []).total,
+    breakdownsOf(measurer, { ...scope, filter: { ...scope.filter, stops } }).total,
     scope,
   );
   return whole.flatMap((headline) =>

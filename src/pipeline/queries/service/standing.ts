@@ -1,102 +1,59 @@
 /** Punctuality, trips run and regularity side by side, for any grouping, and the headlines that they make. */
 import { formatFigure } from '../../../analysis/measures/catalogue';
-import { selectedTrips, type Selection } from '../../../analysis/measures/eventMeasures';
 import { type GroupLabel, groupsOf } from '../../../analysis/measures/groups';
-import { indices, type Measured, percent } from '../../../analysis/measures/measure';
-import { kept } from '../../../analysis/observations';
-import { isObserved } from '../../../analysis/served';
-import { medianAt } from '../../../analysis/statistics';
-import { getOrAdd } from '../../../base/collections';
+import { indices, percent } from '../../../analysis/measures/measure';
+import { type Standing, standingsIn } from '../../../analysis/measures/standings';
 import { formatDelay } from '../../../base/dates';
 import { plural } from '../../../base/units';
 import type { Figures, MeasureQuery } from '../../api/measures';
 import type { Headline, ServiceQuery } from '../../api/service';
 import type { Measurer } from './measurer';
 
-export type Breakdown = 'route' | 'day' | 'hour';
-export type Standing = Pick<GroupLabel, 'line' | 'day' | 'hour'> & { figures: Figures };
-
 /** With more of the scheduled trips never shown, the timetable says little of how long riders should have waited. */
 export const MOST_UNSHOWN_PERCENT = 20;
 
-/** Some samples, and the figures that they give. */
-interface Part extends Pick<Measured, 'calls' | 'rows'> {
-  figuresOf(members: Int32Array): Figures;
+export interface Breakdowns {
+  total: Figures;
+  routes: Map<string, Figures>;
+  days: Map<number, Figures>;
+  hours: Map<number, Figures>;
 }
 
-function* partsOf(
-  measurer: Measurer,
-  selection: Selection,
-  query: ServiceQuery & Pick<MeasureQuery, 'pooled'>,
-): Generator<Part> {
-  const { calls } = selection;
-  const { logbook } = measurer.observer;
-  const observed = kept(selection.rows, (row) => isObserved(logbook, row));
-  yield { calls, rows: observed, figuresOf: (members) => ({ calls: members.length }) };
-
-  const punctuality = selection.punctuality(query.early, query.late);
-  yield {
-    ...punctuality,
-    figuresOf(members) {
-      const { sample_size, ...shares } = punctuality.shares(members);
-      return { timed_calls: sample_size, ...shares };
-    },
-  };
-
-  const trips = measurer.take({
-    ...query,
-    measure: 'trips_run',
-    by: 'route',
-    origin: null,
-    destination: null,
-  });
-  yield {
-    ...trips,
-    figuresOf(members) {
-      const { sample_size, ...fates } = trips.summarize(members);
-      return { due: sample_size, never_shown_percent: percent(fates.never_shown, sample_size), ...fates };
-    },
-  };
-
-  const [wait, bunching, { headway }] = [selection.wait(), selection.bunching(), selection.spacing()];
-  yield {
-    ...wait,
-    figuresOf(members) {
-      const { sample_size, ...figures } = {
-        ...bunching.summarize(members),
-        ...wait.summarize(members),
-      } as Figures;
-      return { headways: sample_size, median: Math.round(medianAt(headway, members)), ...figures };
-    },
-  };
-}
-
-/** Over everything that passes, and for each group of each breakdown, in the order of `groupsOf`. */
-export function standingsOf(
+/** Over everything that passes, and for each group that has an observed call or a trip that was due. */
+export function breakdownsOf(
   measurer: Measurer,
   query: ServiceQuery & Pick<MeasureQuery, 'pooled'>,
-  breakdowns: readonly Breakdown[],
-): { total: Figures; groups: Standing[][] } {
-  const selection = measurer.select(query);
-  const { trips, events } = measurer.observer.logbook;
-  const total: Figures = {
-    trips: selectedTrips(events.trip, selection.rows).filter((trip) => trips[trip].servedCount > 0).length,
-  };
-  const found = breakdowns.map(() => new Map<string | number, Standing>());
-  for (const part of partsOf(measurer, selection, query)) {
-    Object.assign(total, part.figuresOf(indices(part.rows.length)));
-    breakdowns.forEach((by, at) => {
-      for (const { line, day, hour, members } of groupsOf(part, by, measurer.clock)) {
-        const key = { route: line.routeId, day, hour }[by];
-        const { figures } = getOrAdd(found[at], key, () => ({ line, day, hour, figures: {} }));
-        Object.assign(figures, part.figuresOf(members));
-      }
-    });
+): Breakdowns {
+  const { clock } = measurer;
+  const { total, trips, byRoute, byDay, byHour } = standingsIn(
+    measurer.select(query),
+    query.early,
+    query.late,
+    clock,
+  );
+  const due = measurer.take({ ...query, measure: 'trips_run', by: 'route', origin: null, destination: null });
+  function withFates(figures: Figures, members: Int32Array): Figures {
+    const { sample_size, ...fates } = due.summarize(members);
+    const unshown = percent(fates.never_shown, sample_size);
+    const doubted = unshown > MOST_UNSHOWN_PERCENT && { excess_wait: NaN };
+    return { ...figures, ...fates, ...doubted, due: sample_size, never_shown_percent: unshown };
   }
-  const groups = found.map((standings) => [...standings.values()]);
-  for (const figures of [total, ...groups.flat().map((standing) => standing.figures)])
-    if (figures.never_shown_percent > MOST_UNSHOWN_PERCENT) figures.excess_wait = NaN;
-  return { total, groups };
+  function joined<Key>(
+    standings: Map<Key, Standing>,
+    by: 'route' | 'day' | 'hour',
+    keyOf: (group: GroupLabel) => Key,
+  ): Map<Key, Figures> {
+    const all = new Map(Array.from(standings, ([key, standing]) => [key, standing.figures()]));
+    for (const group of groupsOf(due, by, clock))
+      all.set(keyOf(group), withFates(all.get(keyOf(group)) ?? { calls: 0 }, group.members));
+    return all;
+  }
+  return {
+    total: withFates({ ...total.figures(), trips }, indices(due.rows.length)),
+    routes: joined(byRoute, 'route', ({ line }) => line.routeId),
+    days: joined(byDay, 'day', ({ day }) => day),
+    hours: joined(byHour, 'hour', ({ hour }) => hour),
+  };
 }
 
 /** Four, as far as there are samples: what needs no schedule stands in for what does. */
@@ -107,7 +64,7 @@ export function headlinesOf(total: Figures, { early, late, filter }: ServiceQuer
   const lost = Object.entries({ run_in_part: 'cut short', not_run: 'not run', never_shown: 'never shown' })
     .filter(([figure]) => total[figure] > 0)
     .map(([figure, words]) => `${said(figure)} ${words}`);
-  const judgedBy = total.against_schedule >= total.against_typical ? 'scheduled' : 'typical';
+  const judgedBy = 2 * total.against_schedule >= total.headways ? 'scheduled' : 'typical';
   const all: ((Omit<Headline, 'value'> & { value?: string }) | false)[] = [
     total.timed_calls > 0 && {
       measure: 'punctuality',

@@ -14,7 +14,7 @@ import {
 } from '../../api/service';
 import type { QueryContext } from '../context';
 import { measurerOf } from './measurer';
-import { headlinesOf, type Standing, standingsOf } from './standing';
+import { breakdownsOf, headlinesOf } from './standing';
 import { trustIn } from './trust';
 
 /** A group with under this share of the average group's samples, such as an hour of the night, is no fair rival. */
@@ -27,37 +27,41 @@ export function service(
   query: ServiceQuery,
 ): ServiceSummary {
   const measurer = measurerOf(presentation);
-  const { total, groups } = standingsOf(measurer, query, ['route', 'day', 'hour']);
+  const { total, ...groups } = breakdownsOf(measurer, query);
   const flaws = new Map(measurer.coverage.map(({ day, flaw }) => [day, flaw]));
-  const routes = sortedByText(groups[0], ({ line }) => naturalKey(shortNameOf(line)));
-  const hours = inOrderOfDay(groups[2].sort((a, b) => a.hour - b.hour));
-  const days = groups[1]
-    .sort((a, b) => a.day - b.day)
-    .map(({ day, figures }) => ({ day, flaw: flaws.get(day) ?? '', figures }));
+  const nameOf = (routeId: string): string => shortNameOf(presentation.lines.ofRoute(routeId)[0]);
+  const ascending = (all: Map<number, Figures>): [number, Figures][] => [...all].sort((a, b) => a[0] - b[0]);
+  const routes = sortedByText(groups.routes, ([id]) => naturalKey(nameOf(id))).map(([routeId, figures]) => ({
+    routeId,
+    figures,
+  }));
+  const hours = inOrderOfDay(ascending(groups.hours).map(([hour, figures]) => ({ hour, figures })));
+  const days = ascending(groups.days).map(([day, figures]) => ({ day, flaw: flaws.get(day) ?? '', figures }));
   return {
     total,
-    routes: routes.map(({ line, figures }) => ({ routeId: line.routeId, figures })),
+    routes,
     days,
-    hours: hours.map(({ hour, figures }) => ({ hour, figures })),
+    hours,
     headlines: headlinesOf(total, query),
-    findings: worstOf(
-      total,
-      hours,
-      routes,
-      groups[1].filter(({ day }) => !flaws.get(day)),
-    ),
+    findings: worstOf({ total, routes, days, hours }, nameOf),
     trust: trustIn(measurer, { total, days }),
   };
 }
 
 /** By punctuality, or without a schedule by bunching. */
-function worstOf(total: Figures, hours: Standing[], routes: Standing[], days: Standing[]): Finding[] {
+function worstOf(
+  { total, routes, days, hours }: Pick<ServiceSummary, 'total' | 'routes' | 'days' | 'hours'>,
+  nameOf: (routeId: string) => string,
+): Finding[] {
   const [measure, figure, noun, verb] =
     total.timed_calls > 0
       ? (['punctuality', 'on_time_percent', 'call', 'on time'] as const)
       : (['bunching', 'bunched_percent', 'headway', 'bunched'] as const);
   const [sample, sign] = [sampleOf(figure), badnessOf(figure)];
-  function worst(standings: Standing[], describe: (found: Standing, tally: string) => Finding): Finding[] {
+  function worst<Group extends { figures: Figures }>(
+    standings: Group[],
+    describe: (found: Group, tally: string) => Finding,
+  ): Finding[] {
     const least = Math.max(LEAST_TELLING_SAMPLE, (LEAST_SHARE_OF_AVERAGE * total[sample]) / standings.length);
     const rivals = standings
       .filter(({ figures }) => figures[sample] >= least)
@@ -81,19 +85,22 @@ function worstOf(total: Figures, hours: Standing[], routes: Standing[], days: St
       measure,
       by: 'hour',
     })),
-    ...worst(routes, ({ line }, tally) => ({
+    ...worst(routes, ({ routeId }, tally) => ({
       title: 'Worst route',
-      text: `On route ${shortNameOf(line)}, ${tally}`,
+      text: `On route ${nameOf(routeId)}, ${tally}`,
       view: 'route',
-      filter: { routes: [line.routeId] },
+      filter: { routes: [routeId] },
     })),
-    ...worst(days, ({ day }, tally) => ({
-      title: 'Worst day',
-      text: `On ${formatShortDay(day)}, ${tally}`,
-      view: 'measures',
-      filter: {},
-      measure,
-      by: 'day',
-    })),
+    ...worst(
+      days.filter(({ flaw }) => !flaw),
+      ({ day }, tally) => ({
+        title: 'Worst day',
+        text: `On ${formatShortDay(day)}, ${tally}`,
+        view: 'measures',
+        filter: {},
+        measure,
+        by: 'day',
+      }),
+    ),
   ];
 }
