@@ -17,6 +17,12 @@ test('the sample opens on its service, and leads to evidence, a route, days, a c
     /^Bunched/,
   ]);
   await expect(page.getByTestId('trust')).toContainText('Coverage is poor on Tue 18 Mar.');
+  const used = page.getByRole('region', { name: 'Reports used' });
+  await used
+    .getByText(/: [\d.]+% went into trips$/)
+    .first()
+    .click();
+  await expect(used.getByText(/of reports went into trips/).first()).toBeVisible();
 
   await page.getByRole('link', { name: 'Longest gap' }).click();
   await expect(page.getByRole('img', { name: /^Stringline of Route/ })).toBeVisible();

@@ -4,7 +4,7 @@ import { MEASURES } from '../src/analysis/measures/names';
 import { Random } from '../src/simulator/random';
 import { measureQuery, openDays, period } from '../src/testing/simulatedDays';
 
-const seeds = Number(process.argv[2] ?? 200);
+const seeds = Number(process.argv[2] ?? 100);
 /** The standard deviation of a day's running times, as weather and traffic vary. */
 const DAY_TO_DAY = 0.03;
 const SLOWDOWN = 1.1;
@@ -19,7 +19,8 @@ const DESIGNS = {
   'Slower: 1 day, 1 day': [period(13), period(14)],
 } as const;
 
-const figures = MEASURES.flatMap((measure) =>
+// Snapshots a minute apart yield no dwell, and a figure that is never judged would flatter the total.
+const figures = MEASURES.filter((measure) => measure !== 'dwell').flatMap((measure) =>
   CATALOGUE[measure].figures
     .filter((figure, at) => at === 0 || figure === 'median_lost')
     .map((figure) => ({ measure, figure })),

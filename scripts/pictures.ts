@@ -11,7 +11,6 @@ const ICONS = [
   // Systems cut their own shape from this one, so it has colour to the edge and a margin.
   { name: 'icon-maskable', size: 512, style: 'background: #1660c4; padding: 10%' },
 ];
-const MAP_SETTLES_MS = 6000;
 
 const browser = await chromium.launch(chromiumLaunchOptions());
 const page = await browser.newPage();
@@ -22,11 +21,10 @@ for (const { name, size, style } of ICONS) {
 }
 
 const site = await serveFolder('dist');
-await page.setViewportSize({ width: 1360, height: 640 });
-await page.goto(`${site.url}#/map`);
+await page.setViewportSize({ width: 1360, height: 800 });
+await page.goto(site.url);
 await page.getByRole('button', { name: 'Try a sample' }).click();
-await page.getByTestId('map').waitFor();
-await page.waitForTimeout(MAP_SETTLES_MS);
+await page.getByRole('link', { name: 'Longest gap' }).waitFor();
 await page.screenshot({ path: 'docs/sample.png' });
 
 const example = await browser.newPage({ viewport: { width: 1360, height: 1000 }, deviceScaleFactor: 1.5 });

@@ -6,7 +6,7 @@ export const TABLE_NOT_UNDERSTOOD: Rule = {
   severity: 'Fatal',
   explanation:
     'A table seems to hold positions or trip updates, but a column that is needed cannot be told, or its times can be read in two ways. None of it is used.',
-  fix: 'Say which column is which: under Tables on the Overview, or with --columns.',
+  fix: 'Say which column is which: under Tables in Sources, or with --columns.',
 };
 
 export const ASSUMED_TIME_ZONE: Rule = {
@@ -14,7 +14,7 @@ export const ASSUMED_TIME_ZONE: Rule = {
   severity: 'Warning',
   explanation:
     'A table’s times have no zone, and nothing shows whether they are local or in UTC. They are read as local. If that is wrong, every time is out by hours.',
-  fix: 'Give the zone: under Tables on the Overview, or with --columns zone=ZONE.',
+  fix: 'Give the zone: under Tables in Sources, or with --columns zone=ZONE.',
 };
 
 export const TABLE_REMARK: Rule = {

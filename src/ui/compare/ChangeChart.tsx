@@ -5,7 +5,7 @@ import { formatFigure, unitOf } from '../../pipeline/api/catalogue';
 import type { MeasureQuery, MeasureReport, Verdict } from '../../pipeline/api/measures';
 import { LEGEND, timeAxis } from '../charts/axes';
 import { Chart, type ChartLook, type ChartOption } from '../charts/Chart';
-import { labelOf } from '../measures/groupLabels';
+import { labelOf, labelsOf } from '../measures/groupLabels';
 import { openGroup } from '../measures/openGroup';
 import { useOverview } from '../state/session';
 import type { RowRecord } from '../table/columns';
@@ -115,7 +115,7 @@ export function ChangeChart({ query, report }: { query: MeasureQuery; report: Me
       const isOneLine = rows.every(
         ({ route_id: id, towards }) => id === rows[0].route_id && towards === rows[0].towards,
       );
-      const labels = rows.map((row) => labelOf(row, routes, isOneLine ? 'bare' : 'with route'));
+      const labels = labelsOf(rows, routes, isOneLine);
       return changeOption(rows, labels, figure, look, width);
     },
     [rows, routes, figure],

@@ -5,7 +5,7 @@ import type { MeasureQuery, MeasureReport } from '../../pipeline/api/measures';
 import { Chart, type ChartLook } from '../charts/Chart';
 import { useOverview } from '../state/session';
 import { chartOption, describeRow, figureTitle, type Drawing } from './chartOption';
-import { labelOf, routeLabel } from './groupLabels';
+import { labelOf, labelsOf, routeLabel } from './groupLabels';
 import { MARKS } from './marks';
 import { openGroup } from './openGroup';
 
@@ -40,7 +40,7 @@ export function MeasureChart({
     const sections = rows.flatMap(({ towards }, at) =>
       isAlongRoute && towards !== rows[at - 1]?.towards ? [{ at, name: `To ${towards}` }] : [],
     );
-    const labels = rows.map((row) => labelOf(row, routes, isAlongRoute ? 'bare' : 'with route'));
+    const labels = labelsOf(rows, routes, isAlongRoute);
     return { rows, labels, marks, upright, sections: sections.length > 1 ? sections : [] };
   }, [rows, routes, marks, upright, isAlongRoute]);
   const option = useCallback(

@@ -76,7 +76,7 @@ export function NothingMeasured({ query, report }: Shown): ReactElement {
           Show all
         </button>
       ) : (
-        <p>Try another measure, or drop a longer archive.</p>
+        <p>Try another measure, or an archive that is longer or polled more often.</p>
       )}
     </EmptyState>
   );

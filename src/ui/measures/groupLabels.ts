@@ -35,6 +35,17 @@ export function labelOf(row: RowRecord, routes: Routes, detail: 'bare' | 'with r
   return detail === 'bare' ? stopLabel(row) : `${detail === 'in full' ? line : route} · ${stopLabel(row)}`;
 }
 
+/** For a chart's axis. Where both directions of a route call at one place, their labels say which is which. */
+export function labelsOf(rows: readonly RowRecord[], routes: Routes, isOneRoute: boolean): string[] {
+  const labels = rows.map((row) => labelOf(row, routes, isOneRoute ? 'bare' : 'with route'));
+  if (isOneRoute) return labels;
+  return labels.map((label, at) =>
+    rows[at].towards && labels.indexOf(label) !== labels.lastIndexOf(label)
+      ? `${label}, to ${rows[at].towards}`
+      : label,
+  );
+}
+
 /** The table's columns that have values, with the figures before any name or ID that only repeats another column. */
 export function leadingColumns({ charted }: MeasureReport): string[] {
   const filled = Object.keys(charted[0]).filter((name) => charted.some((row) => row[name] !== null));

@@ -16,6 +16,7 @@ import { engine, useOverview } from '../state/session';
 import { useEngineQuery } from '../state/useEngineQuery';
 import './overview.css';
 import { RouteTable } from './RouteTable';
+import { StreamUse } from './StreamUse';
 import { TrustLine } from './TrustLine';
 
 const SourcesView = lazy(() => import('../sources/SourcesView'));
@@ -31,11 +32,11 @@ function evidenceOf({ view, filter, measure, by, stop }: Finding, place: Place):
   });
 }
 
-function Findings({ findings }: { findings: Finding[] }): ReactElement | null {
+function Findings({ findings, isBusy }: { findings: Finding[]; isBusy: boolean }): ReactElement | null {
   const place = usePlace();
   if (findings.length === 0) return null;
   return (
-    <section className="card" aria-label="Findings">
+    <section className="card" aria-label="Findings" aria-busy={isBusy}>
       <h2>Findings</h2>
       <ul className="findings">
         {findings.map((finding) => (
@@ -102,7 +103,7 @@ function Service(): ReactElement {
           ...(filter.actions.length > 0 ? (['actions'] as const) : []),
         ]}
       />
-      <div className="page" aria-busy={summary.loading || incidents.loading}>
+      <div className="page" aria-busy={summary.loading}>
         {error && (
           <EmptyState title="The service could not be measured">
             <p role="alert">{error}</p>
@@ -120,8 +121,9 @@ function Service(): ReactElement {
             <Title summary={value} query={query} />
             <Headlines headlines={value.headlines} days={value.days} />
             <TrustLine summary={value} />
-            {incidents.value && <Findings findings={[...incidents.value, ...value.findings]} />}
+            <Findings findings={[...(incidents.value ?? []), ...value.findings]} isBusy={incidents.loading} />
             <RouteTable routes={value.routes} />
+            <StreamUse />
             <KeepingNote />
           </div>
         )}

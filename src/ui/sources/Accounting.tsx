@@ -6,10 +6,17 @@ import { linkTo } from '../state/navigation';
 import { HOME } from '../state/place';
 import { NO_SNAPSHOT } from '../state/snapshotPlace';
 
+const reportsIn = ({ usedReports, losses }: StreamSummary): number =>
+  usedReports + sumOf(losses, ({ reports }) => reports);
+
+/** Rounded down, so that 100% means all. */
+export const usedShareOf = (stream: StreamSummary): string =>
+  `${Math.floor((1000 * stream.usedReports) / reportsIn(stream)) / 10}%`;
+
 /** How many of a stream's reports went into trips, why the rest did not, and what was repaired. */
 export function Accounting({ stream }: { stream: StreamSummary }): ReactElement {
   const { name, usedReports, losses, repairs, isTable } = stream;
-  const total = usedReports + sumOf(losses, ({ reports }) => reports);
+  const total = reportsIn(stream);
   return (
     <>
       {total > 0 && (
@@ -17,9 +24,8 @@ export function Accounting({ stream }: { stream: StreamSummary }): ReactElement 
           <dt>Used</dt>
           <dd>
             <p>
-              {/* Rounded down, so that 100% means all. */}
-              <strong>{Math.floor((1000 * usedReports) / total) / 10}%</strong> of reports went into trips,{' '}
-              {formatCount(usedReports)} of {formatCount(total)}
+              <strong>{usedShareOf(stream)}</strong> of reports went into trips, {formatCount(usedReports)} of{' '}
+              {formatCount(total)}
             </p>
             <ul className="muted">
               {losses.map(({ cause, reports, examples }) => (
