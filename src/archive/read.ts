@@ -5,6 +5,7 @@ import { decompress, unwrap } from './decompress';
 import { type Blobs, type Entry, readRange, storedSize, type ZipMember } from './entry';
 import { inflate } from './inflate';
 import { type Compression, compressionOf } from './magic';
+import { Prefetcher } from './prefetch';
 import { type Bytes, type Chunks, Source } from './source';
 import { spool, type Spooled, stepsOf } from './spool';
 import { dataOffset, LOCAL_HEADER_LENGTH } from './zipRecords';
@@ -20,13 +21,9 @@ const UNSUPPORTED_METHODS: Partial<Record<number, string>> = {
   98: 'PPMd',
 };
 const LONGEST_MAGIC = 8;
-/** Entries up to this size are fetched together; larger ones are streamed. */
-const SMALL_ENTRY = 4 << 20;
-/** Reading this many unwanted bytes is quicker than starting another read. */
-const BRIDGED_GAP = 1 << 18;
 
 export class EntryReader {
-  private readonly prefetched = new Map<Entry, () => Promise<Bytes>>();
+  private prefetched?: Prefetcher;
 
   /** `onRead` is told of the stored bytes of large entries, as they are used up. */
   constructor(
@@ -34,30 +31,9 @@ export class EntryReader {
     private readonly onRead?: (bytes: number) => void,
   ) {}
 
-  /** Starts to read the small ones among these entries, neighbours in a zip with a single slice. */
+  /** Says which entries will be asked for, and in what order. */
   prefetch(entries: readonly Entry[]): void {
-    const startOf = (entry: Entry): number => entry.member?.offset ?? entry.start ?? 0;
-    const endOf = (entry: Entry): number => startOf(entry) + storedSize(entry);
-    const small = entries
-      .filter((entry) => storedSize(entry) <= SMALL_ENTRY)
-      .sort((a, b) => a.blob - b.blob || startOf(a) - startOf(b));
-    for (let first = 0, next = 1; first < small.length; first = next++) {
-      const start = startOf(small[first]);
-      const joins = (entry: Entry, previous: Entry): boolean =>
-        entry.blob === previous.blob &&
-        endOf(entry) >= endOf(previous) &&
-        startOf(entry) - endOf(previous) <= BRIDGED_GAP &&
-        endOf(entry) - start <= SMALL_ENTRY;
-      while (next < small.length && joins(small[next], small[next - 1])) next++;
-      const slice = readRange(this.blobs[small[first].blob], start, endOf(small[next - 1]));
-      // A failure is reported by each entry that needs the slice.
-      slice.catch(() => undefined);
-      for (const entry of small.slice(first, next)) {
-        this.prefetched.set(entry, async () =>
-          (await slice).subarray(startOf(entry) - start, endOf(entry) - start),
-        );
-      }
-    }
+    this.prefetched = new Prefetcher(this.blobs, entries);
   }
 
   /**
@@ -87,8 +63,7 @@ export class EntryReader {
   /** The file as it was before it went into its archive. */
   async *fileChunks(entry: Entry): Chunks {
     const { member, size } = entry;
-    const stored = await this.prefetched.get(entry)?.();
-    this.prefetched.delete(entry);
+    const stored = await this.prefetched?.take(entry);
     if (!member) return yield* stored ? [stored] : stepsOf(await this.dataOf(entry), this.onRead);
     assertReadable(member, size);
 

@@ -94,3 +94,8 @@ export function evenSample<Item>(items: readonly Item[], count: number): Item[] 
   const step = Math.ceil(items.length / count);
   return items.filter((_, at) => at % step === 0);
 }
+
+/** Empties an array's whole buffer. A large heap is seldom collected, so this gives the memory back at once where the engine allows it. */
+export function release({ buffer }: ArrayBufferView): void {
+  (buffer as { transfer?(length: number): unknown }).transfer?.(0);
+}

@@ -1,8 +1,9 @@
 /** Packs numbers and texts into a few bytes each, to be read back in the same order. */
+import type { KeptBytes } from './shelf';
 import { Arena, VarintReader, VarintWriter } from './varint';
 
 export interface Packed {
-  bytes: Uint8Array;
+  bytes: KeptBytes;
   texts: string[];
   /** The numbers that are no small integers. */
   others: number[];
@@ -56,7 +57,7 @@ export class Unpacker {
   private nextOther = 0;
 
   constructor(private readonly packed: Packed) {
-    this.reader = new VarintReader(packed.bytes);
+    this.reader = new VarintReader(packed.bytes.subarray());
   }
 
   count(): number {

@@ -1,5 +1,5 @@
 /** Base-128 integers as protobuf writes them, read and written as plain numbers. */
-import { resized } from './collections';
+import { release, resized } from './collections';
 
 export class VarintReader {
   constructor(
@@ -52,7 +52,11 @@ export class Arena {
 
   /** Gives the start of a fresh stretch. */
   claim(length: number): number {
-    if (this.used + length > this.bytes.length) this.bytes = resized(this.bytes, 2 * (this.used + length));
+    const old = this.bytes;
+    if (this.used + length > old.length) {
+      this.bytes = resized(old.subarray(0, this.used), 2 * (this.used + length));
+      release(old);
+    }
     return (this.used += length) - length;
   }
 }
@@ -84,6 +88,11 @@ export class VarintWriter {
 
   signed(value: number): void {
     this.unsigned(value < 0 ? -2 * value - 1 : 2 * value);
+  }
+
+  /** Makes room at once, where growing by steps would leave as much again behind. */
+  reserve(length: number): void {
+    this.move(length);
   }
 
   /** For a writer of the same arena. */

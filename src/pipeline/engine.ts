@@ -1,5 +1,6 @@
 /** Holds what is open, and changes it. `queries/index.ts` lists what may be asked about it. */
 import { Pacer } from '../base/pacer';
+import { Shelf, type ShelfFile } from '../base/shelf';
 import {
   type Arrangement,
   DEFAULT_SETTINGS,
@@ -30,6 +31,8 @@ type ProgressListener = (progress: Progress) => void;
 export interface EngineOptions {
   /** In bytes: about how much what is open may take. */
   memoryLimit?: number;
+  /** Where what is seldom read goes, once there is much of it. */
+  shelfFile?: Promise<ShelfFile | undefined>;
   shardBytes?: Job['shardBytes'];
   roomForRows?: Job['roomForRows'];
   bytesPerHand?: CrewTerms['bytesPerHand'];
@@ -49,12 +52,16 @@ export function createEngine(pool: Pool, options: EngineOptions = {}): Engine {
 /** The one repair that is made as snapshots are read, and not afterwards. */
 const thaws = ({ skippedRepairs }: Settings): boolean => !skippedRepairs.includes('header-clock');
 
+/** Of the memory limit. */
+const UNSHELVED_SHARE = 0.01;
+
 /** One round for each style. Small shards give every worker a turn. */
 const PRACTICE = { rounds: 4, shardBytes: 100_000 };
 
 class Changes {
   context!: QueryContext;
   private store: BlobStore;
+  private shelf = new Shelf();
   private settings = DEFAULT_SETTINGS;
   private queue: Promise<unknown> = Promise.resolve();
   private cancellation = new AbortController();
@@ -66,6 +73,8 @@ class Changes {
   ) {
     this.store = new BlobStore(pool);
     this.show(emptyWorkspace(), NO_RESULTS);
+    const { shelfFile, memoryLimit = Infinity } = options;
+    if (shelfFile) this.queue = shelfFile.then((file) => (this.shelf = new Shelf(file, UNSHELVED_SHARE * memoryLimit)));
   }
 
   /**
@@ -148,6 +157,7 @@ class Changes {
   clear(): Promise<Overview> {
     return this.enqueue(() => {
       this.store = new BlobStore(this.pool);
+      this.shelf.clear();
       this.show(emptyWorkspace(), NO_RESULTS);
     });
   }
@@ -201,12 +211,13 @@ class Changes {
     settings = this.settings,
   ): Promise<void> {
     this.practice.abort();
-    const { pool, store } = this;
+    const { pool, store, shelf } = this;
     const { shardBytes, roomForRows, memoryLimit = Infinity } = this.options;
     const job: Job = {
       workspace,
       pool,
       store,
+      shelf,
       shardBytes,
       roomForRows,
       signal,
@@ -239,6 +250,7 @@ class Changes {
     return {
       pool: this.pool,
       pacer: new Pacer(signal),
+      shelf: this.shelf,
       finished: this.context.results.finishedJobs,
       bytesPerHand,
     };

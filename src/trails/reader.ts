@@ -47,7 +47,7 @@ export function joinTrails(shards: readonly PlacedTrails[]): Trail[] {
   const bySubject = new Map<string, Trail[]>();
   const all: { trail: Trail; key: string }[] = [];
   for (const { packed, offset, clockShift } of shards) {
-    for (const reader = new VarintReader(packed.bytes); reader.at < packed.bytes.length;) {
+    for (const reader = new VarintReader(packed.bytes.subarray()); reader.at < packed.bytes.length;) {
       const kind = TRAIL_KINDS[reader.unsigned()];
       const key = packed.subjects[reader.unsigned()];
       const twins = reader.unsigned();
@@ -98,12 +98,12 @@ function readSpans<Kind extends Span>(
 ): Kind[] {
   const spans: Kind[] = [];
   for (const { packed, offset, clockShift = 0, start, end } of pieces) {
-    const reader = new VarintReader(packed.bytes, start);
+    const reader = new VarintReader(packed.bytes.subarray(start, end));
     const { cutTimes } = packed;
     const read = begin(packed, (index) =>
       index < offset ? cutTimes[cutTimes.length + index - offset] : times[index] - clockShift,
     );
-    for (let last = offset - cutTimes.length; reader.at < end;) {
+    for (let last = offset - cutTimes.length; reader.at < end - start;) {
       const span = read(reader, last + reader.unsigned());
       last = span.last;
       if (last < offset) continue;

@@ -1,7 +1,7 @@
 /** Turns a shard's snapshots into packed trails. `reader.ts` is its mirror image. */
 import { ByteInterner } from '../base/byteInterner';
 
-import { getOrAdd, groupBy } from '../base/collections';
+import { getOrAdd, groupBy, sum } from '../base/collections';
 import { Arena, VarintWriter } from '../base/varint';
 import type { SnapshotDecoder } from '../realtime/decoder';
 import {
@@ -112,6 +112,9 @@ class TrailSet<Report extends { subject: number }> {
   }
 }
 
+/** The bytes that come before a trail's spans are seldom more. */
+const USUAL_HEAD = 16;
+
 /** Memory that has been touched before is several times quicker to fill than fresh memory. */
 const spareArenas: Arena[] = [];
 
@@ -143,7 +146,9 @@ export class TrailRecorder {
     for (const trail of this.updates.present) this.closeUpdate(trail, 0);
     for (const trail of this.positions.present) trail.closeSpan();
     const packed = new VarintWriter(this.arena);
-    [this.updates, this.positions, this.deletions].forEach((set, kind) => {
+    const sets = [this.updates, this.positions, this.deletions];
+    packed.reserve(sum(sets.flatMap(({ all }) => all.map(({ out }) => out.length + USUAL_HEAD))));
+    sets.forEach((set, kind) => {
       for (const { subject, twins, twin, first, last, out } of set.all) {
         // A subject that only ever came in twins has no spans of its own.
         if (first === ABSENT) continue;

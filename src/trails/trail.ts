@@ -3,6 +3,7 @@
  * nothing changed but predicted times, and the first stop did not fall due. Trails hold no judgement, so
  * those of adjacent shards join exactly.
  */
+import type { KeptBytes } from '../base/shelf';
 import type { Subject } from '../realtime/subject';
 import type { Span } from '../realtime/timeline';
 
@@ -24,7 +25,7 @@ export interface PackedTrails {
   /** The keys of the subjects. */
   subjects: string[];
   /** Varints: for each trail its kind, subject, twins, twin, first and last snapshot, length in bytes, and spans. */
-  bytes: Uint8Array<ArrayBuffer>;
+  bytes: KeptBytes;
   strings: string[];
   tracks: string[];
   hasSpeeds: boolean;

@@ -4,6 +4,7 @@
  */
 import CRC32 from 'crc-32';
 import { readRange } from '../archive/entry';
+import { release } from '../base/collections';
 
 const SIGNATURE = Uint8Array.from('\x89TRIPBOOK\r\n\x1a', (letter) => letter.charCodeAt(0));
 /** Raise this, and add a migration and a fixture, whenever what is saved changes. */
@@ -33,7 +34,9 @@ export async function writeBlocks(blocks: AsyncIterable<Blob> | Iterable<Blob>):
   const parts: BlobPart[] = [head];
   let crc = CRC32.buf(head);
   for await (const packed of blocks) {
-    crc = CRC32.buf(new Uint8Array(await packed.arrayBuffer()), crc);
+    const bytes = new Uint8Array(await packed.arrayBuffer());
+    crc = CRC32.buf(bytes, crc);
+    release(bytes);
     parts.push(words(packed.size, crc), packed);
   }
   return new Blob([...parts, words(0, crc)], { type: 'application/octet-stream' });

@@ -2,7 +2,7 @@
 import type { Entry } from '../../archive/entry';
 import { plainName } from '../../archive/magic';
 import { internerOfTexts, sumOf } from '../../base/collections';
-import { attempt, inParallel, type Job } from './job';
+import { addShard, attempt, inParallel, type Job } from './job';
 import type { ScanResult } from '../pool/scan';
 
 export interface Batch {
@@ -73,7 +73,7 @@ export function scanBatches(
     if (result?.shard) {
       // Every shard names the same stops.
       result.shard.trails.strings = result.shard.trails.strings.map(intern);
-      job.workspace.shards.push(result.shard);
+      addShard(result.shard, job);
     }
     take(batch, result);
   });

@@ -1,4 +1,5 @@
 import { messageOf } from '../../base/errors';
+import type { Shelf } from '../../base/shelf';
 import type { SnapshotDecoder } from '../../realtime/decoder';
 import type { Snapshot } from '../../realtime/snapshot';
 import { UNREADABLE_FILE, WORKER_DIED } from '../../validation/inputRules';
@@ -7,6 +8,7 @@ import type { Choice } from '../api/choice';
 import type { MemoryGuard } from './memory';
 import type { Meter } from './meter';
 import { type Pool, WorkerDeath } from '../pool/pool';
+import type { Shard } from '../pool/scan';
 import type { Workspace } from './workspace';
 
 /** One round of adding to a workspace, with all that its steps share. */
@@ -14,6 +16,7 @@ export interface Job {
   workspace: Workspace;
   pool: Pool;
   store: BlobStore;
+  shelf: Shelf;
   meter: Meter;
   memory: MemoryGuard;
   signal: AbortSignal;
@@ -66,6 +69,11 @@ export async function attempt<Result>(
       return null;
     }
   }
+}
+
+export function addShard(shard: Shard, { workspace, shelf }: Pick<Job, 'workspace' | 'shelf'>): void {
+  shard.trails.bytes = shelf.keep(shard.trails.bytes);
+  workspace.shards.push(shard);
 }
 
 /** Works through items, a few at a time. */

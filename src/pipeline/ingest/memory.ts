@@ -3,19 +3,20 @@
  * reckons roughly what each thing that is open will cost once results are built.
  */
 import { sumOf } from '../../base/collections';
+import { bytesInMemory } from '../../base/shelf';
 import type { TableData } from '../../schedule/data';
 import { MEMORY_LIMIT } from '../../validation/inputRules';
 import type { Shard } from '../pool/scan';
 import type { Workspace } from './workspace';
 
 /** In bytes. A byte of trail stands for itself and its share of the stop events. */
-const TRAIL_BYTE = 2.5;
+const TRAIL_BYTE = 0.1;
 const SUBJECT = 1100;
 const SNAPSHOT = 500;
 const TABLE_BYTE = 2.5;
 
 const weightOfShard = ({ trails }: Shard): number =>
-  TRAIL_BYTE * trails.bytes.length + SUBJECT * trails.subjects.length;
+  bytesInMemory(trails.bytes) + TRAIL_BYTE * trails.bytes.length + SUBJECT * trails.subjects.length;
 const weightOfTable = ({ columns }: TableData): number =>
   TABLE_BYTE * sumOf(columns, ({ codes, pool }) => codes.byteLength + pool.length);
 

@@ -11,7 +11,7 @@ import { SnapshotWriter } from '../../realtime/tables/snapshots';
 import { Standing } from '../../realtime/tables/standing';
 import { TrailRecorder } from '../../trails/recorder';
 import type { Shard } from '../pool/scan';
-import type { Job } from './job';
+import { addShard, type Job } from './job';
 import type { ArchivedSnapshot } from './workspace';
 
 /** A shard of this many rows takes about as much memory as one of snapshots. */
@@ -160,7 +160,7 @@ export class FeedRecorder {
       findings: new Map(),
     };
     this.shards.push(shard);
-    workspace.shards.push(shard);
+    addShard(shard, this.job);
     for (const moment of moments) workspace.snapshots.push(moment);
     this.open = null;
   }

@@ -8,7 +8,7 @@ import { INVALID_WORKSPACE, MEMORY_LIMIT } from '../../validation/inputRules';
 import { isWorkspace, packBlock, readBlocks, writeBlocks } from '../../workspace/blocks';
 import { decodeValue, encodeValue } from '../../workspace/values';
 import { type InputFormat, oneByOne } from './inputFormat';
-import { attempt, type Job } from './job';
+import { addShard, attempt, type Job } from './job';
 import type { Shard } from '../pool/scan';
 import { addSchedule } from './scheduleFiles';
 import { type ArchivedSnapshot, emptyWorkspace, type Workspace } from './workspace';
@@ -64,13 +64,15 @@ function* blocksOf({
     yield { predictions: sums.slice(at, at + TRIPS_IN_A_BLOCK) };
 }
 
+const inMemory = (shard: Shard): Shard => ({ ...shard, trails: { ...shard.trails, bytes: shard.trails.bytes.subarray() } });
+
 /** Shards and tables never change, and the page saves after every drop, so each is packed only once. */
 const packed = new WeakMap<Shard | TableData, Blob>();
 
 async function* packedBlocksOf(workspace: Workspace): AsyncGenerator<Blob> {
   for (const block of blocksOf(workspace)) {
     const lasting = 'shard' in block ? block.shard : 'table' in block ? block.table : undefined;
-    const blob = (lasting && packed.get(lasting)) ?? (await packBlock(encodeValue(block)));
+    const blob = (lasting && packed.get(lasting)) ?? (await packBlock(encodeValue('shard' in block ? { shard: inMemory(block.shard) } : block)));
     if (lasting) packed.set(lasting, blob);
     yield blob;
   }
@@ -97,7 +99,7 @@ async function openWorkspace(entry: Entry, job: Job): Promise<void> {
       job.signal.throwIfAborted();
       const block = decodeValue(bytes) as Block;
       if ('summary' in block) Object.assign(saved, block.summary);
-      else if ('shard' in block) saved.shards.push(block.shard);
+      else if ('shard' in block) addShard(block.shard, { workspace: saved, shelf: job.shelf });
       else if ('schedule' in block) saved.schedules.push(block.schedule);
       else if ('table' in block) saved.schedules.at(-1)!.tables.push(block.table);
       else if ('logbook' in block) saved.logbooks.push(block.logbook);

@@ -5,6 +5,7 @@
 import { transfer } from 'comlink';
 import { sumOf } from '../../base/collections';
 import type { Pacer } from '../../base/pacer';
+import type { Shelf } from '../../base/shelf';
 import type { TripOptions } from '../../trips/calls/corrections';
 import type { Crew, Excerpt, Task } from '../../trips/jobs/job';
 import type { StreamReader } from '../../trips/streams/reader';
@@ -16,6 +17,7 @@ import type { Results } from './results';
 export interface CrewTerms {
   pool: Pool;
   pacer: Pacer;
+  shelf: Shelf;
   finished: Results['finishedJobs'];
   /** Overrides the bytes of waiting trails for which a worker is hired. No result depends on it. */
   bytesPerHand?: number;
@@ -35,6 +37,11 @@ interface Job {
 const START_UP = { bytes: 3e6, perStopTime: 1 };
 /** Each worker has its own copy of the schedules, and together they may take this much memory. */
 const COPIES = { bytes: 500e6, perStopTime: 35 };
+/**
+ * The last worker only takes over the engine's core, so it needs this many times the work to be worth hiring. The
+ * engine then does no jobs, whose garbage would swell its large heap to several times what it holds.
+ */
+const LAST_HAND = 4;
 /** A second job waits in the worker, as the engine may be busy when the first is done. */
 const JOBS_IN_HAND = 2;
 
@@ -46,6 +53,7 @@ export class PoolCrew implements Crew {
   private readonly bytesPerHand: number;
   private readonly mostHands: number;
   private hands = 0;
+  private lostHands = 0;
   private isDismissed = false;
   private sleepers: (() => void)[] = [];
 
@@ -58,7 +66,7 @@ export class PoolCrew implements Crew {
     const stopTimes = sumOf(this.parcels.schedules, (schedule) => schedule.stopTimes.rows.length);
     this.bytesPerHand = terms.bytesPerHand ?? START_UP.bytes + START_UP.perStopTime * stopTimes;
     this.mostHands = Math.min(
-      terms.pool.size - 1,
+      terms.pool.size,
       Math.floor(COPIES.bytes / (COPIES.perStopTime * stopTimes)),
     );
   }
@@ -71,14 +79,19 @@ export class PoolCrew implements Crew {
       if (name) this.finished.set(name, result);
       this.wake();
     };
+    const settleAnew = (result: unknown): void => {
+      const bulk = task.bulkOf?.(result as Result);
+      if (bulk) bulk.bytes = this.terms.shelf.keep(bulk.bytes);
+      settle(result);
+    };
     if (this.terms.finished.has(name)) settle(this.terms.finished.get(name));
-    else this.queue({ task, order, excerpt, name, bytes: name ? bytesOf(excerpt) : 0, settle });
+    else this.queue({ task, order, excerpt, name, bytes: name ? bytesOf(excerpt) : 0, settle: settleAnew });
     return async () => {
       const { pacer } = this.terms;
       if (pacer.due) await pacer.pause();
       while (outcome === undefined) {
-        const own = this.waiting.findIndex((job) => job.settle === settle);
-        if (this.waiting.length > 0) await this.doHere(this.take(Math.max(0, own)));
+        const place = this.placeOfNext(settleAnew);
+        if (place >= 0) await this.doHere(this.take(place));
         else await this.sleep();
       }
       return outcome;
@@ -94,8 +107,16 @@ export class PoolCrew implements Crew {
   private queue(job: Job): void {
     this.waiting.push(job);
     this.waitingBytes += job.bytes;
-    if (this.hands < this.mostHands && this.waitingBytes >= (this.hands + 1) * this.bytesPerHand) this.hire();
+    const worth = (this.hands + 1) * (this.hands + 1 === this.terms.pool.size ? LAST_HAND : 1);
+    if (this.hands < this.mostHands && this.waitingBytes >= worth * this.bytesPerHand) this.hire();
     this.wake();
+  }
+
+  /** Of the job that the engine should do, if any: the one that it waits for, before others. */
+  private placeOfNext(awaited: Job['settle']): number {
+    const { waiting } = this;
+    if (this.hands - this.lostHands === this.terms.pool.size) return waiting.findIndex(({ name }) => name === '');
+    return waiting.length === 0 ? -1 : Math.max(0, waiting.findIndex(({ settle }) => settle === awaited));
   }
 
   private take(place: number): Job {
@@ -134,6 +155,7 @@ export class PoolCrew implements Crew {
     };
     this.terms.pool.run(serve).catch(() => {
       isGone = true;
+      this.lostHands++;
       for (const job of inHand) this.waiting.unshift({ ...job, bytes: 0 });
       inHand.clear();
       this.wake();

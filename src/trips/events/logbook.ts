@@ -1,5 +1,5 @@
 /** All trips, with their stop events as typed columns, in the order of the downloads. */
-import { compareText, resized } from '../../base/collections';
+import { compareText, release, resized } from '../../base/collections';
 import { isServed, type StopEvent, type Trip } from './trip';
 import { ACTIONS, BASES } from './vocabulary';
 
@@ -137,8 +137,7 @@ export class LogbookBuilder {
     const columns: Record<string, AnyColumn> = this.events;
     for (const [name, old] of Object.entries(columns)) {
       columns[name] = replace(old);
-      // A large heap is seldom collected, so the memory is given back at once where the engine allows it.
-      (old.buffer as { transfer?(length: number): unknown }).transfer?.(0);
+      release(old);
     }
   }
 }

@@ -3,6 +3,7 @@
  * streams, so any thread can do it, and it need not be done again until one of those changes.
  */
 import { groupBy } from '../../base/collections';
+import type { Packed } from '../../base/packing';
 import { HOUR, localDay } from '../../base/time';
 import type { Trail } from '../../trails/reader';
 import type { Span } from '../../trails/trail';
@@ -25,6 +26,8 @@ export interface Task<Order, Result> {
   name: string;
   /** Yields now and then, so that the caller can pause. */
   work(order: Order, scene: Scene): Generator<void, Result>;
+  /** The bulk of a result, which may be moved out of memory. */
+  bulkOf?(result: Result): Packed;
 }
 
 export interface Crew {

@@ -33,6 +33,7 @@ export interface Timed {
 /** Only one route's drafts are held at a time. */
 export const TIMING: Task<{ drafts: DraftOrder; trust: Trust }, Timed> = {
   name: 'timing',
+  bulkOf: ({ runs }) => runs,
   *work({ drafts: order, trust }, scene) {
     const drafter = new OrderDrafter(order, scene);
     const named = { checked: 0, disagreed: 0 };

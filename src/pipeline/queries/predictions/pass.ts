@@ -9,6 +9,7 @@ import {
   targetOf,
 } from '../../../analysis/predictions/targets';
 import { groupBy, sumOf } from '../../../base/collections';
+import { Shelf } from '../../../base/shelf';
 import type { Span } from '../../../realtime/timeline';
 import type { LoggedTrip } from '../../../trips/events/logbook';
 import type { OnScoring } from '../../api/predictions';
@@ -163,6 +164,7 @@ class StreamPass {
       pool: this.context.pool,
       store: this.context.store,
       signal: this.signal,
+      shelf: new Shelf(),
       meter: new Meter(),
       memory: new MemoryGuard(workspace, Infinity),
       replay: (snapshot, names) => {
