@@ -81,6 +81,20 @@ class Queues {
   }
 }
 
+/** A succession's calls, copied side by side: in the logbook, those of one queue lie too far apart to read quickly. */
+interface Queued {
+  rows: Int32Array;
+  queue: Int32Array;
+  trip: Int32Array;
+  departures: Uint32Array;
+  scheduledDepartures: Uint32Array;
+}
+
+function noHeadways(length: number): Headways {
+  const [observed, scheduled, typical] = [0, 1, 2].map(() => new Float32Array(length).fill(NaN));
+  return { observed, scheduled, typical };
+}
+
 /** Rows outside the successions have no headways. */
 export function headwaysOf(
   logbook: Logbook,
@@ -88,69 +102,94 @@ export function headwaysOf(
   streams: Surroundings['streams'],
   successions: readonly Succession[],
 ): Headways {
-  const { trips, events, eventCount, stopIds } = logbook;
-  const [observed, scheduled, typical] = [0, 1, 2].map(() => new Float32Array(eventCount).fill(NaN));
+  const { trips, eventCount, stopIds } = logbook;
+  const all = noHeadways(eventCount);
   const byName = new Map(streams.map(({ name, timeline }) => [name, new Watch(timeline)]));
   const watches = trips.map((trip) => byName.get(trip.stream));
   const codes = new Map(stopIds.map((id, code) => [id, code]));
   const queues = new Queues(stopIds.length);
-
-  function measure(ordered: Int32Array, timetable: Uint32Array): void {
-    const taken = new Uint8Array(timetable.length);
-    let slot = 0;
-    for (let at = 1; at < ordered.length; at++) {
-      const row = ordered[at];
-      const from = departures[ordered[at - 1]];
-      const to = departures[row];
-      const watch = watches[events.trip[row]];
-      if (to - from > LONGEST_HEADWAY || (watch && !watch.covers(from, to))) continue;
-      observed[row] = to - from;
-      const due = events.scheduledDeparture[row] || to;
-      // Vehicles leave nearly in the timetable's order, so a walk beats a search.
-      while (slot > 0 && timetable[slot - 1] >= due) slot--;
-      while (slot < timetable.length && timetable[slot] < due) slot++;
-      // Of two that are due together, the second is meant to follow at once.
-      while (taken[slot] && timetable[slot + 1] === due) slot++;
-      if (slot === 0 || slot === timetable.length) continue;
-      taken[slot] = Number(timetable[slot] === due);
-      const gap = timetable[slot] - timetable[slot - 1];
-      if (gap <= LONGEST_HEADWAY && (!watch || watch.covers(timetable[slot - 1], timetable[slot])))
-        scheduled[row] = gap;
-    }
-  }
-
   for (const succession of successions) {
     queues.begin(succession);
-    const [rows, queueOf] = queueUp(logbook, succession.trips, queues);
-    const buckets = bucketsOf(queueOf, queues.numbers.count);
+    const calls = queueUp(logbook, departures, succession.trips, queues);
+    const own = noHeadways(calls.rows.length);
+    const buckets = bucketsOf(calls.queue, queues.numbers.count);
     const unseen = unseenDepartures(codes, succession.unseen, queues);
     for (let queue = 0; queue < buckets.count; queue++) {
       const members = buckets.members(queue);
-      for (let at = 0; at < members.length; at++) members[at] = rows[members[at]];
-      const timetable = timetableOf(events.scheduledDeparture, members, unseen.get(queue) ?? []);
-      const ordered = byDeparture(departures, members);
-      measure(ordered, timetable);
-      fillTypical(typical, observed, ordered);
+      const timetable = timetableOf(calls.scheduledDepartures, members, unseen.get(queue) ?? []);
+      const ordered = byDeparture(calls.departures, members);
+      measure(calls, ordered, timetable, watches, own);
+      fillTypical(own.typical, own.observed, ordered);
     }
+    for (const name of ['observed', 'scheduled', 'typical'] as const)
+      spread(own[name], calls.rows, all[name]);
   }
-  return { observed, scheduled, typical };
+  return all;
 }
 
-/** The rows of these trips but their last, and the queue of each. */
-function queueUp({ trips, events }: Logbook, chosen: readonly number[], queues: Queues): Int32Array[] {
+function spread(values: Float32Array, rows: Int32Array, into: Float32Array): void {
+  for (let at = 0; at < rows.length; at++) into[rows[at]] = values[at];
+}
+
+function measure(
+  { trip, departures, scheduledDepartures }: Queued,
+  ordered: Int32Array,
+  timetable: Uint32Array,
+  watches: readonly (Watch | undefined)[],
+  { observed, scheduled }: Headways,
+): void {
+  const taken = new Uint8Array(timetable.length);
+  let slot = 0;
+  for (let at = 1; at < ordered.length; at++) {
+    const row = ordered[at];
+    const from = departures[ordered[at - 1]];
+    const to = departures[row];
+    const watch = watches[trip[row]];
+    if (to - from > LONGEST_HEADWAY || (watch && !watch.covers(from, to))) continue;
+    observed[row] = to - from;
+    const due = scheduledDepartures[row] || to;
+    // Vehicles leave nearly in the timetable's order, so a walk beats a search.
+    while (slot > 0 && timetable[slot - 1] >= due) slot--;
+    while (slot < timetable.length && timetable[slot] < due) slot++;
+    // Of two that are due together, the second is meant to follow at once.
+    while (taken[slot] && timetable[slot + 1] === due) slot++;
+    if (slot === 0 || slot === timetable.length) continue;
+    taken[slot] = Number(timetable[slot] === due);
+    const gap = timetable[slot] - timetable[slot - 1];
+    if (gap <= LONGEST_HEADWAY && (!watch || watch.covers(timetable[slot - 1], timetable[slot])))
+      scheduled[row] = gap;
+  }
+}
+
+/** The calls of these trips but their last. */
+function queueUp(
+  { trips, events }: Logbook,
+  departures: Uint32Array,
+  chosen: readonly number[],
+  queues: Queues,
+): Queued {
   const length = chosen.reduce((total, trip) => total + Math.max(0, trips[trip].eventCount - 1), 0);
-  const [rows, queueOf] = [new Int32Array(length), new Int32Array(length)];
-  const { stop } = events;
+  const calls: Queued = {
+    rows: new Int32Array(length),
+    queue: new Int32Array(length),
+    trip: new Int32Array(length),
+    departures: new Uint32Array(length),
+    scheduledDepartures: new Uint32Array(length),
+  };
+  const { stop, scheduledDeparture } = events;
   let at = 0;
   for (const trip of chosen) {
     const { firstEvent, eventCount } = trips[trip];
     queues.beginTrip();
-    for (let row = firstEvent; row < firstEvent + eventCount - 1; row++) {
-      rows[at] = row;
-      queueOf[at++] = queues.at(stop[row], stop[row + 1]);
+    for (let row = firstEvent; row < firstEvent + eventCount - 1; row++, at++) {
+      calls.rows[at] = row;
+      calls.queue[at] = queues.at(stop[row], stop[row + 1]);
+      calls.trip[at] = trip;
+      calls.departures[at] = departures[row];
+      calls.scheduledDepartures[at] = scheduledDeparture[row];
     }
   }
-  return [rows, queueOf];
+  return calls;
 }
 
 /** Sorts in place, by insertion: the trips come in order of their start, and each passes few others. */

@@ -33,7 +33,10 @@ const BINNED = 2 ** 14;
 /** Empty between uses. */
 const bins = new Int32Array(2 * BINNED);
 /** Reused, as most groups are small and many, and a new array for each would cost more than its sort. */
-const picked = new Float32Array(MOST_SORTED);
+const picked = new Float32Array(8 * MOST_SORTED);
+
+/** The first and last bins in use, how many values they hold, and the values beyond the bins. */
+type Filled = { lowest: number; highest: number; binned: number; strays: number[] };
 
 /**
  * Lends `use` the percentiles of whole numbers, less any `NaN`: of those at these indices, or of all. Each is `NaN`
@@ -68,27 +71,29 @@ export function rankedIn(counts: Int32Array, first: number, rank: number): numbe
   return bin;
 }
 
+/** Members lie far apart, and a loop that does nothing else lets the processor fetch many at once. */
+function pick(values: Float32Array, members: Int32Array, from: number): Float32Array {
+  const length = Math.min(picked.length, members.length - from);
+  for (let at = 0; at < length; at++) picked[at] = values[members[from + at]];
+  return picked.subarray(0, length);
+}
+
 /** Counts values in `bins`, and sets aside those beyond. */
-function fillBins(
-  values: Float32Array,
-  members: Int32Array | undefined,
-  strays: number[],
-): [lowest: number, highest: number, count: number] {
-  const { length } = members ?? values;
-  let lowest = 2 * BINNED;
-  let highest = -1;
-  let count = 0;
-  for (let at = 0; at < length; at++) {
-    const value = values[members ? members[at] : at];
+function fillBins(values: Float32Array, filled: Filled): void {
+  let { lowest, highest, binned } = filled;
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
     if (value >= -BINNED && value < BINNED) {
       const bin = (value | 0) + BINNED;
       bins[bin]++;
-      count++;
+      binned++;
       if (bin < lowest) lowest = bin;
       if (bin > highest) highest = bin;
-    } else if (!Number.isNaN(value)) strays.push(value);
+    } else if (!Number.isNaN(value)) filled.strays.push(value);
   }
-  return [lowest, highest, count];
+  filled.lowest = lowest;
+  filled.highest = highest;
+  filled.binned = binned;
 }
 
 /** One pass, where sorting millions of values would take a second. */
@@ -97,8 +102,12 @@ function byCounting<Result>(
   use: (percentileAt: (share: number) => number) => Result,
   members?: Int32Array,
 ): Result {
-  const strays: number[] = [];
-  const [lowest, highest, binned] = fillBins(values, members, strays);
+  const filled: Filled = { lowest: 2 * BINNED, highest: -1, binned: 0, strays: [] };
+  if (!members) fillBins(values, filled);
+  else
+    for (let from = 0; from < members.length; from += picked.length)
+      fillBins(pick(values, members, from), filled);
+  const { lowest, highest, binned, strays } = filled;
   const sorted = Float32Array.from(strays).sort();
   const below = firstIndexWhere(sorted.length, (at) => sorted[at] > 0);
   const ranked = (rank: number): number =>

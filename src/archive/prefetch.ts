@@ -32,7 +32,12 @@ export class Prefetcher {
     let slice: Slice | undefined;
     for (const entry of small.toSorted((a, b) => a.blob - b.blob || startOf(a) - startOf(b))) {
       const [blob, start, end] = [blobs[entry.blob], startOf(entry), endOf(entry)];
-      if (slice?.blob !== blob || end < slice.end || start - slice.end > BRIDGED_GAP || end - slice.start > SMALL_ENTRY)
+      if (
+        slice?.blob !== blob ||
+        end < slice.end ||
+        start - slice.end > BRIDGED_GAP ||
+        end - slice.start > SMALL_ENTRY
+      )
         slice = { blob, start, end, left: 0 };
       slice.end = end;
       slice.left++;

@@ -41,7 +41,7 @@ class Shelved implements KeptBytes {
 
   subarray(start = 0, end = this.length): Uint8Array {
     if (lent.length < end - start) lent = new Uint8Array(2 * (end - start));
-    for (let at = start; at < end; ) {
+    for (let at = start; at < end;) {
       const within = at % PAGE;
       const length = Math.min(PAGE - within, end - at);
       const into = WINDOWS[32 - Math.clz32(length - 1)];
@@ -70,7 +70,8 @@ export class Shelf {
     if (!this.file || !(bytes instanceof Uint8Array)) return bytes;
     const { tenancy } = this;
     const { length } = bytes;
-    const shelved = tenancy.inMemory + length > this.room && length >= PAGE / 4 && this.write(bytes, this.file);
+    const shelved =
+      tenancy.inMemory + length > this.room && length >= PAGE / 4 && this.write(bytes, this.file);
     if (shelved) return shelved;
     tenancy.inMemory += length;
     this.leavers.register(bytes, forgetting(tenancy, length, []));

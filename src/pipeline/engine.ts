@@ -74,7 +74,8 @@ class Changes {
     this.store = new BlobStore(pool);
     this.show(emptyWorkspace(), NO_RESULTS);
     const { shelfFile, memoryLimit = Infinity } = options;
-    if (shelfFile) this.queue = shelfFile.then((file) => (this.shelf = new Shelf(file, UNSHELVED_SHARE * memoryLimit)));
+    if (shelfFile)
+      this.queue = shelfFile.then((file) => (this.shelf = new Shelf(file, UNSHELVED_SHARE * memoryLimit)));
   }
 
   /**

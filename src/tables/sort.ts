@@ -1,5 +1,5 @@
 /** Sorts rows by one column. The sort is stable, and empty cells go last in either direction. */
-import { compareText, naturalKey } from '../base/collections';
+import { compareText, getOrAdd, naturalKey } from '../base/collections';
 import type { Cell, Column } from './table';
 
 const EMPTY_KEY = 0xffffffff;
@@ -78,16 +78,23 @@ function keysOf(rows: Int32Array, column: Column): Uint32Array {
 
 /** Numbers come before text, and text sorts naturally and without regard to case. */
 function rank(cells: readonly Cell[]): Uint32Array {
-  const distinct = [...new Set(cells)];
-  const numbers = distinct.filter((cell) => typeof cell === 'number').sort((a, b) => a - b);
-  const texts = distinct
-    .filter((cell) => typeof cell === 'string')
-    .map((text) => ({ key: naturalKey(text.toLowerCase()), text }))
-    .sort((a, b) => compareText(a.key, b.key) || compareText(a.text, b.text));
-  const ranks = new Map<Cell, number>();
-  for (const number of numbers) ranks.set(number, ranks.size);
-  for (const { text } of texts) ranks.set(text, ranks.size);
-  return new Uint32Array(cells.length).map((_, at) => ranks.get(cells[at]) ?? EMPTY_KEY);
+  const places = new Map<Cell, number>();
+  const placeOfCell = cells.map((cell) => getOrAdd(places, cell, () => places.size));
+  const distinct = [...places.keys()];
+  const placesOf = (kind: string): number[] =>
+    [...distinct.keys()].filter((at) => typeof distinct[at] === kind);
+  const keys = distinct.map((cell) => (typeof cell === 'string' ? naturalKey(cell.toLowerCase()) : ''));
+  const numbers = placesOf('number').sort((a, b) => (distinct[a] as number) - (distinct[b] as number));
+  const texts = placesOf('string').sort((a, b) =>
+    keys[a] < keys[b]
+      ? -1
+      : keys[a] > keys[b]
+        ? 1
+        : compareText(distinct[a] as string, distinct[b] as string),
+  );
+  const ranks = new Uint32Array(distinct.length).fill(EMPTY_KEY);
+  numbers.concat(texts).forEach((place, at) => (ranks[place] = at));
+  return new Uint32Array(cells.length).map((_, at) => ranks[placeOfCell[at]]);
 }
 
 /** Millions of rows take a few linear passes, where a comparison sort would take seconds. */

@@ -64,7 +64,10 @@ function* blocksOf({
     yield { predictions: sums.slice(at, at + TRIPS_IN_A_BLOCK) };
 }
 
-const inMemory = (shard: Shard): Shard => ({ ...shard, trails: { ...shard.trails, bytes: shard.trails.bytes.subarray() } });
+const inMemory = (shard: Shard): Shard => ({
+  ...shard,
+  trails: { ...shard.trails, bytes: shard.trails.bytes.subarray() },
+});
 
 /** Shards and tables never change, and the page saves after every drop, so each is packed only once. */
 const packed = new WeakMap<Shard | TableData, Blob>();
@@ -72,7 +75,9 @@ const packed = new WeakMap<Shard | TableData, Blob>();
 async function* packedBlocksOf(workspace: Workspace): AsyncGenerator<Blob> {
   for (const block of blocksOf(workspace)) {
     const lasting = 'shard' in block ? block.shard : 'table' in block ? block.table : undefined;
-    const blob = (lasting && packed.get(lasting)) ?? (await packBlock(encodeValue('shard' in block ? { shard: inMemory(block.shard) } : block)));
+    const blob =
+      (lasting && packed.get(lasting)) ??
+      (await packBlock(encodeValue('shard' in block ? { shard: inMemory(block.shard) } : block)));
     if (lasting) packed.set(lasting, blob);
     yield blob;
   }

@@ -11,7 +11,9 @@ export async function openShelfFile(): Promise<ShelfFile | undefined> {
     // A tab gets no chance to tidy up when it closes. The files of tabs that are still open refuse to go.
     for await (const name of folder.keys()) await folder.removeEntry(name).catch(() => undefined);
     const file = await folder.getFileHandle(crypto.randomUUID(), { create: true });
-    return await (file as unknown as { createSyncAccessHandle(): Promise<ShelfFile> }).createSyncAccessHandle();
+    return await (
+      file as unknown as { createSyncAccessHandle(): Promise<ShelfFile> }
+    ).createSyncAccessHandle();
   } catch {
     return undefined;
   }

@@ -65,10 +65,7 @@ export class PoolCrew implements Crew {
     this.parcels = new Parcels(readers, options);
     const stopTimes = sumOf(this.parcels.schedules, (schedule) => schedule.stopTimes.rows.length);
     this.bytesPerHand = terms.bytesPerHand ?? START_UP.bytes + START_UP.perStopTime * stopTimes;
-    this.mostHands = Math.min(
-      terms.pool.size,
-      Math.floor(COPIES.bytes / (COPIES.perStopTime * stopTimes)),
-    );
+    this.mostHands = Math.min(terms.pool.size, Math.floor(COPIES.bytes / (COPIES.perStopTime * stopTimes)));
   }
 
   submit<Order, Result>(task: Task<Order, Result>, order: Order, excerpt: Excerpt): () => Promise<Result> {
@@ -115,8 +112,14 @@ export class PoolCrew implements Crew {
   /** Of the job that the engine should do, if any: the one that it waits for, before others. */
   private placeOfNext(awaited: Job['settle']): number {
     const { waiting } = this;
-    if (this.hands - this.lostHands === this.terms.pool.size) return waiting.findIndex(({ name }) => name === '');
-    return waiting.length === 0 ? -1 : Math.max(0, waiting.findIndex(({ settle }) => settle === awaited));
+    if (this.hands - this.lostHands === this.terms.pool.size)
+      return waiting.findIndex(({ name }) => name === '');
+    return waiting.length === 0
+      ? -1
+      : Math.max(
+          0,
+          waiting.findIndex(({ settle }) => settle === awaited),
+        );
   }
 
   private take(place: number): Job {
