@@ -3,13 +3,14 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 
 const TARGETS = {
+  'wasm/csvCells.ts': 'src/realtime/tables/csvCellsModule.ts',
   'wasm/csvRows.ts': 'src/schedule/reading/csvRowsModule.ts',
   'wasm/inflate.ts': 'src/archive/inflateModule.ts',
   'wasm/lzma.ts': 'src/archive/codecs/lzmaModule.ts',
   'wasm/motion/index.ts': 'src/trips/motion/fitModule.ts',
   'wasm/snapshot.ts': 'src/realtime/snapshotModule.ts',
 };
-const WITH_SIMD = ['wasm/csvRows.ts', 'wasm/motion/index.ts'];
+const WITH_SIMD = ['wasm/csvCells.ts', 'wasm/csvRows.ts', 'wasm/motion/index.ts'];
 
 for (const [path, target] of Object.entries(TARGETS)) {
   let binary;

@@ -9,7 +9,6 @@ import { chromiumLaunchOptions } from '../support/chromium';
 import { serveFolder } from '../support/serve';
 
 interface ProfileEvent {
-  name: string;
   id: string;
   pid: number;
   args: {
@@ -41,13 +40,23 @@ const start = performance.now();
 await page.getByTestId('open-files').setInputFiles(positionals);
 await page.waitForSelector('body[data-state=ready]', { timeout: 0 });
 console.log(`Drop to ready, slowed by profiling: ${Math.round(performance.now() - start)} ms`);
-const events: ProfileEvent[] = JSON.parse((await browser.stopTracing()).toString()).traceEvents;
+const trace = await browser.stopTracing();
 await browser.close();
 await site.close();
 rmSync(outDir, { recursive: true });
 
+/** A long trace is too large for one string, but has an event on each line. */
+function* chunksOf(bytes: Buffer): Generator<ProfileEvent> {
+  for (let start = 0, end; start < bytes.length; start = end + 1) {
+    end = bytes.indexOf('\n', start);
+    if (end < 0) end = bytes.length;
+    const line = bytes.toString('utf8', start, end);
+    if (line.includes('"ProfileChunk"')) yield JSON.parse(line.replace(/(,|\],"metadata":.*)$/, ''));
+  }
+}
+
 const threads = new Map<string, { names: Map<number, string>; micros: Map<string, number> }>();
-for (const { id, pid, args } of events.filter(({ name }) => name === 'ProfileChunk')) {
+for (const { id, pid, args } of chunksOf(trace)) {
   const thread = threads.get(pid + id) ?? { names: new Map(), micros: new Map() };
   threads.set(pid + id, thread);
   const { cpuProfile, timeDeltas = [] } = args.data;

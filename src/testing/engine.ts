@@ -1,15 +1,13 @@
 import { DEFAULT_SETTINGS, type InputFile, type Settings } from '../pipeline/api';
-import { createEngine } from '../pipeline/engine';
+import { createEngine, type EngineOptions } from '../pipeline/engine';
 import { Pool } from '../pipeline/pool/pool';
 import { TASKS } from '../pipeline/pool/tasks';
 import { parseCsv } from './csv';
 
 export { parseCsv };
 
-export interface TestEngineOptions {
+export interface TestEngineOptions extends EngineOptions {
   workers?: number;
-  shardBytes?: number;
-  roomForRows?: number;
   settings?: Partial<Settings>;
 }
 

@@ -60,35 +60,52 @@ export interface TableReader {
 
 export type Value = string | number | null | undefined;
 
+const IN_ORDER = Int32Array.from({ length: BATCH_ROWS }, (_, row) => row);
+
 /** Cells that a parser has already made into values. */
 export class ValueCells implements Cells {
-  values: ArrayLike<Value> = [];
-  length = 0;
+  private values: ArrayLike<Value> = [];
+  private places: Int32Array = new Int32Array();
+  /** For a dictionary: each value's code plus one, once it is known. */
+  private codesOfValues: Int32Array | undefined;
   private readonly known = new Map<Value, number>();
   private readonly texts: string[] = [];
 
   constructor(readonly isWallClock = false) {}
 
+  get length(): number {
+    return this.places.length;
+  }
+
+  /** One value a row. */
   holding(values: ArrayLike<Value>, length: number): this {
-    [this.values, this.length] = [values, length];
+    return this.picking(values, IN_ORDER.subarray(0, length), false);
+  }
+
+  /** Each row has the value at its place, or none for -1. A dictionary never changes. */
+  picking(values: ArrayLike<Value>, places: Int32Array, isDictionary: boolean): this {
+    if (!isDictionary || values !== this.values)
+      this.codesOfValues = isDictionary ? new Int32Array(values.length) : undefined;
+    [this.values, this.places] = [values, places];
     return this;
   }
 
   numbers(into: Float64Array): void {
-    const { values, length } = this;
-    for (let row = 0; row < length; row++) {
-      const value = values[row];
+    const { values, places } = this;
+    if (values instanceof Float64Array) return pickNumbers(values, places, into);
+    for (let row = 0; row < places.length; row++) {
+      const value = this.valueAt(row);
       into[row] = typeof value === 'number' ? value : value ? SEE_TEXT : NaN;
     }
   }
 
   codes(into: Int32Array): void {
-    const { values, length, known } = this;
-    for (let row = 0; row < length; row++) {
-      const value = values[row];
-      let code = row > 0 && value === values[row - 1] ? into[row - 1] : known.get(value);
-      if (code === undefined) known.set(value, (code = this.texts.push(this.text(row)) - 1));
-      into[row] = code;
+    const { places, codesOfValues } = this;
+    for (let row = 0; row < places.length; row++) {
+      const place = places[row];
+      if (codesOfValues && place >= 0) into[row] = (codesOfValues[place] ||= this.codeAt(row) + 1) - 1;
+      else
+        into[row] = row > 0 && this.valueAt(row) === this.valueAt(row - 1) ? into[row - 1] : this.codeAt(row);
     }
   }
 
@@ -97,10 +114,26 @@ export class ValueCells implements Cells {
   }
 
   text(row: number): string {
-    const value = this.values[row];
+    const value = this.valueAt(row);
     if (typeof value !== 'number') return value?.trim() ?? '';
     if (Number.isNaN(value)) return '';
     const date = this.isWallClock && new Date(1000 * value).toJSON();
     return date ? date.slice(0, 19) : String(value);
   }
+
+  private valueAt(row: number): Value {
+    return this.places[row] < 0 ? null : this.values[this.places[row]];
+  }
+
+  private codeAt(row: number): number {
+    const value = this.valueAt(row);
+    let code = this.known.get(value);
+    if (code === undefined) this.known.set(value, (code = this.texts.push(this.text(row)) - 1));
+    return code;
+  }
+}
+
+/** Apart from other values, so that no number is boxed. */
+function pickNumbers(values: Float64Array, places: Int32Array, into: Float64Array): void {
+  for (let row = 0; row < places.length; row++) into[row] = places[row] < 0 ? NaN : values[places[row]];
 }

@@ -1,4 +1,5 @@
 /** Reads CSV into batches. It notes where cells lie, and makes no string for one that it has seen before. */
+import { viewOf } from '../../archive/source';
 import { ByteInterner } from '../../base/byteInterner';
 import { decodeUtf8 } from '../../base/text';
 import { decodeLegacy } from '../../schedule/encoding';
@@ -8,25 +9,24 @@ import {
   BATCH_ROWS,
   type Cells,
   type ReadOptions,
-  SEE_TEXT,
   type TableReader,
   type TableSource,
 } from './cells';
+import { CsvCutter } from './csvCutter';
 import { type CsvHeader, findCsvHeader, HEAD_LINES } from './csvHeader';
 import { Lines, partsOfText } from './lines';
 
-const [MINUS, DOT, ZERO] = [45, 46, 48];
 /** The first byte of a no-break space, and its last. */
 const [NO_BREAK_FIRST, NO_BREAK_LAST] = [0xc2, 0xa0];
 const NEEDS_MORE = -1;
 /** The header is looked for in this much of the file. */
 const HEAD_BYTES = 1 << 16;
-const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => 10 ** power);
 
 export const CSV: TableReader = { read, partsOf: partsOfText };
 
 async function* read(source: TableSource, { part, reject }: ReadOptions): AsyncGenerator<Batch, number> {
   let lines = new Lines(source);
+  let batch: CsvBatch | undefined;
   try {
     let [header, at] = await readHeader(lines);
     if (part && part.from > 0) [header, at] = [{ ...header, lines: 0 }, 0];
@@ -35,12 +35,14 @@ async function* read(source: TableSource, { part, reject }: ReadOptions): AsyncG
       lines = new Lines(source, part);
       while (lines.limit < at && (await lines.next(0)));
     }
-    const batch = new CsvBatch(header, lines, reject);
+    batch = new CsvBatch(header, lines, reject);
     for (; ; at = 0) {
+      batch.cutter.load(lines.bytes.subarray(0, lines.limit));
       for (at = batch.fill(at); batch.length > 0; at = batch.fill(at)) yield batch;
       if (!(await lines.next(at))) return batch.line;
     }
   } finally {
+    batch?.cutter.close();
     await lines.close();
   }
 }
@@ -68,9 +70,7 @@ const unquoted = (text: string): string =>
 class CsvBatch implements Batch {
   readonly columns: string[];
   readonly lines = new Float64Array(BATCH_ROWS);
-  /** Where each cell starts and ends, row by row. */
-  readonly edges: Int32Array;
-  readonly stride: number;
+  readonly cutter: CsvCutter;
   length = 0;
   /** The last line that was read. */
   line: number;
@@ -86,10 +86,8 @@ class CsvBatch implements Batch {
     this.columns = header.columns;
     this.line = header.lines;
     this.delimiter = header.delimiter.charCodeAt(0);
-    // One cell to spare, for those beyond the header's.
-    this.stride = 2 * (this.columns.length + 1);
-    this.edges = new Int32Array(BATCH_ROWS * this.stride);
-    this.views = this.columns.map((_, column) => new CsvCells(this, 2 * column));
+    this.cutter = new CsvCutter(this.columns.length, this.delimiter);
+    this.views = this.columns.map((_, column) => new CsvCells(this, column));
   }
 
   cells(column: number): Cells {
@@ -100,6 +98,10 @@ class CsvBatch implements Batch {
   fill(start: number): number {
     this.length = 0;
     while (start < this.source.limit && this.length < BATCH_ROWS) {
+      for (let left = this.cutter.cut(start, this.length); left > 0; left--)
+        this.lines[this.length++] = ++this.line;
+      start = this.cutter.next;
+      if (start >= this.source.limit || this.length === BATCH_ROWS) break;
       const next = this.readRow(start);
       if (next === NEEDS_MORE) break;
       start = next;
@@ -107,11 +109,13 @@ class CsvBatch implements Batch {
     return start;
   }
 
+  /** For a row that is not plain. */
   private readRow(start: number): number {
-    const { edges, delimiter } = this;
+    const { delimiter } = this;
+    const { edges, stride } = this.cutter;
     const { bytes, limit } = this.source;
-    const first = this.length * this.stride;
-    const spare = first + this.stride - 2;
+    const first = this.length * stride;
+    const spare = first + stride - 2;
     let slot = first;
     let at = start - 1;
     let filled = 0;
@@ -153,8 +157,8 @@ class CsvBatch implements Batch {
     const cell = readOddCell(bytes, start, limit, this.delimiter, isLast);
     if (!cell) return NEEDS_MORE;
     const isInPlace = cell.value.buffer === bytes.buffer;
-    this.edges[slot] = isInPlace ? cell.value.byteOffset : bytes.indexOf(QUOTE, start);
-    this.edges[slot + 1] = isInPlace
+    this.cutter.edges[slot] = isInPlace ? cell.value.byteOffset : bytes.indexOf(QUOTE, start);
+    this.cutter.edges[slot + 1] = isInPlace
       ? cell.value.byteOffset + cell.value.length
       : bytes.lastIndexOf(QUOTE, cell.end) + 1;
     this.lineBreaks += cell.lineBreaks;
@@ -168,7 +172,11 @@ class CsvBatch implements Batch {
     else if (2 * count < width || (isFinal && this.source.wasOpen))
       this.reject(this.line, `It ends after ${count} of ${width} cells.`);
     else {
-      this.edges.fill(0, this.length * this.stride + 2 * count, (this.length + 1) * this.stride);
+      this.cutter.edges.fill(
+        0,
+        this.length * this.cutter.stride + 2 * count,
+        (this.length + 1) * this.cutter.stride,
+      );
       return true;
     }
     return false;
@@ -180,49 +188,38 @@ const isBare = (first: number, last: number): boolean =>
 
 class CsvCells implements Cells {
   private readonly values = new ByteInterner();
+  private readonly texts: string[] = [];
 
   constructor(
     private readonly batch: CsvBatch,
-    private readonly offset: number,
+    private readonly column: number,
   ) {}
 
   numbers(into: Float64Array): void {
-    const { edges, stride, length, source } = this.batch;
-    for (let row = 0, slot = this.offset; row < length; row++, slot += stride)
-      into[row] = plainNumber(source.bytes, edges[slot], edges[slot + 1]);
+    this.batch.cutter.numbers(this.column, this.batch.length, into);
   }
 
   codes(into: Int32Array): void {
-    const { edges, stride, length, source } = this.batch;
-    for (let row = 0, slot = this.offset; row < length; row++, slot += stride)
-      into[row] = this.values.intern(source.bytes, edges[slot], edges[slot + 1]);
+    const {
+      cutter: { edges, stride },
+      length,
+      source: { bytes },
+    } = this.batch;
+    const view = viewOf(bytes);
+    for (let row = 0, slot = 2 * this.column, code = -1; row < length; row++, slot += stride)
+      into[row] = code = this.values.internAfter(code, bytes, view, edges[slot], edges[slot + 1]);
   }
 
   textOfCode(code: number): string {
-    return unquoted(textOf(this.values.bytes(code)));
+    return (this.texts[code] ??= unquoted(textOf(this.values.bytes(code))));
   }
 
   text(row: number): string {
-    const { edges, stride, source } = this.batch;
-    const slot = row * stride + this.offset;
+    const {
+      cutter: { edges, stride },
+      source,
+    } = this.batch;
+    const slot = row * stride + 2 * this.column;
     return unquoted(decodeUtf8(source.bytes, edges[slot], edges[slot + 1]));
   }
-}
-
-/** Right to the last digit or two of a double, which is far finer than anything that is kept. */
-function plainNumber(bytes: Uint8Array, start: number, end: number): number {
-  if (start === end) return NaN;
-  const isNegative = bytes[start] === MINUS;
-  const first = isNegative ? start + 1 : start;
-  let value = 0;
-  let dot = -1;
-  for (let at = first; at < end; at++) {
-    const digit = bytes[at] - ZERO;
-    if (digit >= 0 && digit <= 9) value = 10 * value + digit;
-    else if (bytes[at] === DOT && dot < 0 && at > first) dot = at;
-    else return SEE_TEXT;
-  }
-  if (first === end || end - first >= POWERS_OF_TEN.length) return SEE_TEXT;
-  if (dot >= 0) value /= POWERS_OF_TEN[end - dot - 1];
-  return isNegative ? -value : value;
 }

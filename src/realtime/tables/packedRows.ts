@@ -43,16 +43,17 @@ class Packer {
   bytes = new Uint8Array(4 * LONGEST_ROW);
   private readonly previous = new Int32Array(ROW_WIDTH);
 
-  add(row: Int32Array): void {
+  add(rows: Int32Array, from: number): void {
     if (this.length + LONGEST_ROW > this.bytes.length)
       this.bytes = resized(this.bytes, 2 * this.length + LONGEST_ROW);
     const { bytes, previous, length: start } = this;
     let at = start + 2;
     let mask = 0;
     for (let slot = 0; slot < ROW_WIDTH; slot++) {
-      const step = (row[slot] - previous[slot]) | 0;
+      const value = rows[from + slot];
+      const step = (value - previous[slot]) | 0;
       if (step === 0) continue;
-      previous[slot] = row[slot];
+      previous[slot] = value;
       mask |= 1 << slot;
       let zigzag = (step << 1) ^ (step >> 31);
       for (; zigzag & ~0x7f; zigzag >>>= 7) bytes[at++] = zigzag | 0x80;
@@ -110,7 +111,8 @@ export class Buckets {
     private readonly room: number,
   ) {}
 
-  add(time: number, row: Int32Array): void {
+  /** For the row that starts at `from`. */
+  add(time: number, rows: Int32Array, from: number): void {
     const bucket = Math.floor(time / BUCKET_SECONDS);
     let packer = this.packers.get(bucket);
     if (!packer) {
@@ -119,8 +121,8 @@ export class Buckets {
       if (bucket < this.window.from || bucket >= this.window.to) return;
       this.packers.set(bucket, (packer = new Packer()));
     }
-    row[SECOND] = time - bucket * BUCKET_SECONDS;
-    packer.add(row);
+    rows[from + SECOND] = time - bucket * BUCKET_SECONDS;
+    packer.add(rows, from);
   }
 
   makeRoom(): void {

@@ -10,10 +10,9 @@ import {
   type TablePart,
   type TableReader,
   type TableSource,
-  type Value,
   ValueCells,
 } from './cells';
-import { ColumnCursor } from './parquetPages';
+import { ColumnCursor, type Picked } from './parquetPages';
 
 export const PARQUET: TableReader = { read, partsOf };
 
@@ -88,48 +87,55 @@ async function* read({ blob }: TableSource, { part, wanted }: ReadOptions): Asyn
       ({ index, schemaPath }) => new ColumnCursor(blob!, group.columns[index].meta_data!, schemaPath),
     );
     for (let left = Number(group.num_rows), count; left > 0; left -= count, records += count) {
-      count = Math.min(left, BATCH_ROWS);
-      const { values, lines } = await takeRows(used, cursors, count, records, wanted !== undefined);
-      for (let from = 0; from < lines.length; from += BATCH_ROWS) {
-        const cut = <Item>(items: Item[]): Item[] =>
-          lines.length > BATCH_ROWS ? items.slice(from, from + BATCH_ROWS) : items;
-        const length = Math.min(BATCH_ROWS, lines.length - from);
-        used.forEach(({ cells }, at) => cells.holding(cut(values[at]), length));
-        yield { columns, length, lines: cut(lines), cells: (column) => leaves[column].cells };
+      const atHand = await Promise.all(
+        cursors.flatMap((cursor, at) => (used[at].isList ? [] : cursor.atHand())),
+      );
+      count = Math.min(left, BATCH_ROWS, ...atHand);
+      const { picked, rows } = await takeRows(used, cursors, count, wanted !== undefined);
+      for (let from = 0; from < rows.length; from += BATCH_ROWS) {
+        const lines = new Float64Array(rows.subarray(from, from + BATCH_ROWS));
+        for (let row = 0; row < lines.length; row++) lines[row] += records + 1;
+        picked.forEach(({ values, places, isDictionary }, at) =>
+          used[at].cells.picking(values, places.subarray(from, from + BATCH_ROWS), isDictionary),
+        );
+        yield { columns, length: lines.length, lines, cells: (column) => leaves[column].cells };
       }
     }
   }
   return records;
 }
 
-/** The next `count` records, as many rows each as their longest list. A sample has only each list's first item. */
+/** The next `count` records, with the record of each row: as many as its longest list. A sample has only each list's first item. */
 async function takeRows(
   leaves: readonly Leaf[],
   cursors: readonly ColumnCursor[],
   count: number,
-  before: number,
   spreadsLists: boolean,
-): Promise<{ values: Value[][]; lines: number[] }> {
+): Promise<{ picked: Picked[]; rows: Int32Array }> {
   const taken = await Promise.all(
-    cursors.map((cursor, at) => (leaves[at].isList ? cursor.takeLists(count) : cursor.take(count))),
+    cursors.map(async (cursor, at) => (leaves[at].isList ? cursor.takeLists(count) : cursor.take(count))),
   );
-  const lists = taken.flatMap((column) => (Array.isArray(column) || !spreadsLists ? [] : [column.starts]));
-  const [records, places]: number[][] = [[], []];
+  const lists = taken.flatMap((column) => ('starts' in column && spreadsLists ? [column.starts] : []));
+  const [records, items]: number[][] = [[], []];
   for (let record = 0; record < count; record++) {
     let length = 1;
     for (const starts of lists) length = Math.max(length, starts[record + 1] - starts[record]);
-    for (let place = 0; place < length; place++) {
+    for (let item = 0; item < length; item++) {
       records.push(record);
-      places.push(place);
+      items.push(item);
     }
   }
-  const values = taken.map((column) => {
-    if (Array.isArray(column))
-      return records.length === count ? column : records.map((record) => column[record]);
-    const { items, starts } = column;
-    return records.map((record, row) =>
-      starts[record] + places[row] < starts[record + 1] ? items[starts[record] + places[row]] : null,
+  const rows = new Int32Array(records);
+  const picked = taken.map((column): Picked => {
+    if (!('starts' in column))
+      return rows.length === count
+        ? column
+        : { ...column, places: rows.map((record) => column.places[record]) };
+    const { starts } = column;
+    const places = rows.map((record, row) =>
+      starts[record] + items[row] < starts[record + 1] ? starts[record] + items[row] : -1,
     );
+    return { values: column.items, places, isDictionary: false };
   });
-  return { values, lines: records.map((record) => before + record + 1) };
+  return { picked, rows };
 }

@@ -31,23 +31,22 @@ const PARSERS: Decoder['parsers'] = {
   dateFromDays: isoDate,
 };
 
-interface Page {
-  count: number;
-  /** Those that are not absent, or the dictionary where there are `codes`. */
+/** Each row has the value at its place, or none for -1. */
+export interface Picked {
   values: ArrayLike<Value>;
-  codes: Int32Array | null;
-  /** `null` where none is absent. */
-  levels: Uint8Array | null;
+  places: Int32Array;
+  isDictionary: boolean;
+}
+
+interface Page extends Picked {
   /** For a list: 0 where a value starts a record. */
   repetitions: ArrayLike<number>;
 }
 
 export class ColumnCursor {
   /** A page can hold a million values, so they are looked up only as they are taken. */
-  private page: Page = { count: 0, values: [], codes: null, levels: null, repetitions: [] };
-  /** Among the page's values, and among those that are not absent. */
+  private page: Page = { values: [], places: new Int32Array(), isDictionary: false, repetitions: [] };
   private next = 0;
-  private nextGiven = 0;
   /** The definition level of a value that is not absent. */
   private readonly present: number;
   private dictionary: ArrayLike<Value> = [];
@@ -66,26 +65,28 @@ export class ColumnCursor {
     this.left = Number(chunk.num_values);
   }
 
-  /** The next values of a column that is no list. */
-  async take(count: number): Promise<Value[]> {
-    const taken = new Array<Value>(count);
-    for (let row = 0; row < count;) {
-      if (this.next === this.page.count && !(await this.turnPage()))
-        throw new Error('a column has too few values');
-      while (row < count && this.next < this.page.count) taken[row++] = this.nextValue();
-    }
-    return taken;
+  /** How many values can be taken at once. */
+  async atHand(): Promise<number> {
+    if (this.next === this.page.places.length && !(await this.turnPage()))
+      throw new Error('a column has too few values');
+    return this.page.places.length - this.next;
+  }
+
+  /** The next values of a column that is no list, which must be at hand. */
+  take(count: number): Picked {
+    return { ...this.page, places: this.page.places.subarray(this.next, (this.next += count)) };
   }
 
   /** The next records of a list: their items end to end, and where each record's start. An empty list has one `null`. */
   async takeLists(count: number): Promise<{ items: Value[]; starts: number[] }> {
     const [items, starts]: [Value[], number[]] = [[], []];
-    while (this.next < this.page.count || (await this.turnPage())) {
+    while (this.next < this.page.places.length || (await this.turnPage())) {
       if (!this.page.repetitions[this.next]) {
         if (starts.length === count) break;
         starts.push(items.length);
       }
-      items.push(this.nextValue());
+      const place = this.page.places[this.next++];
+      items.push(place < 0 ? null : this.page.values[place]);
     }
     if (starts.length < count) throw new Error('a column has too few values');
     return { items, starts: [...starts, items.length] };
@@ -116,26 +117,19 @@ export class ColumnCursor {
       const { definitionLevels, repetitionLevels, dataPage } = first
         ? readDataPage(decompressPage(bytes, fullSize, this.decoder.codec, compressors), first, this.decoder)
         : readDataPageV2(bytes, header, this.decoder);
-      const isCoded = (first ?? second)!.encoding.endsWith('_DICTIONARY');
+      const isDictionary = (first ?? second)!.encoding.endsWith('_DICTIONARY');
+      const levels = definitionLevels?.length ? definitionLevels : null;
       this.page = {
-        count,
-        values: isCoded ? this.dictionary : this.plain(dataPage),
-        codes: isCoded ? new Int32Array(dataPage as ArrayLike<number>) : null,
-        levels: definitionLevels?.length ? new Uint8Array(definitionLevels) : null,
+        values: isDictionary ? this.dictionary : this.plain(dataPage),
+        places: placesOf(count, levels, this.present, isDictionary ? (dataPage as ArrayLike<number>) : null),
+        isDictionary,
         repetitions: new Uint8Array(repetitionLevels),
       };
-      this.next = this.nextGiven = 0;
+      this.next = 0;
       this.left -= count;
       return true;
     }
     return false;
-  }
-
-  private nextValue(): Value {
-    const { values, codes, levels } = this.page;
-    const at = this.next++;
-    if (levels && levels[at] !== this.present) return null;
-    return values[codes ? codes[this.nextGiven++] : this.nextGiven++];
   }
 
   private plain(data: DecodedArray): ArrayLike<Value> {
@@ -148,6 +142,8 @@ export class ColumnCursor {
     if (logical?.type === 'TIME')
       return Array.from(values, (ticks) => formatClock(Math.floor(Number(ticks) / TICKS[logical.unit])));
     const first: unknown = values[0];
+    if (typeof first === 'number' && ArrayBuffer.isView(values))
+      return new Float64Array(values as ArrayLike<number>);
     if (typeof first === 'number' || typeof first === 'string') return values as ArrayLike<Value>;
     // A long ID keeps all its digits.
     return Array.from(values, (value: unknown) =>
@@ -156,9 +152,25 @@ export class ColumnCursor {
   }
 }
 
+/** A page leaves out the values that are absent, whose `levels` fall short of `present`. */
+function placesOf(
+  count: number,
+  levels: readonly number[] | null,
+  present: number,
+  codes: ArrayLike<number> | null,
+): Int32Array {
+  const places = new Int32Array(count);
+  for (let at = 0, given = 0; at < count; at++)
+    places[at] = levels && levels[at] !== present ? -1 : codes ? codes[given++] : given++;
+  return places;
+}
+
 /** Without making a BigInt of each, which is slow. `null` where any is too large for a double. */
 function smallIntegers({ buffer, byteOffset, length }: BigInt64Array): Float64Array | null {
   const [words, numbers] = [new Int32Array(buffer, byteOffset, 2 * length), new Float64Array(length)];
-  for (let at = 0; at < length; at++) numbers[at] = words[2 * at + 1] * 2 ** 32 + (words[2 * at] >>> 0);
-  return numbers.every(Number.isSafeInteger) ? numbers : null;
+  for (let at = 0; at < length; at++) {
+    numbers[at] = words[2 * at + 1] * 2 ** 32 + (words[2 * at] >>> 0);
+    if (Math.abs(numbers[at]) > Number.MAX_SAFE_INTEGER) return null;
+  }
+  return numbers;
 }

@@ -83,7 +83,7 @@ class RowMaker {
   private readonly fields: FieldReader;
   private readonly subjects: SubjectReader;
   private readonly stops = new Map<string, number>();
-  private readonly row = new Int32Array(ROW_WIDTH);
+  private readonly times = new Float64Array(BATCH_ROWS);
   private readonly integers = new Int32Array(BATCH_ROWS * ROW_WIDTH).fill(NONE);
   private readonly entities = new Float64Array(BATCH_ROWS);
   /** By row of the batch: its first unreadable cell. */
@@ -104,7 +104,7 @@ class RowMaker {
   }
 
   add(batch: Batch): void {
-    const { fields, plan, row } = this;
+    const { fields, plan, times, integers } = this;
     fields.batch = batch;
     // Columns that turn up later take only the fields that are still free.
     if (this.width !== batch.columns.length)
@@ -124,8 +124,9 @@ class RowMaker {
       [Row.SEQUENCE, fields.numbers('stop_sequence', ABSENT, LARGEST), 1],
       ...(plan.kind === 'positions' ? this.positionSources() : this.updateSources()),
     ];
-    const times = clock.map((time, at) => time || own[at]);
-    for (const source of sources) this.toIntegers(source, times);
+    for (let at = 0; at < batch.length; at++) times[at] = clock[at] || own[at];
+    for (const source of sources) this.toIntegers(source);
+    const isPositions = plan.kind === 'positions';
     for (let at = 0; at < batch.length; at++) {
       const time = times[at];
       if (subjects[at] === ABSENT || Number.isNaN(time)) {
@@ -133,11 +134,10 @@ class RowMaker {
         else this.reject(at, !Number.isNaN(time));
         continue;
       }
-      row[Row.SUBJECT] = subjects[at];
-      for (let slot = Row.TIMESTAMP; slot < ROW_WIDTH; slot++)
-        row[slot] = this.integers[at * ROW_WIDTH + slot];
-      this.buckets.add(time, row);
-      if (plan.kind === 'positions' && row[Row.HELD_FOR] > 0) this.addLastSighting(time);
+      const start = at * ROW_WIDTH;
+      integers[start + Row.SUBJECT] = subjects[at];
+      this.buckets.add(time, integers, start);
+      if (isPositions && integers[start + Row.HELD_FOR] > 0) this.addLastSighting(time, start);
       this.count++;
     }
     for (const [at, [field, cause]] of this.complaints)
@@ -159,14 +159,17 @@ class RowMaker {
     };
   }
 
-  private toIntegers([slot, values, scale]: Source, times: Float64Array): void {
-    const { integers } = this;
+  private toIntegers([slot, values, scale]: Source): void {
+    const { integers, times } = this;
     const { length } = this.fields.batch;
-    const [isTime, factor] = [scale === 'fromNow', Number(scale)];
+    const isTime = scale === 'fromNow';
+    const factor = isTime ? 1 : scale;
     let isUsed = false;
-    for (let at = 0; at < length; at++) {
-      const value = isTime ? values[at] - times[at] : Math.round(values[at] * factor);
-      integers[at * ROW_WIDTH + slot] = Math.abs(value) <= LARGEST ? value : NONE;
+    for (let at = 0, to = slot; at < length; at++, to += ROW_WIDTH) {
+      integers[to] = NONE;
+      if (Number.isNaN(values[at])) continue;
+      const value = isTime ? values[at] - times[at] : Math.floor(values[at] * factor + 0.5);
+      if (Math.abs(value) <= LARGEST) integers[to] = value;
       isUsed ||= value > 0 || value < 0;
     }
     if (isUsed) this.used |= 1 << slot;
@@ -218,12 +221,12 @@ class RowMaker {
   }
 
   /** A row that says how long it stood in the feed also shows that there was a snapshot at the end of that time. */
-  private addLastSighting(time: number): void {
-    const { row } = this;
-    const held = row[Row.HELD_FOR];
-    if (row[Row.TIMESTAMP] !== NONE) row[Row.TIMESTAMP] -= held;
-    row[Row.HELD_FOR] = 0;
-    this.buckets.add(time + held, row);
+  private addLastSighting(time: number, start: number): void {
+    const { integers } = this;
+    const held = integers[start + Row.HELD_FOR];
+    if (integers[start + Row.TIMESTAMP] !== NONE) integers[start + Row.TIMESTAMP] -= held;
+    integers[start + Row.HELD_FOR] = 0;
+    this.buckets.add(time + held, integers, start);
   }
 
   private reject(at: number, hasTime: boolean): void {
