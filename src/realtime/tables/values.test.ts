@@ -108,7 +108,7 @@ test('packed rows come back as they were, whatever their steps', () => {
     Int32Array.from({ length: ROW_WIDTH }, (_, slot) => (slot === 0 ? second : value + slot)),
   );
   const buckets = new Buckets({ from: -Infinity, to: Infinity }, Infinity);
-  rows.forEach((row, second) => buckets.add(3000 + second, row.slice()));
+  rows.forEach((row, second) => buckets.add(3000 + second, row.slice(), 0));
   const values = new Int32Array(rows.length * ROW_WIDTH);
   unpack(buckets.finish()[0], values, 0);
   expect([...values]).toEqual(rows.flatMap((row) => [...row]));
