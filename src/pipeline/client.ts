@@ -13,10 +13,10 @@ export interface EngineStart {
   memoryLimit: number;
 }
 
-/** In megabytes. A worker's heap ends at about 4,000, and the rest of the machine needs its share. */
+/** In megabytes. A worker's heap, which holds under half of this, ends at about 4,000, and the rest of the machine needs its share. */
 function usualMemory(): number {
   const gigabytes = (navigator as { deviceMemory?: number }).deviceMemory ?? 6;
-  return Math.min(400 * gigabytes, 3000);
+  return Math.min(500 * gigabytes, 4000);
 }
 
 export interface EngineOptions {
