@@ -85,12 +85,8 @@ function rank(cells: readonly Cell[]): Uint32Array {
     [...distinct.keys()].filter((at) => typeof distinct[at] === kind);
   const keys = distinct.map((cell) => (typeof cell === 'string' ? naturalKey(cell.toLowerCase()) : ''));
   const numbers = placesOf('number').sort((a, b) => (distinct[a] as number) - (distinct[b] as number));
-  const texts = placesOf('string').sort((a, b) =>
-    keys[a] < keys[b]
-      ? -1
-      : keys[a] > keys[b]
-        ? 1
-        : compareText(distinct[a] as string, distinct[b] as string),
+  const texts = placesOf('string').sort(
+    (a, b) => compareText(keys[a], keys[b]) || compareText(distinct[a] as string, distinct[b] as string),
   );
   const ranks = new Uint32Array(distinct.length).fill(EMPTY_KEY);
   numbers.concat(texts).forEach((place, at) => (ranks[place] = at));

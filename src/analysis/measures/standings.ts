@@ -7,7 +7,7 @@ import { HOUR } from '../../base/time';
 import { LONGEST_HEADWAY } from '../headways';
 import { isObserved } from '../served';
 import { rankedIn } from '../statistics';
-import { EARLY, isBunched, judgeTiming, LATE, type Selection, timeliness } from './eventMeasures';
+import { EARLY, isBunched, judgeTiming, LATE, ON_TIME, type Selection, timeliness } from './eventMeasures';
 import { type Figures, KEEP, percent } from './measure';
 import { WaitSums } from './waits';
 
@@ -42,7 +42,7 @@ export class Standing extends Sums {
     return {
       calls: this.calls,
       timed_calls: timed,
-      on_time_percent: percent(timed - this.timed[EARLY] - this.timed[LATE], timed),
+      on_time_percent: percent(this.timed[ON_TIME], timed),
       early_percent: percent(this.timed[EARLY], timed),
       late_percent: percent(this.timed[LATE], timed),
       headways,

@@ -39,7 +39,7 @@ export class MemoryGuard {
   }
 
   /** The peak that what is open will lead to. */
-  get expected(): number {
+  private get expected(): number {
     const { shards, snapshots, schedules, logbooks } = this.workspace;
     for (const shard of shards.slice(this.weighed)) {
       this.shardBytes += weightOfShard(shard);
