@@ -19,6 +19,10 @@ const POWERS_OF_TEN = memory.data<f64>([
   1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
 ]);
 
+const WHOLE_POWERS = memory.data<u32>([
+  1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000,
+]);
+
 /** Where in the text the first row that was not cut begins. */
 export let next: usize = 0;
 
@@ -33,9 +37,26 @@ function isBare(start: usize, end: usize): bool {
   return first > SPACE && first != NO_BREAK_FIRST && last > SPACE && last != NO_BREAK_LAST;
 }
 
+/** A bit for each of 16 bytes that is a delimiter, a quote or a control character. */
+function marksAmong(at: usize, delimiters: v128): u64 {
+  const bytes = v128.load(at);
+  const marks = v128.or(i8x16.eq(bytes, delimiters), i8x16.eq(bytes, i8x16.splat(QUOTE)));
+  return i8x16.bitmask(v128.or(marks, i8x16.le_u(bytes, i8x16.splat(RETURN)))) as u64;
+}
+
+/** The same for 64. */
+function marksFrom(at: usize, delimiters: v128): u64 {
+  return (
+    inline.always(marksAmong(at, delimiters)) |
+    (inline.always(marksAmong(at + 16, delimiters)) << 16) |
+    (inline.always(marksAmong(at + 32, delimiters)) << 32) |
+    (inline.always(marksAmong(at + 48, delimiters)) << 48)
+  );
+}
+
 /**
  * Notes where each cell starts and ends, `stride` bytes a row from `edges` on, for at most `room` rows. It stops before
- * a row that is not plain, and gives how many it cut. The text ends with a line at `limit`, and 16 bytes may be read past that.
+ * a row that is not plain, and gives how many it cut. The text ends with a line at `limit`, and 64 bytes may be read past that.
  */
 export function cutRows(
   text: usize,
@@ -48,22 +69,21 @@ export function cutRows(
   room: i32,
 ): i32 {
   const delimiters = i8x16.splat(delimiter);
-  const quotes = i8x16.splat(QUOTE);
-  const controls = i8x16.splat(RETURN);
   let row = 0;
   for (next = start; row < room && next < limit; row++, edges += stride) {
     let at = text + next;
+    let block = at;
+    let marks = inline.always(marksFrom(block, delimiters));
     let filled: usize = 0;
     for (let column = 0; column < columns; column++) {
       const isQuoted = load<u8>(at) == QUOTE;
-      const from = (at += isQuoted as usize);
-      while (true) {
-        const bytes = v128.load(at);
-        const marks = v128.or(i8x16.eq(bytes, delimiters), i8x16.eq(bytes, quotes));
-        const ends = i8x16.bitmask(v128.or(marks, i8x16.le_u(bytes, controls)));
-        at += ends == 0 ? 16 : ctz(ends);
-        if (ends != 0) break;
-      }
+      const from = at + (isQuoted as usize);
+      // Marks before the cell's start are quotes, and delimiters after them.
+      do {
+        while (marks == 0) marks = inline.always(marksFrom((block += 64), delimiters));
+        at = block + (ctz(marks) as usize);
+        marks &= marks - 1;
+      } while (at < from);
       if (at > from && !inline.always(isBare(from, at))) return row;
       store<usize>(edges + ((column as usize) << 3), from - text);
       store<usize>(edges + ((column as usize) << 3), at - text, 4);
@@ -87,22 +107,25 @@ function plainNumber(start: usize, end: usize): f64 {
   let value: u64 = 0;
   let dot: usize = 0;
   for (let at = first; at < end;) {
-    const digits = load<u64>(at) ^ 0x3030303030303030;
+    const bytes = load<u64>(at) ^ 0x3030303030303030;
     // Adding 6 carries out of any byte above 9.
-    if (at + 8 <= end && ((digits | (digits + 0x0606060606060606)) & 0xf0f0f0f0f0f0f0f0) == 0) {
+    const others = (bytes | (bytes + 0x0606060606060606)) & 0xf0f0f0f0f0f0f0f0;
+    const count = min((ctz(others) as usize) >> 3, end - at);
+    if (count > 0) {
+      const digits = bytes << (64 - 8 * (count as u64));
       const pairs = (digits * 10 + (digits >> 8)) & 0x00ff00ff00ff00ff;
       const fours = (pairs * 100 + (pairs >> 16)) & 0x0000ffff0000ffff;
-      value = value * 100_000_000 + ((fours * 10_000 + (fours >> 32)) & 0xffffffff);
-      at += 8;
-      continue;
+      const scale = load<u32>(WHOLE_POWERS + (count << 2)) as u64;
+      value = value * scale + ((fours * 10_000 + (fours >> 32)) & 0xffffffff);
+      at += count;
     }
-    if ((digits & 255) <= 9) value = 10 * value + (digits & 255);
-    else if (load<u8>(at) == DOT && dot == 0 && at > first) dot = at;
-    else return Infinity;
-    at++;
+    if (count == 8 || at == end) continue;
+    if (load<u8>(at) != DOT || dot != 0 || at == first) return Infinity;
+    dot = at++;
   }
   if (first == end || end - first > MOST_DIGITS + ((dot != 0) as usize)) return Infinity;
-  const size = (value as f64) / load<f64>(POWERS_OF_TEN + (dot == 0 ? 0 : (end - dot - 1) << 3));
+  let size = value as f64;
+  if (dot != 0) size /= load<f64>(POWERS_OF_TEN + ((end - dot - 1) << 3));
   return isNegative ? -size : size;
 }
 

@@ -5,8 +5,57 @@ import { type Bytes, type Chunks, CutShort } from './source';
 
 /** Reading a blob costs a round trip to another process, so it is done in large steps. */
 const READ_STEP = 1 << 20;
+/** A stream is opened for this much at a time, in case the browser reads all of it ahead. */
+const STREAMED = 32 << 20;
+
+/** Chromium collects a reader that only its own pending read refers to, and that read then never ends. */
+const openReaders = new Set<ReadableStreamBYOBReader>();
 
 export async function* stepsOf(blob: Blob, onRead?: (bytes: number) => void): Chunks {
+  let at = 0;
+  for await (const bytes of blob.size > READ_STEP ? streamed(blob) : []) {
+    const { length } = bytes;
+    yield bytes;
+    at += length;
+    onRead?.(length);
+  }
+  if (at === 0 || at < blob.size) yield* sliced(blob.slice(at), onRead);
+}
+
+/**
+ * Streaming into one buffer takes a third of the work of slices. It ends early where the blob or the browser cannot do
+ * it, or where reading fails, as only a slice tells why.
+ */
+async function* streamed(blob: Blob): Chunks {
+  let buffer = new ArrayBuffer(READ_STEP);
+  for (let at = 0; at < blob.size; at += STREAMED) {
+    let reader: ReadableStreamBYOBReader | undefined;
+    try {
+      reader = blob
+        .slice(at, at + STREAMED)
+        .stream()
+        .getReader({ mode: 'byob' });
+      openReaders.add(reader);
+      for (let left = Math.min(STREAMED, blob.size - at), filled = 0; left > 0;) {
+        const { done, value } = await reader.read(new Uint8Array(buffer, filled));
+        if (done) return;
+        ({ buffer } = value);
+        filled += value.length;
+        left -= value.length;
+        if (filled < READ_STEP && left > 0) continue;
+        yield new Uint8Array(buffer, 0, filled);
+        filled = 0;
+      }
+    } catch {
+      return;
+    } finally {
+      openReaders.delete(reader!);
+      reader?.cancel().catch(() => undefined);
+    }
+  }
+}
+
+async function* sliced(blob: Blob, onRead?: (bytes: number) => void): Chunks {
   // The next read is always under way while the caller works on this one.
   let next = readRange(blob, 0, READ_STEP);
   for (let at = READ_STEP; at < blob.size; at += READ_STEP) {

@@ -76,6 +76,10 @@ export class ByteInterner {
     return (this.texts[id] ??= decodeUtf8(this.pool, this.offsets[id], this.offsets[id + 1]));
   }
 
+  allTexts(): string[] {
+    return Array.from({ length: this.size }, (_, id) => this.text(id));
+  }
+
   private add(bytes: Uint8Array, start: number, end: number, hash: number, slot: number): number {
     const id = this.size++;
     let used = this.offsets[id];

@@ -40,6 +40,18 @@ export class VarintReader {
 
 const LONGEST_VARINT = 10;
 
+/** A signed number as the unsigned one that stands for it. */
+export const zigzag = (value: number): number => (value < 0 ? -2 * value - 1 : 2 * value);
+
+/** Gives where it ends. */
+function put(bytes: Uint8Array, at: number, value: number): number {
+  for (; value >= 2 ** 31; value = Math.floor(value / 0x80)) bytes[at++] = (value & 0x7f) | 0x80;
+  let rest = value | 0;
+  for (; rest >= 0x80; rest >>= 7) bytes[at++] = rest | 0x80;
+  bytes[at] = rest;
+  return at + 1;
+}
+
 /** One buffer that many small writers share, since allocating one for each is slow. */
 export class Arena {
   bytes = new Uint8Array(0);
@@ -78,16 +90,20 @@ export class VarintWriter {
 
   unsigned(value: number): void {
     if (this.at + LONGEST_VARINT > this.end) this.move(0);
-    const { bytes } = this.arena;
-    while (value >= 0x80) {
-      bytes[this.at++] = (value & 0x7f) | 0x80;
-      value = Math.floor(value / 0x80);
-    }
-    bytes[this.at++] = value;
+    this.at = put(this.arena.bytes, this.at, value);
   }
 
   signed(value: number): void {
-    this.unsigned(value < 0 ? -2 * value - 1 : 2 * value);
+    this.unsigned(zigzag(value));
+  }
+
+  /** Unsigned. This is quicker than a call for each, which may have to box its number. */
+  all(values: Float64Array): void {
+    if (this.at + LONGEST_VARINT * values.length > this.end) this.move(LONGEST_VARINT * values.length);
+    const { bytes } = this.arena;
+    let { at } = this;
+    for (let each = 0; each < values.length; each++) at = put(bytes, at, values[each]);
+    this.at = at;
   }
 
   /** Makes room at once, where growing by steps would leave as much again behind. */

@@ -2,7 +2,7 @@
 import { ByteInterner } from '../base/byteInterner';
 
 import { getOrAdd, groupBy, sum } from '../base/collections';
-import { Arena, VarintWriter } from '../base/varint';
+import { Arena, VarintWriter, zigzag } from '../base/varint';
 import type { SnapshotDecoder } from '../realtime/decoder';
 import {
   type Entity,
@@ -61,7 +61,7 @@ class OpenTrail<Report> {
 class TrailSet<Report extends { subject: number }> {
   readonly all: OpenTrail<Report>[] = [];
   present: OpenTrail<Report>[] = [];
-  private readonly single = new Map<number, OpenTrail<Report>>();
+  private readonly single: (OpenTrail<Report> | undefined)[] = [];
   private readonly twinned = new Map<string, OpenTrail<Report>>();
 
   constructor(private readonly arena: Arena) {}
@@ -76,7 +76,7 @@ class TrailSet<Report extends { subject: number }> {
     let hasTwins = false;
     for (let at = 0; at < reports.length; at++) {
       const { subject } = reports[at];
-      const trail = this.single.get(subject) ?? this.beginSingle(subject);
+      const trail = (subject < this.single.length && this.single[subject]) || this.beginSingle(subject);
       hasTwins ||= trail.claimedIn === index;
       trail.claimedIn = index;
       trails[at] = trail;
@@ -86,7 +86,8 @@ class TrailSet<Report extends { subject: number }> {
   }
 
   private beginSingle(subject: number): OpenTrail<Report> {
-    return getOrAdd(this.single, subject, () => this.begin(subject, 1, 0));
+    while (this.single.length <= subject) this.single.push(undefined);
+    return (this.single[subject] = this.begin(subject, 1, 0));
   }
 
   private separateTwins(
@@ -158,14 +159,13 @@ export class TrailRecorder {
     });
     const bytes = packed.bytes.slice();
     spareArenas.push(this.arena.cleared());
-    const { strings } = this.decoder;
     return {
       subjects: this.decoder.subjects.keys,
       bytes,
       hasSpeeds: this.hasSpeeds,
       countsRepeats: true,
       cutTimes: [],
-      strings: Array.from({ length: strings.size }, (_, id) => strings.text(id)),
+      strings: this.decoder.strings.allTexts(),
       tracks: Array.from({ length: this.extensions.size }, (_, id) => trackOf(this.extensions.bytes(id))),
     };
   }
@@ -214,7 +214,7 @@ export class TrailRecorder {
     const { out } = trail;
     const { flags, stop, sequence, assignedStop } = snapshot.stopTimes;
     trail.openSpan(this.index);
-    writeOptional(out, (openingTime(snapshot.stopTimes, update) || NaN) - snapshot.time);
+    out.unsigned(optional((openingTime(snapshot.stopTimes, update) || NaN) - snapshot.time));
     out.unsigned(tail);
     out.unsigned(update.to - update.from - tail);
     for (let row = update.from; row < update.to - tail; row++) {
@@ -232,8 +232,8 @@ export class TrailRecorder {
     const { stopTimes, time, bytes } = this.previous;
     const end = tail === 0 || reliesOnDelays(stopTimes, update) ? update.to : update.to - tail + 1;
     trail.closeSpan();
-    writeOptional(out, (toSeconds(update.timestamp) || NaN) - time);
-    writeOptional(out, update.delay);
+    out.unsigned(optional((toSeconds(update.timestamp) || NaN) - time));
+    out.unsigned(optional(update.delay));
     out.unsigned(end - update.from);
     for (let row = update.from; row < end; row++) {
       const flags = stopTimes.flags[row];
@@ -371,23 +371,24 @@ function samePosition(a: VehiclePosition, b: VehiclePosition): boolean {
   );
 }
 
+const POSITION = new Float64Array(8);
+
 function writePosition(trail: OpenTrail<VehiclePosition>, position: VehiclePosition, time: number): void {
-  const { out } = trail;
   const latitude = scaled(position.latitude);
   const longitude = scaled(position.longitude);
-  out.unsigned(position.status + 1);
-  out.unsigned(position.stop + 1);
-  out.unsigned(position.sequence + 1);
-  writeOptional(out, (toSeconds(position.timestamp) || NaN) - time);
-  writeOptional(out, latitude - trail.latitude);
-  writeOptional(out, longitude - trail.longitude);
-  writeOptional(out, rounded(position.bearing));
-  writeOptional(out, rounded(10 * position.speed));
-  if (!Number.isNaN(latitude)) trail.latitude = latitude;
-  if (!Number.isNaN(longitude)) trail.longitude = longitude;
+  POSITION[0] = position.status + 1;
+  POSITION[1] = position.stop + 1;
+  POSITION[2] = position.sequence + 1;
+  POSITION[3] = (toSeconds(position.timestamp) || NaN) - time;
+  POSITION[4] = latitude - trail.latitude;
+  POSITION[5] = longitude - trail.longitude;
+  POSITION[6] = rounded(position.bearing);
+  POSITION[7] = rounded(10 * position.speed);
+  for (let at = 3; at < POSITION.length; at++) POSITION[at] = optional(POSITION[at]);
+  trail.out.all(POSITION);
+  if (!Number.isNaN(latitude)) trail.latitude = latitude | 0;
+  if (!Number.isNaN(longitude)) trail.longitude = longitude | 0;
 }
 
 /** 0 stands for `NaN`, so values from 0 up are written one higher. */
-function writeOptional(out: VarintWriter, value: number): void {
-  out.signed(Number.isNaN(value) ? 0 : value < 0 ? value : value + 1);
-}
+const optional = (value: number): number => (Number.isNaN(value) ? 0 : zigzag(value < 0 ? value : value + 1));

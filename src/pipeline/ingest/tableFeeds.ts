@@ -8,7 +8,7 @@ import { getOrAdd, groupBy, sumOf } from '../../base/collections';
 import { Pacer } from '../../base/pacer';
 import { plural } from '../../base/units';
 import type { TablePart } from '../../realtime/tables/cells';
-import type { Piece } from '../../realtime/tables/moments';
+import type { Piece } from '../../realtime/tables/moments/gathering';
 import { addNote, type Notes } from '../../realtime/tables/notes';
 import { dropLatest, PACKED_OVERHEAD } from '../../realtime/tables/packedRows';
 import type { Surroundings } from '../../realtime/tables/plan';
@@ -28,6 +28,9 @@ const ROOM_FOR_ROWS = 256 << 20;
 const READING_SHARE = 0.7;
 /** Smaller tables are read too soon for progress within them to matter. */
 const SMALLEST_REPORTED = 4 << 20;
+
+/** In parts of a table. Longer ones would hold up the progress. */
+const LONGEST_STRETCH = 6;
 
 interface Part extends PlannedTable {
   part?: TablePart;
@@ -98,12 +101,14 @@ export async function readFeed(
   job: Job,
 ): Promise<Pick<TableFeed, 'shards' | 'issues'>> {
   const parts = tables.flatMap(({ table, plan }): Part[] =>
-    (table.parts.length > 1 ? table.parts : [undefined]).map((part, _, all) => ({
-      table,
-      plan,
-      part,
-      worth: table.worth / all.length,
-    })),
+    table.parts.length > 1
+      ? stretchesOf(table.parts, job.pool.size).map((own) => ({
+          table,
+          plan,
+          part: { from: own[0].from, to: own[own.length - 1].to },
+          worth: (table.worth * own.length) / table.parts.length,
+        }))
+      : [{ table, plan, worth: table.worth }],
   );
   const recorder = new FeedRecorder(feedOf(tables[0]), tables[0].plan, job);
   const pacer = new Pacer(job.signal);
@@ -118,17 +123,25 @@ export async function readFeed(
     for (const bucket of [...buckets.keys()].sort((a, b) => a - b)) {
       const pieces = buckets.get(bucket)!.sort((a, b) => a.order - b.order);
       buckets.delete(bucket);
-      const moments = recorder.add(pieces);
+      const moments = await recorder.add(pieces);
       job.meter.advance(((1 - READING_SHARE) * worth * sumOf(pieces, ({ count }) => count)) / rows, moments);
       if (pacer.due) await pacer.pause();
     }
     from = end;
   }
-  const { shards, conflicts } = recorder.finish();
+  const { shards, conflicts } = await recorder.finish();
   const issues = [...groupBy(parts, ({ table }) => table.entry.path)].flatMap(([path, own]) =>
     issuesOf(path, own, conflicts.get(path)),
   );
   return { shards, issues };
+}
+
+/** Each stretch meets its subjects anew, which in an unsorted table are all of them. The last are short, to end together. */
+function stretchesOf(parts: readonly TablePart[], workers: number): TablePart[][] {
+  const stretches: TablePart[][] = [];
+  for (const rest = [...parts]; rest.length > 0;)
+    stretches.push(rest.splice(0, Math.min(LONGEST_STRETCH, Math.ceil(rest.length / (workers + 1)))));
+  return stretches;
 }
 
 type Held = (Piece & { order: number })[];

@@ -1,29 +1,32 @@
 /** Records the rows of a feed's tables as shards, with a moment wherever snapshots would have a file. */
-import { getOrAdd } from '../../base/collections';
+import { transfer } from 'comlink';
+import { distinctNames, getOrAdd, release } from '../../base/collections';
 import { hashText } from '../../base/hash';
+import { localIso } from '../../base/time';
 import { AlertRecorder } from '../../realtime/alerts/recorder';
 import { HOLDS_POSITION, HOLDS_TRIP_UPDATE } from '../../realtime/snapshot';
 import { type Subject, subjectWithKey } from '../../realtime/subject';
-import { followedAs, type Moment, momentsOf, type Piece } from '../../realtime/tables/moments';
+import { followedAs, type Moment, momentsOf, type Piece } from '../../realtime/tables/moments/gathering';
+import { MomentPacker } from '../../realtime/tables/moments/packedMoments';
 import * as Row from '../../realtime/tables/packedRows';
 import type { TablePlan } from '../../realtime/tables/rows';
-import { SnapshotWriter } from '../../realtime/tables/snapshots';
-import { Standing } from '../../realtime/tables/standing';
-import { TrailRecorder } from '../../trails/recorder';
+import { RowMemory } from '../../realtime/tables/moments/rowMemory';
+import { SnapshotWriter } from '../../realtime/tables/moments/snapshots';
+import { Standing } from '../../realtime/tables/moments/standing';
 import type { Shard } from '../pool/scan';
-import { addShard, type Job } from './job';
+import { addShard, attempt, type Job } from './job';
 import type { ArchivedSnapshot } from './workspace';
 
-/** A shard of this many rows takes about as much memory as one of snapshots. */
-const ROWS_IN_A_SHARD = 500_000;
+/** Of packed moments: some 500,000 rows, whose shard takes about as much memory as one of snapshots. */
+const LARGEST_SHARD = 30e6;
+/** More would only wait, as recording a shard takes about as long as packing it. */
+const MOST_IN_THE_POOL = 2;
 const MOST_MOMENTS = 20_000;
 const NOTHING: readonly never[] = [];
 
 interface OpenShard {
-  writer: SnapshotWriter;
-  recorder: TrailRecorder;
+  packer: MomentPacker;
   moments: ArchivedSnapshot[];
-  rows: number;
 }
 
 export class FeedRecorder {
@@ -38,10 +41,15 @@ export class FeedRecorder {
     followed: new Map<string, number>(),
   };
   private readonly standing: Standing;
+  private readonly memory = new RowMemory();
   private readonly shards: Shard[] = [];
   private readonly conflicts = new Map<string, number>();
   private open: OpenShard | null = null;
-  private replayer?: SnapshotWriter;
+  /** Shards that the pool is recording, in order. Each gives what adds it to the workspace. */
+  private readonly recording: Promise<() => void>[] = [];
+  /** Memory to use again, as fresh memory is slow to fill. */
+  private readonly spares: Int32Array[] = [];
+  private replayer?: { packer: MomentPacker; writer: SnapshotWriter };
   private bytesInARow = 0;
   private unused: number[] = [];
 
@@ -78,38 +86,52 @@ export class FeedRecorder {
   }
 
   /** Takes the pieces of the next bucket, and gives how many moments that settles. */
-  add(pieces: readonly Piece[]): number {
-    if (this.isFull) return 0;
+  add(pieces: readonly Piece[]): Promise<number> {
+    const { standing, plan, followed, unused, memory } = this;
+    memory.reclaim(standing.oldest);
+    return this.recordAll(this.isFull ? [] : standing.add(momentsOf(pieces, plan, followed, unused, memory)));
+  }
+
+  /** `conflicts` are by path. */
+  async finish(): Promise<{ shards: Shard[]; conflicts: ReadonlyMap<string, number> }> {
+    await this.recordAll(this.standing.finish());
+    this.closeShard();
+    await this.collect(0);
+    this.spares.splice(0).forEach(release);
+    return { shards: this.shards, conflicts: this.conflicts };
+  }
+
+  private async recordAll(moments: Iterable<Moment>): Promise<number> {
+    const { replay, memory } = this.job;
     let count = 0;
-    for (const moment of this.standing.add(momentsOf(pieces, this.plan, this.followed, this.unused))) {
-      this.record(moment);
+    for (const moment of moments) {
+      const { open } = this;
+      if (open && (open.packer.bytes >= LARGEST_SHARD || open.moments.length >= MOST_MOMENTS)) {
+        await this.collect(MOST_IN_THE_POOL - 1);
+        this.closeShard();
+        this.isFull = !memory.admits(moment.path);
+      }
+      if (replay) this.replay(moment, replay);
+      else if (!this.isFull) this.record(moment);
       count++;
     }
     return count;
   }
 
-  /** `conflicts` are by path. */
-  finish(): { shards: Shard[]; conflicts: ReadonlyMap<string, number> } {
-    for (const moment of this.standing.finish()) this.record(moment);
-    this.closeShard();
-    return { shards: this.shards, conflicts: this.conflicts };
+  private replay(moment: Moment, take: NonNullable<Job['replay']>): void {
+    const { packer, writer } = (this.replayer ??= {
+      packer: this.newPacker(),
+      writer: new SnapshotWriter(this.plan.kind),
+    });
+    packer.add(moment);
+    for (const snapshot of writer.write(packer.take())) take(snapshot, packer);
   }
 
   private record(moment: Moment): void {
     const { time, path, rows, reports, conflicts, isHeld } = moment;
     const { key, family } = this.feed;
-    if (this.job.replay) {
-      this.replayer ??= new SnapshotWriter(this.plan.kind, { subjects: this.subjects, stops: this.stops }, 0);
-      return this.job.replay(this.replayer.write(moment), this.replayer);
-    }
-    if (this.open && (this.open.rows >= ROWS_IN_A_SHARD || this.open.moments.length >= MOST_MOMENTS)) {
-      this.closeShard();
-      this.isFull = !this.job.memory.admits(path);
-    }
-    if (this.isFull) return;
-    const shard = (this.open ??= this.openShard());
-    shard.recorder.add(shard.writer.write(moment));
-    shard.rows += rows;
+    const shard = (this.open ??= { packer: this.newPacker(), moments: [] });
+    shard.packer.add(moment);
     if (conflicts > 0) this.conflicts.set(path, conflicts + (this.conflicts.get(path) ?? 0));
     // A saved workspace knows its moments by this, when the same table is opened beside it.
     let sum = 0;
@@ -135,33 +157,58 @@ export class FeedRecorder {
     });
   }
 
-  private openShard(): OpenShard {
-    const writer = new SnapshotWriter(
-      this.plan.kind,
-      { subjects: this.subjects, stops: this.stops },
-      this.shards.length,
-    );
-    return { writer, recorder: new TrailRecorder(writer), moments: [], rows: 0 };
+  private newPacker(): MomentPacker {
+    return new MomentPacker({ subjects: this.subjects, stops: this.stops }, this.spares.pop());
   }
 
   private closeShard(): void {
     if (!this.open) return;
-    const { writer, recorder, moments } = this.open;
-    const { workspace } = this.job;
-    // Moments are too many for each to list its routes, and only a stream's are ever asked for.
-    moments[moments.length - 1].routes = [...new Set(writer.subjects.all.map(({ routeId }) => routeId))]
-      .filter(Boolean)
-      .sort();
-    const shard: Shard = {
-      times: moments.map(({ time }) => time),
-      hashes: moments.map(({ hash }) => hash),
-      trails: recorder.finish(),
-      alerts: new AlertRecorder().finish(),
-      findings: new Map(),
-    };
-    this.shards.push(shard);
-    addShard(shard, this.job);
-    for (const moment of moments) workspace.snapshots.push(moment);
+    const recorded = this.recordInPool(this.open);
+    // It is awaited in its turn.
+    recorded.catch(() => undefined);
+    this.recording.push(recorded);
     this.open = null;
   }
+
+  private async collect(left: number): Promise<void> {
+    while (this.recording.length > left) (await this.recording.shift()!)();
+  }
+
+  private async recordInPool({ packer, moments }: OpenShard): Promise<() => void> {
+    const { job } = this;
+    const { subjects, strings } = packer;
+    const packed = packer.take();
+    const what = `the rows from ${localIso(moments[0].time, 'UTC')} to ${localIso(moments.at(-1)!.time, 'UTC')}`;
+    const recorded = await attempt(job, moments[0].path, what, () => {
+      // A copy, so that a worker's death loses nothing.
+      const values = copyInto(this.spares.pop(), packed.values);
+      const sent = transfer({ ...packed, values }, [values.buffer]);
+      return job.pool.run((tasks) => tasks.recordMoments(sent, this.plan.kind));
+    });
+    if (!recorded) return () => undefined;
+    const { trails, spent } = recorded;
+    this.spares.push(packed.values, spent);
+    return () => {
+      // Moments are too many for each to list its routes, and only a stream's are ever asked for.
+      moments[moments.length - 1].routes = distinctNames(subjects.all.map(({ routeId }) => routeId)).sort();
+      const shard: Shard = {
+        times: packed.times,
+        hashes: moments.map(({ hash }) => hash),
+        trails: { ...trails, subjects: subjects.keys, strings: strings.allTexts() },
+        alerts: new AlertRecorder().finish(),
+        findings: new Map(),
+      };
+      this.shards.push(shard);
+      addShard(shard, job);
+      for (const moment of moments) job.workspace.snapshots.push(moment);
+    };
+  }
+}
+
+function copyInto(spare: Int32Array | undefined, values: Int32Array): Int32Array {
+  const { byteLength } = values.buffer;
+  const isLarge = spare && spare.buffer.byteLength >= values.byteLength;
+  const copy = new Int32Array(isLarge ? spare.buffer : new ArrayBuffer(byteLength), 0, values.length);
+  copy.set(values);
+  return copy;
 }

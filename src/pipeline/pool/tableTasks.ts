@@ -3,9 +3,16 @@ import { transfer } from 'comlink';
 import { type Blobs, type Entry, readRange } from '../../archive/entry';
 import { compressionOf } from '../../archive/magic';
 import { EntryReader } from '../../archive/read';
+import { ByteInterner } from '../../base/byteInterner';
+import { Subjects } from '../../realtime/descriptors';
 import type { TablePart } from '../../realtime/tables/cells';
+import type { TableKind } from '../../realtime/tables/fields';
 import { partsOf, type Sample, sampleOf, type Table, type TableForm } from '../../realtime/tables/forms';
+import type { PackedMoments } from '../../realtime/tables/moments/packedMoments';
+import { SnapshotWriter } from '../../realtime/tables/moments/snapshots';
 import { readRows, type RowRequest, type TableRows } from '../../realtime/tables/rows';
+import { TrailRecorder } from '../../trails/recorder';
+import type { PackedTrails } from '../../trails/trail';
 
 export interface TableEntry {
   blobs: Blobs;
@@ -54,4 +61,18 @@ export async function readTableRows(
     rows,
     rows.packed.map(({ bytes }) => bytes.buffer),
   );
+}
+
+export interface Recorded {
+  /** Without the names of their subjects and stops, which whoever packed the moments has. */
+  trails: PackedTrails;
+  /** The moments' memory, to be used again. */
+  spent: Int32Array;
+}
+
+export function recordMoments(kind: TableKind, moments: PackedMoments): Recorded {
+  const recorder = new TrailRecorder({ subjects: new Subjects(), strings: new ByteInterner() });
+  for (const snapshot of new SnapshotWriter(kind).write(moments)) recorder.add(snapshot);
+  const trails = recorder.finish();
+  return transfer({ trails, spent: moments.values }, [trails.bytes.subarray().buffer, moments.values.buffer]);
 }

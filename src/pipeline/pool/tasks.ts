@@ -3,6 +3,8 @@ import { transfer } from 'comlink';
 import type { Blobs, Entry } from '../../archive/entry';
 import { EntryReader } from '../../archive/read';
 import type { Spooled } from '../../archive/spool';
+import type { TableKind } from '../../realtime/tables/fields';
+import type { PackedMoments } from '../../realtime/tables/moments/packedMoments';
 import type { RowRequest, TableRows } from '../../realtime/tables/rows';
 import type { TableData } from '../../schedule/data';
 import { textOf } from '../../schedule/encoding';
@@ -15,7 +17,7 @@ import type { Brief, Parcel } from './brief';
 import type { Hand } from './crewTasks';
 import { scan } from './scan';
 import type { IndexedSnapshot, SNAPSHOT_TASKS } from './snapshotTasks';
-import type { Described, OnRead, TableEntry } from './tableTasks';
+import type { Described, OnRead, Recorded, TableEntry } from './tableTasks';
 
 interface OneEntry {
   blobs: Blobs;
@@ -38,6 +40,8 @@ export const TASKS = {
     (await import('./tableTasks')).describeTable(source, mostRows),
   readTableRows: async (source: TableEntry, request: RowRequest, onRead?: OnRead): Promise<TableRows> =>
     (await import('./tableTasks')).readTableRows(source, request, onRead),
+  recordMoments: async (moments: PackedMoments, kind: TableKind): Promise<Recorded> =>
+    (await import('./tableTasks')).recordMoments(kind, moments),
   scorePredictions: async (request: ScoreRequest): Promise<Map<number, Uint16Array>> =>
     (await import('./predictionTask')).scorePredictions(request),
   async readTable({

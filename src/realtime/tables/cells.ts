@@ -60,7 +60,7 @@ export interface TableReader {
 
 export type Value = string | number | null | undefined;
 
-const IN_ORDER = Int32Array.from({ length: BATCH_ROWS }, (_, row) => row);
+export const IN_ORDER = Int32Array.from({ length: BATCH_ROWS }, (_, row) => row);
 
 /** Cells that a parser has already made into values. */
 export class ValueCells implements Cells {

@@ -5,9 +5,11 @@ import type { Mapping } from './columns';
 import type { DateOrder, Field } from './fields';
 import { quote } from './notes';
 import {
+  EARLIEST,
   instantOf,
   isNothing,
   isRounded,
+  LATEST,
   parseDay,
   parseNumber,
   parseTime,
@@ -27,7 +29,7 @@ const REMEMBERED_TIMES = 100_000;
 /** `20260216103000` is a date and a time, and too large for a count of milliseconds. */
 const [FIRST_PACKED_DATE, LAST_PACKED_DATE] = [2e13, 2.1e13];
 
-const NO_VALUES = new Float64Array(BATCH_ROWS).fill(NaN);
+export const NO_VALUES = new Float64Array(BATCH_ROWS).fill(NaN);
 
 export const ROUNDED =
   'has lost its last digits, as when a spreadsheet saves a long number. Use the file as it was before';
@@ -61,7 +63,8 @@ export class FieldReader {
   /** Numbers beyond `least` and `most` are unreadable. */
   numbers(field: Field, least: number, most: number): Float64Array {
     const [cells, values] = this.plainNumbers(field);
-    for (let row = 0; cells && row < this.batch.length; row++) {
+    const { length } = this.batch;
+    for (let row = 0; cells && row < length; row++) {
       if (!(values[row] < least || values[row] > most)) continue;
       const text = cells.text(row);
       const value = parseNumber(text);
@@ -76,14 +79,17 @@ export class FieldReader {
   times(field: Field): Float64Array {
     const [cells, values] = this.plainNumbers(field);
     let near = this.lastTimes[field] ?? NaN;
-    for (let row = 0; cells && row < this.batch.length; row++) {
+    const { length } = this.batch;
+    const isWallClock = cells?.isWallClock === true;
+    for (let row = 0; cells && row < length; row++) {
       const given = values[row];
-      if (given === 0 || Number.isNaN(given)) values[row] = NaN;
+      if (given >= EARLIEST && given < LATEST && !isWallClock) values[row] = near = Math.floor(given);
+      else if (given === 0 || Number.isNaN(given)) values[row] = NaN;
       else {
         const isCount = given !== SEE_TEXT && (given < FIRST_PACKED_DATE || given > LAST_PACKED_DATE);
         const seconds = isCount ? unixSeconds(given) : NaN;
         if (Number.isNaN(seconds)) values[row] = this.timeOfText(field, cells.text(row), row, near);
-        else values[row] = cells.isWallClock ? instantOf(seconds, this.reading.zone ?? 'UTC', near) : seconds;
+        else values[row] = isWallClock ? instantOf(seconds, this.reading.zone ?? 'UTC', near) : seconds;
         near = values[row] || near;
       }
     }

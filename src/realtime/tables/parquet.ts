@@ -6,13 +6,14 @@ import { messageOf } from '../../base/errors';
 import {
   type Batch,
   BATCH_ROWS,
+  IN_ORDER,
   type ReadOptions,
   type TablePart,
   type TableReader,
   type TableSource,
   ValueCells,
 } from './cells';
-import { ColumnCursor, type Picked } from './parquetPages';
+import { ColumnCursor, PageRoom, type Picked } from './parquetPages';
 
 export const PARQUET: TableReader = { read, partsOf };
 
@@ -26,6 +27,7 @@ interface Leaf {
   schemaPath: SchemaTree[];
   isList: boolean;
   cells: ValueCells;
+  room: PageRoom;
 }
 
 async function metadataOf(blob: Blob): Promise<FileMetaData> {
@@ -61,7 +63,7 @@ function leavesOf(metadata: FileMetaData): Leaf[] {
       .flatMap(({ element }, at) => (at === 0 || isOwn(at) ? [] : [element.name]))
       .join('.');
     const cells = new ValueCells(logical?.type === 'TIMESTAMP' && !logical.isAdjustedToUTC);
-    return depth > 1 ? [] : [{ name, index, schemaPath, isList: depth === 1, cells }];
+    return depth > 1 ? [] : [{ name, index, schemaPath, isList: depth === 1, cells, room: new PageRoom() }];
   });
 }
 
@@ -84,7 +86,8 @@ async function* read({ blob }: TableSource, { part, wanted }: ReadOptions): Asyn
   let records = 0;
   for (const group of metadata.row_groups.slice(part?.from, part?.to)) {
     const cursors = used.map(
-      ({ index, schemaPath }) => new ColumnCursor(blob!, group.columns[index].meta_data!, schemaPath),
+      ({ index, schemaPath, room }) =>
+        new ColumnCursor(blob!, group.columns[index].meta_data!, schemaPath, room),
     );
     for (let left = Number(group.num_rows), count; left > 0; left -= count, records += count) {
       const atHand = await Promise.all(
@@ -116,6 +119,8 @@ async function takeRows(
     cursors.map(async (cursor, at) => (leaves[at].isList ? cursor.takeLists(count) : cursor.take(count))),
   );
   const lists = taken.flatMap((column) => ('starts' in column && spreadsLists ? [column.starts] : []));
+  if (taken.every((column): column is Picked => !('starts' in column)))
+    return { picked: taken, rows: IN_ORDER.subarray(0, count) };
   const [records, items]: number[][] = [[], []];
   for (let record = 0; record < count; record++) {
     let length = 1;

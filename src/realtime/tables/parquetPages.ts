@@ -5,22 +5,26 @@
 import { compressors } from 'hyparquet-compressors';
 import { parquetHeader, readPage } from 'hyparquet/src/column.js';
 import { convert, DEFAULT_PARSERS } from 'hyparquet/src/convert.js';
-import { readDataPage, readDataPageV2, decompressPage } from 'hyparquet/src/datapage.js';
-import { getMaxDefinitionLevel } from 'hyparquet/src/schema.js';
+import { decompressPage, readDataPage } from 'hyparquet/src/datapage.js';
+import { getMaxDefinitionLevel, getMaxRepetitionLevel } from 'hyparquet/src/schema.js';
 import type { ColumnMetaData, DecodedArray, SchemaTree } from 'hyparquet';
 import { BlobWindow } from '../../archive/spool';
 import { viewOf } from '../../archive/source';
 import { LARGEST_SNAPSHOT } from '../../base/limits';
 import { formatClock, isoDate } from '../../base/time';
 import type { Value } from './cells';
+import { bitsFor, readRuns } from './parquetLevels';
 
 type Decoder = Parameters<typeof convert>[1];
+type PageHeader = ReturnType<typeof parquetHeader>;
 
 /** A page's header is this long at most, with the statistics that it may hold. */
 const LONGEST_HEADER = 1 << 16;
 /** Pages are usually one megabyte. */
 const LARGEST_PAGE = 4 * LARGEST_SNAPSHOT;
 const TICKS = { MILLIS: 1e3, MICROS: 1e6, NANOS: 1e9 };
+
+const NO_NUMBERS = new Float64Array();
 
 /** Timestamps become seconds, with no Date between. */
 const PARSERS: Decoder['parsers'] = {
@@ -43,24 +47,47 @@ interface Page extends Picked {
   repetitions: ArrayLike<number>;
 }
 
+/** One column's memory from page to page, as fresh memory is slow to fill. */
+export class PageRoom {
+  private integers = new Int32Array();
+  private doubles = new Float64Array();
+
+  places(length: number): Int32Array {
+    if (this.integers.length < length) this.integers = new Int32Array(length);
+    return this.integers.subarray(0, length);
+  }
+
+  numbers(length: number): Float64Array {
+    if (this.doubles.length < length) this.doubles = new Float64Array(length);
+    return this.doubles.subarray(0, length);
+  }
+}
+
 export class ColumnCursor {
   /** A page can hold a million values, so they are looked up only as they are taken. */
   private page: Page = { values: [], places: new Int32Array(), isDictionary: false, repetitions: [] };
   private next = 0;
   /** The definition level of a value that is not absent. */
   private readonly present: number;
+  private readonly depth: number;
   private dictionary: ArrayLike<Value> = [];
   private readonly file: BlobWindow;
   private readonly decoder: Decoder;
   private at: number;
   private left: number;
 
-  constructor(blob: Blob, chunk: ColumnMetaData, schemaPath: SchemaTree[]) {
+  constructor(
+    blob: Blob,
+    chunk: ColumnMetaData,
+    schemaPath: SchemaTree[],
+    private readonly room: PageRoom,
+  ) {
     const { element, path } = schemaPath[schemaPath.length - 1];
     this.decoder = { ...chunk, pathInSchema: path, element, schemaPath, parsers: PARSERS, compressors };
     const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
     this.file = new BlobWindow(blob.slice(start, start + Number(chunk.total_compressed_size)));
     this.present = getMaxDefinitionLevel(schemaPath);
+    this.depth = getMaxRepetitionLevel(schemaPath);
     this.at = 0;
     this.left = Number(chunk.num_values);
   }
@@ -112,19 +139,10 @@ export class ColumnCursor {
       if (type === 'DICTIONARY_PAGE')
         this.dictionary = this.plain(
           readPage({ view: viewOf(bytes), offset: 0 }, header, this.decoder, undefined, undefined, 0).data!,
+          new PageRoom(),
         );
       if (count === 0) continue;
-      const { definitionLevels, repetitionLevels, dataPage } = first
-        ? readDataPage(decompressPage(bytes, fullSize, this.decoder.codec, compressors), first, this.decoder)
-        : readDataPageV2(bytes, header, this.decoder);
-      const isDictionary = (first ?? second)!.encoding.endsWith('_DICTIONARY');
-      const levels = definitionLevels?.length ? definitionLevels : null;
-      this.page = {
-        values: isDictionary ? this.dictionary : this.plain(dataPage),
-        places: placesOf(count, levels, this.present, isDictionary ? (dataPage as ArrayLike<number>) : null),
-        isDictionary,
-        repetitions: new Uint8Array(repetitionLevels),
-      };
+      this.page = this.readPage(bytes, header, count);
       this.next = 0;
       this.left -= count;
       return true;
@@ -132,18 +150,65 @@ export class ColumnCursor {
     return false;
   }
 
-  private plain(data: DecodedArray): ArrayLike<Value> {
+  private readPage(bytes: Uint8Array, header: PageHeader, count: number): Page {
+    const { repeats, defines, data } = this.sectionsOf(bytes, header);
+    const repetitions = new Uint8Array(this.depth > 0 ? count : 0);
+    readRuns(repeats, bitsFor(this.depth), repetitions);
+    const places = this.room.places(count);
+    readRuns(defines, bitsFor(this.present), places);
+    const given = numberPresent(places, this.present);
+    const { encoding } = (header.data_page_header ?? header.data_page_header_v2)!;
+    if (given === 0) return { values: NO_NUMBERS, places, isDictionary: false, repetitions };
+    if (encoding.endsWith('_DICTIONARY')) {
+      const codes = given < count ? new Int32Array(given) : places;
+      readRuns(data.subarray(1), data[0], codes);
+      for (let at = 0; given < count && at < count; at++) if (places[at] >= 0) places[at] = codes[places[at]];
+      return { values: this.dictionary, places, isDictionary: true, repetitions };
+    }
+    // With no path, hyparquet looks for no levels.
+    const { dataPage } = readDataPage(
+      data,
+      { num_values: given, encoding, definition_level_encoding: 'RLE', repetition_level_encoding: 'RLE' },
+      { ...this.decoder, schemaPath: [] },
+    );
+    return { values: this.plain(dataPage, this.room), places, isDictionary: false, repetitions };
+  }
+
+  /** The second kind of page compresses only its values, and has the lengths of its levels in its header. */
+  private sectionsOf(
+    bytes: Uint8Array,
+    { uncompressed_page_size: size, data_page_header_v2: second }: PageHeader,
+  ): Record<'repeats' | 'defines' | 'data', Uint8Array> {
+    const { codec } = this.decoder;
+    let rest = second ? bytes : decompressPage(bytes, size, codec, compressors);
+    const take = (length: number): Uint8Array => {
+      const section = rest.subarray(0, length);
+      rest = rest.subarray(length);
+      return section;
+    };
+    const lengthOf = (level: number): number => (level > 0 ? viewOf(take(4)).getUint32(0, true) : 0);
+    const repeats = take(second?.repetition_levels_byte_length ?? lengthOf(this.depth));
+    const defines = take(second?.definition_levels_byte_length ?? lengthOf(this.present));
+    const left = size - repeats.length - defines.length;
+    const isPacked = second && second.is_compressed !== false && left > 0;
+    return { repeats, defines, data: isPacked ? decompressPage(rest, left, codec, compressors) : rest };
+  }
+
+  private plain(data: DecodedArray, room: PageRoom): ArrayLike<Value> {
     const { logical_type: logical, converted_type: converted } = this.decoder.element;
     if (data instanceof BigInt64Array && (logical?.type ?? converted ?? 'INT').includes('INT')) {
-      const numbers = smallIntegers(data);
+      const numbers = smallIntegers(data, room.numbers(data.length));
       if (numbers) return numbers;
     }
     const values = convert(data, this.decoder);
     if (logical?.type === 'TIME')
       return Array.from(values, (ticks) => formatClock(Math.floor(Number(ticks) / TICKS[logical.unit])));
     const first: unknown = values[0];
-    if (typeof first === 'number' && ArrayBuffer.isView(values))
-      return new Float64Array(values as ArrayLike<number>);
+    if (typeof first === 'number' && ArrayBuffer.isView(values)) {
+      const numbers = room.numbers(values.length);
+      numbers.set(values as ArrayLike<number>);
+      return numbers;
+    }
     if (typeof first === 'number' || typeof first === 'string') return values as ArrayLike<Value>;
     // A long ID keeps all its digits.
     return Array.from(values, (value: unknown) =>
@@ -152,22 +217,19 @@ export class ColumnCursor {
   }
 }
 
-/** A page leaves out the values that are absent, whose `levels` fall short of `present`. */
-function placesOf(
-  count: number,
-  levels: readonly number[] | null,
-  present: number,
-  codes: ArrayLike<number> | null,
-): Int32Array {
-  const places = new Int32Array(count);
-  for (let at = 0, given = 0; at < count; at++)
-    places[at] = levels && levels[at] !== present ? -1 : codes ? codes[given++] : given++;
-  return places;
+/** Turns levels into places among a page's values, which leave out those that are absent. Gives how many there are. */
+function numberPresent(levels: Int32Array, present: number): number {
+  let given = 0;
+  for (let at = 0; at < levels.length; at++) levels[at] = levels[at] === present ? given++ : -1;
+  return given;
 }
 
 /** Without making a BigInt of each, which is slow. `null` where any is too large for a double. */
-function smallIntegers({ buffer, byteOffset, length }: BigInt64Array): Float64Array | null {
-  const [words, numbers] = [new Int32Array(buffer, byteOffset, 2 * length), new Float64Array(length)];
+function smallIntegers(
+  { buffer, byteOffset, length }: BigInt64Array,
+  numbers: Float64Array,
+): Float64Array | null {
+  const words = new Int32Array(buffer, byteOffset, 2 * length);
   for (let at = 0; at < length; at++) {
     numbers[at] = words[2 * at + 1] * 2 ** 32 + (words[2 * at] >>> 0);
     if (Math.abs(numbers[at]) > Number.MAX_SAFE_INTEGER) return null;

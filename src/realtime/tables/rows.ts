@@ -6,7 +6,7 @@ import { STOP_RELATIONSHIP, VEHICLE_STATUS } from '../snapshot';
 import { ABSENT } from '../subject';
 import { type Batch, BATCH_ROWS, type TablePart } from './cells';
 import { type CLOCKS, mapColumns, speedFactorOf } from './columns';
-import { FieldReader, type TimeReading } from './fieldReader';
+import { FieldReader, NO_VALUES, type TimeReading } from './fieldReader';
 import type { Field, TableAnswer, TableKind } from './fields';
 import { batchesOf, type Table } from './forms';
 import { addNote, type Notes } from './notes';
@@ -91,6 +91,8 @@ class RowMaker {
   private width = 0;
   private count = 0;
   private used = 0;
+  /** A bit for each value that some row has had. */
+  private given = (1 << Row.SECOND) | (1 << Row.SUBJECT);
 
   constructor(
     private readonly plan: TablePlan,
@@ -136,7 +138,7 @@ class RowMaker {
       }
       const start = at * ROW_WIDTH;
       integers[start + Row.SUBJECT] = subjects[at];
-      this.buckets.add(time, integers, start);
+      this.buckets.add(time, integers, start, this.given);
       if (isPositions && integers[start + Row.HELD_FOR] > 0) this.addLastSighting(time, start);
       this.count++;
     }
@@ -161,17 +163,21 @@ class RowMaker {
 
   private toIntegers([slot, values, scale]: Source): void {
     const { integers, times } = this;
+    if (values === NO_VALUES && (this.given & (1 << slot)) === 0) return;
     const { length } = this.fields.batch;
     const isTime = scale === 'fromNow';
     const factor = isTime ? 1 : scale;
+    let isGiven = false;
     let isUsed = false;
     for (let at = 0, to = slot; at < length; at++, to += ROW_WIDTH) {
       integers[to] = NONE;
       if (Number.isNaN(values[at])) continue;
       const value = isTime ? values[at] - times[at] : Math.floor(values[at] * factor + 0.5);
       if (Math.abs(value) <= LARGEST) integers[to] = value;
+      isGiven = true;
       isUsed ||= value > 0 || value < 0;
     }
+    if (isGiven) this.given |= 1 << slot;
     if (isUsed) this.used |= 1 << slot;
   }
 
@@ -226,7 +232,7 @@ class RowMaker {
     const held = integers[start + Row.HELD_FOR];
     if (integers[start + Row.TIMESTAMP] !== NONE) integers[start + Row.TIMESTAMP] -= held;
     integers[start + Row.HELD_FOR] = 0;
-    this.buckets.add(time + held, integers, start);
+    this.buckets.add(time + held, integers, start, this.given);
   }
 
   private reject(at: number, hasTime: boolean): void {

@@ -110,6 +110,6 @@ test('packed rows come back as they were, whatever their steps', () => {
   const buckets = new Buckets({ from: -Infinity, to: Infinity }, Infinity);
   rows.forEach((row, second) => buckets.add(3000 + second, row.slice(), 0));
   const values = new Int32Array(rows.length * ROW_WIDTH);
-  unpack(buckets.finish()[0], values, 0);
+  buckets.finish().reduce((first, page) => (unpack(page, values, first), first + page.count), 0);
   expect([...values]).toEqual(rows.flatMap((row) => [...row]));
 });

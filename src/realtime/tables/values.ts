@@ -104,7 +104,7 @@ export function parseStartTime(text: string): string | null {
 }
 
 /** The years 2001 to 2106. Earlier times are mistakes, and results hold no later ones. */
-const [EARLIEST, LATEST] = [1e9, 2 ** 32];
+export const [EARLIEST, LATEST] = [1e9, 2 ** 32];
 
 /** Whole seconds, for a count of seconds, milliseconds, microseconds or nanoseconds since 1970. */
 export function unixSeconds(count: number): number {

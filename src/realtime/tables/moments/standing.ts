@@ -2,14 +2,14 @@
  * Works out what stood in the feed at each moment. Many archivers write a row only when something has changed,
  * and then what was last said holds. Whether this one does is learnt from the rows themselves.
  */
-import { getOrAdd, resized } from '../../base/collections';
-import { HOUR, MINUTE } from '../../base/time';
-import { INTERVALS_IN_AN_OUTAGE, SHORTEST_OUTAGE } from '../timeline';
-import type { Moment } from './moments';
-import * as Row from './packedRows';
-import { NONE, ROW_WIDTH } from './packedRows';
+import { getOrAdd, resized } from '../../../base/collections';
+import { HOUR, MINUTE } from '../../../base/time';
+import { INTERVALS_IN_AN_OUTAGE, SHORTEST_OUTAGE } from '../../timeline';
+import type { Moment } from './gathering';
+import * as Row from '../packedRows';
+import { NONE, ROW_WIDTH } from '../packedRows';
 import { copyRows, dueAt, inTripOrder, isRepeat, namesStop, rebase, type Report, rowsOf } from './reports';
-import type { TablePlan } from './rows';
+import type { TablePlan } from '../rows';
 
 /** A report holds until the next if that comes within this time. Moments are therefore given out this much later. */
 const LONGEST_HOLD = 10 * MINUTE;
@@ -31,8 +31,10 @@ export class Standing {
   private readonly waiting: Moment[] = [];
   private standing: Report[] = [];
   /** By what they follow: the last report taken in, and when each of a trip's stops was last listed. */
-  private readonly latest = new Map<number, Report>();
+  private readonly latest: (Report | undefined)[] = [];
   private readonly listed = new Map<number, Map<number, number>>();
+  /** Those that `latest` has. */
+  private heard: number[] = [];
   private index = 0;
   /** Steps from one report to the next of the same subject, and how many of them showed each thing. */
   private readonly seen = { steps: 0, skips: 0, repeats: 0, returns: 0 };
@@ -51,13 +53,23 @@ export class Standing {
     this.forgetAbsent();
   }
 
+  /** The time of the oldest report that it still refers to. */
+  get oldest(): number {
+    let oldest = this.waiting[0]?.time ?? Infinity;
+    for (const { time } of this.standing) oldest = Math.min(oldest, time);
+    for (const followed of this.heard) oldest = Math.min(oldest, this.latest[followed]!.time);
+    return oldest;
+  }
+
   private forgetAbsent(): void {
     const standing = new Set(this.standing.map(({ followed }) => followed));
-    for (const [followed, { time }] of this.latest) {
-      if (standing.has(followed) || this.waiting[0].time - time <= LONGEST_HOLD) continue;
-      this.latest.delete(followed);
+    this.heard = this.heard.filter((followed) => {
+      if (standing.has(followed) || this.waiting[0].time - this.latest[followed]!.time <= LONGEST_HOLD)
+        return true;
+      this.latest[followed] = undefined;
       this.listed.delete(followed);
-    }
+      return false;
+    });
   }
 
   *finish(): Generator<Moment> {
@@ -66,13 +78,16 @@ export class Standing {
 
   private takeIn(moment: Moment): void {
     const { time } = moment;
+    const { latest } = this;
     this.waiting.push(moment);
     this.index++;
     for (const report of moment.reports) {
-      const before = this.latest.get(report.followed);
+      while (latest.length <= report.followed) latest.push(undefined);
+      const before = latest[report.followed];
+      if (!before) this.heard.push(report.followed);
       report.index = this.index;
       report.twin = before?.time === time ? before : undefined;
-      this.latest.set(report.followed, report);
+      latest[report.followed] = report;
       if (this.plan.kind === 'updates') this.noteStops(report, before);
       if (!before || report.twin) continue;
       for (let each: Report | undefined = before; each; each = each.twin) each.replacedAt = time;
@@ -198,6 +213,6 @@ export class Standing {
         all[at + slot] = latest.values[latest.from + slot];
     const ordered = copyRows(all, inTripOrder(all, rows));
     // It stays the same object, which later reports have yet to mark as replaced.
-    return Object.assign(latest, { values: ordered, from: 0, to: ordered.length });
+    return Object.assign(latest, { values: ordered, from: 0, to: ordered.length, batch: 0 });
   }
 }

@@ -1,10 +1,11 @@
 /** Puts a bucket's rows in order, as the moments that stand in for snapshots. */
-import { firstIndexWhere, getOrAdd, sumOf } from '../../base/collections';
-import { type Subject, tripNameOf, vehicleOf } from '../subject';
-import * as Row from './packedRows';
-import { BUCKET_SECONDS, NONE, type PackedRows, ROW_WIDTH, unpack } from './packedRows';
-import type { TablePlan } from './rows';
+import { firstIndexWhere, getOrAdd, sumOf } from '../../../base/collections';
+import { type Subject, tripNameOf, vehicleOf } from '../../subject';
+import * as Row from '../packedRows';
+import { BUCKET_SECONDS, NONE, type PackedRows, ROW_WIDTH, unpack } from '../packedRows';
+import type { TablePlan } from '../rows';
 import { copyRows, inTripOrder, isSameRow, Report, rebase } from './reports';
+import type { RowMemory } from './rowMemory';
 
 /** Packed rows, with what their numbers mean. */
 export interface Piece extends PackedRows {
@@ -51,13 +52,20 @@ export function* momentsOf(
   { kind, clock }: Pick<TablePlan, 'kind' | 'clock'>,
   followed: readonly number[],
   unused: readonly number[],
+  memory: RowMemory,
 ): Generator<Moment> {
-  const { values, firstRows } = unpackAll(pieces, unused);
+  const end = (pieces[0].bucket + 1) * BUCKET_SECONDS;
+  const values = memory.lend(
+    ROW_WIDTH * sumOf(pieces, ({ count }) => count),
+    kind === 'updates' ? -Infinity : end,
+  );
+  const firstRows = unpackAll(pieces, unused, values);
   const { order, starts } = bySecond(values);
-  const sorted = new Int32Array(kind === 'updates' ? values.length : 0);
+  const sorted = kind === 'updates' ? memory.lend(values.length, end) : values;
   let filled = 0;
   const followedAt = (at: number): number => followed[values[order[at] + Row.SUBJECT]];
-  const bySubject = new Map<number, Report>();
+  // By subject: the place of its last report among a moment's, plus one.
+  const places = new Int32Array(kind === 'positions' ? followed.length : 0);
   for (const [first, last] of gather(starts, followedAt, GATHERING[clock])) {
     const rows = order.subarray(starts[first], starts[last + 1]);
     if (first < last) for (const at of rows) rebase(values, at, values[at + Row.SECOND] - last, kind);
@@ -69,7 +77,7 @@ export function* momentsOf(
       reports: [],
       conflicts: 0,
     };
-    if (kind === 'positions') addPositions(moment, values, rows, followed, bySubject, clock === 'timestamp');
+    if (kind === 'positions') addPositions(moment, values, rows, followed, places, clock === 'timestamp');
     else
       for (const update of updatesAmong(values, rows)) {
         const [from, stops] = [filled, inTripOrder(values, update)];
@@ -83,22 +91,22 @@ export function* momentsOf(
   }
 }
 
-function unpackAll(
-  pieces: readonly Piece[],
-  unused: readonly number[],
-): { values: Int32Array; firstRows: number[] } {
-  const values = new Int32Array(ROW_WIDTH * sumOf(pieces, ({ count }) => count));
+/** Gives the first row of each piece. */
+function unpackAll(pieces: readonly Piece[], unused: readonly number[], values: Int32Array): number[] {
   let rows = 0;
-  const firstRows = pieces.map((piece) => {
+  return pieces.map((piece) => {
     unpack(piece, values, rows);
-    for (let at = rows * ROW_WIDTH; at < (rows + piece.count) * ROW_WIDTH; at += ROW_WIDTH) {
-      values[at + Row.SUBJECT] = piece.subjects[values[at + Row.SUBJECT]];
-      if (values[at + Row.STOP] !== NONE) values[at + Row.STOP] = piece.stops[values[at + Row.STOP]];
-      for (let each = 0; each < unused.length; each++) values[at + unused[each]] = NONE;
-    }
+    renumber(values.subarray(rows * ROW_WIDTH, (rows + piece.count) * ROW_WIDTH), piece, unused);
     return (rows += piece.count) - piece.count;
   });
-  return { values, firstRows };
+}
+
+function renumber(values: Int32Array, { subjects, stops }: Piece, unused: readonly number[]): void {
+  for (let at = 0; at < values.length; at += ROW_WIDTH) {
+    values[at + Row.SUBJECT] = subjects[values[at + Row.SUBJECT]];
+    if (values[at + Row.STOP] !== NONE) values[at + Row.STOP] = stops[values[at + Row.STOP]];
+    for (let each = 0; each < unused.length; each++) values[at + unused[each]] = NONE;
+  }
 }
 
 /** Where each row starts, in order of time and then as they were read, and where each second's begin in that. */
@@ -143,13 +151,14 @@ function addPositions(
   values: Int32Array,
   rows: Int32Array,
   followed: readonly number[],
-  bySubject: Map<number, Report>,
+  places: Int32Array,
   isOnePlace: boolean,
 ): void {
-  for (const at of rows) {
+  const { reports, time } = moment;
+  for (let row = 0; row < rows.length; row++) {
+    const at = rows[row];
     const subject = values[at + Row.SUBJECT];
-    const latest = bySubject.get(subject);
-    const first = latest?.time === moment.time ? latest : undefined;
+    const first = places[subject] > 0 ? reports[places[subject] - 1] : undefined;
     if (first && isOnePlace) {
       if (isSameRow(values, first.from, at)) continue;
       moment.conflicts++;
@@ -159,11 +168,11 @@ function addPositions(
     let twin = first;
     while (twin && !isSameRow(values, twin.from, at)) twin = twin.twin;
     if (twin) continue;
-    const report = new Report(values, at, at + ROW_WIDTH, followed[subject], moment.time);
+    const report = new Report(values, at, at + ROW_WIDTH, followed[subject], time);
     report.twin = first;
-    moment.reports.push(report);
-    bySubject.set(subject, report);
+    places[subject] = reports.push(report);
   }
+  for (let row = 0; row < rows.length; row++) places[values[rows[row] + Row.SUBJECT]] = 0;
 }
 
 /** By sequence, and failing that by anything, so that the order of rows does not matter. */

@@ -1,8 +1,7 @@
 /** What a table said of one vehicle or trip at one moment: a row of position, or a row for each stop. */
-import type { VehiclePosition } from '../snapshot';
-import type { TableKind } from './fields';
-import * as Row from './packedRows';
-import { NONE, ROW_WIDTH } from './packedRows';
+import type { TableKind } from '../fields';
+import * as Row from '../packedRows';
+import { NONE, ROW_WIDTH } from '../packedRows';
 
 export class Report {
   /** Counts the feed's moments. */
@@ -11,9 +10,9 @@ export class Report {
   replacedAt = Infinity;
   /** Another report of the same in this moment. */
   twin: Report | undefined = undefined;
-  /** What it was last recorded as, and in which shard. */
-  position: VehiclePosition | undefined = undefined;
-  shard = -1;
+  /** The batch of packed moments that has it, and where. */
+  batch = 0;
+  place = 0;
 
   /** Its rows lie between `from` and `to`, and the times in them count from `time`, which is its moment's. */
   constructor(
@@ -48,6 +47,9 @@ const TIMES: Record<TableKind, number[]> = {
   updates: [Row.TIMESTAMP, Row.ARRIVAL, Row.DEPARTURE],
 };
 
+const bitsOf = (slots: readonly number[]): number => slots.reduce((bits, slot) => bits | (1 << slot), 0);
+const TIME_BITS = { positions: bitsOf(TIMES.positions), updates: bitsOf(TIMES.updates) };
+
 /** Makes a row's times count from a moment that is `lead` seconds earlier. */
 export function rebase(values: Int32Array, at: number, lead: number, kind: TableKind): void {
   if (lead !== 0) for (const slot of TIMES[kind]) if (values[at + slot] !== NONE) values[at + slot] += lead;
@@ -63,14 +65,14 @@ export function isSameRow(values: Int32Array, at: number, other: number): boolea
 /** Whether a later report says just what an earlier one did. */
 export function isRepeat(before: Report, report: Report, kind: TableKind): boolean {
   if (before.to - before.from !== report.to - report.from) return false;
-  const times = TIMES[kind];
+  const times = kind === 'positions' ? TIME_BITS.positions : TIME_BITS.updates;
+  const later = report.time - before.time;
   for (let at = Row.SUBJECT; at < report.to - report.from; at++) {
     const was = before.values[before.from + at];
     const now = report.values[report.from + at];
     const slot = at % ROW_WIDTH;
     if (slot === Row.SECOND || slot === Row.ENTITY) continue;
-    if (now !== NONE && times.includes(slot) ? was + before.time !== now + report.time : was !== now)
-      return false;
+    if (now !== NONE && times & (1 << slot) ? was !== now + later : was !== now) return false;
   }
   return true;
 }
