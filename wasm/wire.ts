@@ -12,31 +12,37 @@ export function setFailed(value: bool): void {
   failed = value;
 }
 
-export function varint(): u64 {
-  const word = load<u64>(at);
-  if ((word & 0x80) == 0) {
-    at++;
-    return word & 0x7f;
-  }
-  const stops = ~word & 0x8080808080808080;
-  if (stops == 0) return longVarint();
+const TOP_BITS: u64 = 0x8080808080808080;
+
+/** The value of the varint at an address. Hot loops keep their place in a local, and call this and `afterVarint`. */
+export function varintAt(address: usize): u64 {
+  const word = load<u64>(address);
+  if ((word & 0x80) == 0) return word & 0x7f;
   // Keep the bytes up to the first without its top bit, then close the gaps between their seven bits.
-  at += ((ctz(stops) as usize) + 1) >> 3;
-  let value = word & (stops ^ (stops - 1)) & 0x7f7f7f7f7f7f7f7f;
+  const stops = ~word & TOP_BITS;
+  let value = word & (stops ^ (stops - 1)) & ~TOP_BITS;
   value = (value & 0x007f007f007f007f) | ((value & 0x7f007f007f007f00) >> 1);
   value = (value & 0x00003fff00003fff) | ((value & 0x3fff00003fff0000) >> 2);
-  return (value & 0x0fffffff) | ((value >> 32) << 28);
+  value = (value & 0x0fffffff) | ((value >> 32) << 28);
+  if (stops != 0) return value;
+  const rest = load<u16>(address, 8) as u64;
+  return value | ((rest & 0x7f) << 56) | (((rest >> 8) & (rest >> 7) & 1) << 63);
 }
 
-function longVarint(): u64 {
-  let value: u64 = 0;
-  for (let shift: u64 = 0; shift < 70; shift += 7) {
-    const byte = load<u8>(at++) as u64;
-    value |= (byte & 0x7f) << shift;
-    if (byte < 0x80) return value;
-  }
-  failed = true;
-  return 0;
+export function afterVarint(address: usize): usize {
+  const word = load<u64>(address);
+  if ((word & 0x80) == 0) return address + 1;
+  const stops = ~word & TOP_BITS;
+  if (stops != 0) return address + (((ctz(stops) as usize) + 1) >> 3);
+  if (load<u8>(address, 8) < 0x80) return address + 9;
+  if (load<u8>(address, 9) >= 0x80) failed = true;
+  return address + 10;
+}
+
+export function varint(): u64 {
+  const start = at;
+  at = inline.always(afterVarint(start));
+  return inline.always(varintAt(start));
 }
 
 export function float(): f64 {

@@ -1,4 +1,4 @@
-/** Packs numbers and texts into a few bytes each, to be read back in the same order. */
+/** Packs numbers and texts into a few bytes each, to be read back in the same order from any place between two. */
 import type { KeptBytes } from './shelf';
 import { Arena, VarintReader, VarintWriter } from './varint';
 
@@ -21,6 +21,10 @@ export class Packer {
   private readonly texts = new Map<string, number>();
   private readonly others: number[] = [];
 
+  get length(): number {
+    return this.out.length;
+  }
+
   /** For a whole number from 0. */
   count(value: number): void {
     this.out.unsigned(value);
@@ -33,7 +37,7 @@ export class Packer {
     if (Number.isInteger(value) && Math.abs(step) < LARGEST)
       return this.out.unsigned(FIRST_INTEGER + ((step << 1) ^ (step >> 31)));
     this.out.unsigned(OTHER);
-    this.others.push(value);
+    this.out.unsigned(this.others.push(value) - 1);
   }
 
   text(value: string): void {
@@ -54,10 +58,18 @@ export class Packer {
 
 export class Unpacker {
   private readonly reader: VarintReader;
-  private nextOther = 0;
 
-  constructor(private readonly packed: Packed) {
-    this.reader = new VarintReader(packed.bytes.subarray());
+  constructor(
+    private readonly packed: Packed,
+    from?: number,
+    to?: number,
+  ) {
+    this.reader = new VarintReader(packed.bytes.subarray(from, to));
+  }
+
+  /** Counted from where it began. */
+  seek(at: number): void {
+    this.reader.at = at;
   }
 
   count(): number {
@@ -66,7 +78,7 @@ export class Unpacker {
 
   number(base = 0): number {
     const code = this.reader.unsigned();
-    if (code < FIRST_INTEGER) return code === OTHER ? this.packed.others[this.nextOther++] : NaN;
+    if (code < FIRST_INTEGER) return code === OTHER ? this.packed.others[this.reader.unsigned()] : NaN;
     const zigzag = code - FIRST_INTEGER;
     return base + ((zigzag >> 1) ^ -(zigzag & 1));
   }

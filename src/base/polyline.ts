@@ -28,6 +28,7 @@ const beyond = (value: number, least: number, most: number): number =>
 export class Polyline {
   /** Metres from the start to each point. */
   readonly distances: Float64Array;
+  private readonly latitudes: Float64Array;
   private readonly longitudes: Float64Array;
   /** West, south, east and north of each node of a binary tree whose leaves are runs of segments. */
   private readonly boxes: Float64Array;
@@ -36,10 +37,11 @@ export class Polyline {
 
   /** It needs at least one point. */
   constructor(
-    private readonly latitudes: ArrayLike<number>,
+    latitudes: ArrayLike<number>,
     longitudes: ArrayLike<number>,
   ) {
     const count = latitudes.length;
+    this.latitudes = latitudes instanceof Float64Array ? latitudes : new Float64Array(latitudes);
     const xs = (this.longitudes = new Float64Array(longitudes));
     const distances = (this.distances = new Float64Array(count));
     for (let at = 1; at < count; at++) {
@@ -121,14 +123,23 @@ export class Polyline {
     const found: Approach[] = [];
     // The segment that the line enters while still drawing nearer.
     let nearing = 0;
+    const tall = radius / METRES_PER_DEGREE;
+    const wide = tall / Math.abs(scale);
     for (let node = 1; node > 0;) {
-      if (this.squaredGap(node, x, latitude, scale) <= limit) {
+      const box = 4 * node;
+      if (
+        x + wide >= boxes[box] &&
+        x - wide <= boxes[box + 2] &&
+        latitude + tall >= boxes[box + 1] &&
+        latitude - tall <= boxes[box + 3]
+      ) {
         if (node < leaves) {
           node *= 2;
           continue;
         }
         const first = (node - leaves) * SEGMENTS_PER_LEAF;
-        for (let at = first; at < Math.min(first + SEGMENTS_PER_LEAF, segments); at++) {
+        const end = Math.min(first + SEGMENTS_PER_LEAF, segments);
+        for (let at = first; at < end; at++) {
           const east = (x - xs[at]) * scale;
           const north = latitude - ys[at];
           const dx = (xs[at + 1] - xs[at]) * scale;

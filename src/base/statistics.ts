@@ -5,9 +5,29 @@ let scratch = new Float64Array(256);
 export function quantile(values: readonly number[], share: number): number {
   if (values.length > scratch.length) scratch = new Float64Array(2 * values.length);
   let known = 0;
-  for (const value of values) if (!Number.isNaN(value)) scratch[known++] = value;
+  for (let at = 0; at < values.length; at++) if (!Number.isNaN(values[at])) scratch[known++] = values[at];
   const place = Math.floor(share * known);
-  return place < known ? scratch.subarray(0, known).sort()[place] : NaN;
+  return place < known ? select(scratch, known, place) : NaN;
+}
+
+/** What sorting would put at a place, by Hoare's method. It reorders the values. */
+function select(values: Float64Array, length: number, place: number): number {
+  for (let from = 0, to = length - 1; from < to;) {
+    const pivot = values[place];
+    let low = from;
+    let high = to;
+    while (low <= high) {
+      while (values[low] < pivot) low++;
+      while (values[high] > pivot) high--;
+      if (low > high) break;
+      const value = values[low];
+      values[low++] = values[high];
+      values[high--] = value;
+    }
+    if (high < place) from = low;
+    if (place < low) to = high;
+  }
+  return values[place];
 }
 
 export const median = (values: readonly number[]): number => quantile(values, 0.5);

@@ -1,5 +1,6 @@
 /** One GTFS feed: its flat tables, and the linked view of them. */
 import { getOrAdd } from '../base/collections';
+import { type Calls, callsOf, type StopTimes } from './calls';
 import type { ScheduleData, TableData } from './data';
 import { codePageFor } from './encoding';
 import {
@@ -16,7 +17,7 @@ import { linkServices, type Service } from './services';
 import { linkShapes, type Shape } from './shapes';
 import { GtfsTable } from './table';
 import { timeZoneOf } from './timeZone';
-import { linkTrips, type Pattern, type ScheduledTrip, type StopTimes } from './trips';
+import { linkTrips, type Pattern, type ScheduledTrip } from './trips';
 
 export interface Transfer {
   row: number;
@@ -57,6 +58,7 @@ export class Schedule {
   readonly trips: readonly ScheduledTrip[];
   readonly tripsById: ReadonlyMap<string, ScheduledTrip>;
   readonly patterns: readonly Pattern[];
+  readonly calls: Calls;
   readonly stopTimes: StopTimes;
   readonly transfers: readonly Transfer[];
   /** The first and last days with any service, counted from 1970-01-01; `NaN` where there are none. */
@@ -68,6 +70,8 @@ export class Schedule {
     readonly data: ScheduleData,
     /** Unique among the schedules that are open. */
     public name: string,
+    /** Where they have been worked out before, `data` needs no stop_times.txt. */
+    calls?: Calls,
   ) {
     const codePage = codePageFor(languageOf(data));
     this.files = new Map(data.tables.map((table) => [table.name, new GtfsTable(table, codePage)]));
@@ -80,7 +84,9 @@ export class Schedule {
     this.routesById = byId(this.routes);
     this.services = linkServices(this.table('calendar.txt'), this.table('calendar_dates.txt'));
     this.shapes = linkShapes(this.table('shapes.txt'));
-    ({ trips: this.trips, patterns: this.patterns, stopTimes: this.stopTimes } = linkTrips(this));
+    this.calls = calls ?? callsOf(this.table('trips.txt'), this.table('stop_times.txt'));
+    this.stopTimes = this.calls.stopTimes;
+    ({ trips: this.trips, patterns: this.patterns } = linkTrips(this));
     this.tripsById = byId(this.trips);
     this.transfers = this.linkTransfers();
     const active = [...this.services.values()].filter((service) => !Number.isNaN(service.firstDay));

@@ -1,21 +1,10 @@
 /** The linked view of trips, with their stop times in order. */
 import { getOrAdd } from '../base/collections';
-import { groupRows } from './grouping';
+import type { Calls } from './calls';
 import { mapRows, type Route, type Stop } from './network';
 import type { Service } from './services';
 import type { Shape } from './shapes';
 import type { GtfsColumn, GtfsTable } from './table';
-
-/** Every trip's stop times in sequence. A trip's are those from its `from` up to its `to`. */
-export interface StopTimes {
-  /** The row of stop_times.txt, for any other field. */
-  rows: Int32Array;
-  /** Seconds from the start of the service day; -1 where empty or unreadable. */
-  arrivals: Int32Array;
-  departures: Int32Array;
-  /** Whether the file has each trip's together and in sequence. */
-  isAsWritten: boolean;
-}
 
 /** A list of stops that trips share, so that work can be done once for all of them. */
 export interface Pattern {
@@ -54,6 +43,7 @@ export interface ScheduledTrip {
 
 interface Linked {
   table(name: string): GtfsTable;
+  calls: Calls;
   stopsById: ReadonlyMap<string, Stop>;
   routesById: ReadonlyMap<string, Route>;
   services: ReadonlyMap<string, Service>;
@@ -62,17 +52,15 @@ interface Linked {
 
 const NO_FREQUENCIES: readonly Frequency[] = [];
 
-export function linkTrips(schedule: Linked): {
-  trips: ScheduledTrip[];
-  patterns: Pattern[];
-  stopTimes: StopTimes;
-} {
+export function linkTrips(schedule: Linked): { trips: ScheduledTrip[]; patterns: Pattern[] } {
   const table = schedule.table('trips.txt');
-  const times = schedule.table('stop_times.txt');
-  const owners = times.column('trip_id');
-  const { rows, starts, isAsWritten } = groupRows(owners, times.column('stop_sequence'));
-  const unclaimed = table.column('trip_id').codesIn(owners);
-  const patterns = new Patterns(times, rows, schedule.stopsById);
+  const { calls } = schedule;
+  const patterns = calls.patterns.map(({ stopIds, sequences }): Pattern => ({
+    stopIds,
+    stops: stopIds.map((id) => schedule.stopsById.get(id) ?? null),
+    sequences,
+    trips: [],
+  }));
   const frequencies = linkFrequencies(schedule.table('frequencies.txt'));
 
   const [ids, route, service, shape, direction, block] = [
@@ -92,10 +80,6 @@ export function linkTrips(schedule: Linked): {
   ];
   const trips = mapRows(table, (row) => {
     const id = ids.text(row);
-    const code = unclaimed[ids.codes[row]];
-    unclaimed[ids.codes[row]] = 0;
-    const from = code === 0 ? 0 : starts[code];
-    const to = code === 0 ? 0 : starts[code + 1];
     const directionId = direction.number(row);
     const trip: ScheduledTrip = {
       row,
@@ -105,92 +89,15 @@ export function linkTrips(schedule: Linked): {
       shape: shapes[shape.codes[row]],
       directionId: directionId === 0 ? 0 : directionId === 1 ? 1 : -1,
       blockId: block.text(row),
-      from,
-      to,
-      pattern: patterns.of(from, to),
+      from: calls.from[row],
+      to: calls.to[row],
+      pattern: patterns[calls.pattern[row]],
       frequencies: frequencies.get(id) ?? NO_FREQUENCIES,
     };
     trip.pattern.trips.push(trip);
     return trip;
   });
-  const [arrivals, departures] = ['arrival_time', 'departure_time'].map((field) =>
-    secondsOf(times.column(field), rows),
-  );
-  return { trips, patterns: patterns.all, stopTimes: { rows, arrivals, departures, isAsWritten } };
-}
-
-function secondsOf({ codes, numbers }: GtfsColumn, rows: Int32Array): Int32Array {
-  const seconds = new Int32Array(numbers.map((value) => (Number.isNaN(value) ? -1 : value)));
-  const gathered = new Int32Array(rows.length);
-  for (let at = 0; at < rows.length; at++) gathered[at] = seconds[codes[rows[at]]];
-  return gathered;
-}
-
-/** A pattern, with where its first trip's stop times begin. */
-interface Example {
-  pattern: Pattern;
-  from: number;
-}
-
-class Patterns {
-  readonly all: Pattern[] = [];
-  private readonly byHash = new Map<number, Example[]>();
-  /** By a trip's length and three of its stops, the last pattern like that. It is nearly always the one. */
-  private readonly guesses = new Map<number, Example>();
-  private readonly stop: GtfsColumn;
-  private readonly sequence: GtfsColumn;
-
-  constructor(
-    table: GtfsTable,
-    private readonly rows: Int32Array,
-    private readonly stopsById: ReadonlyMap<string, Stop>,
-  ) {
-    this.stop = table.column('stop_id');
-    this.sequence = table.column('stop_sequence');
-  }
-
-  of(from: number, to: number): Pattern {
-    const outline = this.hash(from, to, Math.max(1, (to - from - 1) >> 1));
-    const guess = this.guesses.get(outline);
-    if (guess && this.matches(guess, from, to)) return guess.pattern;
-    const candidates = getOrAdd(this.byHash, this.hash(from, to, 1), () => []);
-    let example = candidates.find((candidate) => this.matches(candidate, from, to));
-    if (!example) candidates.push((example = { pattern: this.create(from, to), from }));
-    this.guesses.set(outline, example);
-    return example.pattern;
-  }
-
-  private hash(from: number, to: number, step: number): number {
-    const { rows, stop, sequence } = this;
-    let hash = to - from;
-    for (let at = from; at < to; at += step)
-      hash = (Math.imul(hash ^ stop.codes[rows[at]], 0x01000193) + sequence.codes[rows[at]]) & 0x3fffffff;
-    return hash;
-  }
-
-  private matches({ pattern, from: other }: Example, from: number, to: number): boolean {
-    const { rows } = this;
-    const stops = this.stop.codes;
-    const sequences = this.sequence.codes;
-    if (pattern.stops.length !== to - from) return false;
-    for (let at = from; at < to; at++, other++)
-      if (stops[rows[at]] !== stops[rows[other]] || sequences[rows[at]] !== sequences[rows[other]])
-        return false;
-    return true;
-  }
-
-  private create(from: number, to: number): Pattern {
-    const own = [...this.rows.subarray(from, to)];
-    const stopIds = own.map((row) => this.stop.text(row));
-    const pattern = {
-      stopIds,
-      stops: stopIds.map((id) => this.stopsById.get(id) ?? null),
-      sequences: own.map((row) => this.sequence.number(row)),
-      trips: [],
-    };
-    this.all.push(pattern);
-    return pattern;
-  }
+  return { trips, patterns };
 }
 
 function linkFrequencies(table: GtfsTable): Map<string, Frequency[]> {

@@ -34,6 +34,8 @@ export interface PlacedTrails {
 
 /** One subject's trail through a whole stream. */
 export interface Trail extends TrailHead, Span {
+  /** Its subject's. */
+  key: string;
   pieces: (PlacedTrails & Span & { start: number; end: number })[];
 }
 
@@ -45,8 +47,8 @@ export function piecesAround(trail: Trail, first: number, last: number): Trail['
 /** In an order that does not depend on where the shards were cut. */
 export function joinTrails(shards: readonly PlacedTrails[]): Trail[] {
   const bySubject = new Map<string, Trail[]>();
-  const all: { trail: Trail; key: string }[] = [];
-  for (const { packed, offset, clockShift } of shards) {
+  const all: Trail[] = [];
+  for (const { packed, offset, clockShift = 0 } of shards) {
     for (const reader = new VarintReader(packed.bytes.subarray()); reader.at < packed.bytes.length;) {
       const kind = TRAIL_KINDS[reader.unsigned()];
       const key = packed.subjects[reader.unsigned()];
@@ -64,6 +66,7 @@ export function joinTrails(shards: readonly PlacedTrails[]): Trail[] {
         trail = {
           kind,
           subject: known[0]?.subject ?? subjectWithKey(key),
+          key,
           twins,
           twin,
           first,
@@ -71,19 +74,19 @@ export function joinTrails(shards: readonly PlacedTrails[]): Trail[] {
           pieces: [],
         };
         known.push(trail);
-        all.push({ trail, key });
+        all.push(trail);
       }
       trail.last = last;
       trail.pieces.push({ packed, offset, clockShift, first, last, start, end: reader.at });
     }
   }
   all.sort(
-    ({ trail: a, key }, { trail: b, key: otherKey }) =>
-      a.first - b.first || compareText(key, otherKey) || compareText(a.kind, b.kind) || a.twin - b.twin,
+    (a, b) =>
+      a.first - b.first || compareText(a.key, b.key) || compareText(a.kind, b.kind) || a.twin - b.twin,
   );
   // An array that has been pushed to keeps room for 17, and most trails have a piece or two.
-  for (const { trail } of all) trail.pieces = trail.pieces.slice();
-  return all.map(({ trail }) => trail);
+  for (const trail of all) trail.pieces = trail.pieces.slice();
+  return all;
 }
 
 /** Walks the spans of a trail's pieces, and mends the span that a shard's edge cut in two. */

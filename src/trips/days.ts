@@ -2,9 +2,10 @@
 import { evenSample, groupBy } from '../base/collections';
 import { tripIdOf } from '../realtime/subject';
 import { matchByTime, type TakenRuns } from './events/matchByTime';
+import { packedAlone, unpackEvents } from './events/packedEvents';
 import { byDay, type Crew, Excerpt } from './jobs/job';
 import type { Drafting } from './jobs/orders';
-import { type Finished, unpackRuns } from './jobs/packedRuns';
+import { type UnpackedRun, unpackRuns } from './jobs/packedRuns';
 import { SAMPLED_RUNS, type Timed, TIMING, TRUST } from './jobs/timing';
 import { MISMATCHES } from './matching/match';
 import {
@@ -17,6 +18,7 @@ import {
 } from './motion/evidence';
 import type { Doubt, Doubts } from './reading';
 import type { StreamReader } from './streams/reader';
+import type { Timetables } from './streams/timetables';
 
 /** Whole routes are added to a job until it has this many runs: about a tenth of a second's work. */
 const RUNS_IN_A_JOB = 150;
@@ -49,7 +51,7 @@ export interface DayWork {
   taken: TakenRuns;
   /** These are given each job's result, and each run, in an order that does not depend on who did the work. */
   onTimed(timed: Timed, excerpt: Excerpt): void;
-  onRun(run: Finished): void;
+  onRun(run: UnpackedRun): void;
 }
 
 interface TimingJob {
@@ -110,8 +112,8 @@ function bundled<Chain>(routes: Iterable<Chain[]>): Chain[][][] {
 async function finishDay(jobs: readonly TimingJob[], work: DayWork): Promise<void> {
   const { taken, onRun } = work;
   const { timetables } = work.reader.stream;
-  const unmatched: Finished[] = [];
-  const likely: Finished[] = [];
+  const unmatched: UnpackedRun[] = [];
+  const likely: UnpackedRun[] = [];
   for (const { excerpt, result } of jobs) {
     const timed = await result();
     work.doubts.add({ evidence: 'named stops', ...timed.named });
@@ -127,9 +129,18 @@ async function finishDay(jobs: readonly TimingJob[], work: DayWork): Promise<voi
       else onRun(run);
     }
   }
-  matchByTime(unmatched, timetables, taken);
+  matchPacked(unmatched, timetables, taken);
   unmatched.forEach(onRun);
   // These count only if they make, as far as the data goes, the whole of a scheduled trip that no other run made.
-  matchByTime(likely, timetables, taken);
+  matchPacked(likely, timetables, taken);
   likely.filter(({ trip }) => trip.match).forEach(onRun);
+}
+
+function matchPacked(runs: readonly UnpackedRun[], timetables: Timetables, taken: TakenRuns): void {
+  // Without a schedule's trips no event is looked at.
+  const opened = runs.map((run) => ({ ...run, events: timetables.hasTrips ? unpackEvents(run.events) : [] }));
+  matchByTime(opened, timetables, taken);
+  opened.forEach(({ trip, events }, at) => {
+    if (trip.match) runs[at].events = packedAlone(events, trip.firstSeen);
+  });
 }

@@ -1,26 +1,24 @@
 /** From joined trails to trips and stop events. Every heuristic starts here. */
 import { HOLDS_POSITION, HOLDS_TRIP_UPDATE } from '../realtime/snapshot';
-import { tripNameOf } from '../realtime/subject';
 import { successorsOf } from './calls/fromPositions';
 import { type MeasuredHabits, reportHabitsOf } from './calls/reportHabits';
 import { reportsOf } from './calls/reports';
 import { describeStyle } from './calls/style';
-import type { TripWithEvents } from './calls/tripRecord';
 import { listingHabitsOf } from './calls/updateLists';
 import { workByDay } from './days';
 import { BusyVehicles } from './events/busyVehicles';
 import { TakenRuns } from './events/matchByTime';
-import { isServed, type Source, type Trip } from './events/trip';
+import type { Source, Trip } from './events/trip';
 import { mergeDuplicates } from './identity/duplicates';
 import { extentsOf } from './identity/extents';
 import { linkRuns } from './identity/linking';
 import { PositionIndex } from './identity/positionIndex';
 import { namelessChains, positionChains, type PositionRun, snapshotsIn } from './identity/positionRuns';
 import type { Run } from './identity/runs';
-import { type Crew, type Excerpt, excerptsOf } from './jobs/job';
+import type { Crew, Excerpt } from './jobs/job';
 import { type Drafting, draftingPositions, draftingUpdates } from './jobs/orders';
-import type { Finished } from './jobs/packedRuns';
-import { SURVEY, type Survey } from './jobs/survey';
+import type { UnpackedRun } from './jobs/packedRuns';
+import type { SurveyJob } from './jobs/survey';
 import type { Timed } from './jobs/timing';
 import { exampleOf, Ledger, type LossKind } from './ledger';
 import { Doubts, type Reading } from './reading';
@@ -35,31 +33,18 @@ const IDLE_PER_BUSY = 5;
 export class Tripifier {
   /** Complete once `run` has ended. */
   readonly readings = new Map<TracedStream, Reading>();
-  private readonly surveys = new Map<StreamReader, { excerpt: Excerpt; result(): Promise<Survey> }[]>();
   private readonly positions = new Map<StreamReader, Positions>();
   private readonly taken = new TakenRuns();
   private readonly busy = new BusyVehicles();
 
-  /** `pairs` gives each stream of positions its stream of trip updates. The crew is set to work at once. */
+  /** `pairs` gives each stream of positions its stream of trip updates. */
   constructor(
     private readonly readers: readonly StreamReader[],
     private readonly pairs: ReadonlyMap<TracedStream, TracedStream>,
+    private readonly surveys: ReadonlyMap<StreamReader, readonly SurveyJob[]>,
     private readonly crew: Crew,
-    private readonly onTrip: (stream: TracedStream, found: TripWithEvents) => void,
-  ) {
-    for (const reader of readers) {
-      const trails = reader.stream.trails.filter(
-        ({ kind, subject }) => kind === 'update' || (kind === 'position' && tripNameOf(subject) !== ''),
-      );
-      this.surveys.set(
-        reader,
-        excerptsOf(trails, reader).map((excerpt) => ({
-          excerpt,
-          result: crew.submit(SURVEY, null, excerpt),
-        })),
-      );
-    }
-  }
+    private readonly onTrip: (stream: TracedStream, found: UnpackedRun) => void,
+  ) {}
 
   async run(): Promise<void> {
     for (const reader of this.readers) this.beginReading(reader);
@@ -213,9 +198,9 @@ export class Tripifier {
     }
   }
 
-  private account({ trip, events, heard }: Finished, flaw: LossKind | undefined): void {
-    const isEmpty = events.length === 0 && trip.status !== 'canceled';
-    const served = events.filter(({ action }) => isServed(action)).length;
+  private account({ trip, events, heard }: UnpackedRun, flaw: LossKind | undefined): void {
+    const isEmpty = events.count === 0 && trip.status !== 'canceled';
+    const { served } = events;
     const isStuck = served === 0 && (trip.status === 'never_started' || trip.status === 'abandoned');
     const emptiness = !trip.match
       ? 'unmatched'

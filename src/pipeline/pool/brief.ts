@@ -1,12 +1,13 @@
 /** What a worker must be told before it can do jobs on trails, and each job's trails, as plain data. */
 import type { ScheduleData } from '../../schedule/data';
+import type { Calls } from '../../schedule/calls';
 import type { Stream } from '../../realtime/streams';
-import type { Trail } from '../../trails/reader';
-import type { PackedTrails, Span, TrailHead } from '../../trails/trail';
+import type { PackedTrails } from '../../trails/trail';
 import type { TripOptions } from '../../trips/calls/corrections';
 import type { RepairKind } from '../../trips/repairs/kinds';
 import type { Spellings } from '../../trips/repairs/spelling';
 import type { TracedStream } from '../../trips/streams/traced';
+import type { FlatTrails } from './flatTrails';
 
 /** All that was judged of a stream as a whole. */
 export interface Verdict {
@@ -23,7 +24,8 @@ export interface Verdict {
 }
 
 export interface Brief {
-  schedules: { data: ScheduleData; name: string }[];
+  /** `calls` stand in for stop_times.txt. */
+  schedules: { data: ScheduleData; name: string; calls: Calls }[];
   /** `null` for a stream whose jobs stay with the engine. */
   streams: ({ verdict: Verdict; times: readonly number[]; snapshots: Stream['snapshots'] } | null)[];
   options: TripOptions;
@@ -37,7 +39,7 @@ export interface Parcel {
   dropouts: number[][];
   /** By number, the shards that this worker has not yet been sent, with nothing in them but their strings. */
   shards: Map<number, PackedTrails>;
-  trails: (TrailHead &
-    Span & { stream: number; pieces: (Omit<Trail['pieces'][number], 'packed'> & { shard: number })[] })[];
-  bytes: Uint8Array<ArrayBuffer>;
+  trails: FlatTrails;
+  /** By trail. */
+  streams: number[];
 }

@@ -1,19 +1,18 @@
-/** A worker's part in working out trips: it links its own copy of the schedules, and then does the jobs that it is sent. */
-import { getOrAdd, internerOfTexts } from '../../base/collections';
+/** A worker's part in working out trips: it gets its own copy of the schedules, and then does the jobs that it is sent. */
+import { internerOfTexts, release } from '../../base/collections';
 import { Timeline } from '../../realtime/timeline';
 import { Schedule } from '../../schedule/schedule';
-import type { PackedTrails } from '../../trails/trail';
 import type { Task } from '../../trips/jobs/job';
-import { SURVEY } from '../../trips/jobs/survey';
 import { TIMING, TRUST } from '../../trips/jobs/timing';
 import { RepairLog } from '../../trips/repairs/kinds';
 import { respelt } from '../../trips/repairs/spelling';
 import { StreamReader } from '../../trips/streams/reader';
 import { Timetables } from '../../trips/streams/timetables';
-import { TRAIL_CHECKS } from '../../validation/realtime/archive/trails';
 import type { Brief, Parcel } from './brief';
+import { trailsFrom } from './flatTrails';
+import { SURVEY } from './surveyTask';
 
-const TASKS: readonly Task<never, unknown>[] = [SURVEY, TRUST, TIMING, TRAIL_CHECKS];
+const TASKS: readonly Task<never, unknown>[] = [SURVEY, TRUST, TIMING];
 
 export class Hand {
   private readonly readers: StreamReader[] = [];
@@ -23,41 +22,25 @@ export class Hand {
 
   constructor({ schedules, streams, options }: Brief) {
     this.options = options;
-    const linked = schedules.map(({ data, name }) => new Schedule(data, name));
+    const linked = schedules.map(({ data, name, calls }) => new Schedule(data, name, calls));
     streams.forEach((stream, at) => {
       if (stream) this.readers[at] = readerOf(stream, linked);
     });
   }
 
-  work({ task, order, stream, dropouts, shards, trails, bytes }: Parcel): unknown {
+  work({ task, order, stream, dropouts, shards, trails, streams }: Parcel): unknown {
     for (const [shard, own] of shards)
       this.shards.set(shard, { ...own, strings: own.strings.map(this.intern) });
     dropouts.forEach((own, at) => own.forEach((snapshot) => this.readers[at].dropouts.add(snapshot)));
-    const packed = new Map<number, PackedTrails>();
     const steps = TASKS.find(({ name }) => name === task)!.work(order as never, {
       reader: this.readers[stream],
-      readers: trails.map((trail) => this.readers[trail.stream]),
-      trails: trails.map(({ kind, subject, twins, twin, first, last, pieces }) => ({
-        kind,
-        subject,
-        twins,
-        twin,
-        first,
-        last,
-        pieces: pieces.map(({ shard, offset, clockShift, first, last, start, end }) => ({
-          packed: getOrAdd(packed, shard, () => ({ ...this.shards.get(shard)!, bytes })),
-          offset,
-          clockShift,
-          first,
-          last,
-          start,
-          end,
-        })),
-      })),
+      readers: streams.map((own) => this.readers[own]),
+      trails: trailsFrom(trails, this.shards),
       options: this.options,
     });
     let step = steps.next();
     while (!step.done) step = steps.next();
+    release(trails.bytes);
     return step.value;
   }
 }

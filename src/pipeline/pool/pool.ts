@@ -19,6 +19,7 @@ export class WorkerDeath extends Error {}
 
 interface Job {
   start(tasks: Tasks): Promise<unknown>;
+  isSpent?(): boolean;
   resolve(result: never): void;
   reject(error: unknown): void;
 }
@@ -38,10 +39,10 @@ export class Pool {
     while (this.idle.length + this.busy.size < this.size) this.idle.push(this.hire());
   }
 
-  /** Rejects with a WorkerDeath if the worker dies meanwhile. */
-  run<Result>(start: (tasks: Tasks) => Promise<Result>): Promise<Result> {
+  /** Rejects with a WorkerDeath if the worker dies meanwhile. `isSpent` says afterwards whether to end that worker. */
+  run<Result>(start: (tasks: Tasks) => Promise<Result>, isSpent?: () => boolean): Promise<Result> {
     return new Promise((resolve, reject) => {
-      this.waiting.push({ start, resolve, reject });
+      this.waiting.push({ start, isSpent, resolve, reject });
       this.dispatch();
     });
   }
@@ -71,7 +72,9 @@ export class Pool {
       const worker = this.idle.pop() ?? this.hire();
       this.busy.set(worker, job);
       const release = (): void => {
-        if (this.busy.delete(worker)) this.idle.push(worker);
+        if (!this.busy.delete(worker)) return;
+        if (job.isSpent?.()) worker.terminate();
+        else this.idle.push(worker);
         this.dispatch();
       };
       job

@@ -14,7 +14,8 @@ import { MALFORMED_SNAPSHOT, SNAPSHOTS_NOT_MERGED, UNRECOGNIZED_FILE } from '../
 import type { Issue } from '../../validation/issue';
 import { sortIssues } from '../../validation/issueTable';
 import { checkAlerts } from '../../validation/realtime/alerts';
-import { checkArchive, submitTrailChecks } from '../../validation/realtime/archive';
+import { checkArchive } from '../../validation/realtime/archive';
+import { checkScheduleFit } from '../../validation/realtime/archive/againstSchedule';
 import { StreamReport } from '../../validation/realtime/archive/context';
 import { checkContinuity } from '../../validation/realtime/archive/continuity';
 import { readingIssues } from '../../validation/realtime/readings';
@@ -28,6 +29,7 @@ import { addLogbooks } from './logbooks';
 import { guessedTimeIssues } from './guessedTimes';
 import type { Results, TimedStream } from './results';
 import { linkSchedules, scheduleIssues } from './schedules';
+import { submitSurveys } from './surveys';
 import type { FileIssue, Workspace } from '../ingest/workspace';
 
 export async function computeResults(
@@ -96,18 +98,24 @@ async function workOut(
   const logbook = new LogbookBuilder();
   for (const [id, name] of stopNames) logbook.stopNames.set(id, name);
   const pairs = pairStreams(streams);
-  const tripifier = new Tripifier(readers, pairs, crew, (stream, { trip, events, breaks }) => {
+  const alerts = alertsOf(streams);
+  const speedLimits = { ...workspace.speedLimits, ...settings.speedLimits };
+  const surveys = new Map(
+    readers.map((reader) => {
+      const checks = settings.validate
+        ? { fit: checkScheduleFit(reports.get(reader.stream)!, schedules.length > 0), speedLimits, alerts }
+        : null;
+      return [reader, submitSurveys(reader, checks, crew)];
+    }),
+  );
+  const tripifier = new Tripifier(readers, pairs, surveys, crew, (stream, { trip, events, breaks }) => {
     logbook.add(trip, events);
     checkContinuity(reports.get(stream)!, trip, breaks);
   });
-  const alerts = alertsOf(streams);
-  const speedLimits = { ...workspace.speedLimits, ...settings.speedLimits };
-  const context = { anySchedule: schedules.length > 0, speedLimits, alerts };
-  // Workers get on with these while this thread links runs.
-  const trailChecks = readers.map((reader) =>
-    settings.validate ? submitTrailChecks(reader, reports.get(reader.stream)!, context, crew) : [],
-  );
   await tripifier.run();
+  for (const [at, reader] of settings.validate ? readers.entries() : [])
+    for (const { result } of surveys.get(reader)!) findings[at].merge((await result()).findings!);
+  crew.dismiss();
   const imported = await addLogbooks(workspace.logbooks, logbook, schedules, settings.skippedRepairs, pacer);
   const readings = new Map(streams.map((stream) => [stream.name, tripifier.readings.get(stream)!]));
   const issues = [
@@ -132,7 +140,6 @@ async function workOut(
     await pacer.run(checkArchive(reports, pairs));
     const isUpdated = updatedTripTest(streams);
     for (const [at, stream] of streams.entries()) {
-      for (const result of trailChecks[at]) findings[at].merge(await result());
       checkAlerts(reports.get(stream)!, alerts, isUpdated);
       for (const { shard } of stream.shards)
         findings[at].merge(shiftedFindings(shard.findings, stream.repairs.shifts.header));

@@ -7,11 +7,9 @@ import { Pacer } from '../../base/pacer';
 import { StreamReader } from '../../trips/streams/reader';
 import { pairStreams } from '../../trips/streams/traced';
 import { Tripifier } from '../../trips/tripify';
-import { Findings } from '../../validation/findings';
-import { submitTrailChecks } from '../../validation/realtime/archive';
-import { StreamReport } from '../../validation/realtime/archive/context';
 import { Hand } from '../pool/crewTasks';
 import { Parcels } from './parcels';
+import { submitSurveys } from './surveys';
 import { DEFAULT_SETTINGS } from '../api';
 import { createEngine } from '../engine';
 import { Pool } from '../pool/pool';
@@ -62,17 +60,11 @@ test.each([
       return here;
     },
   };
-  await new Tripifier(readers, pairStreams(streams), crew, () => {}).run();
-  const context = { anySchedule: true, speedLimits: { bus: 20, subway: 20 }, alerts: [] };
-  for (const reader of readers)
-    for (const result of submitTrailChecks(
-      reader,
-      new StreamReport(reader.stream, new Findings()),
-      context,
-      crew,
-    ))
-      await result();
-  expect([...done].slice(-3)).toEqual(['trust', 'timing', 'checks']);
+  const checks = { fit: 'sameIds', speedLimits: { bus: 20, subway: 20 }, alerts: [] };
+  const surveys = new Map(readers.map((reader) => [reader, submitSurveys(reader, checks, crew)]));
+  await new Tripifier(readers, pairStreams(streams), surveys, crew, () => {}).run();
+  for (const { result } of [...surveys.values()].flat()) await result();
+  expect([...done].sort()).toEqual(['survey', 'timing', 'trust']);
 });
 
 test('downloads are the same with a worker hired', async () => {

@@ -36,7 +36,7 @@ interface Job {
 /** A worker must compile the code and link the schedules first, which takes as long as working on this many bytes. */
 const START_UP = { bytes: 3e6, perStopTime: 1 };
 /** Each worker has its own copy of the schedules, and together they may take this much memory. */
-const COPIES = { bytes: 500e6, perStopTime: 35 };
+const COPIES = { bytes: 500e6, perStopTime: 14 };
 /**
  * The last worker only takes over the engine's core, so it needs this many times the work to be worth hiring. The
  * engine then does no jobs, whose garbage would swell its large heap to several times what it holds.
@@ -44,12 +44,15 @@ const COPIES = { bytes: 500e6, perStopTime: 35 };
 const LAST_HAND = 4;
 /** A second job waits in the worker, as the engine may be busy when the first is done. */
 const JOBS_IN_HAND = 2;
+/** After jobs on this many bytes a worker's heap has swollen, and only ending it gives that back before the results are built. */
+const WEARING_BYTES = 150e6;
 
 export class PoolCrew implements Crew {
   readonly finished = new Map<string, unknown>();
   private readonly parcels: Parcels;
   private readonly waiting: Job[] = [];
   private waitingBytes = 0;
+  private queuedBytes = 0;
   private readonly bytesPerHand: number;
   private readonly mostHands: number;
   private hands = 0;
@@ -104,6 +107,7 @@ export class PoolCrew implements Crew {
   private queue(job: Job): void {
     this.waiting.push(job);
     this.waitingBytes += job.bytes;
+    this.queuedBytes += job.bytes;
     const worth = (this.hands + 1) * (this.hands + 1 === this.terms.pool.size ? LAST_HAND : 1);
     if (this.hands < this.mostHands && this.waitingBytes >= worth * this.bytesPerHand) this.hire();
     this.wake();
@@ -150,13 +154,14 @@ export class PoolCrew implements Crew {
           const job = this.take(place);
           inHand.add(job);
           const parcel = this.parcels.pack(job.task.name, job.order, job.excerpt, sent);
-          const result = await tasks.workInCrew(hand, transfer(parcel, [parcel.bytes.buffer]));
+          const result = await tasks.workInCrew(hand, transfer(parcel, [parcel.trails.bytes.buffer]));
           if (inHand.delete(job)) job.settle(result);
         }
       };
       await Promise.all(Array.from({ length: JOBS_IN_HAND }, lane)).finally(() => tasks.leaveCrew(hand));
     };
-    this.terms.pool.run(serve).catch(() => {
+    const isSpent = (): boolean => this.queuedBytes >= WEARING_BYTES;
+    this.terms.pool.run(serve, isSpent).catch(() => {
       isGone = true;
       this.lostHands++;
       for (const job of inHand) this.waiting.unshift({ ...job, bytes: 0 });

@@ -13,6 +13,7 @@ import { type RepairKind, RepairLog } from '../../trips/repairs/kinds';
 import { repairIssues } from '../../validation/realtime/readings';
 import type { Timetables } from '../../trips/streams/timetables';
 import type { LogbookBuilder } from '../../trips/events/logbook';
+import { packedAlone } from '../../trips/events/packedEvents';
 import { parseNyctId } from '../../trips/matching/claims';
 import { INVALID_LOGBOOK_ROW, LOGBOOK_STOPS_UNKNOWN, UNREADABLE_FILE } from '../../validation/inputRules';
 import type { Issue } from '../../validation/issue';
@@ -42,7 +43,7 @@ export async function addLogbooks(
   }
   const timetables = timetablesOf(books, schedules);
   for (const [trip, events] of tripsOfLogs(mergeBooks(books), timetables, builder.trips)) {
-    builder.add(trip, events);
+    builder.add(trip, packedAlone(events, Math.floor(trip.firstSeen) || 0));
     if (pacer.due) await pacer.pause();
   }
   return { logbooks: books.map(summarize).sort((a, b) => a.from - b.from), timetables, issues };

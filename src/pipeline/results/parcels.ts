@@ -9,6 +9,7 @@ import type { Excerpt } from '../../trips/jobs/job';
 import { spellingsOfView } from '../../trips/repairs/spelling';
 import type { StreamReader } from '../../trips/streams/reader';
 import type { Brief, Parcel, Verdict } from '../pool/brief';
+import { flatten } from '../pool/flatTrails';
 
 const serials = new WeakMap<object, number>();
 let lastSerial = 0;
@@ -19,17 +20,11 @@ function serialOf(thing: object): number {
   return serials.get(thing)!;
 }
 
-/** All that trips need of the largest table. */
-const STOP_TIME_FIELDS = ['trip_id', 'stop_sequence', 'stop_id', 'arrival_time', 'departure_time'];
-
-const slimmed = (data: ScheduleData): ScheduleData => ({
-  ...data,
-  locations: null,
-  tables: data.tables.map((table) =>
-    table.name === 'stop_times.txt'
-      ? { ...table, columns: table.columns.filter(({ name }) => STOP_TIME_FIELDS.includes(name)) }
-      : table,
-  ),
+/** Jobs need no more of stop_times.txt than the times and patterns that it has been linked into. */
+const slimmed = ({ data, name, calls }: Schedule): Brief['schedules'][number] => ({
+  data: { ...data, locations: null, tables: data.tables.filter((table) => table.name !== 'stop_times.txt') },
+  name,
+  calls: { ...calls, stopTimes: { ...calls.stopTimes, rows: new Int32Array() } },
 });
 
 /** The trails of a DIFFERENTIAL feed cannot be read apart, and detours are no plain data. */
@@ -56,7 +51,7 @@ export class Parcels {
   get brief(): Brief {
     const placeOf = (data: ScheduleData): number => this.schedules.findIndex((other) => other.data === data);
     return {
-      schedules: this.schedules.map(({ data, name }) => ({ data: slimmed(data), name })),
+      schedules: this.schedules.map(slimmed),
       streams: this.readers.map((reader) => {
         if (!isPortable(reader)) return null;
         const { snapshots, timeline } = reader.stream;
@@ -75,21 +70,16 @@ export class Parcels {
   /** `sent` holds the shards whose dictionaries the worker has, and gains these. */
   pack(task: string, order: unknown, excerpt: Excerpt, sent: Set<number>): Parcel {
     const shards: Parcel['shards'] = new Map();
-    const bytes = new Uint8Array(bytesOf(excerpt));
-    let used = 0;
-    const trails = excerpt.trails.map((trail, at) => ({
-      ...trail,
-      stream: this.readers.indexOf(excerpt.readers[at]),
-      pieces: piecesOf(trail, excerpt, at).map(({ packed, offset, clockShift, first, last, start, end }) => {
-        const shard = serialOf(packed);
-        if (!sent.has(shard)) shards.set(shard, { ...packed, subjects: [], bytes: new Uint8Array() });
-        sent.add(shard);
-        bytes.set(packed.bytes.subarray(start, end), used);
-        return { shard, offset, clockShift, first, last, start: used, end: (used += end - start) };
-      }),
-    }));
+    const pieces = excerpt.trails.map((trail, at) => piecesOf(trail, excerpt, at));
+    const trails = flatten(excerpt.trails, pieces, (packed) => {
+      const shard = serialOf(packed);
+      if (!sent.has(shard)) shards.set(shard, { ...packed, subjects: [], bytes: new Uint8Array() });
+      sent.add(shard);
+      return shard;
+    });
+    const streams = excerpt.readers.map((reader) => this.readers.indexOf(reader));
     const dropouts = this.readers.map((reader) => (isPortable(reader) ? [...reader.dropouts] : []));
-    return { task, order, stream: this.readers.indexOf(excerpt.reader), dropouts, shards, trails, bytes };
+    return { task, order, stream: this.readers.indexOf(excerpt.reader), dropouts, shards, trails, streams };
   }
 
   /** Two jobs with one name have the same result. */

@@ -1,7 +1,8 @@
 /** All trips, with their stop events as typed columns, in the order of the downloads. */
-import { compareText, release, resized } from '../../base/collections';
-import { isServed, type StopEvent, type Trip } from './trip';
-import { ACTIONS, BASES } from './vocabulary';
+import { compareText, getOrAdd } from '../../base/collections';
+import { type Packed, Unpacker } from '../../base/packing';
+import type { PackedEvents } from './packedEvents';
+import type { Trip } from './trip';
 
 export interface LoggedTrip extends Trip {
   uniqueId: string;
@@ -48,97 +49,93 @@ function newColumns(length: number) {
   };
 }
 
-type AnyColumn = EventColumns[keyof EventColumns];
-
 class Dictionary {
   readonly texts: string[] = [];
   private readonly ids = new Map<string, number>();
+  /** By their numbers in what is being unpacked. */
+  private given: readonly string[] = [];
+  private known = new Int32Array();
 
-  idOf(text: string): number {
-    let id = this.ids.get(text);
-    if (id === undefined) this.ids.set(text, (id = this.texts.push(text) - 1));
-    return id;
+  translate({ texts }: Packed): void {
+    this.given = texts;
+    this.known = new Int32Array(texts.length).fill(-1);
+  }
+
+  idOf(given: number): number {
+    if (this.known[given] < 0)
+      this.known[given] = getOrAdd(this.ids, this.given[given], () => this.texts.push(this.given[given]) - 1);
+    return this.known[given];
   }
 }
 
+/** Events stay packed until every trip's place is known, so the columns are made once, and last. */
 export class LogbookBuilder {
   readonly trips: LoggedTrip[] = [];
   readonly stopNames = new Map<string, string>();
-  private readonly events = newColumns(1024);
-  private readonly stopIds = new Dictionary();
-  private readonly tracks = new Dictionary();
-  private eventCount = 0;
+  /** Parallel to `trips`. */
+  private readonly packed: PackedEvents[] = [];
 
-  add(trip: Trip, events: readonly StopEvent[]): void {
-    const needed = this.eventCount + events.length;
-    if (needed > this.events.trip.length) this.replaceColumns((column) => resized(column, 2 * needed));
-    const columns = this.events;
-    const servedCount = events.filter((event) => isServed(event.action)).length;
+  add(trip: Trip, events: PackedEvents): void {
     // With the spread first, V8 gives every trip a hidden class of its own, which costs more than the trip.
     this.trips.push({
       uniqueId: '',
-      firstEvent: this.eventCount,
-      eventCount: events.length,
-      servedCount,
+      firstEvent: 0,
+      eventCount: events.count,
+      servedCount: events.served,
       ...trip,
     });
-    for (const event of events) {
-      const row = this.eventCount++;
-      columns.stop[row] = this.stopIds.idOf(event.stopId);
-      columns.track[row] = this.tracks.idOf(event.track);
-      columns.sequence[row] = event.sequence;
-      columns.action[row] = ACTIONS.indexOf(event.action);
-      columns.basis[row] = BASES.indexOf(event.basis);
-      columns.minimumTime[row] = event.minimumTime;
-      columns.maximumTime[row] = event.maximumTime;
-      columns.latestInformationTime[row] = event.latestInformationTime;
-      columns.arrival[row] = event.arrival;
-      columns.departure[row] = event.departure;
-      columns.arrivalMargin[row] = event.arrivalMargin >= 0 ? event.arrivalMargin : -1;
-      columns.departureMargin[row] = event.departureMargin >= 0 ? event.departureMargin : -1;
-      columns.scheduledArrival[row] = event.scheduledArrival;
-      columns.scheduledDeparture[row] = event.scheduledDeparture;
-    }
+    this.packed.push(events);
   }
 
   finish(): Logbook {
-    const { trips, eventCount } = this;
-    nameUniquely(trips);
-    trips.sort((a, b) => a.startTime - b.startTime || compareText(a.uniqueId, b.uniqueId));
-    const sources = trips.map((trip) => trip.firstEvent);
-    const owner = new Int32Array(eventCount);
-    let row = 0;
-    trips.forEach((trip, index) => {
-      owner.fill(index, row, row + trip.eventCount);
-      trip.firstEvent = row;
-      row += trip.eventCount;
+    nameUniquely(this.trips);
+    const trips = this.trips.toSorted((a, b) => a.startTime - b.startTime || compareText(a.uniqueId, b.uniqueId));
+    let eventCount = 0;
+    for (const trip of trips) trip.firstEvent = (eventCount += trip.eventCount) - trip.eventCount;
+    const events = newColumns(eventCount);
+    trips.forEach(({ firstEvent, eventCount }, index) => events.trip.fill(index, firstEvent, firstEvent + eventCount));
+    const [stops, tracks] = [new Dictionary(), new Dictionary()];
+    let from: Unpacker;
+    this.packed.forEach((own, at, all) => {
+      if (own.packed !== all[at - 1]?.packed) {
+        from = new Unpacker(own.packed);
+        for (const dictionary of [stops, tracks]) dictionary.translate(own.packed);
+      }
+      from.seek(own.from);
+      unpackInto(events, this.trips[at].firstEvent, from, own, stops, tracks);
     });
-    this.replaceColumns((column) => {
-      // Blank, as every row is written below.
-      const ordered = resized(column.subarray(0, 0), eventCount);
-      trips.forEach((trip, at) =>
-        ordered.set(column.subarray(sources[at], sources[at] + trip.eventCount), trip.firstEvent),
-      );
-      return ordered;
-    });
-    const events = { ...this.events, trip: owner };
-    return {
-      trips,
-      eventCount,
-      events,
-      stopIds: this.stopIds.texts,
-      tracks: this.tracks.texts,
-      stopNames: this.stopNames,
-    };
+    return { trips, eventCount, events, stopIds: stops.texts, tracks: tracks.texts, stopNames: this.stopNames };
   }
+}
 
-  /** One column at a time, so that memory peaks at one extra column. */
-  private replaceColumns(replace: (column: AnyColumn) => AnyColumn): void {
-    const columns: Record<string, AnyColumn> = this.events;
-    for (const [name, old] of Object.entries(columns)) {
-      columns[name] = replace(old);
-      release(old);
-    }
+const orUnknown = (margin: number): number => (margin >= 0 ? margin : -1);
+
+/** In the order of `packEvents`. */
+function unpackInto(
+  columns: EventColumns,
+  first: number,
+  from: Unpacker,
+  { base, count }: PackedEvents,
+  stops: Dictionary,
+  tracks: Dictionary,
+): void {
+  for (let row = first; row < first + count; row++) {
+    columns.stop[row] = stops.idOf(from.count());
+    columns.sequence[row] = from.number();
+    // Most feeds give none, and pages that are never written take no memory.
+    const track = tracks.idOf(from.count());
+    if (track > 0) columns.track[row] = track;
+    columns.action[row] = from.count();
+    columns.minimumTime[row] = from.number(base);
+    columns.maximumTime[row] = from.number(base);
+    columns.latestInformationTime[row] = from.number(base);
+    columns.arrival[row] = from.number(base);
+    columns.departure[row] = from.number(base);
+    columns.arrivalMargin[row] = orUnknown(from.number());
+    columns.departureMargin[row] = orUnknown(from.number());
+    columns.basis[row] = from.count();
+    columns.scheduledArrival[row] = from.number(base);
+    columns.scheduledDeparture[row] = from.number(base);
   }
 }
 

@@ -99,10 +99,9 @@ export function positionChains(
   return { chains: joinRenamed(chains, isScheduled, timeline), coupled };
 }
 
-export function positionRunsOf(trail: Trail, reader: StreamReader): PositionRun[] {
-  const { timeline } = reader;
+export function positionRunsOf(trail: Trail, spans: readonly PositionSpan[], timeline: Timeline): PositionRun[] {
   const runs: PositionRun[] = [];
-  for (const span of reader.withoutStale(reader.positions(trail))) {
+  for (const span of spans) {
     const run = runs.at(-1);
     if (!run || !follows(run, span, timeline) || sequenceStartsOver(run.closingSequence, span.sequence))
       runs.push(runOf(trail, span));

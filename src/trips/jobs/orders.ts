@@ -126,12 +126,15 @@ export class OrderDrafter {
     }
   }
 
-  draftsOf(route: number): Draft[] {
+  /** Each is to be called once. A draft that is made only in its turn is soon garbage, which costs far less to collect. */
+  draftsOf(route: number): (() => Draft)[] {
     const { order } = this;
-    return order.kind === 'updates' ? this.fromUpdates(order, route) : this.fromPositions(order, route);
+    if (order.kind === 'updates') return this.fromUpdates(order, route);
+    // Only drafting tells how many runs a vehicle's reports hold.
+    return this.fromPositions(order, route).map((draft) => () => draft);
   }
 
-  private fromUpdates({ routes, listing }: UpdateOrder, route: number): Draft[] {
+  private fromUpdates({ routes, listing }: UpdateOrder, route: number): (() => Draft)[] {
     const { reader, trails, options } = this.scene;
     const resolve = (run: Numbered<ListedRun>): ListedRun => ({ ...run, trail: trails[run.trail] });
     const chains = routes[route].map(({ runs, twins, extent }) => ({
@@ -140,7 +143,7 @@ export class OrderDrafter {
       extent,
     }));
     const drafter = new UpdateDrafter(reader, listing, chains, this.indexes, this.habits, options);
-    return chains.map((chain) => drafter.draft(chain));
+    return chains.map((chain) => () => drafter.draft(chain));
   }
 
   private fromPositions({ kind, routes, habits }: PositionOrder, route: number): Draft[] {

@@ -1,9 +1,10 @@
-/** Finished runs in about 25 bytes a stop event: the form in which they leave a thread, and are kept for the next drop. */
+/** Finished runs in the form in which they leave a thread, and are kept for the next drop. */
 import { type Packed, Packer, Unpacker } from '../../base/packing';
 import type { Trail } from '../../trails/reader';
 import type { TripWithEvents } from '../calls/tripRecord';
-import type { Source, StopEvent, Trip } from '../events/trip';
-import { ACTIONS, BASES, TRIP_STATUSES } from '../events/vocabulary';
+import { type PackedEvents, packEvents } from '../events/packedEvents';
+import type { Source, Trip } from '../events/trip';
+import { TRIP_STATUSES } from '../events/vocabulary';
 import type { Detour, Match } from '../matching/match';
 import type { TracedStream } from '../streams/traced';
 import type { Scene } from './job';
@@ -15,7 +16,13 @@ export interface Finished extends TripWithEvents {
   isFragment: boolean;
 }
 
+export interface UnpackedRun extends Omit<Finished, 'events'> {
+  events: PackedEvents;
+}
+
 export interface PackedRuns extends Packed {
+  /** Where the runs begin, after all their events. */
+  runsAt: number;
   /** These are no plain data. Only a stream with amendments has any, and its jobs stay on the engine's thread. */
   detours: (Detour | undefined)[];
 }
@@ -34,7 +41,10 @@ export function packRuns(
     out.number(first);
     out.number(last, first);
   };
-  out.list(runs, ({ trip, events, breaks, heard, blockId, isTraced, isTentative, isFragment }) => {
+  const spots = runs.map(({ events, trip }) => packEvents(out, events, trip.firstSeen));
+  const runsAt = out.length;
+  let packed = 0;
+  out.list(runs, ({ trip, breaks, heard, blockId, isTraced, isTentative, isFragment }) => {
     const { firstSeen, match } = trip;
     out.count(firstSeen);
     out.list(trip.sources!, packSource);
@@ -58,7 +68,8 @@ export function packRuns(
     out.count(TRIP_STATUSES.indexOf(trip.status));
     out.text(trip.reason);
     out.count(Number(trip.clean));
-    out.list(events, (event) => packEvent(out, event, firstSeen));
+    const { from, to, count, served } = spots[packed++];
+    for (const value of [from, to - from, count, served]) out.count(value);
     out.list(breaks, ({ time, missed, absence, oldId, newId }) => {
       for (const value of [time, missed, absence]) out.number(value);
       [oldId, newId].forEach(text);
@@ -70,32 +81,15 @@ export function packRuns(
     out.text(blockId);
     for (const truth of [isTraced, isTentative, isFragment]) out.count(Number(truth));
   });
-  return { ...out.finish(), detours };
-}
-
-function packEvent(out: Packer, event: StopEvent, base: number): void {
-  out.text(event.stopId);
-  out.number(event.sequence);
-  out.text(event.track);
-  out.count(ACTIONS.indexOf(event.action));
-  out.number(event.minimumTime, base);
-  out.number(event.maximumTime, base);
-  out.number(event.latestInformationTime, base);
-  out.number(event.arrival, base);
-  out.number(event.departure, base);
-  out.number(event.arrivalMargin);
-  out.number(event.departureMargin);
-  out.count(BASES.indexOf(event.basis));
-  out.number(event.scheduledArrival, base);
-  out.number(event.scheduledDeparture, base);
+  return { ...out.finish(), runsAt, detours };
 }
 
 /** The mirror image of `packRuns`: fields are read in the order in which they stand here. */
 export function unpackRuns(
   packed: PackedRuns,
   { reader, trails, readers }: Omit<Scene, 'options'>,
-): Finished[] {
-  const from = new Unpacker(packed);
+): UnpackedRun[] {
+  const from = new Unpacker(packed, packed.runsAt);
   const text = (): string => from.text();
   const truth = (): boolean => from.count() === 1;
   const unpackSource = (): Source => {
@@ -137,9 +131,10 @@ export function unpackRuns(
       reason: text(),
       clean: truth(),
     };
+    const start = from.count();
     return {
       trip,
-      events: from.list(() => unpackEvent(from, firstSeen)),
+      events: { packed, from: start, to: start + from.count(), base: firstSeen, count: from.count(), served: from.count() },
       breaks: from.list(() => ({
         time: from.number(),
         missed: from.number(),
@@ -154,23 +149,4 @@ export function unpackRuns(
       isFragment: truth(),
     };
   });
-}
-
-function unpackEvent(from: Unpacker, base: number): StopEvent {
-  return {
-    stopId: from.text(),
-    sequence: from.number(),
-    track: from.text(),
-    action: ACTIONS[from.count()],
-    minimumTime: from.number(base),
-    maximumTime: from.number(base),
-    latestInformationTime: from.number(base),
-    arrival: from.number(base),
-    departure: from.number(base),
-    arrivalMargin: from.number(),
-    departureMargin: from.number(),
-    basis: BASES[from.count()],
-    scheduledArrival: from.number(base),
-    scheduledDeparture: from.number(base),
-  };
 }

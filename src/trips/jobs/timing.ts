@@ -10,6 +10,8 @@ import { type PackedRuns, packRuns, type Finished } from './packedRuns';
 
 /** How far a stream can be trusted on a day is measured on this many of its runs. */
 export const SAMPLED_RUNS = 60;
+/** A route's lessons are drawn from at most this many of a day's runs. More hardly change them. */
+const TEACHING_RUNS = 40;
 
 /** Its order has the sample as its only route. */
 export const TRUST: Task<DraftOrder, ReturnType<typeof measureTrust>> = {
@@ -17,7 +19,7 @@ export const TRUST: Task<DraftOrder, ReturnType<typeof measureTrust>> = {
   *work(order, scene) {
     const drafts = new OrderDrafter(order, scene).draftsOf(0);
     yield;
-    return measureTrust(evenSample(drafts, SAMPLED_RUNS));
+    return measureTrust(evenSample(drafts, SAMPLED_RUNS).map((make) => make()));
   },
 };
 
@@ -30,7 +32,6 @@ export interface Timed {
   claims: number[];
 }
 
-/** Only one route's drafts are held at a time. */
 export const TIMING: Task<{ drafts: DraftOrder; trust: Trust }, Timed> = {
   name: 'timing',
   bulkOf: ({ runs }) => runs,
@@ -40,10 +41,14 @@ export const TIMING: Task<{ drafts: DraftOrder; trust: Trust }, Timed> = {
     const runs: Finished[] = [];
     for (let route = 0; route < order.routes.length; route++) {
       const drafts = drafter.draftsOf(route);
-      const lessons = learnFrom(drafts, trust);
+      const teachers = new Map(
+        evenSample(drafts.length > 1 ? drafts : [], TEACHING_RUNS).map((make) => [make, make()]),
+      );
+      const lessons = learnFrom(teachers.values(), trust);
       const own: Finished[] = [];
-      for (const draft of drafts) {
+      for (const make of drafts) {
         yield;
+        const draft = teachers.get(make) ?? make();
         named.checked += draft.vehicle.reports.length;
         named.disagreed += draft.vehicle.misnamed;
         timeRun(draft, trust, lessons);

@@ -1,5 +1,4 @@
 /** One model of motion for every style of feed: it times the calls of drafted runs. */
-import { evenSample } from '../../base/collections';
 import { MINUTE } from '../../base/time';
 import { dueTime } from '../../trails/trail';
 import type { Draft } from '../calls/draft';
@@ -27,8 +26,6 @@ import { type Handling, handlingOf } from './modes';
 import { gatherStatements } from './statements';
 import { CHECKED_SOURCES, type Disagreement, FULL_TRUST, habitualError, TrustMeter } from './trust';
 
-/** A route's lessons are drawn from at most this many of a day's runs. More hardly change them. */
-const TEACHING_RUNS = 40;
 /** A time that could be further off than this is no estimate. */
 const WIDEST_MARGIN = 10 * MINUTE;
 /** A dwell teaches something only where both of its ends are known to this many seconds. */
@@ -75,10 +72,10 @@ export function measureTrust(sample: readonly Draft[]): { trust: Trust; disagree
   return { trust, disagreements: meter.disagreements };
 }
 
-/** From one route's runs on one day. */
-export function learnFrom(drafts: readonly Draft[], trust: Trust): Lessons {
+/** From a sample of one route's runs on one day. */
+export function learnFrom(sample: Iterable<Draft>, trust: Trust): Lessons {
   const lessons = new Lessons();
-  for (const draft of drafts.length > 1 ? evenSample(drafts, TEACHING_RUNS) : [])
+  for (const draft of sample)
     teach(lessons, draft, solve(draft, trust, lessons));
   lessons.conclude();
   return lessons;

@@ -53,10 +53,10 @@ export class StreamReader {
   }
 
   /** The whole trail, without what was sent again after it was out of date. Its faults go into `log`. */
-  freshUpdates(trail: Trail, log: RepairLog): { spans: UpdateSpan[]; stale: UpdateSpan[] } {
+  freshUpdates(trail: Trail, recorded: UpdateSpan[], log: RepairLog): { spans: UpdateSpan[]; stale: UpdateSpan[] } {
     const { stream, timeline } = this;
     const all = repairedUpdates(
-      this.prolonged(trail, readUpdates(trail.pieces, timeline.times)),
+      this.prolonged(trail, recorded),
       trail,
       stream,
       log,
@@ -82,6 +82,13 @@ export class StreamReader {
     const spans = this.prolonged(trail, readPositions(this.piecesFor(trail, first, last), timeline.times));
     repairPositions(spans, trail, stream);
     return between(spans, first, last);
+  }
+
+  /** As `freshUpdates`. */
+  freshPositions(trail: Trail, recorded: PositionSpan[]): readonly PositionSpan[] {
+    const spans = this.prolonged(trail, recorded);
+    repairPositions(spans, trail, this.stream);
+    return this.withoutStale(spans);
   }
 
   withoutStale(reports: readonly PositionSpan[]): readonly PositionSpan[] {
@@ -139,7 +146,8 @@ export class StreamReader {
 
 /** Changes the spans at either end in place. */
 function between<Kind extends Span>(spans: Kind[], first: number, last: number): Kind[] {
-  const inside = spans.filter((span) => span.last >= first && span.first <= last);
+  const isWhole = spans.length > 0 && spans[0].last >= first && spans[spans.length - 1].first <= last;
+  const inside = isWhole ? spans : spans.filter((span) => span.last >= first && span.first <= last);
   if (inside.length > 0) {
     inside[0].first = Math.max(inside[0].first, first);
     inside[inside.length - 1].last = Math.min(inside[inside.length - 1].last, last);

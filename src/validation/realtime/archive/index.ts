@@ -1,14 +1,8 @@
 /** The checks that need more than one snapshot. */
-import { detoursIn } from '../../../realtime/alerts/reach';
-import type { AlertVersion } from '../../../realtime/alerts/versions';
 import { HOLDS_POSITION, HOLDS_TRIP_UPDATE } from '../../../realtime/snapshot';
 import type { TracedStream } from '../../../trips/streams/traced';
-import { type Crew, excerptsOf } from '../../../trips/jobs/job';
-import type { StreamReader } from '../../../trips/streams/reader';
-import type { FindingsData } from '../../findings';
 import type { Rule } from '../../rule';
-import type { SpeedLimits } from '../../schedule/check';
-import { checkScheduleFit, SCHEDULE_FIT_RULES } from './againstSchedule';
+import { SCHEDULE_FIT_RULES } from './againstSchedule';
 import { CHECKS_NOT_RUN, type StreamReport } from './context';
 import { CONTINUITY_RULES } from './continuity';
 import { checkModifications, MODIFICATION_RULES } from './modifications';
@@ -17,7 +11,6 @@ import { PLACE_RULES } from './places';
 import { SCHEDULED_STOP_RULES } from './scheduledStops';
 import { SCHEDULED_TRIP_RULES } from './scheduledTrips';
 import { checkSequence, SEQUENCE_RULES } from './sequence';
-import { TRAIL_CHECKS } from './trails';
 
 export const ARCHIVE_RULES: readonly Rule[] = [
   ...SEQUENCE_RULES,
@@ -30,34 +23,6 @@ export const ARCHIVE_RULES: readonly Rule[] = [
   ...PLACE_RULES,
   CHECKS_NOT_RUN,
 ];
-
-export interface TrailContext {
-  anySchedule: boolean;
-  speedLimits: SpeedLimits;
-  alerts: readonly AlertVersion[];
-}
-
-/** Gives what asks for each job's findings. */
-export function submitTrailChecks(
-  reader: StreamReader,
-  report: StreamReport,
-  { anySchedule, speedLimits, alerts }: TrailContext,
-  crew: Crew,
-): (() => Promise<FindingsData>)[] {
-  const fit = checkScheduleFit(report, anySchedule);
-  const trails = reader.stream.trails.filter(({ kind, pieces }) =>
-    fit === 'none'
-      ? kind === 'position' && pieces.some(({ packed }) => packed.hasSpeeds)
-      : kind !== 'deletion',
-  );
-  return excerptsOf(trails, reader).map((excerpt) =>
-    crew.submit(
-      TRAIL_CHECKS,
-      { fit, speedLimits, detours: detoursIn(alerts, excerpt.from, excerpt.to) },
-      excerpt,
-    ),
-  );
-}
 
 /** A DIFFERENTIAL snapshot does not show what is absent, and nor does a table. */
 const showsAbsence = ({ snapshots: [first] }: TracedStream): boolean =>

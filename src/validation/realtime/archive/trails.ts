@@ -1,12 +1,12 @@
-/** The job that checks each trail by itself: its speeds, and its trip, stops and places against the schedule. */
+/** Checks each trail by itself: its speeds, and its trip, stops and places against the schedule. */
 import { type Detours, detourTest } from '../../../realtime/alerts/reach';
 import { isReplacement } from '../../../realtime/subject';
 import type { Schedule } from '../../../schedule/schedule';
 import type { ScheduledTrip } from '../../../schedule/trips';
-import { readPositions, readUpdates, type Trail } from '../../../trails/reader';
-import type { ListedStop, PositionSpan, Span } from '../../../trails/trail';
-import type { Task } from '../../../trips/jobs/job';
+import type { Trail } from '../../../trails/reader';
+import type { ListedStop, PositionSpan, Span, UpdateSpan } from '../../../trails/trail';
 import { isRestOf } from '../../../trips/repairs/lists';
+import type { TracedStream } from '../../../trips/streams/traced';
 import { Findings, type FindingsData } from '../../findings';
 import type { SpeedLimits } from '../../schedule/check';
 import { scheduleFor, type ScheduleFit } from './againstSchedule';
@@ -21,32 +21,56 @@ export interface TrailOrder {
   detours: Detours;
 }
 
-export const TRAIL_CHECKS: Task<TrailOrder, FindingsData> = {
-  name: 'checks',
-  *work({ fit, speedLimits, detours }, { reader: { stream }, trails }) {
-    const findings = new Findings();
-    const report = new StreamReport(stream, findings);
-    const isDetoured = detourTest(detours);
-    const { times } = stream.timeline;
-    for (const trail of trails) {
-      yield;
-      const { kind, subject, pieces } = trail;
-      const schedule = fit === 'none' ? undefined : scheduleFor(trail, stream);
-      const positions = kind === 'position' ? readPositions(pieces, times) : [];
-      if (positions.length > 0) checkSpeeds(report, trail, positions, speedLimits);
-      if (!schedule) continue;
-      const lists = kind === 'update' ? readUpdates(pieces, times) : [];
-      for (const fault of tripFaults(subject, kind === 'position', schedule, times[trail.first]))
-        if (fit !== 'otherIds' || fault[0] !== UNKNOWN_TRIP)
-          note(report, kind === 'update' ? lists : positions, fault);
-      const hasOwnStops = isExtra(subject) || isReplacement(subject) || subject.modified;
-      const trip = hasOwnStops ? undefined : schedule.tripsById.get(subject.tripId);
-      checkLists(report, lists, trip, schedule);
-      checkPositions(report, trail, positions, trip, schedule, isDetoured);
-    }
-    return findings.finish();
-  },
-};
+/** Without a schedule, only speeds can be wrong. */
+export const isChecked = ({ kind, pieces }: Trail, fit: ScheduleFit): boolean =>
+  fit === 'none' ? kind === 'position' && pieces.some(({ packed }) => packed.hasSpeeds) : kind !== 'deletion';
+
+/** It is given all of each trail's spans, as they were recorded. */
+export class TrailChecker {
+  private readonly findings = new Findings();
+  private readonly report: StreamReport;
+  private readonly isDetoured: DetourTest;
+
+  constructor(
+    private readonly order: TrailOrder,
+    private readonly stream: TracedStream,
+  ) {
+    this.report = new StreamReport(stream, this.findings);
+    this.isDetoured = detourTest(order.detours);
+  }
+
+  checkUpdates(trail: Trail, spans: readonly UpdateSpan[]): void {
+    const schedule = this.checkTrip(trail, spans);
+    if (schedule) checkLists(this.report, spans, tripToFollow(trail, schedule), schedule);
+  }
+
+  checkPositions(trail: Trail, spans: readonly PositionSpan[]): void {
+    checkSpeeds(this.report, trail, spans, this.order.speedLimits);
+    const schedule = this.checkTrip(trail, spans);
+    if (schedule)
+      checkPositions(this.report, trail, spans, tripToFollow(trail, schedule), schedule, this.isDetoured);
+  }
+
+  finish(): FindingsData {
+    return this.findings.finish();
+  }
+
+  /** Gives the schedule that the trail is held against, if any. */
+  private checkTrip(trail: Trail, spans: readonly Span[]): Schedule | undefined {
+    const { fit } = this.order;
+    const schedule = fit === 'none' ? undefined : scheduleFor(trail, this.stream);
+    if (!schedule) return undefined;
+    const time = this.stream.timeline.times[trail.first];
+    for (const fault of tripFaults(trail.subject, trail.kind === 'position', schedule, time))
+      if (fit !== 'otherIds' || fault[0] !== UNKNOWN_TRIP) note(this.report, spans, fault);
+    return schedule;
+  }
+}
+
+function tripToFollow({ subject }: Trail, schedule: Schedule): ScheduledTrip | undefined {
+  const hasOwnStops = isExtra(subject) || isReplacement(subject) || subject.modified;
+  return hasOwnStops ? undefined : schedule.tripsById.get(subject.tripId);
+}
 
 function note(
   report: StreamReport,

@@ -1,7 +1,8 @@
 /** Speed as the canonical validator judges it, with its own limits and an allowance for times in whole minutes. */
 import { formatClock, HOUR, MINUTE } from '../../../base/time';
 import type { Schedule } from '../../../schedule/schedule';
-import type { Pattern, ScheduledTrip, StopTimes } from '../../../schedule/trips';
+import type { StopTimes } from '../../../schedule/calls';
+import type { Pattern, ScheduledTrip } from '../../../schedule/trips';
 import type { Rule } from '../../rule';
 import type { ScheduleCheck } from '../check';
 import { type NoticeSample, sampleAt } from '../notices';
