@@ -1,4 +1,5 @@
 /** Holds what is open, and changes it. `queries/index.ts` lists what may be asked about it. */
+import { sumOf } from '../base/collections';
 import { Pacer } from '../base/pacer';
 import { Shelf, type ShelfFile } from '../base/shelf';
 import {
@@ -53,7 +54,7 @@ export function createEngine(pool: Pool, options: EngineOptions = {}): Engine {
 const thaws = ({ skippedRepairs }: Settings): boolean => !skippedRepairs.includes('header-clock');
 
 /** Of the memory limit. */
-const UNSHELVED_SHARE = 0.01;
+const UNSHELVED_SHARE = 0.005;
 
 /** One round for each style. Small shards give every worker a turn. */
 const PRACTICE = { rounds: 4, shardBytes: 100_000 };
@@ -229,6 +230,7 @@ class Changes {
     // Too large for the first screen, this code arrives while the pool reads.
     const loading = import('./results/computeResults');
     loading.catch(() => undefined);
+    const known = new Set(workspace.shards);
     await ingest(files, job);
     if (workspace.tables.length > 0) {
       const [{ readTables }, { linkSchedules }] = await Promise.all([
@@ -238,6 +240,7 @@ class Changes {
       await readTables(job, settings, () => linkSchedules(workspace.schedules));
     }
     const streams = await coverStreams(job, thaws(settings));
+    pool.refreshAfter(sumOf(workspace.shards, (shard) => (known.has(shard) ? 0 : shard.trails.bytes.length)));
     job.meter.enter('tripifying');
     const { computeResults } = await loading;
     const results = await computeResults(streams, workspace, settings, this.crewTerms(signal));

@@ -44,31 +44,29 @@ export interface TripInstance {
   startTime: string;
 }
 
-const SUBJECT_FIELDS = [
-  'hasTrip',
-  'tripId',
-  'routeId',
-  'directionId',
-  'startDate',
-  'startTime',
-  'relationship',
-  'vehicleId',
-  'vehicleLabel',
-  'trainId',
-  'assigned',
-  'compass',
-  'copy',
-  'modified',
-  'entityId',
-] as const satisfies (keyof Subject)[];
-
 /** A subject as one string, which is how it is compared and how it leaves a worker. */
-export const subjectKey = (subject: Subject): string =>
+export function subjectKey(subject: Subject): string {
+  const values: unknown[] = [
+    subject.hasTrip,
+    subject.tripId,
+    subject.routeId,
+    subject.directionId,
+    subject.startDate,
+    subject.startTime,
+    subject.relationship,
+    subject.vehicleId,
+    subject.vehicleLabel,
+    subject.trainId,
+    subject.assigned,
+    subject.compass,
+    subject.copy,
+    subject.modified,
+    subject.entityId,
+  ];
   // Keys in saved workspaces have no block, and must stay equal to new ones.
-  JSON.stringify([
-    ...SUBJECT_FIELDS.map((field) => subject[field]),
-    ...(subject.blockId ? [subject.blockId] : []),
-  ]);
+  if (subject.blockId) values.push(subject.blockId);
+  return JSON.stringify(values);
+}
 
 /** A literal keeps its fields inside the object, at half the memory of adding them in a loop. */
 export function subjectWithKey(key: string): Subject {

@@ -3,6 +3,7 @@ import { firstIndexWhere, getOrAdd } from '../base/collections';
 import { decodeUtf8 } from '../base/text';
 import type { Codes, ColumnData, Quirk, TableData } from './data';
 import { decodeLegacy } from './encoding';
+import { plainReaderOf } from './plainNumbers';
 import { SCHEMA } from './schema';
 import type { FieldSpec, FileSpec } from './schema/types';
 import {
@@ -24,6 +25,7 @@ export class GtfsColumn {
   readonly isNumeric: boolean;
   private texts: string[] | undefined;
   private parsed: Float64Array | undefined;
+  private oddNumbers = 0;
   private knownNotation: Notation | undefined;
 
   constructor(
@@ -58,10 +60,22 @@ export class GtfsColumn {
     if (!this.parsed) {
       this.parsed = new Float64Array(this.size);
       const type = this.spec?.type ?? 'float';
-      for (let code = 0; code < this.size; code++)
+      const { pool, offsets } = this.data;
+      const readPlain = plainReaderOf(type);
+      this.parsed[0] = NaN;
+      for (let code = 1; code < this.size; code++) {
+        this.parsed[code] = readPlain(pool, offsets[code], offsets[code + 1]);
+        if (!Number.isNaN(this.parsed[code])) continue;
         this.parsed[code] = parseValue(this.value(code), type, this.notation);
+        this.oddNumbers++;
+      }
     }
     return this.parsed;
+  }
+
+  /** Whether every value is a number or time in the usual form. */
+  get isPlain(): boolean {
+    return this.numbers.length > 0 && this.oddNumbers === 0;
   }
 
   /** Unlike `values`, this keeps no strings. */

@@ -59,7 +59,15 @@ interface TimingJob {
   result(): Promise<Timed>;
 }
 
-export async function workByDay<Chain>(drafting: Drafting<Chain>, work: DayWork): Promise<void> {
+export const workByDay = <Chain>(drafting: Drafting<Chain>, work: DayWork): Promise<void> =>
+  submitDays(drafting, work).then(finishing(work));
+
+/** A function of its own, so that what it gives does not hold on to the chains. */
+const finishing = (work: DayWork) => async (days: TimingJob[][]): Promise<void> => {
+  while (days.length > 0) await finishDay(days.shift()!, work);
+};
+
+async function submitDays<Chain>(drafting: Drafting<Chain>, work: DayWork): Promise<TimingJob[][]> {
   const { reader, crew, doubts } = work;
   const days = byDay(drafting.chains, reader.stream, (chain) => drafting.openingOf(chain).first);
   const trusts = days.map((day) => {
@@ -81,7 +89,7 @@ export async function workByDay<Chain>(drafting: Drafting<Chain>, work: DayWork)
       }),
     );
   }
-  while (submitted.length > 0) await finishDay(submitted.shift()!, work);
+  return submitted;
 }
 
 function routesOf<Chain>(

@@ -9,7 +9,7 @@ import { workByDay } from './days';
 import { BusyVehicles } from './events/busyVehicles';
 import { TakenRuns } from './events/matchByTime';
 import type { Source, Trip } from './events/trip';
-import { mergeDuplicates } from './identity/duplicates';
+import { mergeDuplicates, type UpdateChain } from './identity/duplicates';
 import { extentsOf } from './identity/extents';
 import { linkRuns } from './identity/linking';
 import { PositionIndex } from './identity/positionIndex';
@@ -17,6 +17,7 @@ import { namelessChains, positionChains, type PositionRun, snapshotsIn } from '.
 import type { Run } from './identity/runs';
 import type { Crew, Excerpt } from './jobs/job';
 import { type Drafting, draftingPositions, draftingUpdates } from './jobs/orders';
+import { unpackPositions, unpackUpdates } from './jobs/packedPieces';
 import type { UnpackedRun } from './jobs/packedRuns';
 import type { SurveyJob } from './jobs/survey';
 import type { Timed } from './jobs/timing';
@@ -74,15 +75,21 @@ export class Tripifier {
     reading.doubts.add({ evidence: 'STOPPED_AT', ...measured.checkedStays });
   }
 
-  private async fromUpdates(reader: StreamReader): Promise<void> {
+  /** No waiting function holds the chains, so their memory is free once their jobs are ordered. */
+  private fromUpdates(reader: StreamReader): Promise<void> {
+    return this.updateDrafting(reader).then((drafting) => this.finish(reader, drafting));
+  }
+
+  private async updateDrafting(reader: StreamReader): Promise<Drafting<UpdateChain>> {
     const { stream, timeline } = reader;
     const runs: Run[] = [];
+    const lists = new Map<string, string[]>();
     for (const { excerpt, result } of this.surveys.get(reader)!) {
-      const { updates, unused, repairs } = await result();
+      const { pieces, unused, repairs } = await result();
       for (const { kind, found, done, count } of repairs) stream.repairs.log.note(kind, found, done, count);
       for (const { kind, reports, trail, first } of unused)
         this.lose(kind, reports, { reader, trail: excerpt.trails[trail], first });
-      for (const run of updates) runs.push({ ...run, trail: excerpt.trails[run.trail] });
+      for (const run of unpackUpdates(pieces, excerpt.trails, lists)) runs.push(run);
     }
     runs.sort((a, b) => a.first - b.first);
     const sources = [
@@ -109,7 +116,7 @@ export class Tripifier {
           ? 'stops between those it names are missing'
           : '';
     this.describe(stream, chains.length > 0 ? describeStyle(style) : [], lost);
-    await this.finish(reader, draftingUpdates(chains, listing, extentsOf(chains, timeline), sources));
+    return draftingUpdates(chains, listing, extentsOf(chains, timeline), sources);
   }
 
   private async fromPositions({ index, habits }: Positions): Promise<void> {
@@ -127,7 +134,7 @@ export class Tripifier {
 
     const runs: PositionRun[] = [];
     for (const { excerpt, result } of this.surveys.get(reader)!)
-      for (const run of (await result()).positions) runs.push({ ...run, trail: excerpt.trails[run.trail] });
+      for (const run of unpackPositions((await result()).pieces, excerpt.trails)) runs.push(run);
     const { chains, coupled } = positionChains(runs, index, ({ subject }) =>
       stream.timetables.all.some((schedule) => schedule.tripsById.has(subject.tripId)),
     );

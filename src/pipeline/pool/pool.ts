@@ -11,6 +11,8 @@ export interface PoolWorker {
 /** Beyond this, workers wait for the disk and only take memory. */
 const MOST_DEFAULT_WORKERS = 12;
 const MOST_WORKERS = 64;
+/** Such work takes many times longer than a new worker needs to compile its code again. */
+const WEARING_BYTES = 200e6;
 
 export const poolSize = (wanted: number | undefined, cores: number): number =>
   Math.min(wanted || Math.min(cores, MOST_DEFAULT_WORKERS), MOST_WORKERS);
@@ -19,7 +21,6 @@ export class WorkerDeath extends Error {}
 
 interface Job {
   start(tasks: Tasks): Promise<unknown>;
-  isSpent?(): boolean;
   resolve(result: never): void;
   reject(error: unknown): void;
 }
@@ -39,12 +40,17 @@ export class Pool {
     while (this.idle.length + this.busy.size < this.size) this.idle.push(this.hire());
   }
 
-  /** Rejects with a WorkerDeath if the worker dies meanwhile. `isSpent` says afterwards whether to end that worker. */
-  run<Result>(start: (tasks: Tasks) => Promise<Result>, isSpent?: () => boolean): Promise<Result> {
+  /** Rejects with a WorkerDeath if the worker dies meanwhile. */
+  run<Result>(start: (tasks: Tasks) => Promise<Result>): Promise<Result> {
     return new Promise((resolve, reject) => {
-      this.waiting.push({ start, isSpent, resolve, reject });
+      this.waiting.push({ start, resolve, reject });
       this.dispatch();
     });
+  }
+
+  /** Call it between stages. Work on many bytes of trails swells a worker's memory, and only ending it gives that back. */
+  refreshAfter(trailBytes: number): void {
+    if (trailBytes >= WEARING_BYTES) for (const worker of this.idle.splice(0)) worker.terminate();
   }
 
   /** Rejects every task. Busy workers are ended, as they cannot be interrupted. */
@@ -72,9 +78,7 @@ export class Pool {
       const worker = this.idle.pop() ?? this.hire();
       this.busy.set(worker, job);
       const release = (): void => {
-        if (!this.busy.delete(worker)) return;
-        if (job.isSpent?.()) worker.terminate();
-        else this.idle.push(worker);
+        if (this.busy.delete(worker)) this.idle.push(worker);
         this.dispatch();
       };
       job

@@ -8,6 +8,7 @@ import { TrailChecker, type TrailOrder } from '../../validation/realtime/archive
 /** Its order is `null` where nothing is checked. */
 export const SURVEY: Task<TrailOrder | null, Survey & { findings?: FindingsData }> = {
   name: 'survey',
+  bulkOf: ({ pieces }) => pieces,
   *work(order, { reader, trails }) {
     const { times } = reader.timeline;
     const surveyor = new Surveyor(reader);
@@ -25,6 +26,6 @@ export const SURVEY: Task<TrailOrder | null, Survey & { findings?: FindingsData 
         surveyor.addUpdates(trail, place, spans);
       }
     }
-    return { ...surveyor.survey, findings: checker?.finish() };
+    return { ...surveyor.finish(), findings: checker?.finish() };
   },
 };

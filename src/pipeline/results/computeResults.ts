@@ -115,7 +115,7 @@ async function workOut(
   await tripifier.run();
   for (const [at, reader] of settings.validate ? readers.entries() : [])
     for (const { result } of surveys.get(reader)!) findings[at].merge((await result()).findings!);
-  crew.dismiss();
+  await crew.finish();
   const imported = await addLogbooks(workspace.logbooks, logbook, schedules, settings.skippedRepairs, pacer);
   const readings = new Map(streams.map((stream) => [stream.name, tripifier.readings.get(stream)!]));
   const issues = [

@@ -33,8 +33,8 @@ interface Job {
   settle(result: unknown): void;
 }
 
-/** A worker must compile the code and link the schedules first, which takes as long as working on this many bytes. */
-const START_UP = { bytes: 3e6, perStopTime: 1 };
+/** A worker must compile the code and copy the schedules first, which takes as long as working on this many bytes. */
+const START_UP = { bytes: 2e6, perStopTime: 0.25 };
 /** Each worker has its own copy of the schedules, and together they may take this much memory. */
 const COPIES = { bytes: 500e6, perStopTime: 14 };
 /**
@@ -44,8 +44,6 @@ const COPIES = { bytes: 500e6, perStopTime: 14 };
 const LAST_HAND = 4;
 /** A second job waits in the worker, as the engine may be busy when the first is done. */
 const JOBS_IN_HAND = 2;
-/** After jobs on this many bytes a worker's heap has swollen, and only ending it gives that back before the results are built. */
-const WEARING_BYTES = 150e6;
 
 export class PoolCrew implements Crew {
   readonly finished = new Map<string, unknown>();
@@ -55,6 +53,7 @@ export class PoolCrew implements Crew {
   private queuedBytes = 0;
   private readonly bytesPerHand: number;
   private readonly mostHands: number;
+  private readonly engagements: Promise<void>[] = [];
   private hands = 0;
   private lostHands = 0;
   private isDismissed = false;
@@ -102,6 +101,13 @@ export class PoolCrew implements Crew {
   dismiss(): void {
     this.isDismissed = true;
     this.wake();
+  }
+
+  /** For when all jobs are done: the memory that the workers took is then free for the results. */
+  async finish(): Promise<void> {
+    this.dismiss();
+    await Promise.all(this.engagements);
+    this.terms.pool.refreshAfter(this.queuedBytes);
   }
 
   private queue(job: Job): void {
@@ -160,14 +166,14 @@ export class PoolCrew implements Crew {
       };
       await Promise.all(Array.from({ length: JOBS_IN_HAND }, lane)).finally(() => tasks.leaveCrew(hand));
     };
-    const isSpent = (): boolean => this.queuedBytes >= WEARING_BYTES;
-    this.terms.pool.run(serve, isSpent).catch(() => {
+    const engagement = this.terms.pool.run(serve).catch(() => {
       isGone = true;
       this.lostHands++;
       for (const job of inHand) this.waiting.unshift({ ...job, bytes: 0 });
       inHand.clear();
       this.wake();
     });
+    this.engagements.push(engagement);
   }
 
   /** Until a job is queued or done, or a worker leaves. */

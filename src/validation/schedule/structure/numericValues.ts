@@ -140,7 +140,7 @@ export function numericJudge(
   const essential = isEssential(spec);
   const nonStandard = { rule: NON_STANDARD_FORM, problem: `is read, but is not written as ${formOf(type)}` };
   // Decimals can be millions of distinct values, and only a comma makes their form wrong.
-  const formMayVary = column.notation.decimalComma || type in FORMS;
+  const formMayVary = !column.isPlain && (column.notation.decimalComma || type in FORMS);
   return (code) => {
     const value = numbers[code];
     if (Number.isNaN(value))
