@@ -27,9 +27,16 @@ export function internerOfTexts(): (text: string) => string {
   return (text) => known.get(text) ?? (known.set(text, text), text);
 }
 
+/** Most groups have one item, and an empty array that is pushed to takes room for 17. */
+export function addTo<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: NoInfer<Item>): void {
+  const group = groups.get(key);
+  if (group) group.push(item);
+  else groups.set(key, [item]);
+}
+
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
-  for (const item of items) getOrAdd(groups, keyOf(item), () => []).push(item);
+  for (const item of items) addTo(groups, keyOf(item), item);
   return groups;
 }
 

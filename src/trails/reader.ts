@@ -1,5 +1,5 @@
 /** Joins the packed trails of a stream's shards, and unpacks them one at a time. */
-import { compareText, getOrAdd } from '../base/collections';
+import { addTo, compareText } from '../base/collections';
 import { VarintReader } from '../base/varint';
 import {
   HAS_ARRIVAL_DELAY,
@@ -60,24 +60,17 @@ export function joinTrails(shards: readonly PlacedTrails[]): Trail[] {
       const start = reader.at;
       reader.at += length;
       if (last < offset) continue;
-      const known = getOrAdd(bySubject, key, () => []);
-      let trail = known.find((other) => other.kind === kind && other.twins === twins && other.twin === twin);
-      if (!trail) {
-        trail = {
-          kind,
-          subject: known[0]?.subject ?? subjectWithKey(key),
-          key,
-          twins,
-          twin,
-          first,
-          last,
-          pieces: [],
-        };
-        known.push(trail);
-        all.push(trail);
+      const piece = { packed, offset, clockShift, first, last, start, end: reader.at };
+      const known = bySubject.get(key);
+      const begun = known?.find((other) => other.kind === kind && other.twins === twins && other.twin === twin);
+      if (begun) {
+        begun.last = last;
+        begun.pieces.push(piece);
+        continue;
       }
-      trail.last = last;
-      trail.pieces.push({ packed, offset, clockShift, first, last, start, end: reader.at });
+      const subject = known?.[0].subject ?? subjectWithKey(key);
+      all.push({ kind, subject, key, twins, twin, first, last, pieces: [piece] });
+      addTo(bySubject, key, all[all.length - 1]);
     }
   }
   all.sort(
@@ -85,7 +78,7 @@ export function joinTrails(shards: readonly PlacedTrails[]): Trail[] {
       a.first - b.first || compareText(a.key, b.key) || compareText(a.kind, b.kind) || a.twin - b.twin,
   );
   // An array that has been pushed to keeps room for 17, and most trails have a piece or two.
-  for (const trail of all) trail.pieces = trail.pieces.slice();
+  for (const trail of all) if (trail.pieces.length > 1) trail.pieces = trail.pieces.slice();
   return all;
 }
 

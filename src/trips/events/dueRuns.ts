@@ -42,7 +42,7 @@ export function* dueRuns<Shown extends Trip>(
 ): Generator<DueRun<Shown>> {
   const sightings = new Sightings(trips);
   const byStream = groupBy(trips, (trip) => trip.stream);
-  const counted = new Map<ScheduledTrip, Set<number>>();
+  const counted = new Map<number, Set<ScheduledTrip>>();
   for (const { name, timeline } of streams) {
     const stretches = stretchesOf(timeline);
     for (const { schedule, day, routeId } of routeDays(byStream.get(name) ?? [], stretches)) {
@@ -53,10 +53,11 @@ export function* dueRuns<Shown extends Trip>(
         for (const clock of startsOf(trip, first)) {
           const start = dayStart + clock;
           if (!isUp(stretches, start, start + Math.min(duration, GRACE))) continue;
-          const starts = getOrAdd(counted, trip, () => new Set());
-          if (starts.has(start)) continue;
-          starts.add(start);
-          const shownAs = sightings.of(trip, start - first);
+          const offset = start - first;
+          const alike = counted.get(offset) ?? getOrAdd(counted, offset, () => new Set());
+          if (alike.has(trip)) continue;
+          alike.add(trip);
+          const shownAs = sightings.of(trip, offset);
           yield { stream: name, schedule, trip, day, start, end: start + duration, shownAs };
         }
       }
@@ -65,7 +66,8 @@ export function* dueRuns<Shown extends Trip>(
 }
 
 class Sightings<Shown extends Trip> {
-  private readonly byOffset = new Map<ScheduledTrip, Map<number, Shown>>();
+  /** Nearly all of a day's runs have one offset. */
+  private readonly byOffset = new Map<number, Map<ScheduledTrip, Shown>>();
   private readonly unknownRuns = new Map<ScheduledTrip, Set<number>>();
 
   constructor(trips: readonly Shown[]) {
@@ -73,12 +75,12 @@ class Sightings<Shown extends Trip> {
       if (!shown.match || shown.match.isCopy) continue;
       const { trip, day, offset } = shown.match;
       if (Number.isNaN(offset)) getOrAdd(this.unknownRuns, trip, () => new Set()).add(day);
-      else getOrAdd(this.byOffset, trip, () => new Map()).set(offset, shown);
+      else getOrAdd(this.byOffset, offset, () => new Map()).set(trip, shown);
     }
   }
 
   of(trip: ScheduledTrip, offset: number): Shown | null {
-    return this.byOffset.get(trip)?.get(offset) ?? null;
+    return this.byOffset.get(offset)?.get(trip) ?? null;
   }
 
   /** Whether some run was shown that day without saying which, so that any of them may have been. */

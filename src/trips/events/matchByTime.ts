@@ -44,14 +44,14 @@ const CLEAR_LEAD = 0.7;
 
 /** The scheduled runs that trips have been matched to. */
 export class TakenRuns {
-  private readonly days = new Map<ScheduledTrip, Set<number>>();
+  private readonly byDay = new Map<number, Set<ScheduledTrip>>();
 
   add({ trip, day, isCopy }: Match): void {
-    if (!isCopy) getOrAdd(this.days, trip, () => new Set()).add(day);
+    if (!isCopy) getOrAdd(this.byDay, day, () => new Set()).add(trip);
   }
 
   has({ trip, day }: Match): boolean {
-    return this.days.get(trip)?.has(day) ?? false;
+    return this.byDay.get(day)?.has(trip) ?? false;
   }
 }
 

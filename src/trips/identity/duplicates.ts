@@ -1,5 +1,5 @@
 /** Finds the trip updates that describe a run which another update describes too. */
-import { getOrAdd } from '../../base/collections';
+import { addTo } from '../../base/collections';
 import { MINUTE } from '../../base/time';
 import { isCanceled, type Subject, TRIP_RELATIONSHIP, tripIdOf, tripNameOf } from '../../realtime/subject';
 import { delayOf, dueTime, type Forecast, type ListedStop, type UpdateSpan } from '../../trails/trail';
@@ -63,7 +63,7 @@ function byName(chains: readonly UpdateChain[]): UpdateChain[][] {
       ? []
       : Array.from(name.matchAll(/[^\p{L}\p{N}]/gu), ({ index }) => name.slice(0, index));
     for (const key of new Set([name, subject.tripId, ...stems.filter((stem) => names.has(stem))]))
-      if (key !== '') getOrAdd(groups, key, () => []).push(chain);
+      if (key !== '') addTo(groups, key, chain);
   }
   return [...groups.values()].filter(({ length }) => length > 1);
 }

@@ -72,8 +72,8 @@ export function linkRuns(runs: readonly Run[], timeline: Timeline): Run[][] {
   const trips: Run[][] = [];
   for (let first = 0; first < runs.length; first++) {
     if (previous[first] >= 0) continue;
-    const trip: Run[] = [];
-    for (let at = first; at >= 0; at = next[at]) trip.push(runs[at]);
+    const trip = [runs[first]];
+    for (let at = next[first]; at >= 0; at = next[at]) trip.push(runs[at]);
     trips.push(trip);
   }
   return trips;

@@ -1,5 +1,5 @@
 /** Finds the vehicle reports that belong to a trip, and remembers which were claimed. */
-import { getOrAdd, groupBy } from '../../base/collections';
+import { addTo, groupBy } from '../../base/collections';
 import { MINUTE } from '../../base/time';
 import { type Subject, tripNameOf } from '../../realtime/subject';
 import { areRivals, vehicleKey } from './linking';
@@ -93,7 +93,7 @@ export class PositionIndex {
   }
 
   addClaim(trail: Trail, claim: Span): void {
-    getOrAdd(this.claims, trail, () => []).push(claim);
+    addTo(this.claims, trail, claim);
   }
 
   /** Each trail's in order of time, whichever trip was drafted first. */
