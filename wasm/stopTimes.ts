@@ -1,6 +1,18 @@
 /** Decodes StopTimeUpdates, which are most of every feed's bytes, into the columns of src/realtime/snapshot.ts. */
 import { recall, remember, SNAPSHOT, UNKNOWN } from './known';
-import { afterVarint, at, endOfField, failed, finish, hashRange, seek, setFailed, skip, varint, varintAt } from './wire';
+import {
+  afterVarint,
+  at,
+  endOfField,
+  failed,
+  finish,
+  hashRange,
+  seek,
+  setFailed,
+  skip,
+  varint,
+  varintAt,
+} from './wire';
 
 /** Numbers a stop ID. */
 declare function intern(start: usize, end: usize): i32;

@@ -1,5 +1,6 @@
 /** The time since the vehicle before, for every departure of the logbook. */
 import { getOrAdd } from '../base/collections';
+import { arrivalOf, departureOf } from '../schedule/trips';
 import { HOUR } from '../base/time';
 import type { Timeline } from '../realtime/timeline';
 import type { Logbook } from '../trips/events/logbook';
@@ -261,12 +262,11 @@ function unseenDepartures(
 }
 
 /** When a run was due to leave each of its stops. Those without a time are spaced evenly. */
-export function dueTimes({ schedule, trip, start }: DueRun): number[] {
-  const { arrivals, departures } = schedule.stopTimes;
+export function dueTimes({ trip, start }: DueRun): number[] {
   const times: number[] = [];
   let [origin, known] = [NaN, 0];
   for (let at = 0; at < trip.to - trip.from; at++) {
-    const clock = Math.max(departures[trip.from + at], arrivals[trip.from + at]);
+    const clock = Math.max(departureOf(trip, at), arrivalOf(trip, at));
     times.push(times[known] ?? start);
     if (clock < 0) continue;
     if (Number.isNaN(origin)) origin = start - clock;

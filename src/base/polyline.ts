@@ -36,10 +36,7 @@ export class Polyline {
   private lastNear = 0;
 
   /** It needs at least one point. */
-  constructor(
-    latitudes: ArrayLike<number>,
-    longitudes: ArrayLike<number>,
-  ) {
+  constructor(latitudes: ArrayLike<number>, longitudes: ArrayLike<number>) {
     const count = latitudes.length;
     this.latitudes = latitudes instanceof Float64Array ? latitudes : new Float64Array(latitudes);
     const xs = (this.longitudes = new Float64Array(longitudes));

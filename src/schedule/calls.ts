@@ -1,5 +1,6 @@
 /** What stop_times.txt says of each trip, as plain data that is a fraction of that table's size. */
-import { getOrAdd } from '../base/collections';
+import { getOrAdd, release } from '../base/collections';
+import type { Codes } from './data';
 import { groupRows } from './grouping';
 import type { GtfsColumn, GtfsTable } from './table';
 
@@ -7,21 +8,34 @@ import type { GtfsColumn, GtfsTable } from './table';
 export interface StopTimes {
   /** The row of stop_times.txt, for any other field. */
   rows: Int32Array;
-  /** Seconds from the start of the service day; -1 where empty or unreadable. */
-  arrivals: Int32Array;
-  departures: Int32Array;
   /** Whether the file has each trip's together and in sequence. */
   isAsWritten: boolean;
 }
 
+/** Lists of times, end to end, in seconds from a trip's origin. Trips that take equally long share one. */
+export interface Timings {
+  arrivals: Int32Array;
+  departures: Int32Array;
+}
+
+/** Among timings, a time that is empty or unreadable. No origin brings it up to 0. */
+const UNTIMED = -(2 ** 30);
+
+const HASH_FACTOR = 0x01000193;
+/** A hash of this many bits is a key that needs no boxing. */
+const SMALL_INTEGER = 0x3fffffff;
+
 export interface Calls {
   stopTimes: StopTimes;
+  timings: Timings;
   /** The lists of stops that trips share. */
   patterns: { stopIds: string[]; sequences: number[] }[];
-  /** By row of trips.txt: where its stop times lie, and the number of its pattern. */
+  /** By row of trips.txt: where its stop times lie, the number of its pattern, where its timing begins, and its origin. */
   from: Int32Array;
   to: Int32Array;
   pattern: Int32Array;
+  timing: Int32Array;
+  origin: Int32Array;
 }
 
 export function callsOf(trips: GtfsTable, times: GtfsTable): Calls {
@@ -30,28 +44,91 @@ export function callsOf(trips: GtfsTable, times: GtfsTable): Calls {
   const ids = trips.column('trip_id');
   const unclaimed = ids.codesIn(owners);
   const patterns = new Patterns(times, rows);
-  const [from, to, pattern] = [0, 1, 2].map(() => new Int32Array(trips.rowCount));
+  const timings = new TimingFinder(times, rows);
+  const [from, to, pattern, timing, origin] = Array.from({ length: 5 }, () => new Int32Array(trips.rowCount));
   for (let row = 0; row < trips.rowCount; row++) {
     const code = unclaimed[ids.codes[row]];
     unclaimed[ids.codes[row]] = 0;
     from[row] = code === 0 ? 0 : starts[code];
     to[row] = code === 0 ? 0 : starts[code + 1];
     pattern[row] = patterns.of(from[row], to[row]);
+    origin[row] = timings.originOf(from[row], to[row]);
+    timing[row] = timings.of(from[row], to[row], origin[row]);
   }
-  const arrivals = secondsOf(times.column('arrival_time'), rows);
-  const departures = secondsOf(times.column('departure_time'), rows, arrivals);
-  return { stopTimes: { rows, arrivals, departures, isAsWritten }, patterns: patterns.all, from, to, pattern };
+  const stopTimes = { rows, isAsWritten };
+  return { stopTimes, timings: timings.finish(), patterns: patterns.all, from, to, pattern, timing, origin };
 }
 
-/** Most timetables give each stop one time twice, and then `like` serves for both. */
-function secondsOf({ codes, numbers }: GtfsColumn, rows: Int32Array, like?: Int32Array): Int32Array {
-  const seconds = new Int32Array(numbers.map((value) => (Number.isNaN(value) ? -1 : value)));
-  let same = 0;
-  while (like && same < rows.length && like[same] === seconds[codes[rows[same]]]) same++;
-  if (like && same === rows.length) return like;
-  const gathered = new Int32Array(rows.length);
-  for (let at = 0; at < rows.length; at++) gathered[at] = seconds[codes[rows[at]]];
-  return gathered;
+const secondsOf = ({ numbers }: GtfsColumn): Int32Array =>
+  new Int32Array(numbers.map((value) => (Number.isNaN(value) ? -1 : value)));
+
+class TimingFinder {
+  private readonly codes: Record<keyof Timings, Codes>;
+  private readonly seconds: Timings;
+  /** There is room for every trip's own, which takes no memory until it is written. */
+  private readonly all: Timings;
+  private length = 0;
+  private readonly byHash = new Map<number, number>();
+
+  constructor(
+    table: GtfsTable,
+    private readonly rows: Int32Array,
+  ) {
+    const [arrival, departure] = [table.column('arrival_time'), table.column('departure_time')];
+    this.codes = { arrivals: arrival.codes, departures: departure.codes };
+    this.seconds = { arrivals: secondsOf(arrival), departures: secondsOf(departure) };
+    this.all = { arrivals: new Int32Array(rows.length), departures: new Int32Array(rows.length) };
+  }
+
+  originOf(from: number, to: number): number {
+    return from < to ? Math.max(0, this.seconds.departures[this.codes.departures[this.rows[from]]]) : 0;
+  }
+
+  /** It writes the timing after the last, and keeps it there if it is new. */
+  of(from: number, to: number, origin: number): number {
+    const { rows, codes, seconds, length } = this;
+    const { arrivals, departures } = this.all;
+    let hash = to - from;
+    for (let at = from, own = length; at < to; at++, own++) {
+      const arrival = seconds.arrivals[codes.arrivals[rows[at]]];
+      const departure = seconds.departures[codes.departures[rows[at]]];
+      arrivals[own] = arrival < 0 ? UNTIMED : arrival - origin;
+      departures[own] = departure < 0 ? UNTIMED : departure - origin;
+      hash = (Math.imul(hash ^ arrivals[own], HASH_FACTOR) + departures[own]) & SMALL_INTEGER;
+    }
+    const known = this.byHash.get(hash);
+    if (known !== undefined && this.isSame(known, to - from)) return known;
+    this.byHash.set(hash, length);
+    this.length += to - from;
+    return length;
+  }
+
+  finish(): Timings {
+    const [arrivals, departures] = [this.all.arrivals, this.all.departures].map((all) => {
+      const used = all.slice(0, this.length);
+      release(all);
+      return used;
+    });
+    // Most timetables give each stop one time twice.
+    return {
+      arrivals,
+      departures: arrivals.every((time, at) => time === departures[at]) ? arrivals : departures,
+    };
+  }
+
+  private isSame(known: number, count: number): boolean {
+    const {
+      length,
+      all: { arrivals, departures },
+    } = this;
+    for (let at = 0; at < count; at++)
+      if (
+        arrivals[known + at] !== arrivals[length + at] ||
+        departures[known + at] !== departures[length + at]
+      )
+        return false;
+    return known + count <= length;
+  }
 }
 
 /** A pattern's number, with where its first trip's stop times lie. */
@@ -92,7 +169,7 @@ class Patterns {
     const { rows, stop, sequence } = this;
     let hash = to - from;
     for (let at = from; at < to; at += step)
-      hash = (Math.imul(hash ^ stop.codes[rows[at]], 0x01000193) + sequence.codes[rows[at]]) & 0x3fffffff;
+      hash = (Math.imul(hash ^ stop.codes[rows[at]], HASH_FACTOR) + sequence.codes[rows[at]]) & SMALL_INTEGER;
     return hash;
   }
 

@@ -23,7 +23,9 @@ const timeOf: PlainReader = (bytes, start, end) => {
   if (end - start < 7 || end - start > 9 || bytes[end - 3] !== COLON || bytes[end - 6] !== COLON) return NaN;
   const minutes = digitsOf(bytes, end - 5, end - 3);
   const seconds = digitsOf(bytes, end - 2, end);
-  return minutes < 60 && seconds < 60 ? digitsOf(bytes, start, end - 6) * HOUR + minutes * MINUTE + seconds : NaN;
+  return minutes < 60 && seconds < 60
+    ? digitsOf(bytes, start, end - 6) * HOUR + minutes * MINUTE + seconds
+    : NaN;
 };
 
 const decimalOf: PlainReader = (bytes, start, end) => {

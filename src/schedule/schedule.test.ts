@@ -5,19 +5,46 @@ import { parseGtfsDate } from '../base/time';
 import { fileOf, openFiles, testEngine } from '../testing/engine';
 import { feedFiles, scheduleOf, SMALL_FEED } from '../testing/schedules';
 import { hasSharedData, sharedFiles, sharedPath } from '../testing/sharedData';
+import { arrivalOf, departureOf } from './trips';
 
 test('stop times are ordered and typed, whatever the file’s order and form', async () => {
-  const { trips, stopTimes } = await scheduleOf({
+  const { trips } = await scheduleOf({
     'trips.txt': 'route_id,service_id,trip_id\nR,S,T1\nR,S,T2\n',
     'stop_times.txt':
       'trip_id,arrival_time,stop_id,stop_sequence\nT1,25:00:00,C,10\nT2,6:05:00,A,2\nT1,,B,9\nT2,6:10 PM,B,9\nT1,23:59:59,A,2\nT2,x,C,10\n',
   });
-  expect(trips.map((trip) => [...stopTimes.arrivals.subarray(trip.from, trip.to)])).toEqual([
+  expect(trips.map((trip) => [0, 1, 2].map((call) => arrivalOf(trip, call)))).toEqual([
     [86_399, -1, 90_000],
     [21_900, 65_400, -1],
   ]);
   expect(trips[0].pattern).toBe(trips[1].pattern);
   expect(trips[0].pattern.stops.map((stop) => stop?.name)).toEqual(['Alder', 'Birch', 'Cedar']);
+});
+
+test('trips that take equally long share a timing, and each keeps its own times', async () => {
+  const times = {
+    T1: ['06:00:00,06:00:00', ',', '06:10:00,06:11:00'],
+    T2: ['07:00:00,07:00:00', ',', '07:10:00,07:11:00'],
+    T3: ['08:00:00,08:00:00', ',', '08:10:00,08:12:00'],
+    T4: ['00:00:00,00:02:00', '00:05:00,', '00:01:00,00:01:00'],
+  };
+  const rows = Object.entries(times).flatMap(([id, own]) =>
+    own.map((time, at) => `${id},${time},${'ABC'[at]},${at}`),
+  );
+  const { trips } = await scheduleOf({
+    'trips.txt': 'route_id,service_id,trip_id\nR,S,T1\nR,S,T2\nR,S,T3\nR,S,T4\nR,S,T5\n',
+    'stop_times.txt': `trip_id,arrival_time,departure_time,stop_id,stop_sequence\n${rows.join('\n')}\n`,
+  });
+  expect(new Set(trips.slice(0, 4).map(({ timing }) => timing)).size).toBe(3);
+  expect(
+    trips.map((trip) => [0, 1, 2, 3].flatMap((call) => [arrivalOf(trip, call), departureOf(trip, call)])),
+  ).toEqual([
+    [21_600, 21_600, -1, -1, 22_200, 22_260, -1, -1],
+    [25_200, 25_200, -1, -1, 25_800, 25_860, -1, -1],
+    [28_800, 28_800, -1, -1, 29_400, 29_520, -1, -1],
+    [0, 120, 300, -1, 60, 60, -1, -1],
+    Array(8).fill(-1),
+  ]);
 });
 
 test('services follow their weekdays and exceptions', async () => {

@@ -1,6 +1,6 @@
 /** The linked view of trips, with their stop times in order. */
 import { getOrAdd } from '../base/collections';
-import type { Calls } from './calls';
+import type { Calls, Timings } from './calls';
 import { mapRows, type Route, type Stop } from './network';
 import type { Service } from './services';
 import type { Shape } from './shapes';
@@ -35,11 +35,26 @@ export interface ScheduledTrip {
   blockId: string;
   from: number;
   to: number;
+  /** For `arrivalOf` and `departureOf`. */
+  timings: Timings;
+  timing: number;
+  origin: number;
   /** Parallel to its stop times. */
   pattern: Pattern;
   /** By start time. */
   frequencies: readonly Frequency[];
 }
+
+/** Seconds from the start of the service day, at a place in the trip; -1 where that has no time, or there is none such. */
+export const arrivalOf = (trip: ScheduledTrip, call: number): number =>
+  timeOf(trip, trip.timings.arrivals, call);
+export const departureOf = (trip: ScheduledTrip, call: number): number =>
+  timeOf(trip, trip.timings.departures, call);
+
+const timeOf = ({ from, to, timing, origin }: ScheduledTrip, times: Int32Array, call: number): number =>
+  call >= 0 && call < to - from ? Math.max(-1, origin + times[timing + call]) : -1;
+
+export const lastCallOf = ({ from, to }: ScheduledTrip): number => to - from - 1;
 
 interface Linked {
   table(name: string): GtfsTable;
@@ -91,6 +106,9 @@ export function linkTrips(schedule: Linked): { trips: ScheduledTrip[]; patterns:
       blockId: block.text(row),
       from: calls.from[row],
       to: calls.to[row],
+      timings: calls.timings,
+      timing: calls.timing[row],
+      origin: calls.origin[row],
       pattern: patterns[calls.pattern[row]],
       frequencies: frequencies.get(id) ?? NO_FREQUENCIES,
     };

@@ -62,7 +62,9 @@ export function joinTrails(shards: readonly PlacedTrails[]): Trail[] {
       if (last < offset) continue;
       const piece = { packed, offset, clockShift, first, last, start, end: reader.at };
       const known = bySubject.get(key);
-      const begun = known?.find((other) => other.kind === kind && other.twins === twins && other.twin === twin);
+      const begun = known?.find(
+        (other) => other.kind === kind && other.twins === twins && other.twin === twin,
+      );
       if (begun) {
         begun.last = last;
         begun.pieces.push(piece);

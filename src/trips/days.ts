@@ -63,9 +63,11 @@ export const workByDay = <Chain>(drafting: Drafting<Chain>, work: DayWork): Prom
   submitDays(drafting, work).then(finishing(work));
 
 /** A function of its own, so that what it gives does not hold on to the chains. */
-const finishing = (work: DayWork) => async (days: TimingJob[][]): Promise<void> => {
-  while (days.length > 0) await finishDay(days.shift()!, work);
-};
+const finishing =
+  (work: DayWork) =>
+  async (days: TimingJob[][]): Promise<void> => {
+    while (days.length > 0) await finishDay(days.shift()!, work);
+  };
 
 async function submitDays<Chain>(drafting: Drafting<Chain>, work: DayWork): Promise<TimingJob[][]> {
   const { reader, crew, doubts } = work;

@@ -179,10 +179,7 @@ function plannedJourneys(results: Results, { line, trips }: Service, window: Tim
     const { routeId, directionId } = lines.all[lines.ofRun({ schedule, trip })];
     const isOfLine = routeId === line.routeId && directionId === line.directionId;
     if (isOfLine && overlap({ from: start, to: end }, window))
-      add(
-        { schedule, trip, day, offset: start - startOf(schedule, trip), by: 'trip_id', isCopy: false },
-        null,
-      );
+      add({ schedule, trip, day, offset: start - startOf(trip), by: 'trip_id', isCopy: false }, null);
   }
   return journeys;
 }

@@ -11,7 +11,7 @@ import type { Crew, Excerpt, Task } from '../../trips/jobs/job';
 import type { StreamReader } from '../../trips/streams/reader';
 import type { Pool } from '../pool/pool';
 import type { Tasks } from '../pool/tasks';
-import { bytesOf, Parcels } from './parcels';
+import { bytesOf, bytesOfCopy, Parcels } from './parcels';
 import type { Results } from './results';
 
 export interface CrewTerms {
@@ -34,9 +34,9 @@ interface Job {
 }
 
 /** A worker must compile the code and copy the schedules first, which takes as long as working on this many bytes. */
-const START_UP = { bytes: 2e6, perStopTime: 0.25 };
+const START_UP = { bytes: 2e6, perCopiedByte: 0.03 };
 /** Each worker has its own copy of the schedules, and together they may take this much memory. */
-const COPIES = { bytes: 500e6, perStopTime: 14 };
+const MOST_COPIED_BYTES = 500e6;
 /**
  * The last worker only takes over the engine's core, so it needs this many times the work to be worth hiring. The
  * engine then does no jobs, whose garbage would swell its large heap to several times what it holds.
@@ -65,9 +65,9 @@ export class PoolCrew implements Crew {
     private readonly terms: CrewTerms,
   ) {
     this.parcels = new Parcels(readers, options);
-    const stopTimes = sumOf(this.parcels.schedules, (schedule) => schedule.stopTimes.rows.length);
-    this.bytesPerHand = terms.bytesPerHand ?? START_UP.bytes + START_UP.perStopTime * stopTimes;
-    this.mostHands = Math.min(terms.pool.size, Math.floor(COPIES.bytes / (COPIES.perStopTime * stopTimes)));
+    const copy = sumOf(this.parcels.schedules, bytesOfCopy);
+    this.bytesPerHand = terms.bytesPerHand ?? START_UP.bytes + START_UP.perCopiedByte * copy;
+    this.mostHands = Math.min(terms.pool.size, Math.floor(MOST_COPIED_BYTES / copy));
   }
 
   submit<Order, Result>(task: Task<Order, Result>, order: Order, excerpt: Excerpt): () => Promise<Result> {

@@ -1,5 +1,5 @@
 /** Packs streams and jobs for a worker, and names each job by all that its result depends on. */
-import { getOrAdd } from '../../base/collections';
+import { getOrAdd, sumOf } from '../../base/collections';
 import { hashBytes, hashText } from '../../base/hash';
 import type { ScheduleData } from '../../schedule/data';
 import type { Schedule } from '../../schedule/schedule';
@@ -26,6 +26,12 @@ const slimmed = ({ data, name, calls }: Schedule): Brief['schedules'][number] =>
   name,
   calls: { ...calls, stopTimes: { ...calls.stopTimes, rows: new Int32Array() } },
 });
+
+/** About what a worker's copy takes, with the room that its heap keeps beside each trip. */
+export const bytesOfCopy = ({ trips, calls, shapes }: Schedule): number =>
+  300 * trips.length +
+  8 * calls.timings.arrivals.length +
+  60 * sumOf(shapes.values(), ({ rows }) => rows.length);
 
 /** The trails of a DIFFERENTIAL feed cannot be read apart, and detours are no plain data. */
 const isPortable = ({ isDifferential, stream }: StreamReader): boolean =>

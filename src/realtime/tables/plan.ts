@@ -2,6 +2,7 @@
 import { DAY, HOUR, localDay, MINUTE, utcOffset } from '../../base/time';
 import type { Schedule } from '../../schedule/schedule';
 import { middleOf, zoneOfPlace } from '../../schedule/timeZone';
+import { arrivalOf, departureOf, lastCallOf } from '../../schedule/trips';
 import { CLOCKS, kindsOf, mapColumns, type Mapping, missingFields } from './columns';
 import { onDate, ROUNDED } from './fieldReader';
 import { DATE_ORDERS, type DateOrder, type Field, FIELDS, type TableAnswer, type TableKind } from './fields';
@@ -243,11 +244,11 @@ class Planner {
 
   /** When a trip is due to start, in seconds of its day, and how long it takes. */
   private hoursOf(tripId: string): [number, number] {
-    for (const { tripsById, stopTimes } of this.schedules) {
+    for (const { tripsById } of this.schedules) {
       const trip = tripsById.get(tripId);
       if (!trip || trip.to === trip.from) continue;
-      const start = stopTimes.departures[trip.from];
-      return [trip.frequencies.length > 0 ? NaN : start, stopTimes.arrivals[trip.to - 1] - start];
+      const start = departureOf(trip, 0);
+      return [trip.frequencies.length > 0 ? NaN : start, arrivalOf(trip, lastCallOf(trip)) - start];
     }
     return [NaN, USUAL_TRIP];
   }

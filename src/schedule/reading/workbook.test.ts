@@ -2,6 +2,7 @@ import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { fileOf, openFiles } from '../../testing/engine';
 import { feedFiles, SMALL_FEED } from '../../testing/schedules';
+import { arrivalOf, departureOf } from '../trips';
 
 type Sheets = Record<string, (string | number | null)[][]>;
 
@@ -74,9 +75,8 @@ test('times, dates, decimals and text are read as the sheet shows them', async (
   expect(issues.map(({ code }) => code)).toEqual(['ScheduleInWorkbook']);
   expect(schedule.stops[0]).toMatchObject({ id: '41', name: 'Fish & "Chips", Quay', latitude: 45.01 });
   expect(schedule.table('stops.txt').line(1)).toBe(4);
-  expect([...schedule.stopTimes.arrivals, schedule.stopTimes.departures[1]]).toEqual([
-    86_340, 86_700, 86_730,
-  ]);
+  const [trip] = schedule.trips;
+  expect([arrivalOf(trip, 0), arrivalOf(trip, 1), departureOf(trip, 1)]).toEqual([86_340, 86_700, 86_730]);
   expect(
     [schedule.firstDay, schedule.lastDay].map((day) => new Date(day * 864e5).toJSON().slice(0, 10)),
   ).toEqual(['2025-01-01', '2025-12-31']);

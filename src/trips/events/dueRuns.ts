@@ -49,7 +49,7 @@ export function* dueRuns<Shown extends Trip>(
       const dayStart = serviceDayStart(day, schedule.timeZone ?? 'UTC');
       for (const trip of indexOf(schedule).ofRoute(routeId)) {
         if (!trip.service?.runsOn(day) || sightings.hasUnknownRun(trip, day)) continue;
-        const [first, duration] = [startOf(schedule, trip), durationOf(schedule, trip)];
+        const [first, duration] = [startOf(trip), durationOf(trip)];
         for (const clock of startsOf(trip, first)) {
           const start = dayStart + clock;
           if (!isUp(stretches, start, start + Math.min(duration, GRACE))) continue;

@@ -89,11 +89,15 @@ export class LogbookBuilder {
 
   finish(): Logbook {
     nameUniquely(this.trips);
-    const trips = this.trips.toSorted((a, b) => a.startTime - b.startTime || compareText(a.uniqueId, b.uniqueId));
+    const trips = this.trips.toSorted(
+      (a, b) => a.startTime - b.startTime || compareText(a.uniqueId, b.uniqueId),
+    );
     let eventCount = 0;
     for (const trip of trips) trip.firstEvent = (eventCount += trip.eventCount) - trip.eventCount;
     const events = newColumns(eventCount);
-    trips.forEach(({ firstEvent, eventCount }, index) => events.trip.fill(index, firstEvent, firstEvent + eventCount));
+    trips.forEach(({ firstEvent, eventCount }, index) =>
+      events.trip.fill(index, firstEvent, firstEvent + eventCount),
+    );
     const [stops, tracks] = [new Dictionary(), new Dictionary()];
     let from: Unpacker;
     this.packed.forEach((own, at, all) => {
@@ -104,7 +108,14 @@ export class LogbookBuilder {
       from.seek(own.from);
       unpackInto(events, this.trips[at].firstEvent, from, own, stops, tracks);
     });
-    return { trips, eventCount, events, stopIds: stops.texts, tracks: tracks.texts, stopNames: this.stopNames };
+    return {
+      trips,
+      eventCount,
+      events,
+      stopIds: stops.texts,
+      tracks: tracks.texts,
+      stopNames: this.stopNames,
+    };
   }
 }
 

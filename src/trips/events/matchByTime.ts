@@ -3,7 +3,7 @@ import { getOrAdd, groupBy } from '../../base/collections';
 import { median } from '../../base/statistics';
 import { gtfsDate, localDay, MINUTE, serviceDayStart } from '../../base/time';
 import type { Schedule } from '../../schedule/schedule';
-import type { Pattern, ScheduledTrip } from '../../schedule/trips';
+import { arrivalOf, departureOf, lastCallOf, type Pattern, type ScheduledTrip } from '../../schedule/trips';
 import { type Match, MISMATCHES } from '../matching/match';
 import { Plan } from '../matching/plan';
 import { indexOf } from '../matching/tripIndex';
@@ -152,14 +152,13 @@ function optionsFor({ trip, events, isTraced, blockId }: UnmatchedRun, schedule:
     // Where the data hides an end of the run, the pattern may well go on.
     const spanned = trip.clean ? pattern.stops.length : shared[shared.length - 1].call - shared[0].call + 1;
     const misfit = STOP_COST * Math.sqrt(stops.length + spanned - 2 * shared.length);
-    const { arrivals, departures } = schedule.stopTimes;
     return [today - 1, today].flatMap((day) => {
       const offset = serviceDayStart(day, zone);
       return trips.flatMap((one) => {
         if (
           !one.service?.runsOn(day) ||
-          offset + departures[one.from] > trip.startTime + 20 * MINUTE ||
-          offset + arrivals[one.to - 1] < trip.startTime - 60 * MINUTE
+          offset + departureOf(one, 0) > trip.startTime + 20 * MINUTE ||
+          offset + arrivalOf(one, lastCallOf(one)) < trip.startTime - 60 * MINUTE
         )
           return [];
         const match: Match = { schedule, trip: one, day, offset, by };

@@ -14,7 +14,11 @@ export interface PackedEvents {
   served: number;
 }
 
-export function packEvents(out: Packer, events: readonly StopEvent[], base: number): Omit<PackedEvents, 'packed'> {
+export function packEvents(
+  out: Packer,
+  events: readonly StopEvent[],
+  base: number,
+): Omit<PackedEvents, 'packed'> {
   const from = out.length;
   let served = 0;
   for (const event of events) {

@@ -1,5 +1,6 @@
 /** Finds the trip updates that describe a run which another update describes too. */
 import { addTo } from '../../base/collections';
+import { arrivalOf, departureOf } from '../../schedule/trips';
 import { MINUTE } from '../../base/time';
 import { isCanceled, type Subject, TRIP_RELATIONSHIP, tripIdOf, tripNameOf } from '../../realtime/subject';
 import { delayOf, dueTime, type Forecast, type ListedStop, type UpdateSpan } from '../../trails/trail';
@@ -213,14 +214,12 @@ function repeatsTimetable(
     words.length > 0 &&
     words.every(({ stop, forecast }) => {
       if (!Number.isNaN(delayOf(forecast)) || !trip) return delayOf(forecast) === 0;
-      const at =
-        trip.from +
-        (stop.stopId
-          ? trip.pattern.stopIds.indexOf(stop.stopId)
-          : trip.pattern.sequences.indexOf(stop.sequence));
-      const { arrivals, departures } = schedule!.stopTimes;
+      const { stopIds, sequences } = trip.pattern;
+      const call = stop.stopId ? stopIds.indexOf(stop.stopId) : sequences.indexOf(stop.sequence);
       // Every time zone begins its days on a quarter of an hour.
-      return [arrivals[at], departures[at]].some((planned) => (dueTime(forecast) - planned) % quarter === 0);
+      return [arrivalOf(trip, call), departureOf(trip, call)].some(
+        (planned) => planned >= 0 && (dueTime(forecast) - planned) % quarter === 0,
+      );
     })
   );
 }

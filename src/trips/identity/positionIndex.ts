@@ -98,7 +98,9 @@ export class PositionIndex {
 
   /** Each trail's in order of time, whichever trip was drafted first. */
   get allClaims(): (Span & { trail: Trail })[] {
-    return [...this.claims].flatMap(([trail, claims]) => claims.toSorted((a, b) => a.first - b.first).map((claim) => ({ ...claim, trail })));
+    return [...this.claims].flatMap(([trail, claims]) =>
+      claims.toSorted((a, b) => a.first - b.first).map((claim) => ({ ...claim, trail })),
+    );
   }
 
   /** What trip updates have claimed of the reports under a trip's name. */

@@ -99,7 +99,11 @@ export function positionChains(
   return { chains: joinRenamed(chains, isScheduled, timeline), coupled };
 }
 
-export function positionRunsOf(trail: Trail, spans: readonly PositionSpan[], timeline: Timeline): PositionRun[] {
+export function positionRunsOf(
+  trail: Trail,
+  spans: readonly PositionSpan[],
+  timeline: Timeline,
+): PositionRun[] {
   const runs: PositionRun[] = [];
   for (const span of spans) {
     const run = runs.at(-1);

@@ -47,7 +47,11 @@ export function packPieces(
 }
 
 /** Most trips of a route list the same stops, so they share the lists in `known`. */
-export function unpackUpdates(packed: PackedPieces, trails: readonly Trail[], known: Map<string, string[]>): Run[] {
+export function unpackUpdates(
+  packed: PackedPieces,
+  trails: readonly Trail[],
+  known: Map<string, string[]>,
+): Run[] {
   const from = new Unpacker(packed, 0, packed.positionsAt);
   const text = (): string => from.text();
   const stops = (): string[] => {

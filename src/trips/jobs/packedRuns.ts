@@ -134,7 +134,14 @@ export function unpackRuns(
     const start = from.count();
     return {
       trip,
-      events: { packed, from: start, to: start + from.count(), base: firstSeen, count: from.count(), served: from.count() },
+      events: {
+        packed,
+        from: start,
+        to: start + from.count(),
+        base: firstSeen,
+        count: from.count(),
+        served: from.count(),
+      },
       breaks: from.list(() => ({
         time: from.number(),
         missed: from.number(),

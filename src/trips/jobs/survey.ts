@@ -51,11 +51,14 @@ export class Surveyor {
     };
     leaveOut('stale', stale);
     if (!isNamed) return leaveOut('nameless', spans);
-    for (const run of runsOf(trail, spans, reader.timeline))
-      this.updates.push({ ...run, trail: place });
+    for (const run of runsOf(trail, spans, reader.timeline)) this.updates.push({ ...run, trail: place });
   }
 
   finish(): Survey {
-    return { pieces: packPieces(this.updates, this.positions), unused: this.unused, repairs: this.log.repairs };
+    return {
+      pieces: packPieces(this.updates, this.positions),
+      unused: this.unused,
+      repairs: this.log.repairs,
+    };
   }
 }

@@ -2,7 +2,7 @@
 import { DAY, HOUR, localDay, MINUTE, serviceDayStart } from '../../base/time';
 import { isCanceled } from '../../realtime/subject';
 import type { Schedule } from '../../schedule/schedule';
-import type { Frequency, ScheduledTrip } from '../../schedule/trips';
+import { arrivalOf, departureOf, type Frequency, type ScheduledTrip } from '../../schedule/trips';
 import type { Claim } from './claims';
 import type { Clues, Match } from './match';
 import { durationOf, indexOf, startOf, timeOfDay } from './tripIndex';
@@ -25,8 +25,8 @@ const CLEAR_GAP = 10 * MINUTE;
 /** None where it does not run then, and two where the days cannot be told apart. */
 export function datedRuns(schedule: Schedule, trip: ScheduledTrip, claim: Claim, clues: Clues): DatedRun[] {
   const zone = schedule.timeZone ?? 'UTC';
-  const first = startOf(schedule, trip);
-  const duration = durationOf(schedule, trip);
+  const first = startOf(trip);
+  const duration = durationOf(trip);
   const predicted = predictedStart(schedule, trip, clues);
   const isTimed = !Number.isNaN(predicted);
   const [earliest, latest] = isTimed ? [predicted, predicted] : [clues.firstSeen - duration, clues.lastSeen];
@@ -59,7 +59,7 @@ export function datedRuns(schedule: Schedule, trip: ScheduledTrip, claim: Claim,
 
 /** Seconds into its service day at which the matched run was due to start; `NaN` where the run is unknown. */
 export function scheduledStart({ schedule, trip, day, offset }: Match): number {
-  return offset + startOf(schedule, trip) - serviceDayStart(day, schedule.timeZone ?? 'UTC');
+  return offset + startOf(trip) - serviceDayStart(day, schedule.timeZone ?? 'UTC');
 }
 
 /** The start of the run of a frequency-based trip that a start time names, perhaps modulo 24 hours; else `NaN`. */
@@ -98,7 +98,6 @@ function clearStart({ frequencies }: ScheduledTrip, predicted: number): number {
 /** When the trip started, going by its first predicted time and the scheduled run time to there; else `NaN`. */
 function predictedStart(schedule: Schedule, trip: ScheduledTrip, { stops, firstSeen }: Clues): number {
   const index = indexOf(schedule);
-  const { arrivals, departures } = schedule.stopTimes;
   for (const { stopId, sequence, time } of stops) {
     // Also passes over times such as 0, which some feeds give for none.
     if (!(Math.abs(time - firstSeen) < 7 * DAY)) continue;
@@ -106,8 +105,8 @@ function predictedStart(schedule: Schedule, trip: ScheduledTrip, { stops, firstS
     const station = index.stationOf(stopId);
     const numbered = trip.pattern.sequences.indexOf(sequence);
     const call = station === '' || stations[numbered] === station ? numbered : stations.indexOf(station);
-    const due = call < 0 ? -1 : Math.max(arrivals[trip.from + call], departures[trip.from + call]);
-    if (due >= 0) return time - due + startOf(schedule, trip);
+    const due = Math.max(arrivalOf(trip, call), departureOf(trip, call));
+    if (due >= 0) return time - due + startOf(trip);
   }
   return NaN;
 }

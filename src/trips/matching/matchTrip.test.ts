@@ -55,7 +55,7 @@ function match(
     timetablesFor([], [schedules].flat()),
   );
   if ('reason' in found) return found;
-  const start = found.offset + startOf(found.schedule, found.trip);
+  const start = found.offset + startOf(found.trip);
   const clock = Number.isNaN(start) ? '?' : new Date(start * 1000).toISOString().slice(5, 16);
   return `${found.trip.id} ${gtfsDate(found.day)} ${clock} ${found.by}`;
 }

@@ -107,7 +107,7 @@ function matchBy(
   // A vehicle that sets off under its last trip's ID has borne two.
   if (by === 'trip_id') keepBest(({ gap }) => -gap, CLEARLY_LATER);
   // 24:30 on one day and 00:30 on the next are the same moment.
-  keepBest(({ trip, claim, day }) => day === claim.day && startOf(schedule, trip) === claim.start);
+  keepBest(({ trip, claim, day }) => day === claim.day && startOf(trip) === claim.start);
   if (left.length > 1) return MISMATCHES.ambiguous;
   const [{ trip, day, offset, claim }] = left;
   return { schedule, trip, day, offset, by, isCopy: claim.isCopy };

@@ -1,6 +1,6 @@
 /** A matched trip's scheduled calls, with any detour applied. */
 import { metresBetween } from '../../base/geo';
-import type { Pattern } from '../../schedule/trips';
+import { arrivalOf, departureOf, lastCallOf, type Pattern } from '../../schedule/trips';
 import { align } from './alignment';
 import type { Match } from './match';
 
@@ -76,11 +76,11 @@ export class Plan {
   }
 }
 
-function timesOf({ trip, schedule }: Match): Pick<Plan, 'arrivals' | 'departures'> {
+function timesOf({ trip }: Match): Pick<Plan, 'arrivals' | 'departures'> {
   const [arrivals, departures]: number[][] = [[], []];
-  for (let at = trip.from; at < trip.to; at++) {
-    const arrival = schedule.stopTimes.arrivals[at];
-    const departure = schedule.stopTimes.departures[at];
+  for (let at = 0; at <= lastCallOf(trip); at++) {
+    const arrival = arrivalOf(trip, at);
+    const departure = departureOf(trip, at);
     arrivals.push(arrival >= 0 ? arrival : departure >= 0 ? departure : NaN);
     departures.push(departure >= 0 ? departure : arrival >= 0 ? arrival : NaN);
   }

@@ -2,7 +2,7 @@
 import { getOrAdd, groupBy } from '../../base/collections';
 import { DAY } from '../../base/time';
 import type { Schedule } from '../../schedule/schedule';
-import type { Pattern, ScheduledTrip } from '../../schedule/trips';
+import { arrivalOf, departureOf, lastCallOf, type Pattern, type ScheduledTrip } from '../../schedule/trips';
 import { type NyctId, parseNyctId } from './claims';
 
 const indexes = new WeakMap<Schedule, TripIndex>();
@@ -14,17 +14,16 @@ export const indexOf = (schedule: Schedule): TripIndex => {
 };
 
 /** Seconds into the service day at which a trip leaves its first stop; `NaN` if it has no time. */
-export function startOf({ stopTimes }: Schedule, { from, to }: ScheduledTrip): number {
-  const time = stopTimes.departures[from] >= 0 ? stopTimes.departures[from] : stopTimes.arrivals[from];
-  return to > from && time >= 0 ? time : NaN;
+export function startOf(trip: ScheduledTrip): number {
+  const time = departureOf(trip, 0) >= 0 ? departureOf(trip, 0) : arrivalOf(trip, 0);
+  return time >= 0 ? time : NaN;
 }
 
 /** Seconds from a trip's start to its last stop that has a time. */
-export function durationOf(schedule: Schedule, trip: ScheduledTrip): number {
-  const { arrivals, departures } = schedule.stopTimes;
-  for (let at = trip.to - 1; at > trip.from; at--) {
-    const time = arrivals[at] >= 0 ? arrivals[at] : departures[at];
-    if (time >= 0) return time - startOf(schedule, trip);
+export function durationOf(trip: ScheduledTrip): number {
+  for (let at = lastCallOf(trip); at > 0; at--) {
+    const time = arrivalOf(trip, at) >= 0 ? arrivalOf(trip, at) : departureOf(trip, at);
+    if (time >= 0) return time - startOf(trip);
   }
   return 0;
 }
@@ -63,7 +62,7 @@ class TripIndex {
   startingAt(routeId: string, start: number): ScheduledTrip[] {
     const starts = getOrAdd(this.starts, routeId, () =>
       groupBy(this.ofRoute(routeId), (trip) =>
-        trip.frequencies.length > 0 ? ANY_START : timeOfDay(startOf(this.schedule, trip)),
+        trip.frequencies.length > 0 ? ANY_START : timeOfDay(startOf(trip)),
       ),
     );
     return [...(starts.get(timeOfDay(start)) ?? []), ...(starts.get(ANY_START) ?? [])];

@@ -75,8 +75,7 @@ export function measureTrust(sample: readonly Draft[]): { trust: Trust; disagree
 /** From a sample of one route's runs on one day. */
 export function learnFrom(sample: Iterable<Draft>, trust: Trust): Lessons {
   const lessons = new Lessons();
-  for (const draft of sample)
-    teach(lessons, draft, solve(draft, trust, lessons));
+  for (const draft of sample) teach(lessons, draft, solve(draft, trust, lessons));
   lessons.conclude();
   return lessons;
 }

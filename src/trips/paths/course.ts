@@ -2,6 +2,7 @@
 import { getOrAdd } from '../../base/collections';
 import type { Stop } from '../../schedule/network';
 import type { Schedule } from '../../schedule/schedule';
+import { arrivalOf, departureOf } from '../../schedule/trips';
 import type { Plan } from '../matching/plan';
 import { type Path, pathOf, pathThrough } from './path';
 import { pathBetween } from './ways';
@@ -45,11 +46,10 @@ function legTimesOf(schedule: Schedule): LegTimes {
   let legs = legTimes.get(schedule);
   if (legs) return legs;
   legTimes.set(schedule, (legs = new Map()));
-  const { arrivals, departures } = schedule.stopTimes;
   for (const { stops, trips } of schedule.patterns) {
-    const { from } = trips[trips.length >> 1];
+    const trip = trips[trips.length >> 1];
     for (let at = 1; at < stops.length; at++) {
-      const [left, came] = [departures[from + at - 1], arrivals[from + at]];
+      const [left, came] = [departureOf(trip, at - 1), arrivalOf(trip, at)];
       if (stops[at - 1] && stops[at] && left >= 0 && came >= left)
         getOrAdd(legs, stops[at - 1], () => new Map()).set(stops[at], came - left);
     }

@@ -5,7 +5,7 @@ import { localDay, MINUTE, serviceDayStart } from '../../base/time';
 import type { Subject } from '../../realtime/subject';
 import type { Timeline } from '../../realtime/timeline';
 import type { Schedule } from '../../schedule/schedule';
-import type { ScheduledTrip } from '../../schedule/trips';
+import { departureOf, type ScheduledTrip } from '../../schedule/trips';
 import { Plan } from '../matching/plan';
 import { type Course, plannedCourse } from './course';
 import { inTimeOrder } from './laps';
@@ -219,11 +219,12 @@ function offTimetable(
   let least = Infinity;
   for (const day of Number.isNaN(start) ? [] : [localDay(start, zone) - 1, localDay(start, zone)]) {
     const clock = start - serviceDayStart(day, zone);
-    for (const { service, frequencies, from } of line) {
+    for (const trip of line) {
+      const { service, frequencies } = trip;
       const gaps =
         frequencies.length > 0
           ? frequencies.map((span) => Math.max(0, span.start - clock, clock - span.end))
-          : [Math.abs(clock - schedule.stopTimes.departures[from])];
+          : [Math.abs(clock - departureOf(trip, 0))];
       if (service?.runsOn(day)) least = Math.min(least, ...gaps);
     }
   }

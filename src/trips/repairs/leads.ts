@@ -7,6 +7,7 @@ import type { SnapshotFile } from '../../realtime/streams';
 import type { Subject } from '../../realtime/subject';
 import type { Timeline } from '../../realtime/timeline';
 import type { Schedule } from '../../schedule/schedule';
+import { arrivalOf } from '../../schedule/trips';
 import { dueTime, type Forecast, type ListedStop, type UpdateSpan } from '../../trails/trail';
 import type { StreamSample } from './sample';
 
@@ -69,7 +70,7 @@ function scheduledNear(
     : stop.stopId
       ? stopIds.indexOf(stop.stopId)
       : sequences.indexOf(stop.sequence);
-  const clock = call < 0 ? -1 : schedule.stopTimes.arrivals[trip.from + call];
+  const clock = arrivalOf(trip, call);
   if (!(clock >= 0)) return NaN;
   const zone = schedule.timeZone ?? 'UTC';
   const time = serviceDayStart(localDay(near, zone), zone) + clock;

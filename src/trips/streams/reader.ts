@@ -53,14 +53,13 @@ export class StreamReader {
   }
 
   /** The whole trail, without what was sent again after it was out of date. Its faults go into `log`. */
-  freshUpdates(trail: Trail, recorded: UpdateSpan[], log: RepairLog): { spans: UpdateSpan[]; stale: UpdateSpan[] } {
+  freshUpdates(
+    trail: Trail,
+    recorded: UpdateSpan[],
+    log: RepairLog,
+  ): { spans: UpdateSpan[]; stale: UpdateSpan[] } {
     const { stream, timeline } = this;
-    const all = repairedUpdates(
-      this.prolonged(trail, recorded),
-      trail,
-      stream,
-      log,
-    );
+    const all = repairedUpdates(this.prolonged(trail, recorded), trail, stream, log);
     const fresh = withoutStale(all, timeline.times);
     const isStale =
       fresh.length < all.length &&

@@ -6,7 +6,7 @@ import {
   HAS_DEPARTURE_TIME,
 } from '../../../realtime/snapshot';
 import type { Schedule } from '../../../schedule/schedule';
-import type { ScheduledTrip } from '../../../schedule/trips';
+import { arrivalOf, departureOf, type ScheduledTrip } from '../../../schedule/trips';
 import type { ListedStop } from '../../../trails/trail';
 import type { Rule } from '../../rule';
 import type { ScheduleConflict } from './scheduledTrips';
@@ -99,12 +99,11 @@ export function stopFaults(
     add(SEQUENCE_MISMATCH, `Its stop_sequence ${sequence} is stop ${stopIds[at]}, not ${stopId}.`);
   if (sequence < 0 && stopId && stopIds.lastIndexOf(stopId) !== at)
     add(LOOP_WITHOUT_SEQUENCE, `It calls at ${stopId} more than once.`);
-  const { arrivals, departures } = schedule.stopTimes;
-  const lacks = (delay: number, time: number, scheduled: Int32Array): boolean =>
-    (flags & (delay | time)) === delay && scheduled[trip.from + at] < 0;
+  const lacks = (delay: number, time: number, scheduled: number): boolean =>
+    (flags & (delay | time)) === delay && scheduled < 0;
   if (
-    lacks(HAS_ARRIVAL_DELAY, HAS_ARRIVAL_TIME, arrivals) ||
-    lacks(HAS_DEPARTURE_DELAY, HAS_DEPARTURE_TIME, departures)
+    lacks(HAS_ARRIVAL_DELAY, HAS_ARRIVAL_TIME, arrivalOf(trip, at)) ||
+    lacks(HAS_DEPARTURE_DELAY, HAS_DEPARTURE_TIME, departureOf(trip, at))
   )
     add(DELAY_WITHOUT_SCHEDULE, `The schedule has no time at stop ${stopIds[at]}.`);
   return faults;

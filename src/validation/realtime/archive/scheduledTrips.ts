@@ -2,7 +2,7 @@
 import { formatClock, localDay, parseClock, parseGtfsDate } from '../../../base/time';
 import { type Subject, TRIP_RELATIONSHIP } from '../../../realtime/subject';
 import type { Schedule } from '../../../schedule/schedule';
-import type { ScheduledTrip } from '../../../schedule/trips';
+import { arrivalOf, departureOf, lastCallOf, type ScheduledTrip } from '../../../schedule/trips';
 import type { Rule } from '../../rule';
 
 export const UNKNOWN_TRIP: Rule = {
@@ -146,12 +146,7 @@ export function* tripFaults(
     return;
   }
 
-  const first =
-    trip.from < trip.to
-      ? [schedule.stopTimes.arrivals[trip.from], schedule.stopTimes.departures[trip.from]].filter(
-          (at) => at >= 0,
-        )
-      : [];
+  const first = [arrivalOf(trip, 0), departureOf(trip, 0)].filter((at) => at >= 0);
   const start = parseClock(subject.startTime);
   const startsElsewhen = first.length > 0 && !Number.isNaN(start) && !first.includes(start);
   if (routeId && trip.route && routeId !== trip.route.id)
@@ -193,8 +188,8 @@ function runsOnDayOf(
   const given = parseGtfsDate(startDate);
   if (!Number.isNaN(given)) return trip.service.runsOn(given);
   const zone = schedule.timeZone ?? 'UTC';
-  const start = trip.frequencies[0]?.start ?? Math.max(0, schedule.stopTimes.departures[trip.from]);
-  const end = trip.frequencies.at(-1)?.end ?? Math.max(start, schedule.stopTimes.arrivals[trip.to - 1]);
+  const start = trip.frequencies[0]?.start ?? Math.max(0, departureOf(trip, 0));
+  const end = trip.frequencies.at(-1)?.end ?? Math.max(start, arrivalOf(trip, lastCallOf(trip)));
   // The service days on which it would be within a few hours of this moment.
   const SLACK = 4 * 3600;
   for (let day = localDay(time - end - SLACK, zone) + 1; day <= localDay(time - start + SLACK, zone); day++) {

@@ -2,7 +2,7 @@
 import { getOrAdd } from '../../../base/collections';
 import { gtfsDate } from '../../../base/time';
 import type { Schedule } from '../../../schedule/schedule';
-import type { ScheduledTrip } from '../../../schedule/trips';
+import { arrivalOf, departureOf, type ScheduledTrip } from '../../../schedule/trips';
 import { type AddNotice, sampleAt } from '../notices';
 import { metresApart, placeOf } from '../plausibility/subjects';
 import { stretchOf, stretchSample, topSpeedOf } from '../practices/fastStretches';
@@ -19,23 +19,21 @@ function noticeSpeed(
   hops: Map<number, number>,
 ): void {
   const {
-    from,
     route,
     pattern: { stops },
   } = trip;
-  const { arrivals, departures } = schedule.stopTimes;
   const origin = placeOf(stops[0]);
-  if (!route || !origin || departures[from] < 0) return;
+  if (!route || !origin || departureOf(trip, 0) < 0) return;
   const topSpeed = topSpeedOf(route.type);
-  for (let start = 0, end = 1; end < stops.length && departures[from + start] >= 0; end++) {
+  for (let start = 0, end = 1; end < stops.length && departureOf(trip, start) >= 0; end++) {
     const place = placeOf(stops[end]);
-    if (!place || arrivals[from + end] < 0) continue;
+    if (!place || arrivalOf(trip, end) < 0) continue;
     const km = getOrAdd(
       hops,
       start * stops.length + end,
       () => metresApart(placeOf(stops[start])!, place) / 1000,
     );
-    const stretch = stretchOf(schedule.stopTimes, trip, start, end, km);
+    const stretch = stretchOf(trip, start, end, km);
     if (stretch.kmh > topSpeed)
       notice('fast_travel_between_consecutive_stops', () => stretchSample(schedule, trip, stretch));
     start = end;

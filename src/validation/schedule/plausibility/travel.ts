@@ -4,7 +4,7 @@ import { metresBetween } from '../../../base/geo';
 import { formatClock } from '../../../base/time';
 import type { Route, Stop } from '../../../schedule/network';
 import type { StopTimes } from '../../../schedule/calls';
-import type { Pattern, ScheduledTrip } from '../../../schedule/trips';
+import { arrivalOf, departureOf, type Pattern, type ScheduledTrip } from '../../../schedule/trips';
 import type { Rule } from '../../rule';
 import type { ScheduleCheck } from '../check';
 import { DEFAULT_SPEED_LIMITS } from '../speedLimits';
@@ -103,6 +103,7 @@ class PatternScanner {
   private readonly metres: Float64Array;
   /** Most trips of a pattern repeat the same faults, so each is looked up once. */
   private readonly known = new Map<number, BadHop>();
+  private readonly scanned = new Map<number, Route | null>();
 
   constructor(
     private readonly pattern: Pattern,
@@ -115,24 +116,25 @@ class PatternScanner {
   }
 
   scan(trip: ScheduledTrip, topSpeed: number): void {
-    const { arrivals, departures } = this.times;
-    const { from, to } = trip;
+    // Trips of one route that share a timing have the same faults.
+    if (this.scanned.get(trip.timing) === trip.route) return;
+    this.scanned.set(trip.timing, trip.route);
     let timed = -1;
     let departure = -1;
-    for (let at = from; at < to; at++) {
-      const arrival = arrivals[at] >= 0 ? arrivals[at] : departures[at];
+    for (let at = 0; at < this.metres.length; at++) {
+      const arrival = arrivalOf(trip, at) >= 0 ? arrivalOf(trip, at) : departureOf(trip, at);
       if (arrival < 0) continue;
       if (timed >= 0) {
         const seconds = arrival - departure;
         if (seconds < 0) this.note(NEGATIVE_TRAVEL_TIME, trip, timed, at, departure, arrival);
-        const metres = timed === at - 1 ? this.metres[at - from] : this.metresOver(timed - from, at - from);
+        const metres = timed === at - 1 ? this.metres[at] : this.metresOver(timed, at);
         const rule = ruleBroken(metres, seconds, topSpeed);
         // With untimed stops between, a trip may be slow or come back to where it was for good reason.
         if (rule && (timed === at - 1 || rule === EXCESSIVE_SPEED || rule === NULL_DURATION))
           this.note(rule, trip, timed, at, departure, arrival);
       }
       timed = at;
-      departure = departures[at] >= 0 ? departures[at] : arrival;
+      departure = departureOf(trip, at) >= 0 ? departureOf(trip, at) : arrival;
     }
   }
 
@@ -146,19 +148,18 @@ class PatternScanner {
   private note(
     rule: Rule,
     trip: ScheduledTrip,
-    left: number,
-    reached: number,
+    first: number,
+    second: number,
     departure: number,
     arrival: number,
   ): void {
     const { stops } = this.pattern;
-    const [first, second] = [left - trip.from, reached - trip.from];
     const [origin, destination] = [stops[first], stops[second]];
     if (!origin || !destination) return;
     const hop = (first * stops.length + second) * RULES.length + RULES.indexOf(rule);
     const { routes } = getOrAdd(this.known, hop, () => {
       const pair = `${rule.code} ${Math.min(origin.row, destination.row)} ${Math.max(origin.row, destination.row)}`;
-      const row = this.times.rows[reached];
+      const row = this.times.rows[trip.from + second];
       return getOrAdd(this.badHops, pair, () => ({
         rule,
         trip,

@@ -1,9 +1,15 @@
 /** Whether each trip can be ridden: somewhere to go, and times that make sense. */
 import { formatClock } from '../../../base/time';
 import type { Schedule } from '../../../schedule/schedule';
-import type { Pattern } from '../../../schedule/trips';
+import {
+  arrivalOf,
+  departureOf,
+  lastCallOf,
+  type Pattern,
+  type ScheduledTrip,
+} from '../../../schedule/trips';
 import type { Rule } from '../../rule';
-import type { ScheduleCheck } from '../check';
+import type { ReportIssue, ScheduleCheck } from '../check';
 import { aboutStopTime, aboutTrip } from './subjects';
 
 const UNUSABLE_TRIP: Rule = {
@@ -89,19 +95,18 @@ function tripsWithUnorderedRows(schedule: Schedule): Set<string> {
 export const STOP_DURATION_CHECK: ScheduleCheck = {
   rules: [NEGATIVE_STOP_DURATION],
   run(schedule, report) {
-    const { arrivals, departures } = schedule.stopTimes;
-    const nextFault = (from: number, to: number): number => {
-      let at = from;
-      while (at < to && (departures[at] >= arrivals[at] || departures[at] < 0)) at++;
-      return at;
-    };
     for (const trip of schedule.trips) {
-      for (let at = nextFault(trip.from, trip.to); at < trip.to; at = nextFault(at + 1, trip.to)) {
-        report(NEGATIVE_STOP_DURATION, () => ({
-          ...aboutStopTime(schedule, trip, at),
-          details: `At stop_sequence ${trip.pattern.sequences[at - trip.from]} the trip arrives at ${formatClock(arrivals[at])} but leaves at ${formatClock(departures[at])}.`,
-        }));
+      for (let at = 0, last = lastCallOf(trip); at <= last; at++) {
+        const departure = departureOf(trip, at);
+        if (departure >= 0 && departure < arrivalOf(trip, at)) reportStay(schedule, trip, at, report);
       }
     }
   },
 };
+
+function reportStay(schedule: Schedule, trip: ScheduledTrip, at: number, report: ReportIssue): void {
+  report(NEGATIVE_STOP_DURATION, () => ({
+    ...aboutStopTime(schedule, trip, trip.from + at),
+    details: `At stop_sequence ${trip.pattern.sequences[at]} the trip arrives at ${formatClock(arrivalOf(trip, at))} but leaves at ${formatClock(departureOf(trip, at))}.`,
+  }));
+}

@@ -1,8 +1,7 @@
 /** Speed as the canonical validator judges it, with its own limits and an allowance for times in whole minutes. */
 import { formatClock, HOUR, MINUTE } from '../../../base/time';
 import type { Schedule } from '../../../schedule/schedule';
-import type { StopTimes } from '../../../schedule/calls';
-import type { Pattern, ScheduledTrip } from '../../../schedule/trips';
+import { arrivalOf, departureOf, type Pattern, type ScheduledTrip } from '../../../schedule/trips';
 import type { Rule } from '../../rule';
 import type { ScheduleCheck } from '../check';
 import { type NoticeSample, sampleAt } from '../notices';
@@ -43,14 +42,8 @@ export interface Stretch {
   kmh: number;
 }
 
-export function stretchOf(
-  { arrivals, departures }: StopTimes,
-  { from }: ScheduledTrip,
-  start: number,
-  end: number,
-  km: number,
-): Stretch {
-  const [departure, arrival] = [departures[from + start], arrivals[from + end]];
+export function stretchOf(trip: ScheduledTrip, start: number, end: number, km: number): Stretch {
+  const [departure, arrival] = [departureOf(trip, start), arrivalOf(trip, end)];
   const isRounded = departure % MINUTE === 0 && arrival % MINUTE === 0;
   const seconds = arrival <= departure ? MINUTE : arrival - departure + (isRounded ? MINUTE : 0);
   return { start, end, km, kmh: (km * HOUR) / seconds };
@@ -87,26 +80,19 @@ function kilometresAlong({ stops }: Pattern): Float64Array {
 }
 
 /** The shortest one that ends at the earliest stop. */
-function firstFastStretch(
-  times: StopTimes,
-  trip: ScheduledTrip,
-  along: Float64Array,
-  topSpeed: number,
-): Stretch | null {
-  const { arrivals, departures } = times;
-  const { from } = trip;
+function firstFastStretch(trip: ScheduledTrip, along: Float64Array, topSpeed: number): Stretch | null {
   const kmASecond = topSpeed / HOUR;
   // A stretch is too fast only if the trip gains on a vehicle at top speed. Keeping the least lead that it has
   // had at any stop far enough back spares looking at every pair.
   let leastLead = Infinity;
   for (let end = 0, far = 0; end < along.length; end++) {
     for (; along[end] - along[far] > FAR_KM; far++)
-      if (departures[from + far] >= 0)
-        leastLead = Math.min(leastLead, along[far] - kmASecond * departures[from + far]);
-    if (arrivals[from + end] < 0 || along[end] - kmASecond * arrivals[from + end] <= leastLead) continue;
+      if (departureOf(trip, far) >= 0)
+        leastLead = Math.min(leastLead, along[far] - kmASecond * departureOf(trip, far));
+    if (arrivalOf(trip, end) < 0 || along[end] - kmASecond * arrivalOf(trip, end) <= leastLead) continue;
     for (let start = far - 1; start >= 0; start--) {
-      if (departures[from + start] < 0) continue;
-      const stretch = stretchOf(times, trip, start, end, along[end] - along[start]);
+      if (departureOf(trip, start) < 0) continue;
+      const stretch = stretchOf(trip, start, end, along[end] - along[start]);
       if (stretch.kmh > topSpeed) return stretch;
     }
   }
@@ -117,13 +103,11 @@ export const FAST_STRETCH_CHECK: ScheduleCheck = {
   rules: [TOO_FAST],
   addsNotices: true,
   run(schedule, report, { speedLimits }, notice) {
-    const { arrivals, departures } = schedule.stopTimes;
     for (const pattern of schedule.patterns) {
       const along = kilometresAlong(pattern);
       if (!(along[along.length - 1] > FAR_KM)) continue;
       for (const trip of pattern.trips) {
-        const stretch =
-          trip.route && firstFastStretch(schedule.stopTimes, trip, along, topSpeedOf(trip.route.type));
+        const stretch = trip.route && firstFastStretch(trip, along, topSpeedOf(trip.route.type));
         if (!stretch) continue;
         const { start, end, km, kmh } = stretch;
         const [origin, destination] = [pattern.stops[start], pattern.stops[end]];
@@ -137,7 +121,7 @@ export const FAST_STRETCH_CHECK: ScheduleCheck = {
           () => ({
             ...aboutStopTime(schedule, trip, trip.from + end),
             geometry: placesOf(pattern.stops.slice(start, end + 1)),
-            details: `It leaves ${stopLabel(origin)} at ${formatClock(departures[trip.from + start])} and reaches ${stopLabel(destination)}, ${km.toFixed(1)} km on, at ${formatClock(arrivals[trip.from + end])}: at least ${Math.round(kmh)} km/h.`,
+            details: `It leaves ${stopLabel(origin)} at ${formatClock(departureOf(trip, start))} and reaches ${stopLabel(destination)}, ${km.toFixed(1)} km on, at ${formatClock(arrivalOf(trip, end))}: at least ${Math.round(kmh)} km/h.`,
           }),
           1,
           `${origin.row} ${destination.row}`,

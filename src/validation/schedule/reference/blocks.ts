@@ -3,7 +3,7 @@ import { getOrAdd } from '../../../base/collections';
 import { formatClock, isoDate } from '../../../base/time';
 import type { Schedule } from '../../../schedule/schedule';
 import type { Service } from '../../../schedule/services';
-import type { ScheduledTrip } from '../../../schedule/trips';
+import { arrivalOf, departureOf, lastCallOf, type ScheduledTrip } from '../../../schedule/trips';
 import type { Rule } from '../../rule';
 import type { ScheduleCheck } from '../check';
 import { atRow, relatedTrip } from './findings';
@@ -28,7 +28,7 @@ interface Duty {
   lastArrival: number;
 }
 
-function dutiesByBlock({ trips, stopTimes: { arrivals, departures } }: Schedule): Map<string, Duty[]> {
+function dutiesByBlock({ trips }: Schedule): Map<string, Duty[]> {
   const blocks = new Map<string, Duty[]>();
   for (const trip of trips) {
     const { service, blockId, from, to } = trip;
@@ -36,10 +36,10 @@ function dutiesByBlock({ trips, stopTimes: { arrivals, departures } }: Schedule)
     const duty = {
       trip,
       service,
-      start: arrivals[from],
-      end: departures[to - 1],
-      firstDeparture: departures[from],
-      lastArrival: arrivals[to - 1],
+      start: arrivalOf(trip, 0),
+      end: departureOf(trip, lastCallOf(trip)),
+      firstDeparture: departureOf(trip, 0),
+      lastArrival: arrivalOf(trip, lastCallOf(trip)),
     };
     if (Math.min(duty.start, duty.end, duty.firstDeparture, duty.lastArrival) >= 0)
       getOrAdd(blocks, blockId, () => []).push(duty);
