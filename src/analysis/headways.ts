@@ -209,16 +209,17 @@ function byDeparture(departures: Uint32Array, rows: Int32Array): Int32Array {
 
 function timetableOf(scheduled: Uint32Array, rows: Int32Array, unseen: readonly number[]): Uint32Array {
   const times = new Uint32Array(rows.length + unseen.length);
-  times.set(unseen);
-  let count = unseen.length;
-  let isSorted = count === 0;
+  let count = 0;
+  // By insertion, as in `byDeparture`.
   for (let at = 0; at < rows.length; at++) {
     const time = scheduled[rows[at]];
     if (time === 0) continue;
-    if (count > 0 && times[count - 1] > time) isSorted = false;
-    times[count++] = time;
+    let place = count++;
+    for (; place > 0 && times[place - 1] > time; place--) times[place] = times[place - 1];
+    times[place] = time;
   }
-  return isSorted ? times.subarray(0, count) : times.subarray(0, count).sort();
+  times.set(unseen, count);
+  return unseen.length === 0 ? times.subarray(0, count) : times.subarray(0, count + unseen.length).sort();
 }
 
 /** Reused: a typed array for each dozen values costs more than all the rest. No stretch is this long. */

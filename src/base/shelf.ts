@@ -28,6 +28,8 @@ class Tenancy {
   inMemory = 0;
   pageCount = 0;
   readonly freePages: number[] = [];
+  /** Whether more is coming than has room in memory. */
+  isCrowded = false;
   isOver = false;
 }
 
@@ -65,13 +67,18 @@ export class Shelf {
     private readonly room = Infinity,
   ) {}
 
+  /** Where so much is coming that the file is needed anyway, no memory is spent on sparing it. */
+  expect(bytes: number): void {
+    this.tenancy.isCrowded ||= bytes > this.room;
+  }
+
   /** The caller must use what it is given back, as `bytes` may be emptied. */
   keep(bytes: KeptBytes): KeptBytes {
     if (!this.file || !(bytes instanceof Uint8Array)) return bytes;
     const { tenancy } = this;
     const { length } = bytes;
     const shelved =
-      tenancy.inMemory + length > this.room && length >= PAGE / 4 && this.write(bytes, this.file);
+      (tenancy.isCrowded || tenancy.inMemory + length > this.room) && length >= PAGE / 4 && this.write(bytes, this.file);
     if (shelved) return shelved;
     tenancy.inMemory += length;
     this.leavers.register(bytes, forgetting(tenancy, length, []));

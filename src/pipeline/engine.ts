@@ -54,7 +54,9 @@ export function createEngine(pool: Pool, options: EngineOptions = {}): Engine {
 const thaws = ({ skippedRepairs }: Settings): boolean => !skippedRepairs.includes('header-clock');
 
 /** Of the memory limit. */
-const UNSHELVED_SHARE = 0.005;
+const UNSHELVED_SHARE = 0.01;
+/** Trails take at least about this share of the files that they come from. */
+const LEAST_TRAIL_SHARE = 0.1;
 
 /** One round for each style. Small shards give every worker a turn. */
 const PRACTICE = { rounds: 4, shardBytes: 100_000 };
@@ -230,6 +232,7 @@ class Changes {
     // Too large for the first screen, this code arrives while the pool reads.
     const loading = import('./results/computeResults');
     loading.catch(() => undefined);
+    shelf.expect(LEAST_TRAIL_SHARE * sumOf(files, ({ blob }) => blob.size));
     const known = new Set(workspace.shards);
     await ingest(files, job);
     if (workspace.tables.length > 0) {

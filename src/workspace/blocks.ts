@@ -4,7 +4,8 @@
  */
 import CRC32 from 'crc-32';
 import { readRange } from '../archive/entry';
-import { release } from '../base/collections';
+import { release, sumOf } from '../base/collections';
+import { Pacer } from '../base/pacer';
 
 const SIGNATURE = Uint8Array.from('\x89TRIPBOOK\r\n\x1a', (letter) => letter.charCodeAt(0));
 /** Raise this, and add a migration and a fixture, whenever what is saved changes. */
@@ -24,9 +25,44 @@ function words(...values: number[]): Bytes {
   return new Uint8Array(view.buffer);
 }
 
+/** Compressing this much holds up the thread for some hundredths of a second. */
+const STEP = 1 << 20;
+
 /** A blob, so that the browser can move it out of memory. */
-export const packBlock = (block: Blob): Promise<Blob> =>
-  new Response(block.stream().pipeThrough(new CompressionStream('gzip'))).blob();
+export async function packBlock(parts: readonly Bytes[]): Promise<Blob> {
+  const { readable, writable } = new CompressionStream('gzip');
+  const [writer, reader] = [writable.getWriter(), readable.getReader()];
+  const pacer = new Pacer();
+  const chunks: Bytes[] = [];
+  const write = async (): Promise<void> => {
+    for (const step of stepsThrough(parts)) {
+      await writer.write(step);
+      if (pacer.due) await pacer.pause();
+    }
+    await writer.close();
+  };
+  const read = async (): Promise<void> => {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) chunks.push(next.value);
+  };
+  await Promise.all([write(), read()]);
+  return new Blob(chunks);
+}
+
+/** In one buffer, as a browser holds on to each that it is given until a full collection. */
+function* stepsThrough(parts: readonly Bytes[]): Generator<Bytes> {
+  const step = new Uint8Array(Math.min(STEP, sumOf(parts, ({ length }) => length)));
+  let filled = 0;
+  for (const part of parts) {
+    for (let at = 0; at < part.length;) {
+      const taken = part.subarray(at, at + step.length - filled);
+      step.set(taken, filled);
+      at += taken.length;
+      filled = (filled + taken.length) % step.length;
+      if (filled === 0) yield step;
+    }
+  }
+  if (filled > 0) yield step.subarray(0, filled);
+}
 
 /** For blocks as `packBlock` gives them. */
 export async function writeBlocks(blocks: AsyncIterable<Blob> | Iterable<Blob>): Promise<Blob> {

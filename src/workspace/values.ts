@@ -9,7 +9,8 @@ type Tagged =
   | { $: 'number'; text: string }
   | { $: ArrayName; start: number; bytes: number };
 
-export function encodeValue(value: unknown): Blob {
+/** In parts, which share the memory of the value's arrays. */
+export function encodeValue(value: unknown): Uint8Array<ArrayBuffer>[] {
   const arrays: Uint8Array<ArrayBuffer>[] = [];
   let end = 0;
   const json = JSON.stringify(value, (_, part: unknown): unknown => {
@@ -24,7 +25,7 @@ export function encodeValue(value: unknown): Blob {
     };
   });
   const text = new TextEncoder().encode(json);
-  return new Blob([Uint32Array.of(text.length), text, ...arrays]);
+  return [new Uint8Array(Uint32Array.of(text.length).buffer), text, ...arrays];
 }
 
 export function decodeValue(bytes: Uint8Array<ArrayBuffer>): unknown {

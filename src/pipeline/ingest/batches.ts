@@ -71,8 +71,9 @@ export function scanBatches(
       return job.pool.run((tasks) => tasks.scan({ blobs, entries, leadIn }));
     });
     if (result?.shard) {
-      // Every shard names the same stops.
-      result.shard.trails.strings = result.shard.trails.strings.map(intern);
+      // Every shard names the same stops, and many of its neighbours' trips.
+      const { trails } = result.shard;
+      [trails.strings, trails.subjects] = [trails.strings.map(intern), trails.subjects.map(intern)];
       addShard(result.shard, job);
     }
     take(batch, result);

@@ -1,7 +1,7 @@
 /** Saves a workspace without its archives, and adds a saved one to what is open. */
 import { joinSums, type TripSums } from '../../analysis/predictions/sums';
 import type { Entry } from '../../archive/entry';
-import { getOrAdd } from '../../base/collections';
+import { getOrAdd, release } from '../../base/collections';
 import { messageOf } from '../../base/errors';
 import type { ScheduleData, TableData } from '../../schedule/data';
 import { INVALID_WORKSPACE, MEMORY_LIMIT } from '../../validation/inputRules';
@@ -64,10 +64,13 @@ function* blocksOf({
     yield { predictions: sums.slice(at, at + TRIPS_IN_A_BLOCK) };
 }
 
-const inMemory = (shard: Shard): Shard => ({
-  ...shard,
-  trails: { ...shard.trails, bytes: shard.trails.bytes.subarray() },
-});
+async function packShard(shard: Shard): Promise<Blob> {
+  // A copy, as what the shelf lends may be overwritten meanwhile.
+  const bytes = shard.trails.bytes.subarray().slice();
+  const blob = await packBlock(encodeValue({ shard: { ...shard, trails: { ...shard.trails, bytes } } }));
+  release(bytes);
+  return blob;
+}
 
 /** Shards and tables never change, and the page saves after every drop, so each is packed only once. */
 const packed = new WeakMap<Shard | TableData, Blob>();
@@ -77,7 +80,7 @@ async function* packedBlocksOf(workspace: Workspace): AsyncGenerator<Blob> {
     const lasting = 'shard' in block ? block.shard : 'table' in block ? block.table : undefined;
     const blob =
       (lasting && packed.get(lasting)) ??
-      (await packBlock(encodeValue('shard' in block ? { shard: inMemory(block.shard) } : block)));
+      (await ('shard' in block ? packShard(block.shard) : packBlock(encodeValue(block))));
     if (lasting) packed.set(lasting, blob);
     yield blob;
   }

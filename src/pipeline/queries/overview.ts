@@ -82,7 +82,7 @@ export function overviewOf(workspace: Workspace, results: Results, settings: Set
       TRIP_STATUSES,
       logbook.trips.map((trip) => TRIP_STATUSES.indexOf(trip.status)),
     ),
-    scheduledTrips: { due: unseen.due, unseen: unseen.runs.length },
+    scheduledTrips: { due: unseen.due.length, unseen: unseen.runs.length },
     events: tally(ACTIONS, logbook.events.action),
     alerts: { versions: results.alerts.length, effects: named(results.alerts.map(({ effect }) => effect)) },
     issues: countByRule(results.issues),

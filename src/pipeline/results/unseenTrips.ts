@@ -4,12 +4,13 @@ import { gtfsDate, localIso } from '../../base/time';
 import { fullRouteName, stopName } from '../../schedule/labels';
 import { type Table, tableOf } from '../../tables/table';
 import { type DueRun, dueRuns } from '../../trips/events/dueRuns';
+import type { LoggedTrip } from '../../trips/events/logbook';
 import type { Results } from './results';
 
 export interface UnseenTrips {
-  /** How many runs fell due while a feed was up, shown or not. */
-  due: number;
-  /** By scheduled start. */
+  /** The runs that fell due while a feed was up, shown or not, by scheduled start. */
+  due: readonly DueRun<LoggedTrip>[];
+  /** Those that were not. */
   runs: readonly DueRun[];
 }
 
@@ -18,12 +19,8 @@ const known = new WeakMap<Results, UnseenTrips>();
 export function unseenTrips(results: Results): UnseenTrips {
   let unseen = known.get(results);
   if (unseen) return unseen;
-  const runs: DueRun[] = [];
-  let due = 0;
-  for (const run of dueRuns(results.streams, results.logbook.trips)) {
-    due++;
-    if (!run.shownAs) runs.push(run);
-  }
+  const due = [...dueRuns(results.streams, results.logbook.trips)].sort((a, b) => a.start - b.start);
+  const runs = due.filter(({ shownAs }) => !shownAs);
   runs.sort((a, b) => a.start - b.start || compareText(a.trip.id, b.trip.id));
   known.set(results, (unseen = { due, runs }));
   return unseen;

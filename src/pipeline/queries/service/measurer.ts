@@ -11,10 +11,11 @@ import { pool, pooledSuccessions, type Pooling } from '../../../analysis/pooling
 import { getOrAdd } from '../../../base/collections';
 import { dayTest, isWithin, type LocalClock } from '../../../base/periods';
 import { fullRouteName } from '../../../schedule/labels';
-import { type DueRun, dueRuns } from '../../../trips/events/dueRuns';
+import type { DueRun } from '../../../trips/events/dueRuns';
 import type { LoggedTrip } from '../../../trips/events/logbook';
 import type { Filter } from '../../api';
 import type { MeasureQuery, TravelEnds } from '../../api/measures';
+import { unseenTrips } from '../../results/unseenTrips';
 import { linePasses } from '../filters';
 import { observerOf } from '../observer';
 import type { Presentation } from '../presentation';
@@ -34,7 +35,6 @@ export class Measurer {
   readonly observer: Observer;
   readonly clock: LocalClock;
   private readonly due = new Map<boolean, DueCalls>();
-  private knownRuns?: DueRun<LoggedTrip>[];
   private knownCoverage?: DayCoverage[];
   private latestPool?: { key: string; pooling: Pooling; headways?: Headways };
 
@@ -111,9 +111,8 @@ export class Measurer {
     );
   }
 
-  private get runs(): DueRun<LoggedTrip>[] {
-    const { streams, logbook } = this.presentation.results;
-    return (this.knownRuns ??= [...dueRuns(streams, logbook.trips)].sort((a, b) => a.start - b.start));
+  private get runs(): readonly DueRun<LoggedTrip>[] {
+    return unseenTrips(this.presentation.results).due;
   }
 
   private poolFor({ pooled, filter: { routes } }: Scope): typeof this.latestPool {
@@ -171,10 +170,13 @@ function passingLines(
   choice: Pick<Filter, 'routes' | 'direction'>,
 ): Uint8Array {
   const passing = lines.map((line) => linePasses(line, choice));
-  return Uint8Array.from(lineOfTrip, (line) => Number(passing[line] ?? false));
+  const ofTrips = new Uint8Array(lineOfTrip.length);
+  for (let trip = 0; trip < ofTrips.length; trip++) if (passing[lineOfTrip[trip]]) ofTrips[trip] = 1;
+  return ofTrips;
 }
 
 function mentions({ trip: { route, id }, shownAs }: DueRun<LoggedTrip>, needle: string): boolean {
-  const names = [id, route?.id, route && fullRouteName(route), shownAs?.tripIds, shownAs?.vehicleIds].flat();
-  return names.some((name) => name?.toLowerCase().includes(needle));
+  const holds = (name: string): boolean => name.toLowerCase().includes(needle);
+  if (holds(id) || (route && (holds(route.id) || holds(fullRouteName(route))))) return true;
+  return shownAs !== null && (shownAs.tripIds.some(holds) || shownAs.vehicleIds.some(holds));
 }
