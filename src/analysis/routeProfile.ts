@@ -1,9 +1,10 @@
 /** One line as a scheduler looks at it: stop by stop, and hour by hour. */
+import { indices } from '../base/collections';
 import type { LocalClock } from '../base/periods';
 import type { Line } from './lines';
 import type { Timed } from './measures/eventMeasures';
 import { groupsOf, inOrderOfDay, timeOf } from './measures/groups';
-import { type Calls, indices, percent } from './measures/measure';
+import { type Calls, percent } from './measures/measure';
 import { bucketsOf, medianAt, percentilesOf } from './statistics';
 
 /** Medians in seconds, `NaN` where there is none, and the samples behind them. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { indices } from './measures/measure';
+import { indices } from '../base/collections';
 import { percentile, percentilesOf } from './statistics';
 
 test('percentiles found by counting are those found by sorting, strays and gaps included', () => {

@@ -106,3 +106,10 @@ export function evenSample<Item>(items: readonly Item[], count: number): Item[] 
 export function release({ buffer }: ArrayBufferView): void {
   (buffer as { transfer?(length: number): unknown }).transfer?.(0);
 }
+
+/** 0, 1, 2 and so on. */
+export function indices(count: number): Int32Array {
+  const all = new Int32Array(count);
+  for (let at = 0; at < count; at++) all[at] = at;
+  return all;
+}

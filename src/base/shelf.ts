@@ -78,7 +78,9 @@ export class Shelf {
     const { tenancy } = this;
     const { length } = bytes;
     const shelved =
-      (tenancy.isCrowded || tenancy.inMemory + length > this.room) && length >= PAGE / 4 && this.write(bytes, this.file);
+      (tenancy.isCrowded || tenancy.inMemory + length > this.room) &&
+      length >= PAGE / 4 &&
+      this.write(bytes, this.file);
     if (shelved) return shelved;
     tenancy.inMemory += length;
     this.leavers.register(bytes, forgetting(tenancy, length, []));

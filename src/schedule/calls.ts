@@ -1,5 +1,5 @@
 /** What stop_times.txt says of each trip, as plain data that is a fraction of that table's size. */
-import { getOrAdd, release } from '../base/collections';
+import { getOrAdd, indices, release } from '../base/collections';
 import type { Codes } from './data';
 import { groupRows } from './grouping';
 import type { GtfsColumn, GtfsTable } from './table';
@@ -7,7 +7,7 @@ import type { GtfsColumn, GtfsTable } from './table';
 /** Every trip's stop times in sequence. A trip's are those from its `from` up to its `to`. */
 export interface StopTimes {
   /** The row of stop_times.txt, for any other field. */
-  rows: Int32Array;
+  readonly rows: Int32Array;
   /** Whether the file has each trip's together and in sequence. */
   isAsWritten: boolean;
 }
@@ -55,8 +55,21 @@ export function callsOf(trips: GtfsTable, times: GtfsTable): Calls {
     origin[row] = timings.originOf(from[row], to[row]);
     timing[row] = timings.of(from[row], to[row], origin[row]);
   }
-  const stopTimes = { rows, isAsWritten };
+  const stopTimes = isAsWritten ? asWritten(rows) : { rows, isAsWritten };
   return { stopTimes, timings: timings.finish(), patterns: patterns.all, from, to, pattern, timing, origin };
+}
+
+/** Such rows only count up, and working out trips needs the memory before any check needs them. */
+function asWritten(given: Int32Array): StopTimes {
+  const { length } = given;
+  release(given);
+  let rows: Int32Array | undefined;
+  return {
+    isAsWritten: true,
+    get rows(): Int32Array {
+      return (rows ??= indices(length));
+    },
+  };
 }
 
 const secondsOf = ({ numbers }: GtfsColumn): Int32Array =>

@@ -1,11 +1,11 @@
 /** Picks rows of a table. A selection is an array of row numbers. */
+import { indices } from '../base/collections';
 import type { Cell, Column, Table } from './table';
 
 export type RowTest = (row: number) => boolean;
 
 export function selectRows(rowCount: number, tests: readonly RowTest[]): Int32Array {
-  const rows = new Int32Array(rowCount);
-  for (let row = 0; row < rowCount; row++) rows[row] = row;
+  const rows = indices(rowCount);
   let count = rowCount;
   for (const passes of tests) {
     let kept = 0;

@@ -116,7 +116,8 @@ export class Tripifier {
           ? 'stops between those it names are missing'
           : '';
     this.describe(stream, chains.length > 0 ? describeStyle(style) : [], lost);
-    return draftingUpdates(chains, listing, extentsOf(chains, timeline), sources);
+    const extentOf = sources.length > 0 ? extentsOf(chains, timeline) : undefined;
+    return draftingUpdates(chains, listing, extentOf, sources);
   }
 
   private async fromPositions({ index, habits }: Positions): Promise<void> {

@@ -50,7 +50,12 @@ export async function packBlock(parts: readonly Bytes[]): Promise<Blob> {
 
 /** In one buffer, as a browser holds on to each that it is given until a full collection. */
 function* stepsThrough(parts: readonly Bytes[]): Generator<Bytes> {
-  const step = new Uint8Array(Math.min(STEP, sumOf(parts, ({ length }) => length)));
+  const step = new Uint8Array(
+    Math.min(
+      STEP,
+      sumOf(parts, ({ length }) => length),
+    ),
+  );
   let filled = 0;
   for (const part of parts) {
     for (let at = 0; at < part.length;) {

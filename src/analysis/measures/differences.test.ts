@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../simulator/random';
+import { indices } from '../../base/collections';
 import { differenceOf, sidesOf, studentT } from './differences';
-import { indices, type Measured } from './measure';
+import type { Measured } from './measure';
 
 const [TRIPS, CALLS] = [16, 6];
 

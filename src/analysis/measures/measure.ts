@@ -69,9 +69,3 @@ export function tally(codes: Uint8Array | Uint16Array, members: Int32Array, size
 
 /** To a tenth. */
 export const percent = (part: number, whole: number): number => Math.round((1000 * part) / whole) / 10;
-
-export function indices(count: number): Int32Array {
-  const all = new Int32Array(count);
-  for (let at = 0; at < count; at++) all[at] = at;
-  return all;
-}

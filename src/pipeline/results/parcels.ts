@@ -24,7 +24,7 @@ function serialOf(thing: object): number {
 const slimmed = ({ data, name, calls }: Schedule): Brief['schedules'][number] => ({
   data: { ...data, locations: null, tables: data.tables.filter((table) => table.name !== 'stop_times.txt') },
   name,
-  calls: { ...calls, stopTimes: { ...calls.stopTimes, rows: new Int32Array() } },
+  calls: { ...calls, stopTimes: { rows: new Int32Array(), isAsWritten: false } },
 });
 
 /** About what a worker's copy takes, with the room that its heap keeps beside each trip. */

@@ -1,5 +1,6 @@
 /** What the readers of CSV, JSON Lines and Parquet all give: batches of rows, column by column. */
 import type { Chunks } from '../../archive/source';
+import { indices } from '../../base/collections';
 
 /** Few enough that a batch's columns stay in the processor's cache. */
 export const BATCH_ROWS = 4096;
@@ -60,7 +61,7 @@ export interface TableReader {
 
 export type Value = string | number | null | undefined;
 
-export const IN_ORDER = Int32Array.from({ length: BATCH_ROWS }, (_, row) => row);
+export const IN_ORDER = indices(BATCH_ROWS);
 
 /** Cells that a parser has already made into values. */
 export class ValueCells implements Cells {

@@ -30,7 +30,8 @@ import { allowForLag, allowForOldFixes } from './windows';
 interface Chain {
   runs: ListedRun[];
   twins: ListedRun[];
-  extent: Extent;
+  /** Absent where no positions are open. */
+  extent?: Extent;
 }
 
 /** A trip that first names a stop this near its start has only just passed those before. */
@@ -194,8 +195,8 @@ export class UpdateDrafter {
   }
 
   /** From the first stream of positions that has any. The others' are claimed too, so that no trip comes twice. */
-  private claimReports(subjects: readonly Subject[], extent: Extent): Reports {
-    const claimed = this.positions.map((index) => index.claim(subjects, extent));
+  private claimReports(subjects: readonly Subject[], extent: Extent | undefined): Reports {
+    const claimed = extent ? this.positions.map((index) => index.claim(subjects, extent)) : [];
     return claimed.find(({ spans }) => spans.length > 0) ?? { reader: this.reader, spans: [], pieces: [] };
   }
 

@@ -17,7 +17,7 @@ import type { Excerpt, Numbered, Scene } from './job';
 interface UpdateOrder {
   kind: 'updates';
   listing: ListingHabits;
-  routes: { runs: Numbered<ListedRun>[]; twins: Numbered<ListedRun>[]; extent: Extent }[][];
+  routes: { runs: Numbered<ListedRun>[]; twins: Numbered<ListedRun>[]; extent?: Extent }[][];
   /** For each stream of positions that has any, the trails that these chains may claim. */
   positions: { habits: ReportHabits; trails: number[] }[];
 }
@@ -42,7 +42,7 @@ export interface Drafting<Chain> {
 export function draftingUpdates(
   chains: readonly UpdateChain[],
   listing: ListingHabits,
-  extentOf: (chain: UpdateChain) => Extent,
+  extentOf: ((chain: UpdateChain) => Extent) | undefined,
   sources: readonly { index: PositionIndex; habits: ReportHabits }[],
 ): Drafting<UpdateChain> {
   return {
@@ -62,7 +62,7 @@ export function draftingUpdates(
         route.map((chain) => ({
           runs: chain.runs.map(number),
           twins: chain.twins.map(number),
-          extent: extentOf(chain),
+          extent: extentOf?.(chain),
         })),
       );
       const names = new Set(excerpt.trails.map(({ subject }) => tripNameOf(subject)));

@@ -2,7 +2,8 @@
 import { CATALOGUE } from '../../../analysis/measures/catalogue';
 import { type Difference, differenceOf, sidesOf } from '../../../analysis/measures/differences';
 import { timeOf } from '../../../analysis/measures/groups';
-import { indices, type Measured } from '../../../analysis/measures/measure';
+import type { Measured } from '../../../analysis/measures/measure';
+import { indices } from '../../../base/collections';
 import { dayTest, isWithin, type Period } from '../../../base/periods';
 import type { Comparison, MeasureQuery } from '../../api/measures';
 import type { Measurer } from './measurer';

@@ -2,7 +2,7 @@
 import { badnessOf, CATALOGUE, unitOf } from '../../../analysis/measures/catalogue';
 import { selectedTrips } from '../../../analysis/measures/eventMeasures';
 import { type Group, type GroupLabel, groupsOf } from '../../../analysis/measures/groups';
-import { indices } from '../../../analysis/measures/measure';
+import { indices } from '../../../base/collections';
 import { weekdayOf } from '../../../base/periods';
 import { type Cell, type Field, type Table, tableOf } from '../../../tables/table';
 import type { DayCoverage, Difference, Figures, MeasureQuery, MeasureReport } from '../../api/measures';

@@ -1,8 +1,9 @@
 /** Punctuality, trips run and regularity side by side, for any grouping, and the headlines that they make. */
 import { formatFigure } from '../../../analysis/measures/catalogue';
 import { type GroupLabel, groupsOf } from '../../../analysis/measures/groups';
-import { indices, percent } from '../../../analysis/measures/measure';
+import { percent } from '../../../analysis/measures/measure';
 import { type Standing, standingsIn } from '../../../analysis/measures/standings';
+import { indices } from '../../../base/collections';
 import { formatDelay } from '../../../base/dates';
 import { plural } from '../../../base/units';
 import type { Figures, MeasureQuery } from '../../api/measures';
