@@ -117,7 +117,7 @@ export class Polyline {
     const scale = Math.cos(latitude * RADIANS);
     const limit = (radius / METRES_PER_DEGREE) ** 2;
     const segments = xs.length - 1;
-    const found: Approach[] = [];
+    let found: Approach[] | undefined;
     // The segment that the line enters while still drawing nearer.
     let nearing = 0;
     const tall = radius / METRES_PER_DEGREE;
@@ -151,7 +151,10 @@ export class Polyline {
             const squared = (east - share * dx) ** 2 + (north - share * dy) ** 2;
             if (squared > limit) continue;
             const along = distances[at] + share * (distances[at + 1] - distances[at]);
-            found.push({ along, off: Math.sqrt(squared) * METRES_PER_DEGREE, segment: at });
+            const approach = { along, off: Math.sqrt(squared) * METRES_PER_DEGREE, segment: at };
+            // There is seldom a second, and an empty array that is pushed to takes room for 17.
+            if (found) found.push(approach);
+            else found = [approach];
           }
         }
       }
@@ -159,7 +162,7 @@ export class Polyline {
       while (node & 1) node >>= 1;
       if (node > 0) node++;
     }
-    return found;
+    return found ?? [];
   }
 
   private squaredGap(node: number, x: number, y: number, scale: number): number {

@@ -79,17 +79,26 @@ export function isoDate(day: number): string {
   return text;
 }
 
+const gtfsDates = new Map<number, string>();
+
 /** `YYYYMMDD` for a count of days since 1970-01-01. */
 export function gtfsDate(day: number): string {
-  return isoDate(day).replaceAll('-', '');
+  let text = gtfsDates.get(day);
+  if (text === undefined) gtfsDates.set(day, (text = isoDate(day).replaceAll('-', '')));
+  return text;
 }
+
+/** Trip after trip has the same date. */
+let lastParsed = { text: '', day: NaN };
 
 /** Days since 1970-01-01 for a real date written `YYYYMMDD`, else `NaN`. */
 export function parseGtfsDate(text: string): number {
+  if (text === lastParsed.text) return lastParsed.day;
   if (!/^\d{8}$/.test(text)) return NaN;
   const day =
     Date.UTC(Number(text.slice(0, 4)), Number(text.slice(4, 6)) - 1, Number(text.slice(6))) / 1000 / DAY;
-  return gtfsDate(day) === text ? day : NaN;
+  lastParsed = { text, day: gtfsDate(day) === text ? day : NaN };
+  return lastParsed.day;
 }
 
 /** The local date as days since 1970-01-01. */

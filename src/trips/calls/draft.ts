@@ -1,6 +1,7 @@
 /** A run whose calls and their windows are settled, with all the evidence that their times are fitted to. */
 import type { Mode } from '../../schedule/routeTypes';
 import type { Schedule } from '../../schedule/schedule';
+import { snapshotsIn } from '../identity/positionRuns';
 import type { Plan } from '../matching/plan';
 import { courseThrough } from '../paths/course';
 import type { StreamReader } from '../streams/reader';
@@ -12,14 +13,27 @@ import type { VehicleEvidence } from './vehicleReports';
 export interface Draft extends TripFacts {
   /** `undefined` where no schedule gives the route's. */
   mode: Mode | undefined;
-  vehicle: Vehicle;
-  sighted: VehicleEvidence;
+  /** In place of its reports: how many there were, and how many snapshots had them. */
+  vehicle: Omit<Vehicle, 'reports'> & { reportCount: number; snapshots: number };
+  sighted: Omit<VehicleEvidence, 'progress'>;
   /** Whether a stop leaves the updates' list when the vehicle leaves the stop. */
   dropsStops: boolean;
   /** Whether the updates give the present as the time of a stop for as long as they list it. */
   followsClock: boolean;
   /** Whether they give only the trip's delay, which may be that of an arrival or a departure, behind or ahead. */
   givesOneDelay: boolean;
+}
+
+/** A route's drafts wait for its lessons, and their reports would be most of their memory. */
+export function keptForTiming(
+  { timeline, schedule, habits, reports, course, marks, misnamed }: Vehicle,
+  { stays, approaches }: VehicleEvidence,
+): Pick<Draft, 'vehicle' | 'sighted'> {
+  const [reportCount, snapshots] = [reports.length, snapshotsIn(reports)];
+  return {
+    vehicle: { timeline, schedule, habits, course, marks, misnamed, reportCount, snapshots },
+    sighted: { stays, approaches },
+  };
 }
 
 export function noVehicle({ timeline, stream }: StreamReader, habits: Vehicle['habits']): Vehicle {

@@ -16,7 +16,7 @@ import { findRuns } from '../paths/findRuns';
 import { AT_TERMINAL } from '../paths/laps';
 import type { StreamReader } from '../streams/reader';
 import { correctStops, type TripOptions } from './corrections';
-import { type Draft, layOut, modeOf, noVehicle } from './draft';
+import { type Draft, keptForTiming, layOut, modeOf, noVehicle } from './draft';
 import { settle } from './outcomes';
 import { Progress, standingAt } from './progress';
 import type { ReportHabits } from './reportHabits';
@@ -254,8 +254,7 @@ export class PositionDrafter {
         ? 'Its vehicle was never seen on its path.'
         : 'Its positions name no stops, and it matches no scheduled trip.',
       mode: modeOf(plan, subjects[0].routeId, stream.timetables.best),
-      vehicle,
-      sighted,
+      ...keptForTiming(vehicle, sighted),
       dropsStops: false,
       followsClock: false,
       givesOneDelay: false,

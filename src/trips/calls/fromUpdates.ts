@@ -12,7 +12,7 @@ import { type ListedRun, subjectsOf } from '../identity/runs';
 import type { Plan } from '../matching/plan';
 import type { Ending, StreamReader } from '../streams/reader';
 import { correctStops, type TripOptions } from './corrections';
-import { type Draft, layOut, modeOf, noVehicle } from './draft';
+import { type Draft, keptForTiming, layOut, modeOf, noVehicle } from './draft';
 import { followLists, type Itinerary, Visit } from './itinerary';
 import { interpolateUnlisted, listProgress } from './listProgress';
 import { settle } from './outcomes';
@@ -178,7 +178,7 @@ export class UpdateDrafter {
     const events = settle(visits, list, sighted, ending, opens);
     if (!sighted.stays.some(Boolean)) allowForLag(events, visits, timeline);
     allowForOldFixes(events, visits, vehicle, sighted);
-    return { events, ending, vehicle, sighted };
+    return { events, ending, ...keptForTiming(vehicle, sighted) };
   }
 
   /** Of the laps that its vehicle makes under the trip's ID, the one that the updates speak of longest. */

@@ -160,7 +160,7 @@ export class OrderDrafter {
       if (kind === 'named') return drafter.draft(runs, successor && resolve(successor));
       const drafts = drafter.draftNameless(runs);
       const reports =
-        snapshotsIn(reportsOf(runs, reader)) - sumOf(drafts, ({ vehicle }) => snapshotsIn(vehicle.reports));
+        snapshotsIn(reportsOf(runs, reader)) - sumOf(drafts, ({ vehicle }) => vehicle.snapshots);
       this.unused.push({ reports, trail: chain[0].trail, first: chain[0].first });
       return drafts;
     });

@@ -49,7 +49,7 @@ export const TIMING: Task<{ drafts: DraftOrder; trust: Trust }, Timed> = {
       for (const make of drafts) {
         yield;
         const draft = teachers.get(make) ?? make();
-        named.checked += draft.vehicle.reports.length;
+        named.checked += draft.vehicle.reportCount;
         named.disagreed += draft.vehicle.misnamed;
         timeRun(draft, trust, lessons);
         own.push({ isTentative: draft.isTentative === true, isFragment: false, ...recordTrip(draft) });

@@ -81,15 +81,15 @@ export function gatherStatements(evidence: Evidence, draft: Draft, trust: Trust,
     const furthest = Math.min(reach, (alongOf(served[at + 1]) - along) / 2 || reach);
     for (from = next; next < marks.length && offsetOf(marks[next], along) <= furthest;) next++;
     // The fixes between the first and last of a stay add nothing.
-    for (const mark of next > from ? new Set([marks[from], marks[next - 1]]) : [])
+    for (let each = from; each < next; each = Math.max(each + 1, next - 1))
       evidence.state(
         arrivalAt(point),
         FIX,
         BESIDE,
-        mark.time,
+        marks[each].time,
         fixSpread(draft, trust),
-        offsetOf(mark, along),
-        mark.speed,
+        offsetOf(marks[each], along),
+        marks[each].speed,
       );
     stateStatuses(evidence, draft, trust, point, before);
     stateTimes(evidence, draft, trust, point);

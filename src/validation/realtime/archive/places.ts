@@ -122,9 +122,10 @@ type Area = Record<'west' | 'south' | 'east' | 'north', number>;
 
 const areas = new WeakMap<Schedule, Area>();
 
-function areaOf(schedule: Schedule): Area {
-  let area = areas.get(schedule);
-  if (area) return area;
+const areaOf = (schedule: Schedule): Area =>
+  areas.get(schedule) ?? areas.set(schedule, areaAround(schedule)).get(schedule)!;
+
+function areaAround(schedule: Schedule): Area {
   let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
   const include = (latitude: number, longitude: number): void => {
     west = Math.min(west, longitude);
@@ -137,9 +138,5 @@ function areaOf(schedule: Schedule): Area {
     latitudes.forEach((latitude, at) => include(latitude, longitudes[at]));
   const tall = AREA_MARGIN / EARTH_RADIUS / RADIANS;
   const wide = tall / Math.cos(Math.max(-south, north) * RADIANS);
-  areas.set(
-    schedule,
-    (area = { west: west - wide, south: south - tall, east: east + wide, north: north + tall }),
-  );
-  return area;
+  return { west: west - wide, south: south - tall, east: east + wide, north: north + tall };
 }
