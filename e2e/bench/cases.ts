@@ -15,9 +15,12 @@ function simulated(name: string, options: SimulationOptions, atLeast: number): C
     async run(bench) {
       const simulation = simulate(options);
       const { path, snapshots } = described(await cachedArchive(simulation), 'snapshots');
+      const schedule = await cachedSchedule(simulation);
+      const trips = simulation.schedule['trips.txt'].trim().split('\n').length - 1;
       const [ours, theirs] = await race(bench, [
-        tripbook([path, await cachedSchedule(simulation)], findsTruth(simulation)),
+        tripbook([path, schedule], findsTruth(simulation)),
         baseline([path], snapshots),
+        tripbook([schedule], hasTrips(trips), 'The schedule alone'),
       ]);
       judge('against the baseline', theirs.seconds / ours.seconds, 'times as fast', { atLeast });
       await judgeInflation(path, theirs.seconds);

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { Browser } from '@playwright/test';
+import type { Process } from './processor';
 
 const SAMPLE_EVERY_MS = 50;
 
@@ -13,12 +13,9 @@ function residentBytes(pid: number): number {
   }
 }
 
-/** Watches all of the browser's processes. The function it gives stops that, and gives the peak above the start. */
-export async function watchMemory(browser: Browser): Promise<() => number> {
-  const session = await browser.newBrowserCDPSession();
-  const { processInfo } = await session.send('SystemInfo.getProcessInfo');
-  await session.detach();
-  const now = (): number => processInfo.reduce((sum, { id }) => sum + residentBytes(id), 0);
+/** The function it gives stops the watch, and gives the peak above the start. */
+export function watchMemory(processes: Process[]): () => number {
+  const now = (): number => processes.reduce((sum, { id }) => sum + residentBytes(id), 0);
   const idle = now();
   let peak = idle;
   const timer = setInterval(() => (peak = Math.max(peak, now())), SAMPLE_EVERY_MS);

@@ -33,7 +33,8 @@ function threadsOf({ id }: Process): string[] {
 }
 
 function spentBy(processes: Process[]): ProcessorTime {
-  const total = (stats: { seconds: number }[]): number => stats.reduce((sum, { seconds }) => sum + seconds, 0);
+  const total = (stats: { seconds: number }[]): number =>
+    stats.reduce((sum, { seconds }) => sum + seconds, 0);
   const threads = processes.filter(({ type }) => type === 'renderer').flatMap(threadsOf);
   return {
     all: total(processes.map(({ id }) => statOf(`/proc/${id}`))),

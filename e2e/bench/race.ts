@@ -35,8 +35,11 @@ export async function race({ urls, runs }: Bench, contenders: Contender[]): Prom
       memory: median(laps[at].map(({ memory }) => memory)),
     };
     const range = runs > 1 ? ` (${Math.min(...times).toFixed(2)} to ${Math.max(...times).toFixed(2)})` : '';
+    const [all, background] = (['all', 'background'] as const).map((part) =>
+      median(laps[at].map(({ processor }) => processor[part])).toFixed(1),
+    );
     console.log(
-      `  ${name.padEnd(width)} ${lap.seconds.toFixed(2).padStart(6)} s${range}, +${megabytes(lap.memory)}: ${lap.result}`,
+      `  ${name.padEnd(width)} ${lap.seconds.toFixed(2).padStart(6)} s${range}, ${all} s of processor time (${background} in the background), +${megabytes(lap.memory)}: ${lap.result}`,
     );
     return lap;
   });

@@ -2,6 +2,7 @@ import { chromium, type Page } from '@playwright/test';
 import { chromiumLaunchOptions } from '../support/chromium';
 import type { Contender } from './contenders';
 import { watchMemory } from './memory';
+import { type ProcessorTime, watchProcessor } from './processor';
 
 const PATIENCE = 30 * 60_000;
 
@@ -25,6 +26,7 @@ export interface Lap {
   seconds: number;
   /** The peak of all the browser's processes above the idle page, in bytes. */
   memory: number;
+  processor: ProcessorTime;
   result: string;
 }
 
@@ -54,10 +56,13 @@ export async function timeDrop(url: string, contender: Contender): Promise<Lap> 
       await page.waitForTimeout(SAVING_MS);
     }
     await page.evaluate(STOPWATCH);
-    const peak = await watchMemory(context.browser()!);
+    const session = await context.browser()!.newBrowserCDPSession();
+    const { processInfo } = await session.send('SystemInfo.getProcessInfo');
+    await session.detach();
+    const [peak, spent] = [watchMemory(processInfo), watchProcessor(processInfo)];
     await page.setInputFiles(INPUT, contender.files);
     const seconds = await page.evaluate<number>('secondsToReady');
-    return { seconds, memory: peak(), result: await contender.check(page) };
+    return { seconds, memory: peak(), processor: spent(), result: await contender.check(page) };
   } finally {
     await context.close();
   }

@@ -28,6 +28,14 @@ test('bytes stay in memory while there is room, and where the file is full', () 
   kept.forEach((bytes, seed) => expect(isSame(bytes.subarray(), pattern(100_000, seed))).toBe(true));
 });
 
+test('none stay in memory where more are expected than there is room for, until it is cleared', () => {
+  const shelf = new Shelf(fakeShelfFile(), 120_000);
+  shelf.expect(200_000);
+  expect(bytesInMemory(shelf.keep(pattern(50_000)))).toBe(0);
+  shelf.clear();
+  expect(bytesInMemory(shelf.keep(pattern(50_000)))).toBe(50_000);
+});
+
 test('what was cleared away fails to read, and never gives the bytes that took its place', () => {
   const shelf = new Shelf(fakeShelfFile(), 0);
   const old = shelf.keep(pattern(70_000));

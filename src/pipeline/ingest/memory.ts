@@ -10,9 +10,9 @@ import type { Shard } from '../pool/scan';
 import type { Workspace } from './workspace';
 
 /** In bytes, fitted to the peaks that docs/performance.md gives. A shard's subject stands for its share of trips and stop events. */
-const SUBJECT = 1550;
+const SUBJECT = 1050;
 /** Working trips out takes this much for each byte of trail, until every worker has its hands full. */
-const WORKING = { perTrailByte: 5, most: 620e6 };
+const WORKING = { perTrailByte: 5, most: 350e6 };
 const SNAPSHOT = 500;
 const TABLE_BYTE = 2.5;
 

@@ -42,8 +42,8 @@ const FEEDS = [
 describe.each(FEEDS)('a simulated feed of $what', async ({ options, kind, whole, others }) => {
   const simulation = simulate({ ...SCENARIO, ...options });
   const schedule = Object.entries(simulation.schedule).map(([name, text]) => fileOf(`gtfs/${name}`, text));
-  const eventsOf = async (files: InputFile[]) => {
-    const { csv, overview } = await openFiles([...files, ...schedule]);
+  const eventsOf = async (files: InputFile[], shardBytes?: number) => {
+    const { csv, overview } = await openFiles([...files, ...schedule], { shardBytes });
     expect(overview.streams).toHaveLength(1);
     expect(
       overview.issues.map(({ code }) => code).filter((code) => /Table(Not|Row|Cell)|Zone|File/.test(code)),
@@ -64,6 +64,11 @@ describe.each(FEEDS)('a simulated feed of $what', async ({ options, kind, whole,
   test.each(Object.entries(whole))('gives the same stop events from %s', async (_, write) => {
     expect(await eventsOf(write(rows))).toEqual(expected);
   });
+
+  test.each(Object.entries(others).filter(([name], at) => at === 0 || name.includes('changed')))(
+    'gives the same from %s, wherever its shards are cut',
+    async (_, write) => expect(await eventsOf(write(rows), 5000)).toEqual(await eventsOf(write(rows))),
+  );
 
   test.each(Object.entries(others))('gives the same calls from %s', async (name, write) => {
     // A table of changes cannot show that a trip left the feed in its last minutes.

@@ -102,11 +102,11 @@ export class FeedRecorder {
   }
 
   private async recordAll(moments: Iterable<Moment>): Promise<number> {
-    const { replay, memory } = this.job;
+    const { replay, memory, shardBytes = LARGEST_SHARD } = this.job;
     let count = 0;
     for (const moment of moments) {
       const { open } = this;
-      if (open && (open.packer.bytes >= LARGEST_SHARD || open.moments.length >= MOST_MOMENTS)) {
+      if (open && (open.packer.bytes >= shardBytes || open.moments.length >= MOST_MOMENTS)) {
         await this.collect(MOST_IN_THE_POOL - 1);
         this.closeShard();
         this.isFull = !memory.admits(moment.path);

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { simulate } from '../../simulator/simulate';
 import { fileOf, filesOf, openFiles, parseCsv, testEngine } from '../../testing/engine';
 import {
@@ -13,6 +13,8 @@ import {
   shuffled,
 } from '../../testing/feedTables';
 import { DEFAULT_SETTINGS, type InputFile } from '../api';
+import { WorkerDeath } from '../pool/pool';
+import { TASKS } from '../pool/tasks';
 
 const simulation = simulate({
   style: 'separate',
@@ -108,6 +110,19 @@ describe('the result is the same', () => {
       fileOf(`log-${part}.csv`, csvOf(shuffled(rows).filter((_, at) => at % 2 === part))),
     );
     expect((await open(files, { roomForRows: 1000 })).events).toEqual(clean.events);
+  });
+
+  test('where a worker dies with the rows that it was given to record', async () => {
+    const record = TASKS.recordMoments;
+    const spy = vi.spyOn(TASKS, 'recordMoments').mockImplementation((moments, kind) => {
+      const own = structuredClone(moments, { transfer: [moments.values.buffer] });
+      return spy.mock.calls.length === 2
+        ? Promise.reject(new WorkerDeath('it was stopped'))
+        : record(own, kind);
+    });
+    const { events, faults } = await open(CSV, { shardBytes: 5000 });
+    expect(events).toEqual(clean.events);
+    expect(faults).toEqual([expect.stringMatching(/while reading the rows from .* nothing is missing/)]);
   });
 
   test('from one drop after another, and from the workspace with or without the table', async () => {

@@ -12,7 +12,7 @@ export interface PoolWorker {
 const MOST_DEFAULT_WORKERS = 12;
 const MOST_WORKERS = 64;
 /** Such work takes many times longer than a new worker needs to compile its code again. */
-const WEARING_BYTES = 300e6;
+const WEARING_BYTES = 150e6;
 
 export const poolSize = (wanted: number | undefined, cores: number): number =>
   Math.min(wanted || Math.min(cores, MOST_DEFAULT_WORKERS), MOST_WORKERS);

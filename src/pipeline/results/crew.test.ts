@@ -121,6 +121,17 @@ test.each(['separate', 'gps'])(
   },
 );
 
+test('workers are ended after much work on trails, and only then', async () => {
+  const terminate = vi.fn();
+  const pool = new Pool(2, () => ({ tasks: TASKS, died: new Promise(() => {}), terminate }));
+  pool.warmUp();
+  pool.refreshAfter(1e6);
+  expect(terminate).not.toHaveBeenCalled();
+  pool.refreshAfter(1e9);
+  expect(terminate).toHaveBeenCalledTimes(2);
+  expect(await pool.run(async () => 'done')).toBe('done');
+});
+
 test('warming up leaves nothing open, and gives way to a drop', async () => {
   const files = filesToOpen(simulate(SMALL), true);
   const rounds = vi.spyOn(TASKS, 'practice');

@@ -1,5 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { groupBy } from '../../base/collections';
+import { metresBetween } from '../../base/geo';
+import { median } from '../../base/statistics';
 import { openFiles, parseCsv } from '../../testing/engine';
 import { hasSharedData, sharedFiles, sharedPath } from '../../testing/sharedData';
 
@@ -24,6 +27,27 @@ describe.skipIf(!hasSharedData)('real archives', () => {
       (await (await openFiles(archive('nyc-numbered-2023-05-29'))).csv('logbook.csv')).map(key),
     );
     expect(settled.filter((row) => ours.has(key(row))).length / settled.length).toBeGreaterThanOrEqual(0.98);
+  });
+
+  test('nyc-ace: no segment’s median beats a train that speeds up and brakes at 1.3 m/s², up to 90 km/h', async () => {
+    const files = [...archive('nyc-ace-2024-02-08'), ...sharedFiles('schedules/nyc-subway-2026.zip')];
+    const { engine, csv } = await openFiles(files);
+    const [{ stopsById }] = engine['context'].results.schedules;
+    const timed = (row) => row.action.startsWith('STOPPED') && row.arrival_time !== '';
+    const runs = (await csv('stop_events.csv')).flatMap((to, at, rows) => {
+      const from = rows[at - 1];
+      return from?.unique_trip_id === to.unique_trip_id && timed(from) && timed(to) ? [{ from, to }] : [];
+    });
+    const segments = [...groupBy(runs, ({ from, to }) => `${from.stop_id} ${to.stop_id}`).values()];
+    const [rate, top] = [1.3, 25];
+    const ratios = segments.map((own) => {
+      const [a, b] = [own[0].from, own[0].to].map((row) => stopsById.get(row.stop_id));
+      const metres = a && b ? metresBetween(a.latitude, a.longitude, b.latitude, b.longitude) : NaN;
+      const quickest = metres < top ** 2 / rate ? 2 * Math.sqrt(metres / rate) : metres / top + top / rate;
+      return median(own.map(({ from, to }) => to.arrival_time - from.departure_time)) / quickest;
+    });
+    expect(ratios.filter((ratio) => ratio >= 1).length).toBeGreaterThan(150);
+    expect(ratios.filter((ratio) => ratio < 1)).toEqual([]);
   });
 
   test('nyc-ace: renamed trains are one trip, and trains that share an ID are two', async () => {

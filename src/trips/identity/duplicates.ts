@@ -56,14 +56,16 @@ export function mergeDuplicates(
 /** A second listing with no vehicle may be named after its trip, as `T1#42` is after `T1`. */
 function byName(chains: readonly UpdateChain[]): UpdateChain[][] {
   const groups = new Map<string, UpdateChain[]>();
-  const names = new Set(chains.map(({ runs }) => tripNameOf(subjectOf(runs))));
+  let names: Set<string> | undefined;
+  const isName = (stem: string): boolean =>
+    (names ??= new Set(chains.map(({ runs }) => tripNameOf(subjectOf(runs))))).has(stem);
   for (const chain of chains) {
     const subject = subjectOf(chain.runs);
     const name = tripNameOf(subject);
     const stems = vehicleKey(subject)
       ? []
       : Array.from(name.matchAll(/[^\p{L}\p{N}]/gu), ({ index }) => name.slice(0, index));
-    for (const key of new Set([name, subject.tripId, ...stems.filter((stem) => names.has(stem))]))
+    for (const key of new Set([name, subject.tripId, ...stems.filter(isName)]))
       if (key !== '') addTo(groups, key, chain);
   }
   return [...groups.values()].filter(({ length }) => length > 1);

@@ -53,24 +53,24 @@ export function unpackUpdates(
   known: Map<string, string[]>,
 ): Run[] {
   const from = new Unpacker(packed, 0, packed.positionsAt);
-  const text = (): string => from.text();
+  const list: string[] = [];
   const stops = (): string[] => {
-    const list = from.list(text);
-    return getOrAdd(known, list.join('\n'), () => list);
+    list.length = from.count();
+    for (let at = 0; at < list.length; at++) list[at] = from.text();
+    return getOrAdd(known, list.join('\n'), () => [...list]);
   };
   return from.list(() => {
-    const trail = trails[from.count()];
-    const first = from.count();
-    let base: number;
+    const { trail, first, last, openingSequence, closingSequence } = unpackCommon(from, trails);
+    const [opening, closing, base] = [stops(), stops(), from.count()];
     return {
       trail,
       first,
-      last: first + from.count(),
-      openingSequence: from.number(),
-      closingSequence: from.number(),
-      opening: stops(),
-      closing: stops(),
-      openingTime: from.number((base = from.count())),
+      last,
+      openingSequence,
+      closingSequence,
+      opening,
+      closing,
+      openingTime: from.number(base),
       closingTimes: from.list(() => from.number(base)),
       advanced: from.count() === 1,
       clockVotes: from.number(),
@@ -80,17 +80,21 @@ export function unpackUpdates(
 
 export function unpackPositions(packed: PackedPieces, trails: readonly Trail[]): PositionRun[] {
   const from = new Unpacker(packed, packed.positionsAt);
+  const place = (): PositionRun['opensAt'] => ({ latitude: from.number(), longitude: from.number() });
   return from.list(() => {
-    const trail = trails[from.count()];
-    const first = from.count();
-    return {
-      trail,
-      first,
-      last: first + from.count(),
-      openingSequence: from.number(),
-      closingSequence: from.number(),
-      opensAt: { latitude: from.number(), longitude: from.number() },
-      closesAt: { latitude: from.number(), longitude: from.number() },
-    };
+    const { trail, first, last, openingSequence, closingSequence } = unpackCommon(from, trails);
+    return { trail, first, last, openingSequence, closingSequence, opensAt: place(), closesAt: place() };
   });
+}
+
+function unpackCommon(from: Unpacker, trails: readonly Trail[]): Pick<Run, keyof Run & keyof PositionRun> {
+  const trail = trails[from.count()];
+  const first = from.count();
+  return {
+    trail,
+    first,
+    last: first + from.count(),
+    openingSequence: from.number(),
+    closingSequence: from.number(),
+  };
 }
