@@ -74,17 +74,3 @@ for (const { micros } of threads.values()) {
   const ranked = [...micros].sort((a, b) => b[1] - a[1]).slice(0, Number(values.top));
   console.log(`\n${ranked.map(([name, time]) => `${name} ${Math.round(time / 1000)}`).join(', ')}`);
 }
-
-const kindOf = (name: string): string =>
-  /^(wasm|js-to-wasm)/.test(name)
-    ? 'WebAssembly'
-    : name === '(garbage collector)'
-      ? 'garbage collection'
-      : 'the rest';
-const kinds = new Map<string, number>();
-for (const [name, time] of [...threads.values()].flatMap(({ micros }) => [...micros]))
-  if (name !== '(idle)' && name !== '(program)')
-    kinds.set(kindOf(name), (kinds.get(kindOf(name)) ?? 0) + time);
-console.log(
-  `\nIn all: ${Array.from(kinds, ([kind, time]) => `${kind} ${Math.round(time / 1000)} ms`).join(', ')}`,
-);
