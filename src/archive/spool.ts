@@ -9,7 +9,15 @@ const READ_STEP = 1 << 20;
 const STREAMED = 32 << 20;
 
 /** Chromium collects a reader that only its own pending read refers to, and that read then never ends. */
-const openReaders = new Set<ReadableStreamBYOBReader>();
+const busyReaders = new Set<ReadableStreamBYOBReader>();
+
+function readHolding(
+  reader: ReadableStreamBYOBReader,
+  into: Bytes,
+): Promise<ReadableStreamReadResult<Bytes>> {
+  busyReaders.add(reader);
+  return reader.read(into).finally(() => busyReaders.delete(reader));
+}
 
 export async function* stepsOf(blob: Blob, onRead?: (bytes: number) => void): Chunks {
   let at = 0;
@@ -35,9 +43,8 @@ async function* streamed(blob: Blob): Chunks {
         .slice(at, at + STREAMED)
         .stream()
         .getReader({ mode: 'byob' });
-      openReaders.add(reader);
       for (let left = Math.min(STREAMED, blob.size - at), filled = 0; left > 0;) {
-        const { done, value } = await reader.read(new Uint8Array(buffer, filled));
+        const { done, value } = await readHolding(reader, new Uint8Array(buffer, filled));
         if (done) return;
         ({ buffer } = value);
         filled += value.length;
@@ -49,7 +56,6 @@ async function* streamed(blob: Blob): Chunks {
     } catch {
       return;
     } finally {
-      openReaders.delete(reader!);
       reader?.cancel().catch(() => undefined);
     }
   }

@@ -19,7 +19,7 @@ import { MemoryGuard } from './ingest/memory';
 import { Meter } from './ingest/meter';
 import { survey } from './ingest/survey';
 import { draftOf, emptyWorkspace, type Workspace } from './ingest/workspace';
-import type { Pool } from './pool/pool';
+import { type Pool, WEARING_BYTES } from './pool/pool';
 import { bindQueries, type Queries } from './queries';
 import type { QueryContext } from './queries/context';
 import { chooseTimeZone, overviewOf } from './queries/overview';
@@ -243,7 +243,8 @@ class Changes {
       await readTables(job, settings, () => linkSchedules(workspace.schedules));
     }
     const streams = await coverStreams(job, thaws(settings));
-    pool.refreshAfter(sumOf(workspace.shards, (shard) => (known.has(shard) ? 0 : shard.trails.bytes.length)));
+    const fresh = workspace.shards.filter((shard) => !known.has(shard));
+    if (sumOf(fresh, ({ trails }) => trails.bytes.length) >= WEARING_BYTES) pool.refresh();
     job.meter.enter('tripifying');
     const { computeResults } = await loading;
     const results = await computeResults(streams, workspace, settings, this.crewTerms(signal));

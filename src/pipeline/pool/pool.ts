@@ -11,8 +11,8 @@ export interface PoolWorker {
 /** Beyond this, workers wait for the disk and only take memory. */
 const MOST_DEFAULT_WORKERS = 12;
 const MOST_WORKERS = 64;
-/** Such work takes many times longer than a new worker needs to compile its code again. */
-const WEARING_BYTES = 150e6;
+/** Work on this many bytes of trails swells a worker's heap, and takes far longer than a fresh one needs to compile its code. */
+export const WEARING_BYTES = 150e6;
 
 export const poolSize = (wanted: number | undefined, cores: number): number =>
   Math.min(wanted || Math.min(cores, MOST_DEFAULT_WORKERS), MOST_WORKERS);
@@ -48,9 +48,9 @@ export class Pool {
     });
   }
 
-  /** Call it between stages. Work on many bytes of trails swells a worker's memory, and only ending it gives that back. */
-  refreshAfter(trailBytes: number): void {
-    if (trailBytes >= WEARING_BYTES) for (const worker of this.idle.splice(0)) worker.terminate();
+  /** Ends the idle workers, which gives back all the memory that their tasks left behind. */
+  refresh(): void {
+    for (const worker of this.idle.splice(0)) worker.terminate();
   }
 
   /** Rejects every task. Busy workers are ended, as they cannot be interrupted. */

@@ -121,15 +121,14 @@ test.each(['separate', 'gps'])(
   },
 );
 
-test('workers are ended after much work on trails, and only then', async () => {
+test('refreshing the pool ends its idle workers, spares a busy one, and hires anew', async () => {
   const terminate = vi.fn();
-  const pool = new Pool(2, () => ({ tasks: TASKS, died: new Promise(() => {}), terminate }));
+  const pool = new Pool(3, () => ({ tasks: TASKS, died: new Promise(() => {}), terminate }));
   pool.warmUp();
-  pool.refreshAfter(1e6);
-  expect(terminate).not.toHaveBeenCalled();
-  pool.refreshAfter(1e9);
+  const busy = pool.run(async () => 'first');
+  pool.refresh();
   expect(terminate).toHaveBeenCalledTimes(2);
-  expect(await pool.run(async () => 'done')).toBe('done');
+  expect(await Promise.all([busy, pool.run(async () => 'second')])).toEqual(['first', 'second']);
 });
 
 test('warming up leaves nothing open, and gives way to a drop', async () => {

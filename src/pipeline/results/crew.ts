@@ -9,7 +9,7 @@ import type { Shelf } from '../../base/shelf';
 import type { TripOptions } from '../../trips/calls/corrections';
 import type { Crew, Excerpt, Task } from '../../trips/jobs/job';
 import type { StreamReader } from '../../trips/streams/reader';
-import type { Pool } from '../pool/pool';
+import { type Pool, WEARING_BYTES } from '../pool/pool';
 import type { Tasks } from '../pool/tasks';
 import { bytesOf, bytesOfCopy, Parcels } from './parcels';
 import type { Results } from './results';
@@ -106,8 +106,9 @@ export class PoolCrew implements Crew {
   /** For when all jobs are done: the memory that the workers took is then free for the results. */
   async finish(): Promise<void> {
     this.dismiss();
+    if (this.queuedBytes < WEARING_BYTES) return;
     await Promise.all(this.engagements);
-    this.terms.pool.refreshAfter(this.queuedBytes);
+    this.terms.pool.refresh();
   }
 
   private queue(job: Job): void {
