@@ -1,5 +1,5 @@
 /** The time since the vehicle before, for every departure of the logbook. */
-import { getOrAdd } from '../base/collections';
+import { addTo, getOrAdd } from '../base/collections';
 import { arrivalOf, departureOf } from '../schedule/trips';
 import { HOUR } from '../base/time';
 import type { Timeline } from '../realtime/timeline';
@@ -256,7 +256,7 @@ function unseenDepartures(
     for (let at = 0; at < stopIds.length - 1; at++) {
       const stop = codes.get(stopIds[at]);
       const next = codes.get(stopIds[at + 1]) ?? -1;
-      if (stop !== undefined) getOrAdd(byQueue, queues.at(stop, next), () => []).push(times[at]);
+      if (stop !== undefined) addTo(byQueue, queues.at(stop, next), times[at]);
     }
   }
   return byQueue;

@@ -1,5 +1,6 @@
 /** Each route in each direction: the order of its stops, and where it goes. */
 import { getOrAdd, groupBy, sumOf } from '../base/collections';
+import { FNV_PRIME } from '../base/hash';
 import { stopName } from '../schedule/labels';
 import type { Schedule } from '../schedule/schedule';
 import type { Pattern } from '../schedule/trips';
@@ -168,7 +169,7 @@ function variantsOf(
     const { routeId, directionId, firstEvent, eventCount, match } = trip;
     const end = firstEvent + eventCount;
     let hash = eventCount;
-    for (let row = firstEvent; row < end; row++) hash = Math.imul(hash, 0x01000193) ^ events.stop[row];
+    for (let row = firstEvent; row < end; row++) hash = Math.imul(hash, FNV_PRIME) ^ events.stop[row];
     const variants = getOrAdd(byPattern, match?.trip.pattern, () => new Map());
     getOrAdd(variants, `${directionId} ${hash} ${routeId}`, () => ({
       routeId,

@@ -1,5 +1,5 @@
 const FNV_OFFSET = 0x811c9dc5 | 0;
-const FNV_PRIME = 0x01000193;
+export const FNV_PRIME = 0x01000193;
 
 /** FNV-1a, which is the quickest for a few bytes. */
 export function hashShortBytes(bytes: Uint8Array, start: number, end: number): number {

@@ -1,5 +1,5 @@
 /** Every distinct report of a vehicle, as a table of typed columns. */
-import { compareText, getOrAdd, resized, sortedByText } from '../base/collections';
+import { addTo, compareText, getOrAdd, resized, sortedByText } from '../base/collections';
 import { Pacer } from '../base/pacer';
 import { gtfsDate, localDay, localIso } from '../base/time';
 import { VEHICLE_STATUS } from '../realtime/snapshot';
@@ -41,8 +41,8 @@ const STATUSES = Object.keys(VEHICLE_STATUS);
 function candidateFinder(trips: readonly LoggedTrip[]): (subject: Subject) => LoggedTrip[] {
   const [byTrip, byVehicle] = [new Map<string, LoggedTrip[]>(), new Map<string, LoggedTrip[]>()];
   for (const trip of trips) {
-    for (const id of trip.tripIds) getOrAdd(byTrip, id, () => []).push(trip);
-    for (const id of trip.vehicleIds) getOrAdd(byVehicle, id, () => []).push(trip);
+    for (const id of trip.tripIds) addTo(byTrip, id, trip);
+    for (const id of trip.vehicleIds) addTo(byVehicle, id, trip);
   }
   return (subject) =>
     (tripIdOf(subject) ? byTrip.get(tripIdOf(subject)) : byVehicle.get(vehicleOf(subject))) ?? [];

@@ -1,5 +1,5 @@
 /** Sorts snapshots into streams, one a feed. The result depends only on the set of snapshots. */
-import { compareText, getOrAdd, groupBy, naturalKey } from '../base/collections';
+import { addTo, compareText, getOrAdd, groupBy, naturalKey } from '../base/collections';
 import { HOUR, MINUTE } from '../base/time';
 import type { Fingerprint } from './fingerprint';
 import { labelOf } from './names';
@@ -120,8 +120,7 @@ function byTimeThenName(a: SnapshotFile, b: SnapshotFile): number {
 /** Empty and alert-only snapshots that no running feed claimed go by name, else by kind. */
 function placeTripless<File extends SnapshotFile>(feeds: Feed<File>[], files: File[]): Feed<File>[] {
   const byFamily = new Map<string, Feed<File>[]>();
-  for (const feed of feeds)
-    for (const family of feed.families) getOrAdd(byFamily, family, () => []).push(feed);
+  for (const feed of feeds) for (const family of feed.families) addTo(byFamily, family, feed);
   const familySizes = new Map<string, number>();
   for (const { family } of files) familySizes.set(family, (familySizes.get(family) ?? 0) + 1);
   // Where every file has a name of its own, names say nothing.

@@ -1,5 +1,6 @@
 /** What stop_times.txt says of each trip, as plain data that is a fraction of that table's size. */
 import { getOrAdd, indices, release } from '../base/collections';
+import { FNV_PRIME } from '../base/hash';
 import type { Codes } from './data';
 import { groupRows } from './grouping';
 import type { GtfsColumn, GtfsTable } from './table';
@@ -21,7 +22,6 @@ export interface Timings {
 /** Among timings, a time that is empty or unreadable. No origin brings it up to 0. */
 const UNTIMED = -(2 ** 30);
 
-const HASH_FACTOR = 0x01000193;
 /** A hash of this many bits is a key that needs no boxing. */
 const SMALL_INTEGER = 0x3fffffff;
 
@@ -107,7 +107,7 @@ class TimingFinder {
       const departure = seconds.departures[codes.departures[rows[at]]];
       arrivals[own] = arrival < 0 ? UNTIMED : arrival - origin;
       departures[own] = departure < 0 ? UNTIMED : departure - origin;
-      hash = (Math.imul(hash ^ arrivals[own], HASH_FACTOR) + departures[own]) & SMALL_INTEGER;
+      hash = (Math.imul(hash ^ arrivals[own], FNV_PRIME) + departures[own]) & SMALL_INTEGER;
     }
     const known = this.byHash.get(hash);
     if (known !== undefined && this.isSame(known, to - from)) return known;
@@ -182,7 +182,7 @@ class Patterns {
     const { rows, stop, sequence } = this;
     let hash = to - from;
     for (let at = from; at < to; at += step)
-      hash = (Math.imul(hash ^ stop.codes[rows[at]], HASH_FACTOR) + sequence.codes[rows[at]]) & SMALL_INTEGER;
+      hash = (Math.imul(hash ^ stop.codes[rows[at]], FNV_PRIME) + sequence.codes[rows[at]]) & SMALL_INTEGER;
     return hash;
   }
 

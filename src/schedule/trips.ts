@@ -1,5 +1,5 @@
 /** The linked view of trips, with their stop times in order. */
-import { getOrAdd } from '../base/collections';
+import { addTo } from '../base/collections';
 import type { Calls, Timings } from './calls';
 import { mapRows, type Route, type Stop } from './network';
 import type { Service } from './services';
@@ -136,7 +136,7 @@ function linkFrequencies(table: GtfsTable): Map<string, Frequency[]> {
       exact: exact.number(row) === 1,
     };
     if (frequency.headway > 0 && !Number.isNaN(frequency.start + frequency.end))
-      getOrAdd(byTrip, trip.text(row), () => []).push(frequency);
+      addTo(byTrip, trip.text(row), frequency);
   }
   for (const frequencies of byTrip.values()) frequencies.sort((a, b) => a.start - b.start);
   return byTrip;

@@ -1,5 +1,5 @@
 /** The movements of vehicles: from GPS where there is any, or else between their stop events. */
-import { firstIndexWhere, getOrAdd } from '../../base/collections';
+import { addTo, firstIndexWhere } from '../../base/collections';
 import { MINUTE } from '../../base/time';
 import { tripIdOf, vehicleOf } from '../../realtime/subject';
 import { isPlace, type Stop } from '../../schedule/network';
@@ -77,7 +77,7 @@ function tripFinder(trips: readonly LoggedTrip[]): (trail: Trail, from: number, 
       ...trip.tripIds.map((id) => `trip ${id}`),
       ...trip.vehicleIds.map((id) => `vehicle ${id}`),
     ])
-      getOrAdd(index, key, () => []).push(trip);
+      addTo(index, key, trip);
   }
   return ({ subject }, from, to) => {
     const [id, vehicle] = [tripIdOf(subject), vehicleOf(subject)];

@@ -1,5 +1,5 @@
 /** Journeys as strokes of time against distance. */
-import { getOrAdd, groupBy } from '../../base/collections';
+import { addTo, groupBy } from '../../base/collections';
 import { metresBetween } from '../../base/geo';
 import type { Stop } from '../../schedule/network';
 import { piecesOf, sectionsOf, type Section } from './sections';
@@ -70,7 +70,7 @@ function runTimes(journeys: readonly Journey[]): Map<string, number[]> {
     for (let at = 1; at < calls.length; at++) {
       const [a, b] = [calls[at - 1], calls[at]];
       const left = at === 1 ? a.departure : a.arrival;
-      getOrAdd(times, legKey(stationOf(a), stationOf(b)), () => []).push(b.arrival - left);
+      addTo(times, legKey(stationOf(a), stationOf(b)), b.arrival - left);
     }
   }
   return times;

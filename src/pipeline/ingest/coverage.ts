@@ -4,7 +4,7 @@
  * what order files were scanned.
  */
 import { type Entry, storedSize } from '../../archive/entry';
-import { getOrAdd, groupBy, sumOf } from '../../base/collections';
+import { addTo, groupBy, sumOf } from '../../base/collections';
 import { arrange } from '../../realtime/arrangement';
 import { placeGuesses } from '../../realtime/encodings/placeGuesses';
 import { groupIntoStreams, type Stream } from '../../realtime/streams';
@@ -115,8 +115,7 @@ class ShardIndex {
   holding({ time, hash }: ArchivedSnapshot): Shard | undefined {
     if (!this.byTime) {
       this.byTime = new Map();
-      for (const shard of this.all)
-        for (const held of shard.times) getOrAdd(this.byTime, held, () => []).push(shard);
+      for (const shard of this.all) for (const held of shard.times) addTo(this.byTime, held, shard);
     }
     return (this.byTime.get(time) ?? [])
       .filter((shard) => shard.hashes[shard.times.indexOf(time)] === hash)

@@ -1,7 +1,7 @@
 /** Tells what the files that are no snapshots are, and hands each to its reader. */
 import { storedSize } from '../../archive/entry';
 import { unsupportedFormatOf } from '../../archive/magic';
-import { getOrAdd } from '../../base/collections';
+import { addTo } from '../../base/collections';
 import { HTML_INSTEAD_OF_FEED, UNREADABLE_FILE, UNRECOGNIZED_FILE } from '../../validation/inputRules';
 import { failure, type ReadFailure } from '../pool/load';
 import { ARCHIVE } from './archiveFile';
@@ -34,12 +34,12 @@ export async function readByFormat(files: readonly Candidate[], reading: Reading
   const unknown = new Set<Candidate>();
   for (const file of files) {
     const format = await formatOf(file, reading);
-    if (format) getOrAdd(byFormat, format, () => []).push(file);
+    if (format) addTo(byFormat, format, file);
     else unknown.add(file);
   }
   for (const format of FORMATS)
     for (const file of (await format.gathers?.([...unknown], reading)) ?? []) {
-      getOrAdd(byFormat, format, () => []).push(file);
+      addTo(byFormat, format, file);
       unknown.delete(file);
     }
   for (const file of unknown) {

@@ -3,7 +3,7 @@ import { type Entry, readRange } from '../../archive/entry';
 import { endsLikeZip, partsBefore } from '../../archive/zip';
 import { MissingParts, type PartName, partNameOf, spannedParts } from '../../archive/zipParts';
 import { isLocalHeader, LOCAL_HEADER_LENGTH } from '../../archive/zipRecords';
-import { getOrAdd } from '../../base/collections';
+import { addTo, getOrAdd } from '../../base/collections';
 import { scratch } from '../../base/scratch';
 import { noteUnopened } from './archives';
 import type { Job } from './job';
@@ -15,7 +15,7 @@ export async function joinSplitZips(entries: readonly Entry[], job: Job): Promis
   const [spanned, cut] = [new Map<string, PartName[]>(), new Map<string, PartName[]>()];
   for (const entry of entries) {
     const name = partNameOf(entry.path);
-    if (name) getOrAdd(name.isSpanned ? spanned : cut, name.whole, () => []).push(name);
+    if (name) addTo(name.isSpanned ? spanned : cut, name.whole, name);
     else if (!/\.zipx?$/i.test(entry.path)) continue;
     // Any zip may be a last part. One inside another is not unpacked just to see.
     else if (!entry.member) getOrAdd(spanned, entry.path, () => []);

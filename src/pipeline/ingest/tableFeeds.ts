@@ -4,7 +4,7 @@
  */
 import { proxy } from 'comlink';
 import { storedSize } from '../../archive/entry';
-import { getOrAdd, groupBy, sumOf } from '../../base/collections';
+import { addTo, groupBy, sumOf } from '../../base/collections';
 import { Pacer } from '../../base/pacer';
 import { plural } from '../../base/units';
 import type { TablePart } from '../../realtime/tables/cells';
@@ -175,7 +175,7 @@ async function readPass(
     part.found = facts;
     const meanings = { path: table.entry.path, order, ...recorder.number(subjects, stops) };
     for (const piece of packed) {
-      getOrAdd(buckets, piece.bucket, () => []).push({ ...piece, ...meanings });
+      addTo(buckets, piece.bucket, { ...piece, ...meanings });
       size += piece.bytes.length + PACKED_OVERHEAD;
     }
     end = Math.min(end, rows.windowEnd, size > room ? dropLatest(buckets, sizeOf, room) : Infinity);

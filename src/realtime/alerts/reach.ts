@@ -1,5 +1,5 @@
 /** Which trips an alert touched. */
-import { getOrAdd } from '../../base/collections';
+import { addTo } from '../../base/collections';
 import { localDay, parseClock, parseGtfsDate } from '../../base/time';
 import type { Period } from './message';
 import { findIn, isEmpty, type Target, type TripTarget } from './targets';
@@ -107,8 +107,8 @@ export const detoursIn = (alerts: readonly AlertVersion[], from: number, to: num
 export function detourTest(detours: Detours): (tripId: string, routeId: string, time: number) => boolean {
   const [byTrip, byRoute] = [new Map<string, Detours>(), new Map<string, Detours>()];
   for (const detour of detours) {
-    for (const id of detour.tripIds) getOrAdd(byTrip, id, () => []).push(detour);
-    for (const id of detour.routeIds) getOrAdd(byRoute, id, () => []).push(detour);
+    for (const id of detour.tripIds) addTo(byTrip, id, detour);
+    for (const id of detour.routeIds) addTo(byRoute, id, detour);
   }
   return (tripId, routeId, time) =>
     [...(byTrip.get(tripId) ?? []), ...(byRoute.get(routeId) ?? [])].some((detour) =>

@@ -1,5 +1,5 @@
 /** Looks up what the open feeds published to amend a stream's schedule. */
-import { getOrAdd, groupBy } from '../../base/collections';
+import { addTo, groupBy } from '../../base/collections';
 import { isPlace, type Stop } from '../../schedule/network';
 import type { Schedule } from '../../schedule/schedule';
 import type { Shape } from '../../schedule/shapes';
@@ -25,7 +25,7 @@ export class Amendments {
   ) {
     const versions = all.flatMap(({ modifications }) => modifications);
     for (const version of versions.sort((a, b) => a.from - b.from || 0))
-      for (const id of new Set(tripsSelectedBy(version))) getOrAdd(this.byTrip, id, () => []).push(version);
+      for (const id of new Set(tripsSelectedBy(version))) addTo(this.byTrip, id, version);
     this.shapes = groupBy(
       all.flatMap(({ shapes }) => shapes),
       ({ id }) => id,

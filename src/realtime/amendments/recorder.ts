@@ -1,5 +1,5 @@
 /** Keeps what a shard's snapshots add to the schedule: stops, shapes, trip modifications and scheduled times. */
-import { getOrAdd } from '../../base/collections';
+import { addTo } from '../../base/collections';
 import { EntityRecorder, type RecordedEntities } from '../alerts/recorder';
 import type { SnapshotDecoder } from '../decoder';
 import { HAS_SCHEDULED_TIME, HOLDS_OTHER, type Snapshot, toSeconds, type TripUpdate } from '../snapshot';
@@ -57,8 +57,8 @@ export class AmendmentRecorder {
       for (const call of this.callsOf(update, snapshot, index)) {
         const known = before.get(journey)?.find((other) => isSame(other, call));
         if (known) known.last = index;
-        else getOrAdd(this.calls, journey, () => []).push(call);
-        getOrAdd(this.open, journey, () => []).push(known ?? call);
+        else addTo(this.calls, journey, call);
+        addTo(this.open, journey, known ?? call);
       }
     }
   }

@@ -1,5 +1,5 @@
 /** Remembers when each vehicle was on a trip, so that a run that was found one way is not found again in another. */
-import { getOrAdd } from '../../base/collections';
+import { addTo } from '../../base/collections';
 import type { Trip } from './trip';
 import type { TracedStream } from '../streams/traced';
 
@@ -21,7 +21,7 @@ export class BusyVehicles {
     if (status === 'never_started' || status === 'canceled') return;
     const spell = { from: startTime, to: Math.min(endTime, lastSeen), place: this.count++ };
     for (const name of vehicleIds.length > 0 ? vehicleIds : [`route ${routeId}`])
-      getOrAdd(this.spells, keyOf(stream, name), () => []).push(spell);
+      addTo(this.spells, keyOf(stream, name), spell);
   }
 
   /** Leaves out whatever is added later. */

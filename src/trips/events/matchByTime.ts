@@ -1,5 +1,5 @@
 /** Finds the scheduled trips of runs that no ID names, by when they served their stops. One run gets one trip. */
-import { getOrAdd, groupBy } from '../../base/collections';
+import { addTo, getOrAdd, groupBy } from '../../base/collections';
 import { median } from '../../base/statistics';
 import { gtfsDate, localDay, MINUTE, serviceDayStart } from '../../base/time';
 import type { Schedule } from '../../schedule/schedule';
@@ -120,7 +120,7 @@ function patternsAt(schedule: Schedule, stopId: string): Pattern[] {
     const patterns = new Map<string, Pattern[]>();
     for (const pattern of schedule.patterns)
       for (const station of new Set(index.stationsOf(pattern)))
-        if (station !== '') getOrAdd(patterns, station, () => []).push(pattern);
+        if (station !== '') addTo(patterns, station, pattern);
     patternsByStation.set(schedule, patterns);
   }
   return patternsByStation.get(schedule)!.get(index.stationOf(stopId)) ?? [];

@@ -208,8 +208,7 @@ function repeatsTimetable(
   { tripId }: Subject,
   { stream }: StreamReader,
 ): boolean {
-  const schedule = stream.timetables.best;
-  const trip = schedule?.tripsById.get(tripId);
+  const trip = stream.timetables.best?.tripsById.get(tripId);
   const words = [...lastWords(spans).values()];
   const quarter = 15 * MINUTE;
   return (

@@ -1,5 +1,5 @@
 /** Puts a bucket's rows in order, as the moments that stand in for snapshots. */
-import { firstIndexWhere, getOrAdd, sumOf } from '../../../base/collections';
+import { addTo, firstIndexWhere, sumOf } from '../../../base/collections';
 import { type Subject, tripNameOf, vehicleOf } from '../../subject';
 import * as Row from '../packedRows';
 import { BUCKET_SECONDS, NONE, type PackedRows, ROW_WIDTH, unpack } from '../packedRows';
@@ -185,8 +185,6 @@ function isFurther(values: Int32Array, one: number, other: number): boolean {
 function updatesAmong(values: Int32Array, rows: Int32Array): Iterable<number[]> {
   const updates = new Map<number, number[]>();
   for (const at of rows)
-    getOrAdd(updates, values[at + Row.SUBJECT] * Row.ENTITY_HASHES + values[at + Row.ENTITY], () => []).push(
-      at,
-    );
+    addTo(updates, values[at + Row.SUBJECT] * Row.ENTITY_HASHES + values[at + Row.ENTITY], at);
   return updates.values();
 }

@@ -1,4 +1,4 @@
-import { getOrAdd, groupBy } from '../../../base/collections';
+import { addTo, getOrAdd, groupBy } from '../../../base/collections';
 import { EARTH_RADIUS, metresBetween, RADIANS } from '../../../base/geo';
 import type { Stop } from '../../../schedule/network';
 import type { GtfsColumn } from '../../../schedule/table';
@@ -48,7 +48,7 @@ export const DUPLICATE_STOPS_CHECK: ScheduleCheck = {
             if (distance(pile[0], other[0]) < reach)
               for (const stop of pile) reportPairs(stop, other, other.length);
         }
-        getOrAdd(grid, cell, () => []).push(pile);
+        addTo(grid, cell, pile);
       }
     }
   },

@@ -1,5 +1,5 @@
 /** A block is one vehicle's work for a day. */
-import { getOrAdd } from '../../../base/collections';
+import { addTo } from '../../../base/collections';
 import { formatClock, isoDate } from '../../../base/time';
 import type { Schedule } from '../../../schedule/schedule';
 import type { Service } from '../../../schedule/services';
@@ -42,7 +42,7 @@ function dutiesByBlock({ trips }: Schedule): Map<string, Duty[]> {
       lastArrival: arrivalOf(trip, lastCallOf(trip)),
     };
     if (Math.min(duty.start, duty.end, duty.firstDeparture, duty.lastArrival) >= 0)
-      getOrAdd(blocks, blockId, () => []).push(duty);
+      addTo(blocks, blockId, duty);
   }
   for (const duties of blocks.values()) duties.sort((a, b) => a.start - b.start || a.end - b.end);
   return blocks;
