@@ -8,9 +8,10 @@ const TARGETS = {
   'wasm/inflate.ts': 'src/archive/inflateModule.ts',
   'wasm/lzma.ts': 'src/archive/codecs/lzmaModule.ts',
   'wasm/motion/index.ts': 'src/trips/motion/fitModule.ts',
+  'wasm/rowCodec.ts': 'src/realtime/tables/packing/rowCodecModule.ts',
   'wasm/snapshot.ts': 'src/realtime/snapshotModule.ts',
 };
-const WITH_SIMD = ['wasm/csvCells.ts', 'wasm/csvRows.ts', 'wasm/motion/index.ts'];
+const WITH_SIMD = ['wasm/csvCells.ts', 'wasm/csvRows.ts', 'wasm/motion/index.ts', 'wasm/rowCodec.ts'];
 
 for (const [path, target] of Object.entries(TARGETS)) {
   let binary;

@@ -10,7 +10,7 @@ import { plural } from '../../base/units';
 import type { TablePart } from '../../realtime/tables/cells';
 import type { Piece } from '../../realtime/tables/moments/gathering';
 import { addNote, type Notes } from '../../realtime/tables/notes';
-import { dropLatest, PACKED_OVERHEAD } from '../../realtime/tables/packedRows';
+import { dropLatest, PACKED_OVERHEAD } from '../../realtime/tables/packing/buckets';
 import type { Surroundings } from '../../realtime/tables/plan';
 import type { TableRows } from '../../realtime/tables/rows';
 import { UNREADABLE_FILE } from '../../validation/inputRules';

@@ -8,7 +8,7 @@ import { HOLDS_POSITION, HOLDS_TRIP_UPDATE } from '../../realtime/snapshot';
 import { type Subject, subjectWithKey } from '../../realtime/subject';
 import { followedAs, type Moment, momentsOf, type Piece } from '../../realtime/tables/moments/gathering';
 import { MomentPacker } from '../../realtime/tables/moments/packedMoments';
-import * as Row from '../../realtime/tables/packedRows';
+import * as Row from '../../realtime/tables/packing/packedRows';
 import type { TablePlan } from '../../realtime/tables/rows';
 import { RowMemory } from '../../realtime/tables/moments/rowMemory';
 import { SnapshotWriter } from '../../realtime/tables/moments/snapshots';
@@ -128,7 +128,8 @@ export class FeedRecorder {
   }
 
   private record(moment: Moment): void {
-    const { time, path, rows, reports, conflicts, isHeld } = moment;
+    const { tick, path, rows, reports, conflicts, isHeld } = moment;
+    const { time } = tick;
     const { key, family } = this.feed;
     const shard = (this.open ??= { packer: this.newPacker(), moments: [] });
     shard.packer.add(moment);

@@ -93,7 +93,13 @@ export class ValueCells implements Cells {
 
   numbers(into: Float64Array): void {
     const { values, places } = this;
-    if (values instanceof Float64Array) return pickNumbers(values, places, into);
+    if (values.length === 0) return void into.fill(NaN, 0, places.length);
+    if (values instanceof Float64Array) {
+      // Outside a dictionary, places never go back or skip a value.
+      const [first, end] = [places[0], places[places.length - 1] + 1];
+      const isStretch = !this.codesOfValues && first >= 0 && end - first === places.length;
+      return isStretch ? into.set(values.subarray(first, end)) : pickNumbers(values, places, into);
+    }
     for (let row = 0; row < places.length; row++) {
       const value = this.valueAt(row);
       into[row] = typeof value === 'number' ? value : value ? SEE_TEXT : NaN;

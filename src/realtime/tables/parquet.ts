@@ -83,6 +83,7 @@ async function* read({ blob }: TableSource, { part, wanted }: ReadOptions): Asyn
   const leaves = leavesOf(metadata);
   const columns = leaves.map(({ name }) => name);
   const used = wanted ? [...new Set(wanted(columns))].map((column) => leaves[column]) : leaves;
+  const lines = new Float64Array(BATCH_ROWS);
   let records = 0;
   for (const group of metadata.row_groups.slice(part?.from, part?.to)) {
     const cursors = used.map(
@@ -96,12 +97,12 @@ async function* read({ blob }: TableSource, { part, wanted }: ReadOptions): Asyn
       count = Math.min(left, BATCH_ROWS, ...atHand);
       const { picked, rows } = await takeRows(used, cursors, count, wanted !== undefined);
       for (let from = 0; from < rows.length; from += BATCH_ROWS) {
-        const lines = new Float64Array(rows.subarray(from, from + BATCH_ROWS));
-        for (let row = 0; row < lines.length; row++) lines[row] += records + 1;
+        const length = Math.min(BATCH_ROWS, rows.length - from);
+        for (let row = 0; row < length; row++) lines[row] = records + rows[from + row] + 1;
         picked.forEach(({ values, places, isDictionary }, at) =>
           used[at].cells.picking(values, places.subarray(from, from + BATCH_ROWS), isDictionary),
         );
-        yield { columns, length: lines.length, lines, cells: (column) => leaves[column].cells };
+        yield { columns, length, lines, cells: (column) => leaves[column].cells };
       }
     }
   }

@@ -34,3 +34,10 @@ export function readRuns(bytes: Uint8Array, width: number, into: Int32Array | Ui
     reader.at += isPacked ? count * width : Math.ceil(width / 8);
   }
 }
+
+/** The value of all `count`, where they are one run, as the levels of a full or an empty column are. */
+export function soleValue(bytes: Uint8Array, width: number, count: number): number | undefined {
+  if (width === 0) return 0;
+  const reader = new VarintReader(bytes);
+  return width <= 8 && bytes.length > 0 && reader.unsigned() === 2 * count ? bytes[reader.at] : undefined;
+}

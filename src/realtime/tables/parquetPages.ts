@@ -10,10 +10,11 @@ import { getMaxDefinitionLevel, getMaxRepetitionLevel } from 'hyparquet/src/sche
 import type { ColumnMetaData, DecodedArray, SchemaTree } from 'hyparquet';
 import { BlobWindow } from '../../archive/spool';
 import { viewOf } from '../../archive/source';
+import { indices } from '../../base/collections';
 import { LARGEST_SNAPSHOT } from '../../base/limits';
 import { formatClock, isoDate } from '../../base/time';
 import type { Value } from './cells';
-import { bitsFor, readRuns } from './parquetLevels';
+import { bitsFor, readRuns, soleValue } from './parquetLevels';
 
 type Decoder = Parameters<typeof convert>[1];
 type PageHeader = ReturnType<typeof parquetHeader>;
@@ -50,11 +51,18 @@ interface Page extends Picked {
 /** One column's memory from page to page, as fresh memory is slow to fill. */
 export class PageRoom {
   private integers = new Int32Array();
+  private ordered: Int32Array = new Int32Array();
   private doubles = new Float64Array();
 
   places(length: number): Int32Array {
     if (this.integers.length < length) this.integers = new Int32Array(length);
     return this.integers.subarray(0, length);
+  }
+
+  /** It must not be changed. */
+  inOrder(length: number): Int32Array {
+    if (this.ordered.length < length) this.ordered = indices(length);
+    return this.ordered.subarray(0, length);
   }
 
   numbers(length: number): Float64Array {
@@ -155,8 +163,7 @@ export class ColumnCursor {
     const repetitions = new Uint8Array(this.depth > 0 ? count : 0);
     readRuns(repeats, bitsFor(this.depth), repetitions);
     const places = this.room.places(count);
-    readRuns(defines, bitsFor(this.present), places);
-    const given = numberPresent(places, this.present);
+    const given = this.readLevels(defines, places);
     const { encoding } = (header.data_page_header ?? header.data_page_header_v2)!;
     if (given === 0) return { values: NO_NUMBERS, places, isDictionary: false, repetitions };
     if (encoding.endsWith('_DICTIONARY')) {
@@ -171,7 +178,26 @@ export class ColumnCursor {
       { num_values: given, encoding, definition_level_encoding: 'RLE', repetition_level_encoding: 'RLE' },
       { ...this.decoder, schemaPath: [] },
     );
-    return { values: this.plain(dataPage, this.room), places, isDictionary: false, repetitions };
+    return {
+      values: this.plain(dataPage, this.room),
+      places: given < count ? places : this.room.inOrder(count),
+      isDictionary: false,
+      repetitions,
+    };
+  }
+
+  /** Gives how many values the page has. Unless that is all, `places` says where each row's lies among them. */
+  private readLevels(defines: Uint8Array, places: Int32Array): number {
+    const level = soleValue(defines, bitsFor(this.present), places.length);
+    if (level === this.present) return places.length;
+    if (level !== undefined) {
+      places.fill(-1);
+      return 0;
+    }
+    readRuns(defines, bitsFor(this.present), places);
+    let given = 0;
+    for (let at = 0; at < places.length; at++) places[at] = places[at] === this.present ? given++ : -1;
+    return given;
   }
 
   /** The second kind of page compresses only its values, and has the lengths of its levels in its header. */
@@ -203,6 +229,7 @@ export class ColumnCursor {
     const values = convert(data, this.decoder);
     if (logical?.type === 'TIME')
       return Array.from(values, (ticks) => formatClock(Math.floor(Number(ticks) / TICKS[logical.unit])));
+    if (values instanceof Float64Array) return values;
     const first: unknown = values[0];
     if (typeof first === 'number' && ArrayBuffer.isView(values)) {
       const numbers = room.numbers(values.length);
@@ -215,13 +242,6 @@ export class ColumnCursor {
       typeof value === 'bigint' && Number.isSafeInteger(Number(value)) ? Number(value) : String(value),
     );
   }
-}
-
-/** Turns levels into places among a page's values, which leave out those that are absent. Gives how many there are. */
-function numberPresent(levels: Int32Array, present: number): number {
-  let given = 0;
-  for (let at = 0; at < levels.length; at++) levels[at] = levels[at] === present ? given++ : -1;
-  return given;
 }
 
 /** Without making a BigInt of each, which is slow. `null` where any is too large for a double. */

@@ -4,14 +4,15 @@ import { messageOf } from '../../base/errors';
 import { hashText } from '../../base/hash';
 import { STOP_RELATIONSHIP, VEHICLE_STATUS } from '../snapshot';
 import { ABSENT } from '../subject';
+import { Buckets, type Window } from './packing/buckets';
 import { type Batch, BATCH_ROWS, type TablePart } from './cells';
 import { type CLOCKS, mapColumns, speedFactorOf } from './columns';
 import { FieldReader, NO_VALUES, type TimeReading } from './fieldReader';
 import type { Field, TableAnswer, TableKind } from './fields';
 import { batchesOf, type Table } from './forms';
 import { addNote, type Notes } from './notes';
-import * as Row from './packedRows';
-import { Buckets, NONE, type PackedRows, ROW_WIDTH, type Window } from './packedRows';
+import * as Row from './packing/packedRows';
+import { NONE, type PackedRows, ROW_WIDTH } from './packing/packedRows';
 import { SubjectReader } from './subjectReader';
 import { parseEnum, parseId } from './values';
 
@@ -57,7 +58,7 @@ const LARGEST = 2 ** 29;
 const WILDEST = 1e6;
 
 export async function readRows(table: Table, { plan, part, window, room }: RowRequest): Promise<TableRows> {
-  const maker = new RowMaker(plan, new Buckets({ ...window }, room));
+  const maker = new RowMaker(plan, window, room);
   let failure: string | undefined;
   let lines = 0;
   try {
@@ -84,7 +85,9 @@ class RowMaker {
   private readonly subjects: SubjectReader;
   private readonly stops = new Map<string, number>();
   private readonly times = new Float64Array(BATCH_ROWS);
-  private readonly integers = new Int32Array(BATCH_ROWS * ROW_WIDTH).fill(NONE);
+  /** A batch's rows, then room for the last sighting of each. */
+  private readonly integers = new Int32Array(2 * BATCH_ROWS * ROW_WIDTH).fill(NONE);
+  private readonly buckets: Buckets;
   private readonly entities = new Float64Array(BATCH_ROWS);
   /** By row of the batch: its first unreadable cell. */
   private readonly complaints = new Map<number, [Field, string]>();
@@ -92,12 +95,14 @@ class RowMaker {
   private count = 0;
   private used = 0;
   /** A bit for each value that some row has had. */
-  private given = (1 << Row.SECOND) | (1 << Row.SUBJECT);
+  private given = 0;
 
   constructor(
     private readonly plan: TablePlan,
-    private readonly buckets: Buckets,
+    window: Window,
+    room: number,
   ) {
+    this.buckets = new Buckets(this.integers, { ...window }, room);
     const complain = (row: number, field: Field, cause: string): void => {
       if (!this.complaints.has(row)) this.complaints.set(row, [field, cause]);
     };
@@ -138,13 +143,13 @@ class RowMaker {
       }
       const start = at * ROW_WIDTH;
       integers[start + Row.SUBJECT] = subjects[at];
-      this.buckets.add(time, integers, start, this.given);
-      if (isPositions && integers[start + Row.HELD_FOR] > 0) this.addLastSighting(time, start);
+      this.buckets.add(time, at);
+      if (isPositions && integers[start + Row.HELD_FOR] > 0) this.addLastSighting(time, at);
       this.count++;
     }
     for (const [at, [field, cause]] of this.complaints)
       this.note('cells', at, () => `${fields.describe(field, at)} ${cause}.`);
-    this.buckets.makeRoom();
+    this.buckets.endBatch();
   }
 
   finish(): Omit<TableRows, 'lines'> {
@@ -227,12 +232,14 @@ class RowMaker {
   }
 
   /** A row that says how long it stood in the feed also shows that there was a snapshot at the end of that time. */
-  private addLastSighting(time: number, start: number): void {
+  private addLastSighting(time: number, row: number): void {
     const { integers } = this;
+    const start = (BATCH_ROWS + row) * ROW_WIDTH;
+    integers.copyWithin(start, row * ROW_WIDTH, (row + 1) * ROW_WIDTH);
     const held = integers[start + Row.HELD_FOR];
     if (integers[start + Row.TIMESTAMP] !== NONE) integers[start + Row.TIMESTAMP] -= held;
     integers[start + Row.HELD_FOR] = 0;
-    this.buckets.add(time + held, integers, start, this.given);
+    this.buckets.add(time + held, BATCH_ROWS + row);
   }
 
   private reject(at: number, hasTime: boolean): void {

@@ -31,8 +31,9 @@ export class SubjectReader {
   readonly subjects = new Subjects();
   private readonly ofRows = new Int32Array(BATCH_ROWS);
   private readonly combinations = new ByteInterner();
-  /** By combination: its subject, and what is wrong with its cells. */
-  private readonly known: { subject: number; complaints: [Field, string][] }[] = [];
+  /** By combination: its subject, and what is wrong with its cells, if anything is. */
+  private readonly known: number[] = [];
+  private readonly complaints = new Map<number, [Field, string][]>();
   /** By the code of a row's first naming cell: the codes and the combination of the last such row. */
   private latest = new Int32Array();
   private width = 0;
@@ -51,10 +52,11 @@ export class SubjectReader {
     );
     if (columns.length === 0) return ofRows.fill(ABSENT);
     if (this.width !== columns.length + 1) [this.width, this.latest] = [columns.length + 1, new Int32Array()];
-    for (let row = 0; row < fields.batch.length; row++) {
-      const { subject, complaints } = this.known[this.combinationOf(columns, row)];
-      ofRows[row] = subject;
-      for (let at = 0; at < complaints.length; at++) this.complain(row, ...complaints[at]);
+    for (let row = 0, { length } = fields.batch; row < length; row++) {
+      const combination = this.combinationOf(columns, row);
+      ofRows[row] = this.known[combination];
+      if (this.complaints.size === 0) continue;
+      for (const [field, cause] of this.complaints.get(combination) ?? []) this.complain(row, field, cause);
     }
     return ofRows;
   }
@@ -73,12 +75,12 @@ export class SubjectReader {
     }
     if (isSame) return latest[last] - 1;
     const combination = this.combinations.intern(new Uint8Array(latest.buffer), 4 * start, 4 * last);
-    if (combination === this.known.length) this.known.push(this.parse(row));
+    if (combination === this.known.length) this.learn(row);
     latest[last] = combination + 1;
     return combination;
   }
 
-  private parse(row: number): SubjectReader['known'][number] {
+  private learn(row: number): void {
     const complaints: [Field, string][] = [];
     const textOf = (field: NamingField): string => this.fields.textOfCode(field, row);
     const id = (field: NamingField): string => {
@@ -121,9 +123,7 @@ export class SubjectReader {
       trainId: id('train_id'),
       blockId: id('block_id') || assigned('BLOCK'),
     };
-    return {
-      subject: vehicleOf(subject) || tripNameOf(subject) ? this.subjects.add(subject) : ABSENT,
-      complaints,
-    };
+    if (complaints.length > 0) this.complaints.set(this.known.length, complaints);
+    this.known.push(vehicleOf(subject) || tripNameOf(subject) ? this.subjects.add(subject) : ABSENT);
   }
 }

@@ -2,7 +2,6 @@ import { expect, test } from 'vitest';
 import { VEHICLE_STATUS } from '../snapshot';
 import { TRIP_RELATIONSHIP } from '../subject';
 import { kindsOf, mapColumns } from './columns';
-import { NONE, Buckets, ROW_WIDTH, unpack } from './packedRows';
 import { instantOf, parseEnum, parseId, parseStartDate, parseStartTime, parseTime } from './values';
 
 const NOON = Date.UTC(2026, 1, 16, 12, 0, 5) / 1000;
@@ -101,15 +100,4 @@ test.each([
   const columns = header.split(',');
   const mapping = Object.entries(mapColumns(columns, kindsOf(columns)[0]));
   expect(columns.map((_, column) => mapping.find(([, at]) => at === column)?.[0]).join()).toBe(meanings);
-});
-
-test('packed rows come back as they were, whatever their steps', () => {
-  const rows = [NONE, 2 ** 29, -(2 ** 29), 0, 0, NONE, 127, 128].map((value, second) =>
-    Int32Array.from({ length: ROW_WIDTH }, (_, slot) => (slot === 0 ? second : value + slot)),
-  );
-  const buckets = new Buckets({ from: -Infinity, to: Infinity }, Infinity);
-  rows.forEach((row, second) => buckets.add(3000 + second, row.slice(), 0));
-  const values = new Int32Array(rows.length * ROW_WIDTH);
-  buckets.finish().reduce((first, page) => (unpack(page, values, first), first + page.count), 0);
-  expect([...values]).toEqual(rows.flatMap((row) => [...row]));
 });

@@ -1,10 +1,11 @@
 /** Puts a bucket's rows in order, as the moments that stand in for snapshots. */
 import { addTo, firstIndexWhere, sumOf } from '../../../base/collections';
 import { type Subject, tripNameOf, vehicleOf } from '../../subject';
-import * as Row from '../packedRows';
-import { BUCKET_SECONDS, NONE, type PackedRows, ROW_WIDTH, unpack } from '../packedRows';
+import * as Row from '../packing/packedRows';
+import { BUCKET_SECONDS, NONE, type PackedRows, ROW_WIDTH } from '../packing/packedRows';
+import { unpack } from '../packing/rowCodec';
 import type { TablePlan } from '../rows';
-import { copyRows, inTripOrder, isSameRow, Report, rebase } from './reports';
+import { copyRows, inTripOrder, isSameRow, Report, rebase, type Tick } from './reports';
 import type { RowMemory } from './rowMemory';
 
 /** Packed rows, with what their numbers mean. */
@@ -16,7 +17,7 @@ export interface Piece extends PackedRows {
 }
 
 export interface Moment {
-  time: number;
+  tick: Tick;
   /** Of a table that has rows in it. */
   path: string;
   rows: number;
@@ -71,7 +72,7 @@ export function* momentsOf(
     if (first < last) for (const at of rows) rebase(values, at, values[at + Row.SECOND] - last, kind);
     const { path } = pieces[firstIndexWhere(pieces.length, (at) => firstRows[at] * ROW_WIDTH > rows[0]) - 1];
     const moment: Moment = {
-      time: pieces[0].bucket * BUCKET_SECONDS + last,
+      tick: { time: pieces[0].bucket * BUCKET_SECONDS + last, index: 0 },
       path,
       rows: rows.length,
       reports: [],
@@ -84,7 +85,7 @@ export function* momentsOf(
         copyRows(values, stops, sorted, from);
         filled += stops.length * ROW_WIDTH;
         moment.reports.push(
-          new Report(sorted, from, filled, followed[sorted[from + Row.SUBJECT]], moment.time),
+          new Report(sorted, from, filled, followed[sorted[from + Row.SUBJECT]], moment.tick),
         );
       }
     yield moment;
@@ -95,8 +96,9 @@ export function* momentsOf(
 function unpackAll(pieces: readonly Piece[], unused: readonly number[], values: Int32Array): number[] {
   let rows = 0;
   return pieces.map((piece) => {
-    unpack(piece, values, rows);
-    renumber(values.subarray(rows * ROW_WIDTH, (rows + piece.count) * ROW_WIDTH), piece, unused);
+    const own = unpack(piece);
+    renumber(own, piece, unused);
+    values.set(own, rows * ROW_WIDTH);
     return (rows += piece.count) - piece.count;
   });
 }
@@ -105,8 +107,8 @@ function renumber(values: Int32Array, { subjects, stops }: Piece, unused: readon
   for (let at = 0; at < values.length; at += ROW_WIDTH) {
     values[at + Row.SUBJECT] = subjects[values[at + Row.SUBJECT]];
     if (values[at + Row.STOP] !== NONE) values[at + Row.STOP] = stops[values[at + Row.STOP]];
-    for (let each = 0; each < unused.length; each++) values[at + unused[each]] = NONE;
   }
+  for (const slot of unused) for (let at = slot; at < values.length; at += ROW_WIDTH) values[at] = NONE;
 }
 
 /** Where each row starts, in order of time and then as they were read, and where each second's begin in that. */
@@ -154,7 +156,7 @@ function addPositions(
   places: Int32Array,
   isOnePlace: boolean,
 ): void {
-  const { reports, time } = moment;
+  const { reports, tick } = moment;
   for (let row = 0; row < rows.length; row++) {
     const at = rows[row];
     const subject = values[at + Row.SUBJECT];
@@ -168,7 +170,7 @@ function addPositions(
     let twin = first;
     while (twin && !isSameRow(values, twin.from, at)) twin = twin.twin;
     if (twin) continue;
-    const report = new Report(values, at, at + ROW_WIDTH, followed[subject], time);
+    const report = new Report(values, at, at + ROW_WIDTH, followed[subject], tick);
     report.twin = first;
     places[subject] = reports.push(report);
   }

@@ -3,24 +3,25 @@ import { ByteInterner } from '../../../base/byteInterner';
 import { release, resized } from '../../../base/collections';
 import { Subjects } from '../../descriptors';
 import type { Subject } from '../../subject';
-import * as Row from '../packedRows';
-import { NONE, ROW_WIDTH } from '../packedRows';
+import * as Row from '../packing/packedRows';
+import { NONE, ROW_WIDTH } from '../packing/packedRows';
 import type { Moment } from './gathering';
-import type { Report } from './reports';
+import { copyRow, type Report } from './reports';
 
 export interface PackedMoments {
-  /** Of each moment: its time, and where its reports end in `listed`. */
+  /** Of each moment: its time, and where its reports end in `values`. */
   times: number[];
   ends: number[];
-  /** Where each report begins in `values`. One that holds is listed by every moment in which it stands. */
-  listed: Int32Array;
-  /** Reports end to end. Each is its length, the low 32 bits of its time, and its rows. */
+  /**
+   * Reports end to end. Each is its length, the low 32 bits of its time, and its rows. One that holds is written once,
+   * and in later moments as the bitwise complement of where it begins.
+   */
   values: Int32Array;
 }
 
 export const REPORT_HEAD = 2;
 
-const GROWTH = 4;
+const GROWTH = 8;
 
 let lastBatch = 0;
 
@@ -32,9 +33,7 @@ export class MomentPacker {
   private subjectNumbers = new Int32Array();
   private stopNumbers = new Int32Array();
   private moments: Pick<PackedMoments, 'times' | 'ends'> = { times: [], ends: [] };
-  private listed = new Int32Array();
   private values: Int32Array;
-  private listedCount = 0;
   private filled = 0;
   private batch = ++lastBatch;
 
@@ -48,33 +47,34 @@ export class MomentPacker {
 
   /** Of what it holds. */
   get bytes(): number {
-    return Int32Array.BYTES_PER_ELEMENT * (this.filled + this.listedCount);
+    return Int32Array.BYTES_PER_ELEMENT * this.filled;
   }
 
-  add({ time, reports }: Moment): void {
+  add({ tick, reports }: Moment): void {
+    const { time } = tick;
     const { subjects, stops } = this.feed;
     if (subjects.length > this.subjectNumbers.length)
       this.subjectNumbers = resized(this.subjectNumbers, subjects.length);
     if (stops.length > this.stopNumbers.length) this.stopNumbers = resized(this.stopNumbers, stops.length);
-    if (this.listedCount + reports.length > this.listed.length)
-      this.listed = resized(this.listed, 2 * (this.listedCount + reports.length));
-    for (const report of reports) {
-      if (report.batch !== this.batch) this.pack(report);
-      this.listed[this.listedCount++] = report.place;
+    for (let at = 0; at < reports.length; at++) {
+      const report = reports[at];
+      const end = this.filled + REPORT_HEAD + report.to - report.from;
+      if (end > this.values.length) this.grow(end);
+      if (report.batch === this.batch) this.values[this.filled++] = ~report.place;
+      else this.pack(report);
     }
     this.moments.times.push(time);
-    this.moments.ends.push(this.listedCount);
+    this.moments.ends.push(this.filled);
   }
 
   /** The moments added since the last call. They last until the next is added. */
   take(): PackedMoments {
     const packed = {
       ...this.moments,
-      listed: this.listed.slice(0, this.listedCount),
       values: this.values.subarray(0, this.filled),
     };
     this.moments = { times: [], ends: [] };
-    this.listedCount = this.filled = 0;
+    this.filled = 0;
     this.batch = ++lastBatch;
     return packed;
   }
@@ -82,14 +82,13 @@ export class MomentPacker {
   private pack(report: Report): void {
     const { values: given, from, to } = report;
     const start = this.filled + REPORT_HEAD;
-    if (start + to - from > this.values.length) this.grow(start + to - from);
     const { values } = this;
     report.batch = this.batch;
     report.place = this.filled;
     values[start - 2] = to - from;
     values[start - 1] = report.time;
     let next = start;
-    for (let at = from; at < to; at++) values[next++] = given[at];
+    for (let at = from; at < to; at += ROW_WIDTH, next += ROW_WIDTH) copyRow(given, at, values, next);
     this.filled = next;
     const subject = values[start + Row.SUBJECT];
     values[start + Row.SUBJECT] =

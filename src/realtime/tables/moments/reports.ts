@@ -1,13 +1,20 @@
 /** What a table said of one vehicle or trip at one moment: a row of position, or a row for each stop. */
 import type { TableKind } from '../fields';
-import * as Row from '../packedRows';
-import { NONE, ROW_WIDTH } from '../packedRows';
+import * as Row from '../packing/packedRows';
+import { NONE, ROW_WIDTH } from '../packing/packedRows';
+
+/** Reports share one, as a time is too large for V8 to keep in a field without a box of its own. */
+export interface Tick {
+  readonly time: number;
+  /** Counts the feed's moments. */
+  index: number;
+}
+
+const NEVER: Tick = { time: Infinity, index: 0 };
 
 export class Report {
-  /** Counts the feed's moments. */
-  index = 0;
   /** When the same vehicle or trip is next heard of. */
-  replacedAt = Infinity;
+  replacedAt = NEVER;
   /** Another report of the same in this moment. */
   twin: Report | undefined = undefined;
   /** The batch of packed moments that has it, and where. */
@@ -20,8 +27,12 @@ export class Report {
     public from: number,
     public to: number,
     readonly followed: number,
-    readonly time: number,
+    readonly tick: Tick,
   ) {}
+
+  get time(): number {
+    return this.tick.time;
+  }
 
   get subject(): number {
     return this.values[this.from + Row.SUBJECT];
@@ -32,13 +43,23 @@ export class Report {
 export const rowsOf = ({ from, to }: Pick<Report, 'from' | 'to'>): number[] =>
   Array.from({ length: (to - from) / ROW_WIDTH }, (_, row) => from + row * ROW_WIDTH);
 
+/** Four values at a step, as the loop's own checks cost more than the copying. */
+export function copyRow(values: Int32Array, from: number, into: Int32Array, to: number): void {
+  for (let slot = 0; slot < ROW_WIDTH; slot += 4) {
+    into[to + slot] = values[from + slot];
+    into[to + slot + 1] = values[from + slot + 1];
+    into[to + slot + 2] = values[from + slot + 2];
+    into[to + slot + 3] = values[from + slot + 3];
+  }
+}
+
 export function copyRows(
   values: Int32Array,
   rows: readonly number[],
   into: Int32Array = new Int32Array(rows.length * ROW_WIDTH),
   to = 0,
 ): Int32Array {
-  for (const at of rows) for (let slot = 0; slot < ROW_WIDTH; slot++) into[to++] = values[at + slot];
+  for (let row = 0; row < rows.length; row++) copyRow(values, rows[row], into, to + row * ROW_WIDTH);
   return into;
 }
 
@@ -62,11 +83,10 @@ export function isSameRow(values: Int32Array, at: number, other: number): boolea
   return true;
 }
 
-/** Whether a later report says just what an earlier one did. */
-export function isRepeat(before: Report, report: Report, kind: TableKind): boolean {
+/** Whether a report says just what one did that came `later` seconds before it. */
+export function isRepeat(before: Report, report: Report, later: number, kind: TableKind): boolean {
   if (before.to - before.from !== report.to - report.from) return false;
   const times = kind === 'positions' ? TIME_BITS.positions : TIME_BITS.updates;
-  const later = report.time - before.time;
   for (let at = Row.SUBJECT; at < report.to - report.from; at++) {
     const was = before.values[before.from + at];
     const now = report.values[report.from + at];

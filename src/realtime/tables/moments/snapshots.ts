@@ -14,8 +14,8 @@ import {
 } from '../../snapshot';
 import { ABSENT } from '../../subject';
 import type { TableKind } from '../fields';
-import * as Row from '../packedRows';
-import { NONE, ROW_WIDTH } from '../packedRows';
+import * as Row from '../packing/packedRows';
+import { NONE, ROW_WIDTH } from '../packing/packedRows';
 import { type PackedMoments, REPORT_HEAD } from './packedMoments';
 import { namesStop } from './reports';
 
@@ -27,12 +27,13 @@ const orNaN = (value: number): number => (value === NONE ? NaN : value);
 const timeOf = (value: number, saidAt: number): number => (value === NONE ? 0 : saidAt + value);
 
 export class SnapshotWriter {
-  /** The recorder compares each snapshot with the one before, so two take turns. */
+  /** These are written over. The recorder compares each snapshot with the one before, so two of each take turns. */
   private readonly stopTimes = [new StopTimes(), new StopTimes()];
+  private readonly positions: VehiclePosition[][] = [[], []];
 
   constructor(private readonly kind: TableKind) {}
 
-  *write({ times, ends, listed, values }: PackedMoments): Generator<Snapshot> {
+  *write({ times, ends, values }: PackedMoments): Generator<Snapshot> {
     let held = new Map<number, VehiclePosition>();
     for (const [moment, time] of times.entries()) {
       const [stopTimes] = this.stopTimes.reverse();
@@ -46,12 +47,21 @@ export class SnapshotWriter {
         positions: [],
         stopTimes,
       };
-      const places = listed.subarray(ends[moment - 1] ?? 0, ends[moment]);
-      if (this.kind === 'positions') held = addPositions(snapshot, values, places, held);
+      const places = placesOf(values, ends[moment - 1] ?? 0, ends[moment]);
+      if (this.kind === 'positions')
+        held = addPositions(snapshot, values, places, held, this.positions.reverse()[0]);
       else addUpdates(snapshot, values, places);
       yield snapshot;
     }
   }
+}
+
+/** Where each report of a moment begins. */
+function placesOf(values: Int32Array, from: number, to: number): number[] {
+  const places: number[] = [];
+  for (let at = from; at < to; at += values[at] < 0 ? 1 : REPORT_HEAD + values[at])
+    places.push(values[at] < 0 ? ~values[at] : at);
+  return places;
 }
 
 const ageOf = (values: Int32Array, place: number, time: number): number => (time - values[place + 1]) | 0;
@@ -60,22 +70,27 @@ const ageOf = (values: Int32Array, place: number, time: number): number => (time
 function addPositions(
   { positions, time }: Snapshot,
   values: Int32Array,
-  places: Int32Array,
+  places: readonly number[],
   before: ReadonlyMap<number, VehiclePosition>,
+  spares: VehiclePosition[],
 ): Map<number, VehiclePosition> {
   const held = new Map<number, VehiclePosition>();
+  while (spares.length < places.length) spares.push(new VehiclePosition(NO_ENTITY));
   for (let at = 0; at < places.length; at++) {
     const place = places[at];
     const age = ageOf(values, place, time);
-    const position = (age > 0 && before.get(place)) || positionOf(values, place + REPORT_HEAD, time - age);
+    let position = age > 0 ? before.get(place) : undefined;
+    if (!position) {
+      position = age > 0 ? new VehiclePosition(NO_ENTITY) : spares[at];
+      fillPosition(position, values, place + REPORT_HEAD, time - age);
+    }
     if (age > 0) held.set(place, position);
     positions.push(position);
   }
   return held;
 }
 
-function positionOf(values: Int32Array, from: number, saidAt: number): VehiclePosition {
-  const position = new VehiclePosition(NO_ENTITY);
+function fillPosition(position: VehiclePosition, values: Int32Array, from: number, saidAt: number): void {
   position.subject = values[from + Row.SUBJECT];
   position.timestamp = timeOf(values[from + Row.TIMESTAMP], saidAt);
   position.status = orAbsent(values[from + Row.STATUS]);
@@ -85,10 +100,13 @@ function positionOf(values: Int32Array, from: number, saidAt: number): VehiclePo
   position.longitude = orNaN(values[from + Row.LONGITUDE]) / Row.PER_DEGREE;
   position.bearing = orNaN(values[from + Row.BEARING]);
   position.speed = orNaN(values[from + Row.SPEED]) / Row.PER_METRE;
-  return position;
 }
 
-function addUpdates({ updates, time, stopTimes }: Snapshot, values: Int32Array, places: Int32Array): void {
+function addUpdates(
+  { updates, time, stopTimes }: Snapshot,
+  values: Int32Array,
+  places: readonly number[],
+): void {
   for (const place of places) {
     const from = place + REPORT_HEAD;
     const saidAt = time - ageOf(values, place, time);

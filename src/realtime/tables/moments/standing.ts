@@ -6,8 +6,8 @@ import { getOrAdd, resized } from '../../../base/collections';
 import { HOUR, MINUTE } from '../../../base/time';
 import { INTERVALS_IN_AN_OUTAGE, SHORTEST_OUTAGE } from '../../timeline';
 import type { Moment } from './gathering';
-import * as Row from '../packedRows';
-import { NONE, ROW_WIDTH } from '../packedRows';
+import * as Row from '../packing/packedRows';
+import { NONE, ROW_WIDTH } from '../packing/packedRows';
 import { copyRows, dueAt, inTripOrder, isRepeat, namesStop, rebase, type Report, rowsOf } from './reports';
 import type { TablePlan } from '../rows';
 
@@ -47,7 +47,8 @@ export class Standing {
     for (const moment of moments) {
       // Whole snapshots need no look ahead, and reports that do not wait are much cheaper.
       const wait = this.seen.steps > ENOUGH_STEPS && !this.habits().holds ? 0 : LONGEST_HOLD;
-      while (this.waiting.length > 0 && moment.time - this.waiting[0].time > wait) yield* this.settleNext();
+      while (this.waiting.length > 0 && moment.tick.time - this.waiting[0].tick.time > wait)
+        yield* this.settleNext();
       this.takeIn(moment);
     }
     this.forgetAbsent();
@@ -55,7 +56,7 @@ export class Standing {
 
   /** The time of the oldest report that it still refers to. */
   get oldest(): number {
-    let oldest = this.waiting[0]?.time ?? Infinity;
+    let oldest = this.waiting[0]?.tick.time ?? Infinity;
     for (const { time } of this.standing) oldest = Math.min(oldest, time);
     for (const followed of this.heard) oldest = Math.min(oldest, this.latest[followed]!.time);
     return oldest;
@@ -64,7 +65,7 @@ export class Standing {
   private forgetAbsent(): void {
     const standing = new Set(this.standing.map(({ followed }) => followed));
     this.heard = this.heard.filter((followed) => {
-      if (standing.has(followed) || this.waiting[0].time - this.latest[followed]!.time <= LONGEST_HOLD)
+      if (standing.has(followed) || this.waiting[0].tick.time - this.latest[followed]!.time <= LONGEST_HOLD)
         return true;
       this.latest[followed] = undefined;
       this.listed.delete(followed);
@@ -77,25 +78,27 @@ export class Standing {
   }
 
   private takeIn(moment: Moment): void {
-    const { time } = moment;
-    const { latest } = this;
+    const { tick, reports } = moment;
+    const { latest, stepLengths, seen } = this;
+    const { kind } = this.plan;
     this.waiting.push(moment);
-    this.index++;
-    for (const report of moment.reports) {
+    tick.index = ++this.index;
+    for (let at = 0; at < reports.length; at++) {
+      const report = reports[at];
       while (latest.length <= report.followed) latest.push(undefined);
       const before = latest[report.followed];
       if (!before) this.heard.push(report.followed);
-      report.index = this.index;
-      report.twin = before?.time === time ? before : undefined;
+      report.twin = before?.tick === tick ? before : undefined;
       latest[report.followed] = report;
-      if (this.plan.kind === 'updates') this.noteStops(report, before);
+      if (kind === 'updates') this.noteStops(report, before);
       if (!before || report.twin) continue;
-      for (let each: Report | undefined = before; each; each = each.twin) each.replacedAt = time;
-      if (before.subject !== report.subject || time - before.time > LONGEST_HOLD) continue;
-      this.seen.steps++;
-      this.stepLengths[time - before.time]++;
-      if (report.index > before.index + 1) this.seen.skips++;
-      else if (isRepeat(before, report, this.plan.kind)) this.seen.repeats++;
+      for (let each: Report | undefined = before; each; each = each.twin) each.replacedAt = tick;
+      const step = (tick.time - before.tick.time) | 0;
+      if (before.subject !== report.subject || step > LONGEST_HOLD) continue;
+      seen.steps++;
+      stepLengths[step]++;
+      if (tick.index > before.tick.index + 1) seen.skips++;
+      else if (isRepeat(before, report, step, kind)) seen.repeats++;
     }
   }
 
@@ -114,7 +117,7 @@ export class Standing {
   private *settleNext(): Generator<Moment> {
     const moment = this.waiting.shift()!;
     yield this.settle(moment);
-    const pause = (this.waiting[0]?.time ?? NaN) - moment.time;
+    const pause = (this.waiting[0]?.tick.time ?? NaN) - moment.tick.time;
     if (!(
       pause > SHORTEST_OUTAGE &&
       this.habits().holds &&
@@ -125,7 +128,7 @@ export class Standing {
     for (let at = 1; at < count; at++) {
       const between = this.settle({
         ...moment,
-        time: moment.time + Math.floor((at * pause) / count),
+        tick: { ...moment.tick, time: moment.tick.time + Math.floor((at * pause) / count) },
         rows: 0,
         reports: [],
         conflicts: 0,
@@ -142,29 +145,29 @@ export class Standing {
   }
 
   private settle(moment: Moment): Moment {
-    const { time } = moment;
+    const { time } = moment.tick;
     const { holds, hasPartLists } = this.habits();
     const lastHold = holds ? LAST_HOLD * this.usualStep() : 0;
     const reports = hasPartLists ? this.completed(moment) : moment.reports;
     for (const held of this.standing) {
-      const report = hasPartLists && held.replacedAt > time ? this.merged(held, null, time) : held;
+      const report = hasPartLists && held.replacedAt.time > time ? this.merged(held, null, time) : held;
       if (report && this.stillStands(report, time, holds, lastHold)) reports.push(report);
     }
     return { ...moment, reports: (this.standing = reports), isHeld: holds };
   }
 
   private stillStands(
-    { values, from, time: saidAt, replacedAt }: Report,
+    { values, from, tick, replacedAt }: Report,
     time: number,
     holds: boolean,
     lastHold: number,
   ): boolean {
-    const age = time - saidAt;
+    const age = time - tick.time;
     const isUpdate = this.plan.kind === 'updates';
     if (!isUpdate && values[from + Row.HELD_FOR] !== NONE) return age < values[from + Row.HELD_FOR];
-    if (!holds || time >= replacedAt) return false;
+    if (!holds || time >= replacedAt.time) return false;
     return (
-      replacedAt - saidAt <= LONGEST_HOLD ||
+      replacedAt.time - tick.time <= LONGEST_HOLD ||
       age < lastHold ||
       (isUpdate && age < Math.min(dueAt(values, from), LONGEST_WAIT))
     );
@@ -177,7 +180,7 @@ export class Standing {
   }
 
   /** Where only the stops that changed are written, an update is the last one with those changes. */
-  private completed({ reports, time }: Moment): Report[] {
+  private completed({ reports, tick: { time } }: Moment): Report[] {
     const earlier = new Map(this.standing.map((report) => [report.followed, report]));
     return reports.map((report) => {
       const before = earlier.get(report.followed);
