@@ -5,7 +5,7 @@ import { cachedArchive, cachedSchedule, described } from './archives';
 import { baseline, findsTruth, hasEvents, hasTrips, tripbook } from './contenders';
 import { judgeInflation } from './inflation';
 import { LONG_CASES } from './longCases';
-import { workMeasures } from './measures';
+import { workMeasures } from './measures/judge';
 import { type Bench, type Case, judge, race } from './race';
 import { CITY_BUSES, NYC_DAY } from './scenarios';
 

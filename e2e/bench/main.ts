@@ -35,6 +35,7 @@ async function buildSite(root: string, outDir: string): Promise<string> {
     root: fileURLToPath(new URL(root, import.meta.url)),
     logLevel: 'error',
     build: { outDir, emptyOutDir: true },
+    worker: { format: 'es' },
   });
   return outDir;
 }
@@ -44,6 +45,7 @@ const scratch = mkdtempSync(join(tmpdir(), 'tripbook-bench-sites-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 const app = await serveFolder(process.env.TRIPBOOK_DIST || (await buildSite('../..', join(scratch, 'app'))));
 const baseline = await serveFolder(await buildSite('baseline', join(scratch, 'baseline')));
+const measures = await serveFolder(await buildSite('measures', join(scratch, 'measures')));
 try {
   console.log(
     `${availableParallelism()} cores of ${cpus()[0]?.model}; the median of ${runs}, and long cases once`,
@@ -51,8 +53,12 @@ try {
   for (const { name, isReal, isLong, run } of cases) {
     console.log(`\n${name}`);
     if (isReal && !hasSharedData) console.log('  skipped, as ../shared/data is absent');
-    else await run({ urls: { app: app.url, baseline: baseline.url }, runs: isLong ? 1 : runs });
+    else
+      await run({
+        urls: { app: app.url, baseline: baseline.url, measures: measures.url },
+        runs: isLong ? 1 : runs,
+      });
   }
 } finally {
-  await Promise.all([app.close(), baseline.close()]);
+  await Promise.all([app.close(), baseline.close(), measures.close()]);
 }

@@ -4,7 +4,7 @@ import type { Contender } from './contenders';
 import { type Lap, timeDrop } from './stopwatch';
 
 export interface Bench {
-  urls: Record<Contender['site'], string>;
+  urls: Record<Contender['site'] | 'measures', string>;
   runs: number;
 }
 

@@ -1,12 +1,13 @@
 /** The time since the vehicle before, for every departure of the logbook. */
 import { addTo, getOrAdd } from '../base/collections';
 import { arrivalOf, departureOf } from '../schedule/trips';
+import { Room } from '../base/room';
 import { HOUR } from '../base/time';
 import type { Timeline } from '../realtime/timeline';
 import type { Logbook } from '../trips/events/logbook';
 import type { DueRun } from '../trips/events/dueRuns';
 import { PairNumbers } from './pairNumbers';
-import { bucketsOf } from './statistics';
+import { bucketsOf, roomForKeys } from './statistics';
 import { Watch } from './watch';
 
 /** What the logbook alone does not tell. */
@@ -91,8 +92,24 @@ interface Queued {
   scheduledDepartures: Uint32Array;
 }
 
-function noHeadways(length: number): Headways {
-  const [observed, scheduled, typical] = [0, 1, 2].map(() => new Float32Array(length).fill(NaN));
+/** For one succession at a time. */
+const ROOMS = {
+  rows: new Room(Int32Array),
+  trip: new Room(Int32Array),
+  members: new Room(Int32Array),
+  departures: new Room(Uint32Array),
+  scheduledDepartures: new Room(Uint32Array),
+  timetable: new Room(Uint32Array),
+  taken: new Room(Uint8Array),
+  observed: new Room(Float32Array),
+  scheduled: new Room(Float32Array),
+  typical: new Room(Float32Array),
+};
+
+const KINDS = ['observed', 'scheduled', 'typical'] as const;
+
+function noHeadways(make: (kind: keyof Headways) => Float32Array): Headways {
+  const [observed, scheduled, typical] = KINDS.map((kind) => make(kind).fill(NaN));
   return { observed, scheduled, typical };
 }
 
@@ -104,7 +121,7 @@ export function headwaysOf(
   successions: readonly Succession[],
 ): Headways {
   const { trips, eventCount, stopIds } = logbook;
-  const all = noHeadways(eventCount);
+  const all = noHeadways(() => new Float32Array(eventCount));
   const byName = new Map(streams.map(({ name, timeline }) => [name, new Watch(timeline)]));
   const watches = trips.map((trip) => byName.get(trip.stream));
   const codes = new Map(stopIds.map((id, code) => [id, code]));
@@ -112,8 +129,8 @@ export function headwaysOf(
   for (const succession of successions) {
     queues.begin(succession);
     const calls = queueUp(logbook, departures, succession.trips, queues);
-    const own = noHeadways(calls.rows.length);
-    const buckets = bucketsOf(calls.queue, queues.numbers.count);
+    const own = noHeadways((kind) => ROOMS[kind].take(calls.rows.length));
+    const buckets = bucketsOf(calls.queue, queues.numbers.count, ROOMS.members);
     const unseen = unseenDepartures(codes, succession.unseen, queues);
     for (let queue = 0; queue < buckets.count; queue++) {
       const members = buckets.members(queue);
@@ -122,8 +139,7 @@ export function headwaysOf(
       measure(calls, ordered, timetable, watches, own);
       fillTypical(own.typical, own.observed, ordered);
     }
-    for (const name of ['observed', 'scheduled', 'typical'] as const)
-      spread(own[name], calls.rows, all[name]);
+    for (const kind of KINDS) spread(own[kind], calls.rows, all[kind]);
   }
   return all;
 }
@@ -139,7 +155,7 @@ function measure(
   watches: readonly (Watch | undefined)[],
   { observed, scheduled }: Headways,
 ): void {
-  const taken = new Uint8Array(timetable.length);
+  const taken = ROOMS.taken.take(timetable.length).fill(0);
   let slot = 0;
   for (let at = 1; at < ordered.length; at++) {
     const row = ordered[at];
@@ -171,11 +187,11 @@ function queueUp(
 ): Queued {
   const length = chosen.reduce((total, trip) => total + Math.max(0, trips[trip].eventCount - 1), 0);
   const calls: Queued = {
-    rows: new Int32Array(length),
-    queue: new Int32Array(length),
-    trip: new Int32Array(length),
-    departures: new Uint32Array(length),
-    scheduledDepartures: new Uint32Array(length),
+    rows: ROOMS.rows.take(length),
+    queue: roomForKeys.take(length),
+    trip: ROOMS.trip.take(length),
+    departures: ROOMS.departures.take(length),
+    scheduledDepartures: ROOMS.scheduledDepartures.take(length),
   };
   const { stop, scheduledDeparture } = events;
   let at = 0;
@@ -208,7 +224,7 @@ function byDeparture(departures: Uint32Array, rows: Int32Array): Int32Array {
 }
 
 function timetableOf(scheduled: Uint32Array, rows: Int32Array, unseen: readonly number[]): Uint32Array {
-  const times = new Uint32Array(rows.length + unseen.length);
+  const times = ROOMS.timetable.take(rows.length + unseen.length);
   let count = 0;
   // By insertion, as in `byDeparture`.
   for (let at = 0; at < rows.length; at++) {

@@ -16,15 +16,58 @@ export interface Observations {
   delay: Float32Array;
 }
 
-/** Parallel arrays, one entry for each run from one stop's departure to another's arrival. */
-export interface Runs {
-  /** Rows of the logbook. */
-  from: Int32Array;
-  to: Int32Array;
-  seconds: Float32Array;
-  /** The scheduled time, and the time beyond it. `NaN` without a schedule. */
-  scheduledSeconds: Float32Array;
-  lost: Float32Array;
+/** Parallel arrays, one entry for each run from one stop's departure to another's arrival. Each is made when first read. */
+export class Runs {
+  private readonly known: Partial<Record<'seconds' | 'scheduledSeconds' | 'lost', Float32Array>> = {};
+
+  /** `from` and `ends` are rows of the logbook. Without `ends`, each run goes to the very next stop. */
+  constructor(
+    private readonly observer: Observer,
+    readonly from: Int32Array,
+    private readonly ends?: Int32Array,
+  ) {}
+
+  endOf(run: number): number {
+    return this.ends ? this.ends[run] : this.from[run] + 1;
+  }
+
+  get seconds(): Float32Array {
+    const { departures, logbook } = this.observer;
+    return (this.known.seconds ??= this.spans(departures, logbook.events.arrival));
+  }
+
+  /** `NaN` without a schedule. */
+  get scheduledSeconds(): Float32Array {
+    const { scheduledDeparture, scheduledArrival } = this.observer.logbook.events;
+    return (this.known.scheduledSeconds ??= this.spans(scheduledDeparture, scheduledArrival));
+  }
+
+  /** The time beyond the scheduled. */
+  get lost(): Float32Array {
+    const { departures, logbook } = this.observer;
+    return (this.known.lost ??= this.beyondSchedule(departures, logbook.events));
+  }
+
+  private spans(starts: Uint32Array, ends: Uint32Array): Float32Array {
+    const { from } = this;
+    const values = new Float32Array(from.length);
+    for (let at = 0; at < from.length; at++) values[at] = between(starts[from[at]], ends[this.endOf(at)]);
+    return values;
+  }
+
+  private beyondSchedule(
+    departures: Uint32Array,
+    { arrival, scheduledArrival, scheduledDeparture }: Logbook['events'],
+  ): Float32Array {
+    const { from } = this;
+    const values = new Float32Array(from.length);
+    for (let at = 0; at < from.length; at++) {
+      const end = this.endOf(at);
+      values[at] =
+        arrival[end] - departures[from[at]] - between(scheduledDeparture[from[at]], scheduledArrival[end]);
+    }
+    return values;
+  }
 }
 
 export class Observer {
@@ -40,10 +83,12 @@ export class Observer {
   ) {
     this.departures = departuresOf(logbook);
     const { trips, events, stopIds } = logbook;
-    this.origins = Int32Array.from(trips, ({ firstEvent, match }) =>
-      !match || (match.detour ?? match.trip).pattern.stopIds[0] === stopIds[events.stop[firstEvent]]
-        ? firstEvent
-        : -1,
+    this.origins = new Int32Array(
+      trips.map(({ firstEvent, match }) =>
+        !match || (match.detour ?? match.trip).pattern.stopIds[0] === stopIds[events.stop[firstEvent]]
+          ? firstEvent
+          : -1,
+      ),
     );
   }
 
@@ -72,19 +117,7 @@ export class Observer {
   runs(selection: Int32Array): Runs {
     // A last stop has no departure, so the next row is of the same trip.
     const from = kept(selection, (row) => this.departures[row] !== 0 && isObserved(this.logbook, row + 1));
-    return this.runsBetween(from, nextRows(from));
-  }
-
-  runsBetween(from: Int32Array, to: Int32Array): Runs {
-    const { arrival, scheduledArrival, scheduledDeparture } = this.logbook.events;
-    const { departures } = this;
-    const [seconds, scheduledSeconds, lost] = [0, 1, 2].map(() => new Float32Array(from.length));
-    for (let at = 0; at < from.length; at++) {
-      seconds[at] = arrival[to[at]] - departures[from[at]];
-      scheduledSeconds[at] = between(scheduledDeparture[from[at]], scheduledArrival[to[at]]);
-      lost[at] = seconds[at] - scheduledSeconds[at];
-    }
-    return { from, to, seconds, scheduledSeconds, lost };
+    return new Runs(this, from);
   }
 
   /** Whether a row is where its trip starts, and not merely where the data first shows it. */
@@ -102,12 +135,6 @@ export class Observer {
 }
 
 const between = (from: number, to: number): number => (from && to ? to - from : NaN);
-
-export function nextRows(rows: Int32Array): Int32Array {
-  const next = new Int32Array(rows.length);
-  for (let at = 0; at < rows.length; at++) next[at] = rows[at] + 1;
-  return next;
-}
 
 export function gather(values: Float32Array, rows: Int32Array): Float32Array {
   const picked = new Float32Array(rows.length);

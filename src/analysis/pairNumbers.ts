@@ -11,8 +11,16 @@ export class PairNumbers {
   private readonly before: number[] = [];
   private readonly firsts: number[] = [];
   private readonly seconds: number[] = [];
+  private last = -1;
 
   of(first: number, second: number): number {
+    // Trips mostly meet their stops in the order in which those were numbered.
+    const next = this.last + 1;
+    const isNext = next < this.count && this.firsts[next] === first && this.seconds[next] === second;
+    return (this.last = isNext ? next : this.find(first, second));
+  }
+
+  private find(first: number, second: number): number {
     if (first >= this.latest.length) this.latest = resized(this.latest, 2 * first);
     const { latest, before, seconds } = this;
     for (let link = latest[first]; link > 0; link = before[link - 1])

@@ -1,5 +1,6 @@
 /** Percentiles and buckets over typed arrays. */
 import { firstIndexWhere } from '../base/collections';
+import { Room } from '../base/room';
 
 /** Of values in ascending order, interpolating between neighbours as R and NumPy do. `NaN` for none. */
 export function percentile(sorted: ArrayLike<number>, share: number): number {
@@ -15,13 +16,16 @@ export interface Buckets {
   members(key: number): Int32Array;
 }
 
+/** For keys that are needed only to make buckets of. */
+export const roomForKeys = new Room(Int32Array);
+
 /** Groups indices by their keys, which are below `count`. A negative key is in no bucket. */
-export function bucketsOf(keys: Int32Array, count: number): Buckets {
+export function bucketsOf(keys: Int32Array, count: number, room?: typeof roomForKeys): Buckets {
   const starts = new Int32Array(count + 1);
   for (let at = 0; at < keys.length; at++) if (keys[at] >= 0) starts[keys[at] + 1]++;
   for (let key = 0; key < count; key++) starts[key + 1] += starts[key];
   const next = starts.slice();
-  const indices = new Int32Array(starts[count]);
+  const indices = room?.take(starts[count]) ?? new Int32Array(starts[count]);
   for (let at = 0; at < keys.length; at++) if (keys[at] >= 0) indices[next[keys[at]]++] = at;
   return { count, members: (key) => indices.subarray(starts[key], starts[key + 1]) };
 }

@@ -86,7 +86,7 @@ export function firstIndexFrom(values: readonly number[], least: number): number
 export const firstIndexAfter = (values: readonly number[], value: number): number =>
   firstIndexFrom(values, Math.floor(value) + 1);
 
-type TypedArray =
+export type TypedArray =
   Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
 /** A copy with another length. */
@@ -112,4 +112,10 @@ export function indices(count: number): Int32Array {
   const all = new Int32Array(count);
   for (let at = 0; at < count; at++) all[at] = at;
   return all;
+}
+
+/** Gives what `make` gives, which is called only when that is first wanted. */
+export function lazy<Value>(make: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= make());
 }

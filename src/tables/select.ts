@@ -1,18 +1,21 @@
-/** Picks rows of a table. A selection is an array of row numbers. */
-import { indices } from '../base/collections';
+/** Picks rows of a table. A selection is an array of row numbers, which must not be changed. */
+import { Room, sharedIndices } from '../base/room';
 import type { Cell, Column, Table } from './table';
 
 export type RowTest = (row: number) => boolean;
 
+const selecting = new Room(Int32Array);
+
+/** No test may itself select rows. */
 export function selectRows(rowCount: number, tests: readonly RowTest[]): Int32Array {
-  const rows = indices(rowCount);
-  let count = rowCount;
+  let rows = sharedIndices(rowCount);
   for (const passes of tests) {
-    let kept = 0;
-    for (let at = 0; at < count; at++) if (passes(rows[at])) rows[kept++] = rows[at];
-    count = kept;
+    const kept = selecting.take(rows.length);
+    let count = 0;
+    for (let at = 0; at < rows.length; at++) if (passes(rows[at])) kept[count++] = rows[at];
+    if (count < rows.length) rows = kept.subarray(0, count);
   }
-  return count === rowCount ? rows : rows.slice(0, count);
+  return rows.length === rowCount ? rows : rows.slice();
 }
 
 /** `null` where no row can pass. */

@@ -4,7 +4,7 @@ import type { Stop } from '../../schedule/network';
 import type { Schedule } from '../../schedule/schedule';
 import type { Observations, Runs } from '../observations';
 import { PairNumbers } from '../pairNumbers';
-import { bucketsOf, medianAt } from '../statistics';
+import { bucketsOf, medianAt, roomForKeys } from '../statistics';
 import {
   collectionOf,
   featureOf,
@@ -33,14 +33,14 @@ export function medianOf(values: Float32Array, indices: Int32Array): number | nu
 const known = <Name extends string>(name: Name, value: number | null): Partial<Record<Name, number>> =>
   (value === null ? {} : { [name]: Math.round(value) }) as Partial<Record<Name, number>>;
 
-/** The indices of `rows` that are at the same site, and with `to` also go on to the same other site. */
-export function bySite(siteOf: SiteFinder, rows: Int32Array, to?: Int32Array): Int32Array[] {
+/** The indices of `rows` that are at the same site, and for `runs` also go on to the same other site. */
+function bySite(siteOf: SiteFinder, rows: Int32Array, runs?: Runs): Int32Array[] {
   const pairs = new PairNumbers();
-  const keys = new Int32Array(rows.length).fill(-1);
+  const keys = roomForKeys.take(rows.length);
   for (let at = 0; at < rows.length; at++) {
     const start = siteOf(rows[at]);
-    const end = to ? siteOf(to[at]) : start;
-    if (start && end && (!to || start !== end)) keys[at] = pairs.of(start.index, end.index);
+    const end = runs ? siteOf(runs.endOf(at)) : start;
+    keys[at] = start && end && (!runs || start !== end) ? pairs.of(start.index, end.index) : -1;
   }
   const buckets = bucketsOf(keys, pairs.count);
   return Array.from({ length: pairs.count }, (_, key) => buckets.members(key));
@@ -68,10 +68,12 @@ export function segmentFeatures(
   runs: Runs,
   siteOf: SiteFinder,
 ): FeatureCollection<LineString, SegmentProperties> {
-  const { from, to, seconds, lost } = runs;
+  const { from, seconds, lost } = runs;
   return collectionOf(
-    bySite(siteOf, from, to).map((members) => {
-      const [{ schedule, stop: start }, { stop: end }] = [from, to].map((rows) => siteOf(rows[members[0]])!);
+    bySite(siteOf, from, runs).map((members) => {
+      const [{ schedule, stop: start }, { stop: end }] = [from[members[0]], runs.endOf(members[0])].map(
+        (row) => siteOf(row)!,
+      );
       const { places, metres } = pathBetween(schedule, start, end);
       const [length, taken] = [metres[metres.length - 1], medianOf(seconds, members) ?? 0];
       return featureOf(lineThrough(places), {

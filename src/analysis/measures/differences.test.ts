@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../simulator/random';
 import { indices } from '../../base/collections';
-import { differenceOf, sidesOf, studentT } from './differences';
-import type { Measured } from './measure';
+import { differenceOf, FIRST, SECOND, sidesOf, studentT } from './differences';
+import { dayStretchesOf, type Measured } from './measure';
 
 const [TRIPS, CALLS] = [16, 6];
 
@@ -25,9 +25,13 @@ function draw(random: Random, days: number, dayEffect: number, shift: (day: numb
       dayOfTrip: indices(days * TRIPS).map((trip) => trip / TRIPS),
     },
     estimators: {
-      median: { kind: 'median', values: seconds },
-      share: { kind: 'share', codes: Uint8Array.from(values, (value) => Number(value > 310)), code: 1 },
-      wait: { kind: 'wait', headways: seconds },
+      median: () => ({ kind: 'median', values: seconds }),
+      share: () => ({
+        kind: 'share',
+        codes: Uint8Array.from(values, (value) => Number(value > 310)),
+        code: 1,
+      }),
+      wait: () => ({ kind: 'wait', headways: seconds }),
     },
   } as unknown as Measured;
 }
@@ -41,9 +45,13 @@ function alarms(days: number, isSecond: (day: number, trip: number) => boolean, 
       isSecond(day, trip) ? shift : 0,
     );
     const sideOf = (row) => isSecond(Math.floor(row / CALLS / TRIPS), Math.floor(row / CALLS) % TRIPS);
-    const sides = [false, true].map((second) => measured.rows.filter((row) => sideOf(row) === second));
+    const sides = Uint8Array.from(measured.rows, (row) => (sideOf(row) ? SECOND : FIRST));
     for (const figure in counts)
-      if (/higher|lower/.test(differenceOf(sidesOf(measured, figure, sides), sides).verdict))
+      if (
+        /higher|lower/.test(
+          differenceOf(sidesOf(measured, figure, sides, dayStretchesOf(measured)), measured.rows).verdict,
+        )
+      )
         counts[figure] += 100 / SEEDS;
   }
   return Object.values(counts);

@@ -2,11 +2,11 @@
  * The difference in a figure between two sets of samples, with its 95% interval. Calls of one trip or day rise and
  * fall together, so the uncertainty is read from how whole clusters of them differ. docs/measures.md has the method.
  */
-import { getOrAdd, sumOf } from '../../base/collections';
+import { sumOf } from '../../base/collections';
+import { Room } from '../../base/room';
 import { clamp } from '../../base/statistics';
-import { gather } from '../observations';
 import { withPercentiles } from '../statistics';
-import { type Estimator, type Measured, tally } from './measure';
+import { type DayStretch, type Estimator, type Measured } from './measure';
 
 /** What the clusters are: service days, or stretches of consecutive trips where each side is a single day. */
 export type Basis = 'days' | 'trips';
@@ -51,15 +51,23 @@ export function studentT(freedom: number): number {
   return wide * (narrow / wide) ** ((1 / fewer - 1 / freedom) / (1 / fewer - 1 / more));
 }
 
+export const [NEITHER, FIRST, SECOND] = [0, 1, 2];
+
 /** A comparison of some samples. */
 export interface Sides {
   measured: Measured;
   estimator: Estimator;
   basis: Basis;
-  /** For each sample, the place of its service day among `dayCount`. */
-  dayOf: Uint16Array;
-  dayCount: number;
+  /** For each sample its side times `span`, plus the place of its service day. Clusters are numbered alike. */
+  cellOf: Uint16Array;
+  span: number;
 }
+
+const ROOMS = {
+  clusters: new Room(Uint16Array),
+  ofSide: new Room(Uint16Array),
+  values: new Room(Float32Array),
+};
 
 /** The sums of each cluster, side by side. A figure is `TOP / BOTTOM`, less `LESS_TOP / LESS_BOTTOM` where used. */
 const [SIZE, TOP, BOTTOM, LESS_TOP, LESS_BOTTOM, SUMS] = [0, 1, 2, 3, 4, 5];
@@ -113,27 +121,52 @@ function addWaits(
   }
 }
 
-/** For each member, its day, or its stretch of consecutive trips. */
-function clustersOf({ measured: { calls, rows }, basis, dayOf }: Sides, members: Int32Array): Uint16Array {
-  const clusters = new Uint16Array(members.length);
-  if (basis === 'days') {
-    for (let at = 0; at < members.length; at++) clusters[at] = dayOf[members[at]];
-    return clusters;
-  }
-  const ranks = new Int32Array(members.length);
-  for (let at = 1; at < members.length; at++)
-    ranks[at] = ranks[at - 1] + Number(calls.trip[rows[members[at]]] !== calls.trip[rows[members[at - 1]]]);
-  const trips = ranks[members.length - 1] + 1;
-  for (let at = 0; at < members.length; at++) clusters[at] = (ranks[at] * STRETCHES) / trips;
+function daysAmong(cellOf: Uint16Array, members: Int32Array): Uint16Array {
+  const clusters = ROOMS.clusters.take(members.length);
+  for (let at = 0; at < members.length; at++) clusters[at] = cellOf[members[at]];
   return clusters;
 }
 
-function hasEnoughTrips({ measured: { calls, rows }, estimator }: Sides, members: Int32Array): boolean {
+/** Puts the members of one side into stretches of consecutive trips. */
+function byTrips(
+  { measured: { calls, rows }, span }: Sides,
+  members: Int32Array,
+  clusters: Uint16Array,
+  side: number,
+): void {
+  const first = side * span;
+  function eachRank(use: (at: number, rank: number) => void): number {
+    let [rank, last] = [-1, -1];
+    for (let at = 0; at < members.length; at++) {
+      if (clusters[at] < first || clusters[at] >= first + span) continue;
+      const trip = calls.trip[rows[members[at]]];
+      if (trip !== last) rank++;
+      last = trip;
+      use(at, rank);
+    }
+    return rank + 1;
+  }
+  const trips = eachRank(() => undefined);
+  eachRank((at, rank) => (clusters[at] = first + Math.floor((rank * STRETCHES) / trips)));
+}
+
+function hasEnoughTrips(
+  { measured: { calls, rows }, estimator, span }: Sides,
+  members: Int32Array,
+  clusters: Uint16Array,
+  side: number,
+): boolean {
   const needed =
     estimator.kind === 'median' ? estimator.values : estimator.kind === 'wait' ? estimator.less : undefined;
   const trips = new Set<number>();
+  const first = side * span;
   for (let at = 0; at < members.length && trips.size < LEAST_TRIPS; at++)
-    if (!needed || !Number.isNaN(needed[members[at]])) trips.add(calls.trip[rows[members[at]]]);
+    if (
+      clusters[at] >= first &&
+      clusters[at] < first + span &&
+      !(needed && Number.isNaN(needed[members[at]]))
+    )
+      trips.add(calls.trip[rows[members[at]]]);
   return trips.size >= LEAST_TRIPS;
 }
 
@@ -146,25 +179,47 @@ interface Side {
   clusters: number;
 }
 
-function sideOf(sides: Sides, members: Int32Array): Side {
-  const { estimator } = sides;
-  const clusters = clustersOf(sides, members);
-  const sums = new Float64Array(SUMS * Math.max(sides.dayCount, STRETCHES));
-  if (estimator.kind === 'median') {
-    const values = gather(estimator.values, members);
-    return withPercentiles(values, (percentileAt) => {
-      addRanks(sums, clusters, values, percentileAt(0.5));
-      const side = weigh(sums);
-      // After Woodruff: the doubt in the share above the median, times how far the median moves with that share.
-      // The reach is wide enough to span a few whole seconds, and short of the extremes.
-      const reach = clamp(2 * Math.sqrt(varianceOf(side.pulls)), 0.05, 0.45);
-      const slope = (percentileAt(0.5 + reach) - percentileAt(0.5 - reach)) / (2 * reach);
-      return { ...scaled(side, slope), value: percentileAt(0.5) };
-    });
+/** The values of the members whose clusters are the `span` from `first` on, and their places among those. */
+function pickSide(
+  all: Float32Array,
+  members: Int32Array,
+  clusters: Uint16Array,
+  first: number,
+  span: number,
+): [Float32Array, Uint16Array] {
+  const [values, own] = [ROOMS.values.take(members.length), ROOMS.ofSide.take(members.length)];
+  let count = 0;
+  for (let at = 0; at < members.length; at++) {
+    const cluster = clusters[at] - first;
+    if (cluster < 0 || cluster >= span) continue;
+    own[count] = cluster;
+    values[count++] = all[members[at]];
   }
+  return [values.subarray(0, count), own.subarray(0, count)];
+}
+
+function medianSide(values: Float32Array, clusters: Uint16Array, sums: Float64Array): Side {
+  return withPercentiles(values, (percentileAt) => {
+    addRanks(sums, clusters, values, percentileAt(0.5));
+    const side = weigh(sums);
+    // After Woodruff: the doubt in the share above the median, times how far the median moves with that share.
+    // The reach is wide enough to span a few whole seconds, and short of the extremes.
+    const reach = clamp(2 * Math.sqrt(varianceOf(side.pulls)), 0.05, 0.45);
+    const slope = (percentileAt(0.5 + reach) - percentileAt(0.5 - reach)) / (2 * reach);
+    return { ...scaled(side, slope), value: percentileAt(0.5) };
+  });
+}
+
+function bothSides({ estimator, span }: Sides, members: Int32Array, clusters: Uint16Array): Side[] {
+  const sums = new Float64Array(SUMS * span * (SECOND + 1));
   if (estimator.kind === 'share') addShares(sums, clusters, members, estimator.codes, estimator.code);
-  else addWaits(sums, clusters, members, estimator.headways, estimator.less);
-  return scaled(weigh(sums), estimator.kind === 'share' ? 100 : 1);
+  if (estimator.kind === 'wait') addWaits(sums, clusters, members, estimator.headways, estimator.less);
+  return [FIRST, SECOND].map((side) => {
+    const own = sums.subarray(SUMS * span * side, SUMS * span * (side + 1));
+    return estimator.kind === 'median'
+      ? medianSide(...pickSide(estimator.values, members, clusters, side * span, span), own)
+      : scaled(weigh(own), estimator.kind === 'share' ? 100 : 1);
+  });
 }
 
 function weigh(sums: Float64Array): Side {
@@ -217,25 +272,38 @@ function scatterOf(first: Side, second: Side, basis: Basis): { variance: number;
 }
 
 /** Whether the clusters are days is chosen once for all groups, so that none is judged more leniently. */
-export function sidesOf(measured: Measured, figure: string, members: readonly Int32Array[]): Sides {
-  const { rows, calls } = measured;
-  const places = new Map<number, number>();
-  const placeOfTrip = calls.dayOfTrip.map((day) => getOrAdd(places, day, () => places.size));
-  const dayOf = new Uint16Array(rows.length);
-  for (let at = 0; at < rows.length; at++) dayOf[at] = placeOfTrip[calls.trip[rows[at]]];
-  const days = sumOf(
-    members,
-    (own) => own.length ** 2 / sumOf(tally(dayOf, own, places.size), (size) => size ** 2),
-  );
+export function sidesOf(
+  measured: Measured,
+  figure: string,
+  sideOf: Uint8Array,
+  stretches: readonly DayStretch[],
+): Sides {
+  const places = new Map(Array.from(new Set(measured.calls.dayOfTrip), (day, place) => [day, place]));
+  const span = Math.max(places.size, STRETCHES);
+  const cellOf = new Uint16Array(sideOf.length);
+  const sizes = new Int32Array(span * (SECOND + 1));
+  for (const { day, from, to } of stretches) {
+    const place = places.get(day)!;
+    for (let at = from; at < to; at++) sizes[(cellOf[at] = sideOf[at] * span + place)]++;
+  }
+  const days = sumOf([FIRST, SECOND], (side) => {
+    const own = sizes.subarray(side * span, (side + 1) * span);
+    return sumOf(own, (size) => size) ** 2 / sumOf(own, (size) => size ** 2);
+  });
   const basis = days - 2 >= LEAST_FREEDOM ? 'days' : 'trips';
-  return { measured, estimator: measured.estimators[figure], basis, dayOf, dayCount: places.size };
+  return { measured, estimator: measured.estimators[figure](), basis, cellOf, span };
 }
 
-export function differenceOf(sides: Sides, members: readonly Int32Array[]): Difference {
+/** Members of neither side do not count. */
+export function differenceOf(sides: Sides, members: Int32Array): Difference {
   const { estimator, basis } = sides;
-  const [first, second] = members.map((own) => sideOf(sides, own));
+  const clusters = daysAmong(sides.cellOf, members);
+  if (basis === 'trips') for (const side of [FIRST, SECOND]) byTrips(sides, members, clusters, side);
+  const [first, second] = bothSides(sides, members, clusters);
   const { variance, freedom } = scatterOf(first, second, basis);
-  const isEnough = members.every((own) => hasEnoughTrips(sides, own)) && freedom >= LEAST_FREEDOM;
+  const isEnough =
+    [FIRST, SECOND].every((side) => hasEnoughTrips(sides, members, clusters, side)) &&
+    freedom >= LEAST_FREEDOM;
   // Clusters may agree exactly, but no figure is known more finely than a second, or than one sample's share.
   const finest = estimator.kind === 'share' ? 100 / Math.min(first.size, second.size) : 1;
   const margin = isEnough ? Math.max(studentT(freedom) * Math.sqrt(variance), finest) : NaN;

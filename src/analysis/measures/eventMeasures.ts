@@ -1,11 +1,22 @@
 /** The measures that are taken from stop events. docs/measures.md defines them. */
+import { lazy } from '../../base/collections';
 import type { Logbook } from '../../trips/events/logbook';
 import { BASES } from '../../trips/events/vocabulary';
 import type { Headways } from '../headways';
-import { gather, kept, nextRows, type Observer, type Runs, valuesOf } from '../observations';
+import { gather, kept, type Observer, Runs, valuesOf } from '../observations';
 import { isObserved } from '../served';
 import { medianAt, percentilesOf } from '../statistics';
-import { type Calls, type Figures, KEEP, type LeftOut, type Measured, percent, sift, tally } from './measure';
+import {
+  type Calls,
+  type Estimator,
+  type Figures,
+  KEEP,
+  type LeftOut,
+  type Measured,
+  percent,
+  sift,
+  tally,
+} from './measure';
 import { WaitSums } from './waits';
 
 const INTERPOLATED = BASES.indexOf('interpolated');
@@ -48,7 +59,7 @@ interface Spacing {
   rows: Int32Array;
   leftOut: LeftOut;
   headway: Float32Array;
-  scheduled: Float32Array;
+  scheduled(): Float32Array;
 }
 
 /** A measure of the time from one call to a later one. */
@@ -57,7 +68,6 @@ export type Timed = Measured & { runs: Runs };
 /** The rows that pass the filter, to be measured. Each measure judges them in one pass, and gathers in another. */
 export class Selection {
   private readonly logbook: Logbook;
-  private knownSpacing?: Spacing;
 
   constructor(
     readonly observer: Observer,
@@ -70,16 +80,17 @@ export class Selection {
 
   headway(): Measured {
     const { headway, scheduled, ...samples } = this.spacing();
-    return this.spread(samples, headway, scheduled);
+    return this.spread(samples, () => headway, scheduled);
   }
 
   bunching(): Measured {
-    const { rows, leftOut, headway, scheduled } = this.spacing();
-    const { typical } = this.headways();
+    const { rows, leftOut } = this.spaced();
+    const { observed, scheduled, typical } = this.headways();
     const [bunched, isScheduled] = [new Uint8Array(rows.length), new Uint8Array(rows.length)];
     for (let at = 0; at < rows.length; at++) {
-      if (!Number.isNaN(scheduled[at])) isScheduled[at] = 1;
-      if (isBunched(headway[at], scheduled[at], typical[rows[at]])) bunched[at] = 1;
+      const row = rows[at];
+      if (!Number.isNaN(scheduled[row])) isScheduled[at] = 1;
+      if (isBunched(observed[row], scheduled[row], typical[row])) bunched[at] = 1;
     }
     const summarize = (members: Int32Array): Figures => {
       const [[, count], [without, against]] = [tally(bunched, members, 2), tally(isScheduled, members, 2)];
@@ -91,7 +102,7 @@ export class Selection {
         against_typical: without,
       };
     };
-    const estimators = { bunched_percent: { kind: 'share', codes: bunched, code: 1 } } as const;
+    const estimators = { bunched_percent: () => ({ kind: 'share', codes: bunched, code: 1 }) as const };
     return { calls: this.calls, rows, leftOut, summarize, estimators };
   }
 
@@ -100,10 +111,10 @@ export class Selection {
     return {
       ...samples,
       calls: this.calls,
-      summarize: (members) => waits(headway, scheduled, members),
+      summarize: (members) => waits(headway, scheduled(), members),
       estimators: {
-        mean_wait: { kind: 'wait', headways: headway },
-        excess_wait: { kind: 'wait', headways: headway, less: scheduled },
+        mean_wait: () => ({ kind: 'wait', headways: headway }),
+        excess_wait: () => ({ kind: 'wait', headways: headway, less: scheduled() }),
       },
     };
   }
@@ -126,7 +137,7 @@ export class Selection {
       if (departureMargin[row] > RESOLVED.run || arrivalMargin[row + 1] > RESOLVED.run) return 3;
       return basis[row] === INTERPOLATED || basis[row + 1] === INTERPOLATED ? 4 : KEEP;
     });
-    return this.timed(samples, nextRows(samples.rows));
+    return this.timed(samples);
   }
 
   dwell(): Measured {
@@ -148,10 +159,8 @@ export class Selection {
       if (arrivalMargin[row] > RESOLVED.dwell || departureMargin[row] > RESOLVED.dwell) return 4;
       return departure[row] > arrival[row] ? KEEP : 5;
     });
-    return this.spread(
-      samples,
-      valuesOf(samples.rows, (row) => departure[row] - arrival[row]),
-    );
+    const seconds = valuesOf(samples.rows, (row) => departure[row] - arrival[row]);
+    return this.spread(samples, () => seconds);
   }
 
   /** A trip is selected by any of its rows, and then by `leaves` with the row of its first stop. */
@@ -210,31 +219,31 @@ export class Selection {
         p90_delay: p90,
       };
     };
+    const share = (code: number) => (): Estimator => ({ kind: 'share', codes, code });
     const estimators = {
-      on_time_percent: { kind: 'share', codes, code: ON_TIME },
-      early_percent: { kind: 'share', codes, code: EARLY },
-      late_percent: { kind: 'share', codes, code: LATE },
-      median_delay: { kind: 'median', values: delay },
-    } as const;
+      on_time_percent: share(ON_TIME),
+      early_percent: share(EARLY),
+      late_percent: share(LATE),
+      median_delay: (): Estimator => ({ kind: 'median', values: delay }),
+    };
     return { calls: this.calls, rows, leftOut, summarize, estimators, delay };
   }
 
   spacing(): Spacing {
-    if (this.knownSpacing) return this.knownSpacing;
+    const { observed, scheduled } = this.headways();
+    const { rows, leftOut } = this.spaced();
+    return { rows, leftOut, headway: gather(observed, rows), scheduled: lazy(() => gather(scheduled, rows)) };
+  }
+
+  /** The rows that have a headway. */
+  private spaced(): Pick<Measured, 'rows' | 'leftOut'> {
     const { logbook } = this;
     const { departures } = this.observer;
-    const { observed, scheduled } = this.headways();
+    const { observed } = this.headways();
     const reasons = [UNOBSERVED, NOT_LEFT, 'first departures of the data, or after an outage or a break'];
-    const { rows, leftOut } = sift(this.rows, reasons, (row) =>
+    return sift(this.rows, reasons, (row) =>
       observed[row] >= 0 ? KEEP : departures[row] > 0 ? 2 : isObserved(logbook, row) ? 1 : 0,
     );
-    this.knownSpacing = {
-      rows,
-      leftOut,
-      headway: gather(observed, rows),
-      scheduled: gather(scheduled, rows),
-    };
-    return this.knownSpacing;
   }
 
   /** `endOf` gives -1 where a start has no end. */
@@ -247,29 +256,32 @@ export class Selection {
     return this.timed(samples, samples.rows.map(endOf));
   }
 
-  private timed(samples: Pick<Measured, 'rows' | 'leftOut'>, ends: Int32Array): Timed {
-    const runs = this.observer.runsBetween(samples.rows, ends);
-    const { seconds, scheduledSeconds, lost } = runs;
-    const { summarize, estimators, ...rest } = this.spread(samples, seconds, scheduledSeconds);
+  private timed(samples: Pick<Measured, 'rows' | 'leftOut'>, ends?: Int32Array): Timed {
+    const runs = new Runs(this.observer, samples.rows, ends);
+    const { summarize, estimators, ...rest } = this.spread(
+      samples,
+      () => runs.seconds,
+      () => runs.scheduledSeconds,
+    );
     return {
       ...rest,
       runs,
       summarize: (members) =>
-        Object.assign(summarize(members), { median_lost: Math.round(medianAt(lost, members)) }),
-      estimators: { ...estimators, median_lost: { kind: 'median', values: lost } },
+        Object.assign(summarize(members), { median_lost: Math.round(medianAt(runs.lost, members)) }),
+      estimators: { ...estimators, median_lost: () => ({ kind: 'median', values: runs.lost }) },
     };
   }
 
   private spread(
     samples: Pick<Measured, 'rows' | 'leftOut'>,
-    values: Float32Array,
-    scheduled?: Float32Array,
+    values: () => Float32Array,
+    scheduled?: () => Float32Array,
   ): Measured {
     return {
       ...samples,
       calls: this.calls,
-      summarize: (members) => spreadOf(values, members, scheduled),
-      estimators: { median: { kind: 'median', values } },
+      summarize: (members) => spreadOf(values(), members, scheduled?.()),
+      estimators: { median: () => ({ kind: 'median', values: values() }) },
     };
   }
 }

@@ -3,7 +3,7 @@ import { compareText, getOrAdd, naturalKey } from '../../base/collections';
 import { type LocalClock, weekdayOf } from '../../base/periods';
 import type { Line } from '../lines';
 import { PairNumbers } from '../pairNumbers';
-import { bucketsOf } from '../statistics';
+import { bucketsOf, roomForKeys } from '../statistics';
 import type { Calls, Measured } from './measure';
 import type { Grouping } from './names';
 
@@ -92,13 +92,13 @@ function numberGroups(calls: Calls, rows: Int32Array, by: Grouping, clock: Local
 // Each loop over the samples is a function of its own, so that it is compiled once and never falls back.
 
 function byTrip({ trip }: Calls, rows: Int32Array, numberOfTrip: Int32Array): Int32Array {
-  const numbers = new Int32Array(rows.length);
+  const numbers = roomForKeys.take(rows.length);
   for (let at = 0; at < rows.length; at++) numbers[at] = numberOfTrip[trip[rows[at]]];
   return numbers;
 }
 
 function byHour(calls: Calls, rows: Int32Array, clock: LocalClock): Int32Array {
-  const numbers = new Int32Array(rows.length);
+  const numbers = roomForKeys.take(rows.length);
   for (let at = 0; at < rows.length; at++) numbers[at] = clock.hourAt(timeOf(calls, rows[at]));
   return numbers;
 }
@@ -106,7 +106,7 @@ function byHour(calls: Calls, rows: Int32Array, clock: LocalClock): Int32Array {
 function byStop(calls: Calls, rows: Int32Array, withNext: boolean): Numbered {
   const { trip, stop, lineOfTrip, lines } = calls;
   const pairs = new PairNumbers();
-  const numbers = new Int32Array(rows.length);
+  const numbers = roomForKeys.take(rows.length);
   for (let at = 0; at < rows.length; at++) {
     const row = rows[at];
     const next = withNext ? nextStopOf(calls, row) + 1 : 0;

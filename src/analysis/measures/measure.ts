@@ -32,8 +32,28 @@ export interface Measured {
   /** The figures of some of the samples. */
   summarize(members: Int32Array): Figures;
   /** For each of the measure's `figures` in the catalogue. */
-  estimators: Record<string, Estimator>;
+  estimators: Record<string, () => Estimator>;
   leftOut: LeftOut;
+}
+
+/** Samples in a row that are of one service day. */
+export interface DayStretch {
+  day: number;
+  from: number;
+  to: number;
+}
+
+export function dayStretchesOf({
+  calls: { trip, dayOfTrip },
+  rows,
+}: Pick<Measured, 'calls' | 'rows'>): DayStretch[] {
+  const stretches: DayStretch[] = [];
+  for (let from = 0, to = 0; from < rows.length; from = to) {
+    const day = dayOfTrip[trip[rows[from]]];
+    while (to < rows.length && dayOfTrip[trip[rows[to]]] === day) to++;
+    stretches.push({ day, from, to });
+  }
+  return stretches;
 }
 
 /** How many of each kind, by what they were. */

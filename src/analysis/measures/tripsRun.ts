@@ -126,6 +126,6 @@ export function tripsRun(calls: DueCalls, chosen: Int32Array, unit: Unit): Measu
     rows,
     leftOut,
     summarize,
-    estimators: { run_percent: { kind: 'share', codes, code: RUN } },
+    estimators: { run_percent: () => ({ kind: 'share', codes, code: RUN }) },
   };
 }

@@ -31,8 +31,8 @@ export function passingTrips(bearings: Bearings, filter: Filter): Uint8Array | n
   if (filter.routes.length === 0 && filter.direction === null && !onDay) return null;
   const { lines, days } = bearings;
   const passing = lines.all.map((line) => linePasses(line, filter));
-  return Uint8Array.from(lines.ofTrip, (line, trip) =>
-    Number(passing[line] && (!onDay || onDay(days.ofTrip[trip]))),
+  return new Uint8Array(lines.ofTrip.length).map((_, trip) =>
+    Number(passing[lines.ofTrip[trip]] && (!onDay || onDay(days.ofTrip[trip]))),
   );
 }
 

@@ -10,8 +10,8 @@ import { getMaxDefinitionLevel, getMaxRepetitionLevel } from 'hyparquet/src/sche
 import type { ColumnMetaData, DecodedArray, SchemaTree } from 'hyparquet';
 import { BlobWindow } from '../../archive/spool';
 import { viewOf } from '../../archive/source';
-import { indices } from '../../base/collections';
 import { LARGEST_SNAPSHOT } from '../../base/limits';
+import { Room, sharedIndices } from '../../base/room';
 import { formatClock, isoDate } from '../../base/time';
 import type { Value } from './cells';
 import { bitsFor, readRuns, soleValue } from './parquetLevels';
@@ -48,27 +48,10 @@ interface Page extends Picked {
   repetitions: ArrayLike<number>;
 }
 
-/** One column's memory from page to page, as fresh memory is slow to fill. */
+/** One column's memory from page to page. */
 export class PageRoom {
-  private integers = new Int32Array();
-  private ordered: Int32Array = new Int32Array();
-  private doubles = new Float64Array();
-
-  places(length: number): Int32Array {
-    if (this.integers.length < length) this.integers = new Int32Array(length);
-    return this.integers.subarray(0, length);
-  }
-
-  /** It must not be changed. */
-  inOrder(length: number): Int32Array {
-    if (this.ordered.length < length) this.ordered = indices(length);
-    return this.ordered.subarray(0, length);
-  }
-
-  numbers(length: number): Float64Array {
-    if (this.doubles.length < length) this.doubles = new Float64Array(length);
-    return this.doubles.subarray(0, length);
-  }
+  readonly places = new Room(Int32Array);
+  readonly numbers = new Room(Float64Array);
 }
 
 export class ColumnCursor {
@@ -162,7 +145,7 @@ export class ColumnCursor {
     const { repeats, defines, data } = this.sectionsOf(bytes, header);
     const repetitions = new Uint8Array(this.depth > 0 ? count : 0);
     readRuns(repeats, bitsFor(this.depth), repetitions);
-    const places = this.room.places(count);
+    const places = this.room.places.take(count);
     const given = this.readLevels(defines, places);
     const { encoding } = (header.data_page_header ?? header.data_page_header_v2)!;
     if (given === 0) return { values: NO_NUMBERS, places, isDictionary: false, repetitions };
@@ -180,7 +163,7 @@ export class ColumnCursor {
     );
     return {
       values: this.plain(dataPage, this.room),
-      places: given < count ? places : this.room.inOrder(count),
+      places: given < count ? places : sharedIndices(count),
       isDictionary: false,
       repetitions,
     };
@@ -223,7 +206,7 @@ export class ColumnCursor {
   private plain(data: DecodedArray, room: PageRoom): ArrayLike<Value> {
     const { logical_type: logical, converted_type: converted } = this.decoder.element;
     if (data instanceof BigInt64Array && (logical?.type ?? converted ?? 'INT').includes('INT')) {
-      const numbers = smallIntegers(data, room.numbers(data.length));
+      const numbers = smallIntegers(data, room.numbers.take(data.length));
       if (numbers) return numbers;
     }
     const values = convert(data, this.decoder);
@@ -232,7 +215,7 @@ export class ColumnCursor {
     if (values instanceof Float64Array) return values;
     const first: unknown = values[0];
     if (typeof first === 'number' && ArrayBuffer.isView(values)) {
-      const numbers = room.numbers(values.length);
+      const numbers = room.numbers.take(values.length);
       numbers.set(values as ArrayLike<number>);
       return numbers;
     }

@@ -8,8 +8,9 @@ import { travelEnds } from '../../../analysis/measures/travelEnds';
 import { type DueCalls, dueCalls, tripsRun } from '../../../analysis/measures/tripsRun';
 import { kept, type Observer } from '../../../analysis/observations';
 import { pool, pooledSuccessions, type Pooling } from '../../../analysis/pooling';
-import { getOrAdd, indices } from '../../../base/collections';
+import { getOrAdd } from '../../../base/collections';
 import { dayTest, isWithin, type LocalClock } from '../../../base/periods';
+import { sharedIndices } from '../../../base/room';
 import { fullRouteName } from '../../../schedule/labels';
 import type { DueRun } from '../../../trips/events/dueRuns';
 import type { LoggedTrip } from '../../../trips/events/logbook';
@@ -146,7 +147,7 @@ export class Measurer {
     const { trip, stop, departure } = calls;
     const [earliest, latest] = [from ?? 0, to ?? Infinity];
     const rows = kept(
-      indices(trip.length),
+      sharedIndices(trip.length),
       (row) =>
         passing[trip[row]] === 1 &&
         atStop[stop[row]] === 1 &&
@@ -169,9 +170,10 @@ function passingLines(
   { lines, lineOfTrip }: Calls,
   choice: Pick<Filter, 'routes' | 'direction'>,
 ): Uint8Array {
-  const passing = lines.map((line) => linePasses(line, choice));
+  const passing = Uint8Array.from(lines, (line) => Number(linePasses(line, choice)));
   const ofTrips = new Uint8Array(lineOfTrip.length);
-  for (let trip = 0; trip < ofTrips.length; trip++) if (passing[lineOfTrip[trip]]) ofTrips[trip] = 1;
+  for (let trip = 0; trip < ofTrips.length; trip++)
+    if (lineOfTrip[trip] >= 0) ofTrips[trip] = passing[lineOfTrip[trip]];
   return ofTrips;
 }
 

@@ -2,8 +2,8 @@
 import { badnessOf, CATALOGUE, unitOf } from '../../../analysis/measures/catalogue';
 import { selectedTrips } from '../../../analysis/measures/eventMeasures';
 import { type Group, type GroupLabel, groupsOf } from '../../../analysis/measures/groups';
-import { indices } from '../../../base/collections';
 import { weekdayOf } from '../../../base/periods';
+import { sharedIndices } from '../../../base/room';
 import { type Cell, type Field, type Table, tableOf } from '../../../tables/table';
 import type { DayCoverage, Difference, Figures, MeasureQuery, MeasureReport } from '../../api/measures';
 import type { QueryContext } from '../context';
@@ -52,7 +52,7 @@ function compute(measurer: Measurer, query: MeasureQuery): Answer {
   const taken = measurer.take(query);
   const total = query.compare
     ? { sample_size: taken.rows.length }
-    : taken.summarize(indices(taken.rows.length));
+    : taken.summarize(sharedIndices(taken.rows.length));
   const groups = groupsOf(taken, query.by, measurer.clock);
   const tabled = query.compare
     ? compared(measurer, query, taken, groups)

@@ -27,7 +27,8 @@ const LEAST_WHOLE_TRIPS = 3;
 /** The commonest ends of the trips that were timed from end to end. */
 function terminalsOf(selection: Selection): (string | null)[] {
   const { stop, stopIds } = selection.calls;
-  const { from, to } = selection.tripTime(() => true).runs;
+  const { runs } = selection.tripTime(() => true);
+  const [from, to] = [runs.from, runs.from.map((_, run) => runs.endOf(run))];
   const [most = []] = [...groupBy(from.keys(), (at) => `${stop[from[at]]} ${stop[to[at]]}`).values()].sort(
     (a, b) => b.length - a.length,
   );
@@ -97,7 +98,7 @@ export function routePage(
   const spacing = selection.spacing();
   const samples = {
     delays: { rows, values: delay },
-    headways: { ...spacing, values: spacing.headway },
+    headways: { rows: spacing.rows, values: spacing.headway, scheduled: spacing.scheduled() },
     travel: selection.travel(travel.origin, travel.destination),
   };
   const nameOf = (id: string): string => lines.nameOfStop(line, id);

@@ -3,8 +3,8 @@ import { formatFigure } from '../../../analysis/measures/catalogue';
 import { type GroupLabel, groupsOf } from '../../../analysis/measures/groups';
 import { percent } from '../../../analysis/measures/measure';
 import { type Standing, standingsIn } from '../../../analysis/measures/standings';
-import { indices } from '../../../base/collections';
 import { formatDelay } from '../../../base/dates';
+import { sharedIndices } from '../../../base/room';
 import { plural } from '../../../base/units';
 import type { Figures, MeasureQuery } from '../../api/measures';
 import type { Headline, ServiceQuery } from '../../api/service';
@@ -50,7 +50,7 @@ export function breakdownsOf(
     return all;
   }
   return {
-    total: withFates({ ...total.figures(), trips }, indices(due.rows.length)),
+    total: withFates({ ...total.figures(), trips }, sharedIndices(due.rows.length)),
     routes: joined(byRoute, 'route', ({ line }) => line.routeId),
     days: joined(byDay, 'day', ({ day }) => day),
     hours: joined(byHour, 'hour', ({ hour }) => hour),

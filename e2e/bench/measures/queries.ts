@@ -1,25 +1,24 @@
 /**
- * Times each filter, sort and measure on 5 million stop events, in Node. The events are one simulated morning's,
+ * Each filter, sort and measure on 5 million stop events. The events are one simulated morning's,
  * repeated day after day, which takes seconds where opening so many would take minutes.
  */
-import { CATALOGUE } from '../../src/analysis/measures/catalogue';
-import { MEASURES } from '../../src/analysis/measures/names';
-import { ANY_PERIOD, WEEKDAYS } from '../../src/base/periods';
-import { DAY, gtfsDate, HOUR } from '../../src/base/time';
-import { DEFAULT_SETTINGS, type Filter, NO_FILTER } from '../../src/pipeline/api';
-import { USUAL_LIMITS } from '../../src/pipeline/api/measures';
-import { bindQueries } from '../../src/pipeline/queries';
-import type { QueryContext } from '../../src/pipeline/queries/context';
-import { overviewOf } from '../../src/pipeline/queries/overview';
-import { Presentation } from '../../src/pipeline/queries/presentation';
-import type { Results } from '../../src/pipeline/results/results';
-import { Timeline } from '../../src/realtime/timeline';
-import { filesToOpen } from '../../src/simulator/accuracyCases';
-import { simulate } from '../../src/simulator/simulate';
-import { openFiles } from '../../src/testing/engine';
-import { measureQuery } from '../../src/testing/simulatedDays';
-import type { EventColumns } from '../../src/trips/events/logbook';
-import { judge } from './race';
+import { CATALOGUE } from '../../../src/analysis/measures/catalogue';
+import { MEASURES } from '../../../src/analysis/measures/names';
+import { ANY_PERIOD, WEEKDAYS } from '../../../src/base/periods';
+import { DAY, gtfsDate, HOUR } from '../../../src/base/time';
+import { DEFAULT_SETTINGS, type Filter, NO_FILTER } from '../../../src/pipeline/api';
+import { USUAL_LIMITS } from '../../../src/pipeline/api/measures';
+import { bindQueries } from '../../../src/pipeline/queries';
+import type { QueryContext } from '../../../src/pipeline/queries/context';
+import { overviewOf } from '../../../src/pipeline/queries/overview';
+import { Presentation } from '../../../src/pipeline/queries/presentation';
+import type { Results } from '../../../src/pipeline/results/results';
+import { Timeline } from '../../../src/realtime/timeline';
+import { filesToOpen } from '../../../src/simulator/accuracyCases';
+import { simulate } from '../../../src/simulator/simulate';
+import { openFiles } from '../../../src/testing/engine';
+import { measureQuery } from '../../../src/testing/simulatedDays';
+import type { EventColumns } from '../../../src/trips/events/logbook';
 
 const EVENTS = 5_000_000;
 const MORNING = {
@@ -80,7 +79,11 @@ function repeated(results: Results): Results {
   };
 }
 
-export async function workMeasures(): Promise<void> {
+/** Is given each kind of query in turn, with its variants by name. */
+export type Timer = (kind: string, works: [string, () => Promise<unknown>][]) => Promise<void>;
+
+/** Says what it asked about. */
+export async function askEach(time: Timer): Promise<string> {
   const { engine } = await openFiles(filesToOpen(simulate(MORNING), true));
   const small = (engine as unknown as { context: QueryContext }).context;
   const results = repeated(small.results);
@@ -88,23 +91,6 @@ export async function workMeasures(): Promise<void> {
   // As opening does, and no more: whatever else a query needs, the first to ask pays for.
   overviewOf(context.workspace, results, DEFAULT_SETTINGS);
   const ask = bindQueries(() => context);
-  console.log(
-    `  ${results.logbook.eventCount.toLocaleString('en')} simulated stop events of ${results.logbook.trips.length.toLocaleString('en')} trips`,
-  );
-
-  /** Gives the slowest of a kind. */
-  async function time(kind: string, works: [string, () => Promise<unknown>][]): Promise<void> {
-    const laps: [string, number][] = [];
-    for (const [name, work] of works) {
-      const start = performance.now();
-      await work();
-      laps.push([name, (performance.now() - start) / 1000]);
-    }
-    const [name, seconds] = laps.sort((a, b) => b[1] - a[1])[0];
-    judge(works.length > 1 ? `${kind}, the slowest of ${works.length} (${name})` : kind, seconds, 's', {
-      atMost: 1,
-    });
-  }
 
   const whole = { filter: NO_FILTER, ...USUAL_LIMITS };
   await time('the Overview’s figures, first asked', [['', () => ask.service(whole)]]);
@@ -165,4 +151,6 @@ export async function workMeasures(): Promise<void> {
   ]);
   await time('the map’s stops and segments', [['', () => ask.mapService(NO_FILTER)]]);
   await time('the stringline', [['', () => ask.stringline({ ...NO_FILTER, near: null })]]);
+  const { eventCount, trips } = results.logbook;
+  return `${eventCount.toLocaleString('en')} simulated stop events of ${trips.length.toLocaleString('en')} trips`;
 }
