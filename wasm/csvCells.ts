@@ -30,11 +30,18 @@ export function firstFreeByte(): usize {
   return (__heap_base + 63) & ~63;
 }
 
-/** Whether a cell needs no trimming. */
-function isBare(start: usize, end: usize): bool {
-  const first = load<u8>(start);
-  const last = load<u8>(end - 1);
-  return first > SPACE && first != NO_BREAK_FIRST && last > SPACE && last != NO_BREAK_LAST;
+/** By byte: whether a cell that begins with it, or ends with it, may need trimming. */
+const ODD_FIRST = memory.data(256);
+const ODD_LAST = memory.data(256);
+memory.fill(ODD_FIRST, 1, SPACE + 1);
+memory.fill(ODD_LAST, 1, SPACE + 1);
+store<u8>(ODD_FIRST + NO_BREAK_FIRST, 1);
+store<u8>(ODD_LAST + NO_BREAK_LAST, 1);
+
+function isOdd(start: usize, end: usize): u32 {
+  return (
+    ((start < end) as u32) & (load<u8>(ODD_FIRST + load<u8>(start)) | load<u8>(ODD_LAST + load<u8>(end - 1)))
+  );
 }
 
 /** A bit for each of 16 bytes that is a delimiter, a quote or a control character. */
@@ -56,7 +63,7 @@ function marksFrom(at: usize, delimiters: v128): u64 {
 
 /**
  * Notes where each cell starts and ends, `stride` bytes a row from `edges` on, for at most `room` rows. It stops before
- * a row that is not plain, and gives how many it cut. The text ends with a line at `limit`, and 64 bytes may be read past that.
+ * a row that is not plain, and gives how many it cut. The text ends with a line at `limit`, and 128 bytes may be read past that.
  */
 export function cutRows(
   text: usize,
@@ -70,30 +77,44 @@ export function cutRows(
 ): i32 {
   const delimiters = i8x16.splat(delimiter);
   let row = 0;
+  let at = text + start;
+  // The marks of a block serve every row in it.
+  let block = at;
+  let marks = inline.always(marksFrom(block, delimiters));
   for (next = start; row < room && next < limit; row++, edges += stride) {
-    let at = text + next;
-    let block = at;
-    let marks = inline.always(marksFrom(block, delimiters));
+    const lastEdges = edges + (((columns - 1) as usize) << 3);
     let filled: usize = 0;
-    for (let column = 0; column < columns; column++) {
-      const isQuoted = load<u8>(at) == QUOTE;
-      const from = at + (isQuoted as usize);
-      // Marks before the cell's start are quotes, and delimiters after them.
-      do {
+    let odd: u32 = 0;
+    for (let cell = edges; ; cell += 8) {
+      let from = at;
+      while (marks == 0) marks = inline.always(marksFrom((block += 64), delimiters));
+      at = block + (ctz(marks) as usize);
+      marks &= marks - 1;
+      let end = at;
+      if (load<u8>(at) == QUOTE) {
+        if (at != from++) return row;
         while (marks == 0) marks = inline.always(marksFrom((block += 64), delimiters));
-        at = block + (ctz(marks) as usize);
+        end = block + (ctz(marks) as usize);
         marks &= marks - 1;
-      } while (at < from);
-      if (at > from && !inline.always(isBare(from, at))) return row;
-      store<usize>(edges + ((column as usize) << 3), from - text);
-      store<usize>(edges + ((column as usize) << 3), at - text, 4);
-      filled |= at - from;
-      if (isQuoted && load<u8>(at++) != QUOTE) return row;
-      const isLast = column == columns - 1;
-      if (isLast && load<u8>(at) == RETURN && at + 1 < text + limit) at++;
-      if (load<u8>(at++) != (isLast ? LINE_FEED : delimiter)) return row;
+        if (load<u8>(end) != QUOTE) return row;
+        // What follows must be a mark, and is looked at below.
+        at = end + 1;
+        if (marks == 0) marks = inline.always(marksFrom((block += 64), delimiters));
+        marks &= marks - 1;
+      }
+      store<usize>(cell, from - text);
+      store<usize>(cell, end - text, 4);
+      filled |= end - from;
+      odd |= inline.always(isOdd(from, end));
+      if (cell == lastEdges) break;
+      if (load<u8>(at++) != delimiter) return row;
     }
-    if (filled == 0) return row;
+    if (load<u8>(at) == RETURN && at + 1 < text + limit) {
+      at++;
+      if (marks == 0) marks = inline.always(marksFrom((block += 64), delimiters));
+      marks &= marks - 1;
+    }
+    if (load<u8>(at++) != LINE_FEED || odd != 0 || filled == 0) return row;
     next = at - text;
   }
   return row;

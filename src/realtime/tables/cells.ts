@@ -108,11 +108,12 @@ export class ValueCells implements Cells {
 
   codes(into: Int32Array): void {
     const { places, codesOfValues } = this;
-    for (let row = 0; row < places.length; row++) {
-      const place = places[row];
-      if (codesOfValues && place >= 0) into[row] = (codesOfValues[place] ||= this.codeAt(row) + 1) - 1;
-      else
-        into[row] = row > 0 && this.valueAt(row) === this.valueAt(row - 1) ? into[row - 1] : this.codeAt(row);
+    if (codesOfValues) pickCodes(codesOfValues, places, into);
+    else into.fill(-1, 0, places.length);
+    for (let row = into.indexOf(-1); row >= 0 && row < places.length; row++) {
+      if (into[row] >= 0) continue;
+      into[row] = row > 0 && this.valueAt(row) === this.valueAt(row - 1) ? into[row - 1] : this.codeAt(row);
+      if (codesOfValues && places[row] >= 0) codesOfValues[places[row]] = into[row] + 1;
     }
   }
 
@@ -143,4 +144,10 @@ export class ValueCells implements Cells {
 /** Apart from other values, so that no number is boxed. */
 function pickNumbers(values: Float64Array, places: Int32Array, into: Float64Array): void {
   for (let row = 0; row < places.length; row++) into[row] = places[row] < 0 ? NaN : values[places[row]];
+}
+
+/** -1 for those not yet known. */
+function pickCodes(codesOfValues: Int32Array, places: Int32Array, into: Int32Array): void {
+  for (let row = 0; row < places.length; row++)
+    into[row] = places[row] < 0 ? -1 : codesOfValues[places[row]] - 1;
 }

@@ -20,7 +20,7 @@ interface Exports {
   readNumbers(text: number, edges: number, stride: number, count: number, into: number): void;
 }
 
-const OVERREAD = 64;
+const OVERREAD = 128;
 
 let compiled: WebAssembly.Module | undefined;
 const instances = new Reused(

@@ -79,6 +79,45 @@ export async function readRows(table: Table, { plan, part, window, room }: RowRe
 /** A column of values, and what turns them into a row's integers. */
 type Source = [slot: number, values: Float64Array, scale: number | 'fromNow'];
 
+function isEmpty(values: Float64Array, length: number): boolean {
+  for (let at = 0; at < length; at++) if (!Number.isNaN(values[at])) return false;
+  return true;
+}
+
+// These fill one slot of each row, and say whether any value is other than 0.
+
+function writeScaled(
+  values: Float64Array,
+  scale: number,
+  length: number,
+  rows: Int32Array,
+  slot: number,
+): boolean {
+  let isUsed = false;
+  for (let at = 0; at < length; at++, slot += ROW_WIDTH) {
+    const value = Math.floor(values[at] * scale + 0.5);
+    rows[slot] = Math.abs(value) <= LARGEST ? value | 0 : NONE;
+    isUsed ||= Math.abs(value) > 0;
+  }
+  return isUsed;
+}
+
+function writeTimes(
+  values: Float64Array,
+  now: Float64Array,
+  length: number,
+  rows: Int32Array,
+  slot: number,
+): boolean {
+  let isUsed = false;
+  for (let at = 0; at < length; at++, slot += ROW_WIDTH) {
+    const value = values[at] - now[at];
+    rows[slot] = Math.abs(value) <= LARGEST ? value | 0 : NONE;
+    isUsed ||= Math.abs(value) > 0;
+  }
+  return isUsed;
+}
+
 class RowMaker {
   readonly notes: Notes = {};
   private readonly fields: FieldReader;
@@ -111,7 +150,7 @@ class RowMaker {
   }
 
   add(batch: Batch): void {
-    const { fields, plan, times, integers } = this;
+    const { fields, plan, times } = this;
     fields.batch = batch;
     // Columns that turn up later take only the fields that are still free.
     if (this.width !== batch.columns.length)
@@ -131,25 +170,29 @@ class RowMaker {
       [Row.SEQUENCE, fields.numbers('stop_sequence', ABSENT, LARGEST), 1],
       ...(plan.kind === 'positions' ? this.positionSources() : this.updateSources()),
     ];
-    for (let at = 0; at < batch.length; at++) times[at] = clock[at] || own[at];
+    for (let at = 0, { length } = batch; at < length; at++) times[at] = clock[at] > 0 ? clock[at] : own[at];
     for (const source of sources) this.toIntegers(source);
-    const isPositions = plan.kind === 'positions';
-    for (let at = 0; at < batch.length; at++) {
+    this.addRows(subjects, batch.length);
+    for (const [at, [field, cause]] of this.complaints)
+      this.note('cells', at, () => `${fields.describe(field, at)} ${cause}.`);
+    this.buckets.endBatch();
+  }
+
+  private addRows(subjects: Int32Array, length: number): void {
+    const { plan, times, integers, buckets } = this;
+    const hasSightings = plan.kind === 'positions' && (this.given & (1 << Row.HELD_FOR)) !== 0;
+    for (let at = 0; at < length; at++) {
       const time = times[at];
       if (subjects[at] === ABSENT || Number.isNaN(time)) {
         if (subjects[at] === ABSENT && plan.isMixed) this.complaints.delete(at);
         else this.reject(at, !Number.isNaN(time));
         continue;
       }
-      const start = at * ROW_WIDTH;
-      integers[start + Row.SUBJECT] = subjects[at];
-      this.buckets.add(time, at);
-      if (isPositions && integers[start + Row.HELD_FOR] > 0) this.addLastSighting(time, at);
+      integers[at * ROW_WIDTH + Row.SUBJECT] = subjects[at];
+      buckets.add(time, at);
+      if (hasSightings && integers[at * ROW_WIDTH + Row.HELD_FOR] > 0) this.addLastSighting(time, at);
       this.count++;
     }
-    for (const [at, [field, cause]] of this.complaints)
-      this.note('cells', at, () => `${fields.describe(field, at)} ${cause}.`);
-    this.buckets.endBatch();
   }
 
   finish(): Omit<TableRows, 'lines'> {
@@ -168,22 +211,15 @@ class RowMaker {
 
   private toIntegers([slot, values, scale]: Source): void {
     const { integers, times } = this;
-    if (values === NO_VALUES && (this.given & (1 << slot)) === 0) return;
     const { length } = this.fields.batch;
-    const isTime = scale === 'fromNow';
-    const factor = isTime ? 1 : scale;
-    let isGiven = false;
-    let isUsed = false;
-    for (let at = 0, to = slot; at < length; at++, to += ROW_WIDTH) {
-      integers[to] = NONE;
-      if (Number.isNaN(values[at])) continue;
-      const value = isTime ? values[at] - times[at] : Math.floor(values[at] * factor + 0.5);
-      if (Math.abs(value) <= LARGEST) integers[to] = value;
-      isGiven = true;
-      isUsed ||= value > 0 || value < 0;
-    }
-    if (isGiven) this.given |= 1 << slot;
-    if (isUsed) this.used |= 1 << slot;
+    const bit = 1 << slot;
+    if (!(this.given & bit) && (values === NO_VALUES || isEmpty(values, length))) return;
+    this.given |= bit;
+    const isUsed =
+      scale === 'fromNow'
+        ? writeTimes(values, times, length, integers, slot)
+        : writeScaled(values, scale, length, integers, slot);
+    if (isUsed) this.used |= bit;
   }
 
   private positionSources(): Source[] {

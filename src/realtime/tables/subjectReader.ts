@@ -34,9 +34,12 @@ export class SubjectReader {
   /** By combination: its subject, and what is wrong with its cells, if anything is. */
   private readonly known: number[] = [];
   private readonly complaints = new Map<number, [Field, string][]>();
-  /** By the code of a row's first naming cell: the codes and the combination of the last such row. */
+  /** By naming column, then by combination: its code there. */
+  private codes: Int32Array[] = [];
+  /** By the code of a row's first naming cell: the combination of the last such row, plus one. */
   private latest = new Int32Array();
-  private width = 0;
+  private readonly keyBytes = new Uint8Array(Int32Array.BYTES_PER_ELEMENT * NAMING_FIELDS.length);
+  private key = new Int32Array();
 
   constructor(
     private readonly fields: FieldReader,
@@ -51,9 +54,17 @@ export class SubjectReader {
       fields.codes(field),
     );
     if (columns.length === 0) return ofRows.fill(ABSENT);
-    if (this.width !== columns.length + 1) [this.width, this.latest] = [columns.length + 1, new Int32Array()];
-    for (let row = 0, { length } = fields.batch; row < length; row++) {
-      const combination = this.combinationOf(columns, row);
+    if (this.key.length !== columns.length) {
+      this.key = new Int32Array(this.keyBytes.buffer, 0, columns.length);
+      this.codes = columns.map(() => new Int32Array());
+      this.latest = new Int32Array();
+    }
+    const { length } = fields.batch;
+    // Most rows are of the same combination as their vehicle's last, which is quick to confirm column by column.
+    guess(columns[0], this.latest, length, ofRows);
+    for (let at = 1; at < columns.length; at++) confirm(columns[at], this.codes[at], length, ofRows);
+    for (let row = 0; row < length; row++) {
+      const combination = ofRows[row] >= 0 ? ofRows[row] : this.combinationOf(columns, row);
       ofRows[row] = this.known[combination];
       if (this.complaints.size === 0) continue;
       for (const [field, cause] of this.complaints.get(combination) ?? []) this.complain(row, field, cause);
@@ -62,21 +73,16 @@ export class SubjectReader {
   }
 
   private combinationOf(columns: readonly Int32Array[], row: number): number {
-    const { width } = this;
-    const start = columns[0][row] * width;
-    if (start >= this.latest.length) this.latest = resized(this.latest, 2 * (start + width));
-    const { latest } = this;
-    const last = start + width - 1;
-    let isSame = latest[last] !== 0;
-    for (let at = 0; at < columns.length; at++) {
-      if (latest[start + at] === columns[at][row]) continue;
-      latest[start + at] = columns[at][row];
-      isSame = false;
-    }
-    if (isSame) return latest[last] - 1;
-    const combination = this.combinations.intern(new Uint8Array(latest.buffer), 4 * start, 4 * last);
+    const { key, codes } = this;
+    for (let at = 0; at < key.length; at++) key[at] = columns[at][row];
+    const combination = this.combinations.intern(this.keyBytes, 0, key.byteLength);
     if (combination === this.known.length) this.learn(row);
-    latest[last] = combination + 1;
+    for (let at = 1; at < key.length; at++) {
+      if (combination >= codes[at].length) codes[at] = resized(codes[at], 2 * (combination + 1));
+      codes[at][combination] = key[at];
+    }
+    if (key[0] >= this.latest.length) this.latest = resized(this.latest, 2 * (key[0] + 1));
+    this.latest[key[0]] = combination + 1;
     return combination;
   }
 
@@ -126,4 +132,14 @@ export class SubjectReader {
     if (complaints.length > 0) this.complaints.set(this.known.length, complaints);
     this.known.push(vehicleOf(subject) || tripNameOf(subject) ? this.subjects.add(subject) : ABSENT);
   }
+}
+
+function guess(firsts: Int32Array, latest: Int32Array, length: number, into: Int32Array): void {
+  for (let row = 0; row < length; row++)
+    into[row] = firsts[row] < latest.length ? latest[firsts[row]] - 1 : -1;
+}
+
+function confirm(column: Int32Array, codes: Int32Array, length: number, guesses: Int32Array): void {
+  for (let row = 0; row < length; row++)
+    if (guesses[row] >= 0 && codes[guesses[row]] !== column[row]) guesses[row] = -1;
 }

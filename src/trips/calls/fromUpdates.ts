@@ -1,4 +1,5 @@
 /** Drafts the runs of a stream of trip updates, with whatever their vehicles report. */
+import { lazy } from '../../base/collections';
 import { MINUTE } from '../../base/time';
 import { isCanceled, isReplacement, type Subject, tripIdOf } from '../../realtime/subject';
 import type { UpdateSpan } from '../../trails/trail';
@@ -38,7 +39,7 @@ interface Chain {
 const JUST_STARTED = 5 * MINUTE;
 
 export class UpdateDrafter {
-  private readonly routes: ListedRoutes;
+  private readonly routes: () => ListedRoutes;
 
   /** `chains` are those of one route on one day. */
   constructor(
@@ -49,9 +50,12 @@ export class UpdateDrafter {
     private readonly habits: ReadonlyMap<StreamReader, ReportHabits>,
     private readonly options: TripOptions,
   ) {
-    this.routes = new ListedRoutes(
-      chains.map(({ runs }) => runs),
-      reader.timeline,
+    this.routes = lazy(
+      () =>
+        new ListedRoutes(
+          chains.map(({ runs }) => runs),
+          reader.timeline,
+        ),
     );
   }
 
@@ -153,7 +157,7 @@ export class UpdateDrafter {
     if (plan && style.sparse && !opens && visits.length > 0) addFirstStops(visits, plan);
     plan?.assignCalls(visits);
     if (plan) addReplacementStops(visits, plan, timeline.times[chain[0].first] - (opens ? 0 : JUST_STARTED));
-    addVehicleVisits(visits, lap, plan, opens, (from, to) => this.routes.leadsTo(routeId, from, to));
+    addVehicleVisits(visits, lap, plan, opens, (from, to) => this.routes().leadsTo(routeId, from, to));
     const vehicle = layOut(visits, lap, plan);
     // Where past stops stay, the reference's rule of propagation gives those between.
     if (plan && style.sparse)
@@ -207,7 +211,7 @@ export class UpdateDrafter {
     if (visit.call === 0 || assigned === false) return true;
     return run.openingSequence >= 0
       ? run.openingSequence <= 1
-      : visit.call < 0 && this.routes.isOrigin(routeId, run.opening[0]);
+      : visit.call < 0 && this.routes().isOrigin(routeId, run.opening[0]);
   }
 }
 

@@ -95,7 +95,7 @@ export class Buckets {
       this.touched.push(bucket);
     }
     bucket.last = row;
-    this.rowCount = Math.max(this.rowCount, row + 1);
+    if (row >= this.rowCount) this.rowCount = row + 1;
   }
 
   endBatch(): void {
