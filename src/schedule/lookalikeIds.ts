@@ -1,7 +1,8 @@
-/** IDs that fail to match because a spreadsheet dropped their leading zeros, or someone changed their case. */
+/** IDs that fail to match because a spreadsheet dropped their leading zeros, a data frame added “.0”, or someone changed their case. */
 
 const withoutZeros = (id: string): string => id.replace(/^0+(?=.)/, '');
-export const looseId = (id: string): string => withoutZeros(id).toLowerCase();
+const withoutPoint = (id: string): string => id.replace(/^(\d+)\.0$/, '$1');
+export const looseId = (id: string): string => withoutZeros(withoutPoint(id)).toLowerCase();
 
 /** Gives a function that finds the known ID which an unknown one resembles, and says how the two differ. */
 export function lookalikeFinder(
@@ -11,9 +12,11 @@ export function lookalikeFinder(
   return (id) => {
     const twin = byLooseId.get(looseId(id));
     if (twin === undefined || twin === id) return null;
+    const [ours, theirs] = [id, twin].map(withoutPoint);
     const differences = [
-      twin.length !== id.length && 'leading zeros',
-      withoutZeros(twin) !== withoutZeros(id) && 'case',
+      ours.length !== theirs.length && 'leading zeros',
+      withoutZeros(ours) !== withoutZeros(theirs) && 'case',
+      (ours === id) !== (theirs === twin) && '“.0” at the end',
     ];
     return { id: twin, difference: differences.filter(Boolean).join(' and ') };
   };
