@@ -7,7 +7,7 @@ import type { Timeline } from '../realtime/timeline';
 import type { Logbook } from '../trips/events/logbook';
 import type { DueRun } from '../trips/events/dueRuns';
 import { PairNumbers } from './pairNumbers';
-import { bucketsOf, roomForKeys } from './statistics';
+import { bucketsOf } from './statistics';
 import { Watch } from './watch';
 
 /** What the logbook alone does not tell. */
@@ -95,6 +95,7 @@ interface Queued {
 /** For one succession at a time. */
 const ROOMS = {
   rows: new Room(Int32Array),
+  queue: new Room(Int32Array),
   trip: new Room(Int32Array),
   members: new Room(Int32Array),
   departures: new Room(Uint32Array),
@@ -188,7 +189,7 @@ function queueUp(
   const length = chosen.reduce((total, trip) => total + Math.max(0, trips[trip].eventCount - 1), 0);
   const calls: Queued = {
     rows: ROOMS.rows.take(length),
-    queue: roomForKeys.take(length),
+    queue: ROOMS.queue.take(length),
     trip: ROOMS.trip.take(length),
     departures: ROOMS.departures.take(length),
     scheduledDepartures: ROOMS.scheduledDepartures.take(length),

@@ -44,28 +44,13 @@ export class Runs {
 
   /** The time beyond the scheduled. */
   get lost(): Float32Array {
-    const { departures, logbook } = this.observer;
-    return (this.known.lost ??= this.beyondSchedule(departures, logbook.events));
+    return (this.known.lost ??= less(this.seconds, this.scheduledSeconds));
   }
 
   private spans(starts: Uint32Array, ends: Uint32Array): Float32Array {
     const { from } = this;
     const values = new Float32Array(from.length);
     for (let at = 0; at < from.length; at++) values[at] = between(starts[from[at]], ends[this.endOf(at)]);
-    return values;
-  }
-
-  private beyondSchedule(
-    departures: Uint32Array,
-    { arrival, scheduledArrival, scheduledDeparture }: Logbook['events'],
-  ): Float32Array {
-    const { from } = this;
-    const values = new Float32Array(from.length);
-    for (let at = 0; at < from.length; at++) {
-      const end = this.endOf(at);
-      values[at] =
-        arrival[end] - departures[from[at]] - between(scheduledDeparture[from[at]], scheduledArrival[end]);
-    }
     return values;
   }
 }
@@ -105,11 +90,22 @@ export class Observer {
 
   /** The observed events among these rows. */
   events(selection: Int32Array): Observations {
-    const rows = kept(selection, (row) => isObserved(this.logbook, row));
+    const { logbook } = this;
+    const { observed } = this.headways;
+    const rows = new Int32Array(selection.length);
+    const [headway, delay] = [new Float32Array(rows.length), new Float32Array(rows.length)];
+    let count = 0;
+    for (let at = 0; at < selection.length; at++) {
+      const row = selection[at];
+      if (!isObserved(logbook, row)) continue;
+      headway[count] = observed[row];
+      delay[count] = this.delayAt(row);
+      rows[count++] = row;
+    }
     return {
-      rows,
-      headway: gather(this.headways.observed, rows),
-      delay: valuesOf(rows, (row) => this.delayAt(row)),
+      rows: rows.subarray(0, count),
+      headway: headway.subarray(0, count),
+      delay: delay.subarray(0, count),
     };
   }
 
@@ -135,6 +131,12 @@ export class Observer {
 }
 
 const between = (from: number, to: number): number => (from && to ? to - from : NaN);
+
+function less(values: Float32Array, others: Float32Array): Float32Array {
+  const differences = new Float32Array(values.length);
+  for (let at = 0; at < values.length; at++) differences[at] = values[at] - others[at];
+  return differences;
+}
 
 export function gather(values: Float32Array, rows: Int32Array): Float32Array {
   const picked = new Float32Array(rows.length);

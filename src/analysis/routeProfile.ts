@@ -1,11 +1,12 @@
 /** One line as a scheduler looks at it: stop by stop, and hour by hour. */
-import { indices } from '../base/collections';
+import { evenSample } from '../base/collections';
 import type { LocalClock } from '../base/periods';
 import type { Line } from './lines';
 import type { Timed } from './measures/eventMeasures';
 import { groupsOf, inOrderOfDay, timeOf } from './measures/groups';
 import { type Calls, percent } from './measures/measure';
-import { bucketsOf, medianAt, percentilesOf } from './statistics';
+import { Parts } from './parts';
+import { medianOf, percentilesOf } from './statistics';
 
 /** Medians in seconds, `NaN` where there is none, and the samples behind them. */
 export interface HeatCell {
@@ -93,32 +94,45 @@ export function routeProfile(
 ): RouteProfile {
   const { length } = line.stopIds;
   const isUsed = new Uint8Array(24);
-  const [ofDelays, ofHeadways] = [delays, headways].map(({ rows }) => {
-    const places = placesAlong(calls, line, rows);
-    const cells = places.map((place, at) => {
-      const hour = clock.hourAt(timeOf(calls, rows[at]));
-      isUsed[hour] = 1;
-      return place < 0 ? -1 : 24 * place + hour;
+  /** A part for each hour at each place. */
+  const cellsOf = (rows: Int32Array, places: Int32Array): Parts =>
+    Parts.numbered(rows.length, (cells) => {
+      for (let at = 0; at < rows.length; at++) {
+        const hour = clock.hourAt(timeOf(calls, rows[at]));
+        isUsed[hour] = 1;
+        cells[at] = places[at] < 0 ? -1 : 24 * places[at] + hour;
+      }
+      return 24 * length;
     });
-    return { byStop: bucketsOf(places, length), byCell: bucketsOf(cells, 24 * length) };
-  });
+  const rounded = (values: Float32Array): number => Math.round(medianOf(values));
+  const places = placesAlong(calls, line, delays.rows);
+  const spreads = Parts.numbered(places.length, (keys) => (keys.set(places), length)).map(
+    [delays.values],
+    ([own]) => {
+      const [p10, median, p90] = percentilesOf(own, [0.1, 0.5, 0.9]).map(Math.round);
+      return { count: own.length, p10, median, p90 };
+    },
+  );
+  const timed = cellsOf(delays.rows, places).map([delays.values], ([own]) => ({
+    delay: rounded(own),
+    delays: own.length,
+  }));
+  const spaced = cellsOf(headways.rows, placesAlong(calls, line, headways.rows)).map(
+    [headways.values, headways.scheduled],
+    ([own, scheduled]) => ({
+      headway: rounded(own),
+      headways: own.length,
+      scheduledHeadway: rounded(scheduled),
+    }),
+  );
   const used = [...isUsed.keys()].filter((hour) => isUsed[hour]).map((hour) => ({ hour }));
   const hours = inOrderOfDay(used).map(({ hour }) => hour);
-  const stops = line.stopIds.map((id, place): ProfileStop => {
-    const members = ofDelays.byStop.members(place);
-    const [p10, median, p90] = percentilesOf(delays.values, members, [0.1, 0.5, 0.9]).map(Math.round);
-    const cells = hours.map((hour): HeatCell => {
-      const [timed, spaced] = [ofDelays, ofHeadways].map(({ byCell }) => byCell.members(24 * place + hour));
-      return {
-        delay: Math.round(medianAt(delays.values, timed)),
-        delays: timed.length,
-        headway: Math.round(medianAt(headways.values, spaced)),
-        headways: spaced.length,
-        scheduledHeadway: Math.round(medianAt(headways.scheduled, spaced)),
-      };
-    });
-    return { id, name: nameOf(id) || id, cells, delay: { count: members.length, p10, median, p90 } };
-  });
+  const stops = line.stopIds.map((id, place): ProfileStop => ({
+    id,
+    name: nameOf(id) || id,
+    cells: hours.map((hour) => ({ ...timed[24 * place + hour], ...spaced[24 * place + hour] })),
+    delay: spreads[place],
+  }));
   return {
     hours,
     stops: stops.filter(({ cells }) => cells.some((cell) => cell.delays + cell.headways > 0)),
@@ -128,31 +142,30 @@ export function routeProfile(
 
 function runningTimes(travel: Timed, clock: LocalClock, cover: number): RouteProfile['running'] {
   const { seconds, scheduledSeconds } = travel.runs;
-  function summarize(members: Int32Array): RunningTime {
-    const count = members.length;
+  function summarize([own, scheduled]: [Float32Array, Float32Array]): RunningTime {
+    const count = own.length;
     // A time that a trip really took: one between two trips' would cover fewer than it says.
     const rank = Math.ceil((cover * count) / 100) - 1;
-    const [median, covering] = percentilesOf(seconds, members, [0.5, count > 1 ? rank / (count - 1) : 0]);
-    const scheduled = members.filter((at) => !Number.isNaN(scheduledSeconds[at]));
+    const [median, covering] = percentilesOf(own, [0.5, count > 1 ? rank / (count - 1) : 0]);
     return {
       count,
-      scheduled: Math.round(medianAt(scheduledSeconds, members)),
+      scheduled: Math.round(medianOf(scheduled)),
       median: Math.round(median),
       covering: Math.round(covering),
       withinSchedule: percent(
-        scheduled.filter((at) => seconds[at] <= scheduledSeconds[at]).length,
-        scheduled.length,
+        own.filter((taken, at) => taken <= scheduled[at]).length,
+        scheduled.filter((due) => !Number.isNaN(due)).length,
       ),
     };
   }
-  const all = indices(seconds.length);
-  const step = Math.ceil(all.length / MOST_DOTS);
+  const { groups, parts } = groupsOf(travel, 'hour', clock);
+  const byHour = parts.map([seconds, scheduledSeconds], summarize);
   return {
-    total: summarize(all),
-    hours: groupsOf(travel, 'hour', clock).map(({ hour, members }) => ({ hour, ...summarize(members) })),
-    trips: Array.from(
-      all.filter((at) => at % step === 0),
-      (at) => [clock.at(timeOf(travel.calls, travel.rows[at])), seconds[at]],
-    ),
+    total: summarize([seconds, scheduledSeconds]),
+    hours: groups.map(({ hour, part }) => ({ hour, ...byHour[part] })),
+    trips: evenSample([...seconds.keys()], MOST_DOTS).map((at) => [
+      clock.at(timeOf(travel.calls, travel.rows[at])),
+      seconds[at],
+    ]),
   };
 }

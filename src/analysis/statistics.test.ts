@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { indices } from '../base/collections';
 import { percentile, percentilesOf } from './statistics';
 
 test('percentiles found by counting are those found by sorting, strays and gaps included', () => {
@@ -13,7 +12,7 @@ test('percentiles found by counting are those found by sorting, strays and gaps 
   fc.assert(
     fc.property(fc.array(value, { maxLength: 700, size: 'max' }), (values) => {
       const sorted = values.filter((one) => !Number.isNaN(one)).sort((a, b) => a - b);
-      expect(percentilesOf(Float32Array.from(values), indices(values.length), shares)).toEqual(
+      expect(percentilesOf(Float32Array.from(values), shares)).toEqual(
         shares.map((share) => percentile(sorted, share)),
       );
     }),

@@ -1,6 +1,6 @@
 /** Percentiles and buckets over typed arrays. */
 import { firstIndexWhere } from '../base/collections';
-import { Room } from '../base/room';
+import type { Room } from '../base/room';
 
 /** Of values in ascending order, interpolating between neighbours as R and NumPy do. `NaN` for none. */
 export function percentile(sorted: ArrayLike<number>, share: number): number {
@@ -16,11 +16,8 @@ export interface Buckets {
   members(key: number): Int32Array;
 }
 
-/** For keys that are needed only to make buckets of. */
-export const roomForKeys = new Room(Int32Array);
-
 /** Groups indices by their keys, which are below `count`. A negative key is in no bucket. */
-export function bucketsOf(keys: Int32Array, count: number, room?: typeof roomForKeys): Buckets {
+export function bucketsOf(keys: Int32Array, count: number, room?: Room<Int32Array<ArrayBuffer>>): Buckets {
   const starts = new Int32Array(count + 1);
   for (let at = 0; at < keys.length; at++) if (keys[at] >= 0) starts[keys[at] + 1]++;
   for (let key = 0; key < count; key++) starts[key + 1] += starts[key];
@@ -37,36 +34,30 @@ const BINNED = 2 ** 14;
 /** Empty between uses. */
 const bins = new Int32Array(2 * BINNED);
 /** Reused, as most groups are small and many, and a new array for each would cost more than its sort. */
-const picked = new Float32Array(8 * MOST_SORTED);
+const picked = new Float32Array(MOST_SORTED);
 
 /** The first and last bins in use, how many values they hold, and the values beyond the bins. */
 type Filled = { lowest: number; highest: number; binned: number; strays: number[] };
 
 /**
- * Lends `use` the percentiles of whole numbers, less any `NaN`: of those at these indices, or of all. Each is `NaN`
- * where that leaves none. `use` may not ask for those of other values.
+ * Lends `use` the percentiles of whole numbers, less any `NaN`. Each is `NaN` where that leaves none. `use` may not ask
+ * for those of other values.
  */
 export function withPercentiles<Result>(
   values: Float32Array,
   use: (percentileAt: (share: number) => number) => Result,
-  members?: Int32Array,
 ): Result {
-  const { length } = members ?? values;
-  if (length > MOST_SORTED) return byCounting(values, use, members);
+  if (values.length > MOST_SORTED) return byCounting(values, use);
   let count = 0;
-  for (let at = 0; at < length; at++) {
-    const value = values[members ? members[at] : at];
-    if (!Number.isNaN(value)) picked[count++] = value;
-  }
+  for (let at = 0; at < values.length; at++) if (!Number.isNaN(values[at])) picked[count++] = values[at];
   const sorted = picked.subarray(0, count).sort();
   return use((share) => percentile(sorted, share));
 }
 
-export const percentilesOf = (
-  values: Float32Array,
-  members: Int32Array,
-  shares: readonly number[],
-): number[] => withPercentiles(values, (percentileAt) => shares.map(percentileAt), members);
+export const percentilesOf = (values: Float32Array, shares: readonly number[]): number[] =>
+  withPercentiles(values, (percentileAt) => shares.map(percentileAt));
+
+export const medianOf = (values: Float32Array): number => percentilesOf(values, [0.5])[0];
 
 /** The bin that holds the value of this rank, counted from 0. The bins before `first` are empty. */
 export function rankedIn(counts: Int32Array, first: number, rank: number): number {
@@ -75,16 +66,12 @@ export function rankedIn(counts: Int32Array, first: number, rank: number): numbe
   return bin;
 }
 
-/** Members lie far apart, and a loop that does nothing else lets the processor fetch many at once. */
-function pick(values: Float32Array, members: Int32Array, from: number): Float32Array {
-  const length = Math.min(picked.length, members.length - from);
-  for (let at = 0; at < length; at++) picked[at] = values[members[from + at]];
-  return picked.subarray(0, length);
-}
-
 /** Counts values in `bins`, and sets aside those beyond. */
-function fillBins(values: Float32Array, filled: Filled): void {
-  let { lowest, highest, binned } = filled;
+function fillBins(values: Float32Array): Filled {
+  const strays: number[] = [];
+  let lowest = 2 * BINNED;
+  let highest = -1;
+  let binned = 0;
   for (let at = 0; at < values.length; at++) {
     const value = values[at];
     if (value >= -BINNED && value < BINNED) {
@@ -93,25 +80,17 @@ function fillBins(values: Float32Array, filled: Filled): void {
       binned++;
       if (bin < lowest) lowest = bin;
       if (bin > highest) highest = bin;
-    } else if (!Number.isNaN(value)) filled.strays.push(value);
+    } else if (!Number.isNaN(value)) strays.push(value);
   }
-  filled.lowest = lowest;
-  filled.highest = highest;
-  filled.binned = binned;
+  return { lowest, highest, binned, strays };
 }
 
 /** One pass, where sorting millions of values would take a second. */
 function byCounting<Result>(
   values: Float32Array,
   use: (percentileAt: (share: number) => number) => Result,
-  members?: Int32Array,
 ): Result {
-  const filled: Filled = { lowest: 2 * BINNED, highest: -1, binned: 0, strays: [] };
-  if (!members) fillBins(values, filled);
-  else
-    for (let from = 0; from < members.length; from += picked.length)
-      fillBins(pick(values, members, from), filled);
-  const { lowest, highest, binned, strays } = filled;
+  const { lowest, highest, binned, strays } = fillBins(values);
   const sorted = Float32Array.from(strays).sort();
   const below = firstIndexWhere(sorted.length, (at) => sorted[at] > 0);
   const ranked = (rank: number): number =>
@@ -129,6 +108,3 @@ function byCounting<Result>(
   bins.fill(0, lowest, highest + 1);
   return result;
 }
-
-export const medianAt = (values: Float32Array, members: Int32Array): number =>
-  percentilesOf(values, members, [0.5])[0];

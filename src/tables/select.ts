@@ -1,4 +1,5 @@
 /** Picks rows of a table. A selection is an array of row numbers, which must not be changed. */
+import { resized } from '../base/collections';
 import { Room, sharedIndices } from '../base/room';
 import type { Cell, Column, Table } from './table';
 
@@ -18,27 +19,38 @@ export function selectRows(rowCount: number, tests: readonly RowTest[]): Int32Ar
   return rows.length === rowCount ? rows : rows.slice();
 }
 
-/** `null` where no row can pass. */
-function tryCells(column: Column, passes: (cell: Cell) => boolean): RowTest | null {
-  if (!column.dictionary) return (row) => passes(column.cell(row));
-  const { size, codes, value } = column.dictionary;
-  const verdicts = new Uint8Array(size);
-  for (let code = 0; code < size; code++) verdicts[code] = Number(passes(value(code)));
-  return verdicts.includes(1) ? (row) => verdicts[codes[row]] === 1 : null;
+/** Whether any of these columns has a cell that passes. */
+function tryCells(columns: readonly Column[], passes: (cell: Cell) => boolean): RowTest {
+  const tests: RowTest[] = [];
+  // Columns that share their codes, as all of a trip's do, are tested as one.
+  const verdictsByCodes = new Map<ArrayLike<number>, Uint8Array>();
+  for (const column of columns) {
+    if (!column.dictionary) {
+      tests.push((row) => passes(column.cell(row)));
+      continue;
+    }
+    const { size, codes, value } = column.dictionary;
+    const earlier = verdictsByCodes.get(codes) ?? new Uint8Array();
+    const verdicts = resized(earlier, Math.max(size, earlier.length));
+    verdictsByCodes.set(codes, verdicts);
+    for (let code = 0; code < size; code++) verdicts[code] ||= Number(passes(value(code)));
+  }
+  for (const [codes, verdicts] of verdictsByCodes)
+    if (verdicts.includes(1)) tests.unshift((row) => verdicts[codes[row]] === 1);
+  // Text is mostly found in one column or none, and then no row pays for a loop.
+  return tests.length === 0 ? () => false : tests.reduce((either, or) => (row) => either(row) || or(row));
 }
 
 export function cellIsOneOf(column: Column, cells: readonly Cell[]): RowTest {
   const wanted = new Set(cells);
-  return tryCells(column, (cell) => wanted.has(cell)) ?? (() => false);
+  return tryCells([column], (cell) => wanted.has(cell));
 }
 
 /** Looks in every text column and every field of a schedule's file, ignoring case. */
 export function holdsText(table: Table, text: string): RowTest {
   const needle = text.trim().toLowerCase();
-  const tests = table.columns
-    .filter((column) => (column.kind === 'text' || column.field) && !column.spells)
-    .map((column) => tryCells(column, (cell) => cell !== null && String(cell).toLowerCase().includes(needle)))
-    .filter((test) => test !== null);
-  // Text is mostly found in one column or none, and then no row pays for a loop.
-  return tests.length === 0 ? () => false : tests.reduce((either, or) => (row) => either(row) || or(row));
+  return tryCells(
+    table.columns.filter((column) => (column.kind === 'text' || column.field) && !column.spells),
+    (cell) => cell !== null && String(cell).toLowerCase().includes(needle),
+  );
 }

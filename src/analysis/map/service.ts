@@ -4,7 +4,8 @@ import type { Stop } from '../../schedule/network';
 import type { Schedule } from '../../schedule/schedule';
 import type { Observations, Runs } from '../observations';
 import { PairNumbers } from '../pairNumbers';
-import { bucketsOf, medianAt, roomForKeys } from '../statistics';
+import { Parts } from '../parts';
+import { medianOf } from '../statistics';
 import {
   collectionOf,
   featureOf,
@@ -25,40 +26,36 @@ export interface Site {
 /** Where a row of the logbook happened. */
 export type SiteFinder = (row: number) => Site | null;
 
-export function medianOf(values: Float32Array, indices: Int32Array): number | null {
-  const median = medianAt(values, indices);
-  return Number.isFinite(median) ? median : null;
-}
+const known = <Name extends string>(name: Name, value: number): Partial<Record<Name, number>> =>
+  (Number.isFinite(value) ? { [name]: Math.round(value) } : {}) as Partial<Record<Name, number>>;
 
-const known = <Name extends string>(name: Name, value: number | null): Partial<Record<Name, number>> =>
-  (value === null ? {} : { [name]: Math.round(value) }) as Partial<Record<Name, number>>;
-
-/** The indices of `rows` that are at the same site, and for `runs` also go on to the same other site. */
-function bySite(siteOf: SiteFinder, rows: Int32Array, runs?: Runs): Int32Array[] {
-  const pairs = new PairNumbers();
-  const keys = roomForKeys.take(rows.length);
-  for (let at = 0; at < rows.length; at++) {
-    const start = siteOf(rows[at]);
-    const end = runs ? siteOf(runs.endOf(at)) : start;
-    keys[at] = start && end && (!runs || start !== end) ? pairs.of(start.index, end.index) : -1;
-  }
-  const buckets = bucketsOf(keys, pairs.count);
-  return Array.from({ length: pairs.count }, (_, key) => buckets.members(key));
+/** A part for the `rows` that are at the same site, and for `runs` also go on to the same other site. */
+function bySite(siteOf: SiteFinder, rows: Int32Array, runs?: Runs): Parts {
+  return Parts.numbered(rows.length, (keys) => {
+    const pairs = new PairNumbers();
+    for (let at = 0; at < rows.length; at++) {
+      const start = siteOf(rows[at]);
+      const end = runs ? siteOf(runs.endOf(at)) : start;
+      keys[at] = start && end && (!runs || start !== end) ? pairs.of(start.index, end.index) : -1;
+    }
+    return pairs.count;
+  });
 }
 
 export function stopFeatures(
   { rows, delay, headway }: Observations,
   siteOf: SiteFinder,
 ): FeatureCollection<Point, StopServiceProperties> {
+  const parts = bySite(siteOf, rows);
   return collectionOf(
-    bySite(siteOf, rows).map((members) => {
-      const { stop } = siteOf(rows[members[0]])!;
+    parts.map([delay, headway], ([delays, headways], part) => {
+      const { stop } = siteOf(rows[parts.firsts[part]])!;
       return featureOf(pointAt(placeOf(stop)), {
         stop_id: stop.id,
         name: stop.name || stop.id,
-        events: members.length,
-        ...known('delay', medianOf(delay, members)),
-        ...known('headway', medianOf(headway, members)),
+        events: delays.length,
+        ...known('delay', medianOf(delays)),
+        ...known('headway', medianOf(headways)),
       });
     }),
   );
@@ -68,22 +65,23 @@ export function segmentFeatures(
   runs: Runs,
   siteOf: SiteFinder,
 ): FeatureCollection<LineString, SegmentProperties> {
-  const { from, seconds, lost } = runs;
+  const parts = bySite(siteOf, runs.from, runs);
   return collectionOf(
-    bySite(siteOf, from, runs).map((members) => {
-      const [{ schedule, stop: start }, { stop: end }] = [from[members[0]], runs.endOf(members[0])].map(
-        (row) => siteOf(row)!,
+    parts.map([runs.seconds, runs.lost], ([seconds, lost], part) => {
+      const first = parts.firsts[part];
+      const [{ schedule, stop: start }, { stop: end }] = [runs.from[first], runs.endOf(first)].map((row) =>
+        siteOf(row)!,
       );
       const { places, metres } = pathBetween(schedule, start, end);
-      const [length, taken] = [metres[metres.length - 1], medianOf(seconds, members) ?? 0];
+      const [length, taken] = [metres[metres.length - 1], medianOf(seconds)];
       return featureOf(lineThrough(places), {
         from_stop_id: start.id,
         stop_id: end.id,
         name: `${start.name || start.id} → ${end.name || end.id}`,
-        runs: members.length,
+        runs: seconds.length,
         metres: Math.round(length),
-        ...known('speed', taken > 0 ? (3.6 * length) / taken : null),
-        ...known('lost', medianOf(lost, members)),
+        ...known('speed', taken > 0 ? (3.6 * length) / taken : NaN),
+        ...known('lost', medianOf(lost)),
       });
     }),
   );

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../simulator/random';
 import { indices } from '../../base/collections';
-import { differenceOf, FIRST, SECOND, sidesOf, studentT } from './differences';
+import { Parts } from '../parts';
+import { differencesOf, FIRST, SECOND, sidesOf, studentT } from './differences';
 import { dayStretchesOf, type Measured } from './measure';
 
 const [TRIPS, CALLS] = [16, 6];
@@ -49,7 +50,10 @@ function alarms(days: number, isSecond: (day: number, trip: number) => boolean, 
     for (const figure in counts)
       if (
         /higher|lower/.test(
-          differenceOf(sidesOf(measured, figure, sides, dayStretchesOf(measured)), measured.rows).verdict,
+          differencesOf(
+            sidesOf(measured, figure, sides, dayStretchesOf(measured)),
+            Parts.whole(sides.length),
+          )[0].verdict,
         )
       )
         counts[figure] += 100 / SEEDS;

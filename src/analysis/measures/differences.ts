@@ -5,6 +5,7 @@
 import { sumOf } from '../../base/collections';
 import { Room } from '../../base/room';
 import { clamp } from '../../base/statistics';
+import type { Parts } from '../parts';
 import { withPercentiles } from '../statistics';
 import { type DayStretch, type Estimator, type Measured } from './measure';
 
@@ -52,40 +53,32 @@ export function studentT(freedom: number): number {
 }
 
 export const [NEITHER, FIRST, SECOND] = [0, 1, 2];
+const SIDES = 3;
 
 /** A comparison of some samples. */
 export interface Sides {
   measured: Measured;
   estimator: Estimator;
   basis: Basis;
-  /** For each sample its side times `span`, plus the place of its service day. Clusters are numbered alike. */
+  sideOf: Uint8Array;
+  /** For each sample its side times `span`, plus the place of its service day. */
   cellOf: Uint16Array;
   span: number;
 }
 
-const ROOMS = {
-  clusters: new Room(Uint16Array),
-  ofSide: new Room(Uint16Array),
-  values: new Room(Float32Array),
-};
+const ROOMS = { clusters: new Room(Uint16Array), values: new Room(Float32Array) };
 
 /** The sums of each cluster, side by side. A figure is `TOP / BOTTOM`, less `LESS_TOP / LESS_BOTTOM` where used. */
 const [SIZE, TOP, BOTTOM, LESS_TOP, LESS_BOTTOM, SUMS] = [0, 1, 2, 3, 4, 5];
 
 // Each loop over the samples is a function of its own, so that it is compiled once and never falls back.
 
-function addShares(
-  sums: Float64Array,
-  clusters: Uint16Array,
-  members: Int32Array,
-  codes: Uint8Array,
-  code: number,
-): void {
-  for (let at = 0; at < members.length; at++) {
+function addShares(sums: Float64Array, clusters: Uint16Array, codes: Uint8Array, code: number): void {
+  for (let at = 0; at < codes.length; at++) {
     const cell = SUMS * clusters[at];
     sums[cell + SIZE]++;
     sums[cell + BOTTOM]++;
-    sums[cell + TOP] += Number(codes[members[at]] === code);
+    sums[cell + TOP] += Number(codes[at] === code);
   }
 }
 
@@ -104,13 +97,12 @@ function addRanks(sums: Float64Array, clusters: Uint16Array, values: Float32Arra
 function addWaits(
   sums: Float64Array,
   clusters: Uint16Array,
-  members: Int32Array,
   headways: Float32Array,
   less?: Float32Array,
 ): void {
-  for (let at = 0; at < members.length; at++) {
-    const headway = headways[members[at]];
-    const due = less ? less[members[at]] : 0;
+  for (let at = 0; at < headways.length; at++) {
+    const headway = headways[at];
+    const due = less ? less[at] : 0;
     if (Number.isNaN(due)) continue;
     const cell = SUMS * clusters[at];
     sums[cell + SIZE]++;
@@ -121,53 +113,36 @@ function addWaits(
   }
 }
 
-function daysAmong(cellOf: Uint16Array, members: Int32Array): Uint16Array {
-  const clusters = ROOMS.clusters.take(members.length);
-  for (let at = 0; at < members.length; at++) clusters[at] = cellOf[members[at]];
-  return clusters;
-}
-
-/** Puts the members of one side into stretches of consecutive trips. */
-function byTrips(
-  { measured: { calls, rows }, span }: Sides,
-  members: Int32Array,
-  clusters: Uint16Array,
-  side: number,
-): void {
-  const first = side * span;
-  function eachRank(use: (at: number, rank: number) => void): number {
-    let [rank, last] = [-1, -1];
-    for (let at = 0; at < members.length; at++) {
-      if (clusters[at] < first || clusters[at] >= first + span) continue;
-      const trip = calls.trip[rows[members[at]]];
-      if (trip !== last) rank++;
-      last = trip;
-      use(at, rank);
-    }
-    return rank + 1;
+/** Counts the trips of each side of each part, up to `most`, leaving out samples that are `NaN` in `needed`. */
+function countTrips(
+  { measured: { calls, rows }, sideOf }: Sides,
+  parts: Parts,
+  most: number,
+  needed?: Float32Array,
+  use?: (sample: number, slot: number, earlier: number) => void,
+): Int32Array {
+  const counts = new Int32Array(SIDES * parts.count);
+  const latest = new Int32Array(counts.length).fill(-1);
+  for (let at = 0; at < rows.length; at++) {
+    const slot = SIDES * parts.partOf(at) + sideOf[at];
+    if (counts[slot] >= most || (needed && Number.isNaN(needed[at]))) continue;
+    const trip = calls.trip[rows[at]];
+    if (latest[slot] !== trip) counts[slot]++;
+    latest[slot] = trip;
+    use?.(at, slot, counts[slot] - 1);
   }
-  const trips = eachRank(() => undefined);
-  eachRank((at, rank) => (clusters[at] = first + Math.floor((rank * STRETCHES) / trips)));
+  return counts;
 }
 
-function hasEnoughTrips(
-  { measured: { calls, rows }, estimator, span }: Sides,
-  members: Int32Array,
-  clusters: Uint16Array,
-  side: number,
-): boolean {
-  const needed =
-    estimator.kind === 'median' ? estimator.values : estimator.kind === 'wait' ? estimator.less : undefined;
-  const trips = new Set<number>();
-  const first = side * span;
-  for (let at = 0; at < members.length && trips.size < LEAST_TRIPS; at++)
-    if (
-      clusters[at] >= first &&
-      clusters[at] < first + span &&
-      !(needed && Number.isNaN(needed[members[at]]))
-    )
-      trips.add(calls.trip[rows[members[at]]]);
-  return trips.size >= LEAST_TRIPS;
+/** As `cellOf`, with each sample's stretch of consecutive trips in its part in place of its day. */
+function cellsByTrips(sides: Sides, parts: Parts): Uint16Array {
+  const { sideOf, span } = sides;
+  const cells = new Uint16Array(sideOf.length);
+  const trips = countTrips(sides, parts, Infinity);
+  countTrips(sides, parts, Infinity, undefined, (at, slot, earlier) => {
+    cells[at] = sideOf[at] * span + Math.floor((earlier * STRETCHES) / trips[slot]);
+  });
+  return cells;
 }
 
 interface Side {
@@ -179,23 +154,22 @@ interface Side {
   clusters: number;
 }
 
-/** The values of the members whose clusters are the `span` from `first` on, and their places among those. */
+/** The values whose cells are the `span` from `first` on, and their places among those. */
 function pickSide(
   all: Float32Array,
-  members: Int32Array,
-  clusters: Uint16Array,
+  cells: Uint16Array,
   first: number,
   span: number,
 ): [Float32Array, Uint16Array] {
-  const [values, own] = [ROOMS.values.take(members.length), ROOMS.ofSide.take(members.length)];
+  const [values, clusters] = [ROOMS.values.take(all.length), ROOMS.clusters.take(all.length)];
   let count = 0;
-  for (let at = 0; at < members.length; at++) {
-    const cluster = clusters[at] - first;
+  for (let at = 0; at < all.length; at++) {
+    const cluster = cells[at] - first;
     if (cluster < 0 || cluster >= span) continue;
-    own[count] = cluster;
-    values[count++] = all[members[at]];
+    clusters[count] = cluster;
+    values[count++] = all[at];
   }
-  return [values.subarray(0, count), own.subarray(0, count)];
+  return [values.subarray(0, count), clusters.subarray(0, count)];
 }
 
 function medianSide(values: Float32Array, clusters: Uint16Array, sums: Float64Array): Side {
@@ -210,16 +184,36 @@ function medianSide(values: Float32Array, clusters: Uint16Array, sums: Float64Ar
   });
 }
 
-function bothSides({ estimator, span }: Sides, members: Int32Array, clusters: Uint16Array): Side[] {
-  const sums = new Float64Array(SUMS * span * (SECOND + 1));
-  if (estimator.kind === 'share') addShares(sums, clusters, members, estimator.codes, estimator.code);
-  if (estimator.kind === 'wait') addWaits(sums, clusters, members, estimator.headways, estimator.less);
-  return [FIRST, SECOND].map((side) => {
-    const own = sums.subarray(SUMS * span * side, SUMS * span * (side + 1));
-    return estimator.kind === 'median'
-      ? medianSide(...pickSide(estimator.values, members, clusters, side * span, span), own)
-      : scaled(weigh(own), estimator.kind === 'share' ? 100 : 1);
-  });
+/** Gives `use` the two sides of each part. */
+function mapSides<Result>(sides: Sides, parts: Parts, use: (both: Side[], part: number) => Result): Result[] {
+  const { estimator, span, basis, cellOf } = sides;
+  const cells = basis === 'days' ? cellOf : cellsByTrips(sides, parts);
+  const sums = new Float64Array(SUMS * span * SIDES);
+  const both = (part: number, sideOf: (own: Float64Array, side: number) => Side): Result => {
+    const found = [FIRST, SECOND].map((side) =>
+      sideOf(sums.subarray(SUMS * span * side, SUMS * span * (side + 1)), side),
+    );
+    sums.fill(0);
+    return use(found, part);
+  };
+  switch (estimator.kind) {
+    case 'median':
+      return parts.map([cells, estimator.values], ([clusters, values], part) =>
+        both(part, (own, side) => medianSide(...pickSide(values, clusters, side * span, span), own)),
+      );
+    case 'share':
+      return parts.map([cells, estimator.codes], ([clusters, codes], part) => {
+        addShares(sums, clusters, codes, estimator.code);
+        return both(part, (own) => scaled(weigh(own), 100));
+      });
+    case 'wait': {
+      const { headways, less } = estimator;
+      return parts.map([cells, headways, ...(less ? [less] : [])], ([clusters, ...values], part) => {
+        addWaits(sums, clusters, ...values);
+        return both(part, weigh);
+      });
+    }
+  }
 }
 
 function weigh(sums: Float64Array): Side {
@@ -281,7 +275,7 @@ export function sidesOf(
   const places = new Map(Array.from(new Set(measured.calls.dayOfTrip), (day, place) => [day, place]));
   const span = Math.max(places.size, STRETCHES);
   const cellOf = new Uint16Array(sideOf.length);
-  const sizes = new Int32Array(span * (SECOND + 1));
+  const sizes = new Int32Array(span * SIDES);
   for (const { day, from, to } of stretches) {
     const place = places.get(day)!;
     for (let at = from; at < to; at++) sizes[(cellOf[at] = sideOf[at] * span + place)]++;
@@ -291,19 +285,28 @@ export function sidesOf(
     return sumOf(own, (size) => size) ** 2 / sumOf(own, (size) => size ** 2);
   });
   const basis = days - 2 >= LEAST_FREEDOM ? 'days' : 'trips';
-  return { measured, estimator: measured.estimators[figure](), basis, cellOf, span };
+  return { measured, estimator: measured.estimators[figure](), basis, sideOf, cellOf, span };
 }
 
-/** Members of neither side do not count. */
-export function differenceOf(sides: Sides, members: Int32Array): Difference {
-  const { estimator, basis } = sides;
-  const clusters = daysAmong(sides.cellOf, members);
-  if (basis === 'trips') for (const side of [FIRST, SECOND]) byTrips(sides, members, clusters, side);
-  const [first, second] = bothSides(sides, members, clusters);
+/** For each part. Samples of neither side do not count. */
+export function differencesOf(sides: Sides, parts: Parts): Difference[] {
+  const { estimator } = sides;
+  const needed =
+    estimator.kind === 'median' ? estimator.values : estimator.kind === 'wait' ? estimator.less : undefined;
+  const trips = countTrips(sides, parts, LEAST_TRIPS, needed);
+  return mapSides(sides, parts, ([first, second], part) =>
+    differenceOf(
+      sides,
+      first,
+      second,
+      [FIRST, SECOND].every((side) => trips[SIDES * part + side] >= LEAST_TRIPS),
+    ),
+  );
+}
+
+function differenceOf({ estimator, basis }: Sides, first: Side, second: Side, hasTrips: boolean): Difference {
   const { variance, freedom } = scatterOf(first, second, basis);
-  const isEnough =
-    [FIRST, SECOND].every((side) => hasEnoughTrips(sides, members, clusters, side)) &&
-    freedom >= LEAST_FREEDOM;
+  const isEnough = hasTrips && freedom >= LEAST_FREEDOM;
   // Clusters may agree exactly, but no figure is known more finely than a second, or than one sample's share.
   const finest = estimator.kind === 'share' ? 100 / Math.min(first.size, second.size) : 1;
   const margin = isEnough ? Math.max(studentT(freedom) * Math.sqrt(variance), finest) : NaN;

@@ -4,8 +4,9 @@ import type { Logbook } from '../../trips/events/logbook';
 import { BASES } from '../../trips/events/vocabulary';
 import type { Headways } from '../headways';
 import { gather, kept, type Observer, Runs, valuesOf } from '../observations';
+import type { Parts } from '../parts';
 import { isObserved } from '../served';
-import { medianAt, percentilesOf } from '../statistics';
+import { medianOf, percentilesOf } from '../statistics';
 import {
   type Calls,
   type Estimator,
@@ -15,7 +16,6 @@ import {
   type Measured,
   percent,
   sift,
-  tally,
 } from './measure';
 import { WaitSums } from './waits';
 
@@ -92,15 +92,15 @@ export class Selection {
       if (!Number.isNaN(scheduled[row])) isScheduled[at] = 1;
       if (isBunched(observed[row], scheduled[row], typical[row])) bunched[at] = 1;
     }
-    const summarize = (members: Int32Array): Figures => {
-      const [[, count], [without, against]] = [tally(bunched, members, 2), tally(isScheduled, members, 2)];
-      return {
-        sample_size: members.length,
-        bunched_percent: percent(count, members.length),
+    const summarize = (parts: Parts): Figures[] => {
+      const judged = parts.tally(isScheduled, 2);
+      return parts.tally(bunched, 2).map(([others, count], part) => ({
+        sample_size: others + count,
+        bunched_percent: percent(count, others + count),
         bunched: count,
-        against_schedule: against,
-        against_typical: without,
-      };
+        against_schedule: judged[part][1],
+        against_typical: judged[part][0],
+      }));
     };
     const estimators = { bunched_percent: () => ({ kind: 'share', codes: bunched, code: 1 }) as const };
     return { calls: this.calls, rows, leftOut, summarize, estimators };
@@ -111,7 +111,7 @@ export class Selection {
     return {
       ...samples,
       calls: this.calls,
-      summarize: (members) => waits(headway, scheduled(), members),
+      summarize: (parts) => waits(headway, scheduled(), parts),
       estimators: {
         mean_wait: () => ({ kind: 'wait', headways: headway }),
         excess_wait: () => ({ kind: 'wait', headways: headway, less: scheduled() }),
@@ -206,18 +206,17 @@ export class Selection {
       delay[at] = seconds;
       codes[at] = timeliness(seconds, earliest, latest);
     }
-    const summarize = (members: Int32Array): Figures => {
-      const counts = tally(codes, members, 3);
-      const { sample_size, median, p10, p90 } = spreadOf(delay, members);
-      return {
+    const summarize = (parts: Parts): Figures[] => {
+      const counts = parts.tally(codes, 3);
+      return spreadsOf(parts, delay).map(({ sample_size, median, p10, p90 }, part) => ({
         sample_size,
-        on_time_percent: percent(counts[ON_TIME], sample_size),
-        early_percent: percent(counts[EARLY], sample_size),
-        late_percent: percent(counts[LATE], sample_size),
+        on_time_percent: percent(counts[part][ON_TIME], sample_size),
+        early_percent: percent(counts[part][EARLY], sample_size),
+        late_percent: percent(counts[part][LATE], sample_size),
         median_delay: median,
         p10_delay: p10,
         p90_delay: p90,
-      };
+      }));
     };
     const share = (code: number) => (): Estimator => ({ kind: 'share', codes, code });
     const estimators = {
@@ -266,8 +265,7 @@ export class Selection {
     return {
       ...rest,
       runs,
-      summarize: (members) =>
-        Object.assign(summarize(members), { median_lost: Math.round(medianAt(runs.lost, members)) }),
+      summarize: (parts) => withMedians(summarize(parts), parts, 'median_lost', runs.lost),
       estimators: { ...estimators, median_lost: () => ({ kind: 'median', values: runs.lost }) },
     };
   }
@@ -280,7 +278,10 @@ export class Selection {
     return {
       ...samples,
       calls: this.calls,
-      summarize: (members) => spreadOf(values(), members, scheduled?.()),
+      summarize(parts) {
+        const spreads = spreadsOf(parts, values());
+        return scheduled ? withMedians(spreads, parts, 'scheduled_median', scheduled()) : spreads;
+      },
       estimators: { median: () => ({ kind: 'median', values: values() }) },
     };
   }
@@ -293,15 +294,19 @@ export function selectedTrips(tripOf: Int32Array, rows: Int32Array): number[] {
   return selected;
 }
 
-function spreadOf(values: Float32Array, members: Int32Array, scheduled?: Float32Array): Figures {
-  const [median, p10, p90] = percentilesOf(values, members, [0.5, 0.1, 0.9]).map(Math.round);
-  const figures: Figures = { sample_size: members.length, median, p10, p90 };
-  if (scheduled) figures.scheduled_median = Math.round(medianAt(scheduled, members));
-  return figures;
+function spreadsOf(parts: Parts, values: Float32Array): Figures[] {
+  return parts.map([values], ([own]) => {
+    const [median, p10, p90] = percentilesOf(own, [0.5, 0.1, 0.9]).map(Math.round);
+    return { sample_size: own.length, median, p10, p90 };
+  });
 }
 
-function waits(headways: Float32Array, scheduled: Float32Array, members: Int32Array): Figures {
-  const sums = new WaitSums();
-  for (let at = 0; at < members.length; at++) sums.add(headways[members[at]], scheduled[members[at]]);
-  return sums.waits();
+/** Adds a figure to each part's. */
+const withMedians = (figures: Figures[], parts: Parts, name: string, values: Float32Array): Figures[] =>
+  parts.map([values], ([own], part) => Object.assign(figures[part], { [name]: Math.round(medianOf(own)) }));
+
+function waits(headways: Float32Array, scheduled: Float32Array, parts: Parts): Figures[] {
+  const sums = Array.from({ length: parts.count }, () => new WaitSums());
+  for (let at = 0; at < headways.length; at++) sums[parts.partOf(at)].add(headways[at], scheduled[at]);
+  return sums.map((own) => own.waits());
 }

@@ -3,7 +3,7 @@ import { compareText, getOrAdd, naturalKey } from '../../base/collections';
 import { type LocalClock, weekdayOf } from '../../base/periods';
 import type { Line } from '../lines';
 import { PairNumbers } from '../pairNumbers';
-import { bucketsOf, roomForKeys } from '../statistics';
+import { Parts } from '../parts';
 import type { Calls, Measured } from './measure';
 import type { Grouping } from './names';
 
@@ -18,12 +18,14 @@ export interface GroupLabel {
 }
 
 export interface Group extends GroupLabel {
-  /** Its samples, ascending. */
-  members: Int32Array;
+  part: number;
 }
 
-/** For each sample the number of its group, which is below `count`. */
-type Numbered = { numbers: Int32Array; count: number };
+export interface Groups {
+  /** In the order of the routes' names, of the stops along them, or of time. None is empty. */
+  groups: Group[];
+  parts: Parts;
+}
 
 export const timeOf = ({ departure, arrival }: Calls, row: number): number => departure[row] || arrival[row];
 
@@ -33,86 +35,92 @@ const nextStopOf = ({ trip, stop }: Calls, row: number): number =>
 export const shortNameOf = ({ routeId, schedule }: Line): string =>
   schedule?.routesById.get(routeId)?.shortName || routeId;
 
-/** In the order of the routes' names, of the stops along them, or of time. */
 export function groupsOf(
   { calls, rows }: Pick<Measured, 'calls' | 'rows'>,
   by: Grouping,
   clock: LocalClock,
-): Group[] {
-  const { numbers, count } = numberGroups(calls, rows, by, clock);
-  const buckets = bucketsOf(numbers, count);
+): Groups {
+  const parts = Parts.numbered(rows.length, (numbers) => numberGroups(calls, rows, by, clock, numbers));
   const groups: Group[] = [];
-  for (let number = 0; number < count; number++) {
-    const members = buckets.members(number);
-    if (members.length === 0) continue;
-    const row = rows[members[0]];
+  for (let part = 0; part < parts.count; part++) {
+    if (parts.sizeOf(part) === 0) continue;
+    const row = rows[parts.firsts[part]];
     groups.push({
       line: calls.lines[calls.lineOfTrip[calls.trip[row]]],
       stopId: calls.stopIds[calls.stop[row]],
       nextStopId: calls.stopIds[nextStopOf(calls, row)] ?? '',
       hour: clock.hourAt(timeOf(calls, row)),
       day: calls.dayOfTrip[calls.trip[row]],
-      members,
+      part,
     });
   }
+  return { groups: inOrder(groups, by), parts };
+}
+
+function inOrder(groups: Group[], by: Grouping): Group[] {
   if (by === 'hour') return inOrderOfDay(groups);
   if (by === 'day') return groups.sort((a, b) => a.day - b.day);
   return by === 'weekday' ? groups : inRouteOrder(groups);
 }
 
-function numberGroups(calls: Calls, rows: Int32Array, by: Grouping, clock: LocalClock): Numbered {
+/** Writes each sample's group into `numbers`, and gives how many groups there may be. */
+function numberGroups(
+  calls: Calls,
+  rows: Int32Array,
+  by: Grouping,
+  clock: LocalClock,
+  numbers: Int32Array,
+): number {
   const { lines, lineOfTrip, dayOfTrip } = calls;
   const known = new Map<string | number, number>();
   const numberOf = (key: string | number): number => getOrAdd(known, key, () => known.size);
   switch (by) {
     case 'route': {
       const routes = lines.map(({ routeId }) => numberOf(routeId));
-      return {
-        numbers: byTrip(
-          calls,
-          rows,
-          lineOfTrip.map((line) => routes[line]),
-        ),
-        count: known.size,
-      };
+      byTrip(
+        calls,
+        rows,
+        lineOfTrip.map((line) => routes[line]),
+        numbers,
+      );
+      return known.size;
     }
     case 'direction':
-      return { numbers: byTrip(calls, rows, lineOfTrip), count: lines.length };
+      byTrip(calls, rows, lineOfTrip, numbers);
+      return lines.length;
     case 'day':
-      return { numbers: byTrip(calls, rows, dayOfTrip.map(numberOf)), count: known.size };
+      byTrip(calls, rows, dayOfTrip.map(numberOf), numbers);
+      return known.size;
     case 'weekday':
-      return { numbers: byTrip(calls, rows, dayOfTrip.map(weekdayOf)), count: 7 };
+      byTrip(calls, rows, dayOfTrip.map(weekdayOf), numbers);
+      return 7;
     case 'hour':
-      return { numbers: byHour(calls, rows, clock), count: 24 };
+      byHour(calls, rows, clock, numbers);
+      return 24;
     default:
-      return byStop(calls, rows, by === 'segment');
+      return byStop(calls, rows, by === 'segment', numbers);
   }
 }
 
 // Each loop over the samples is a function of its own, so that it is compiled once and never falls back.
 
-function byTrip({ trip }: Calls, rows: Int32Array, numberOfTrip: Int32Array): Int32Array {
-  const numbers = roomForKeys.take(rows.length);
+function byTrip({ trip }: Calls, rows: Int32Array, numberOfTrip: Int32Array, numbers: Int32Array): void {
   for (let at = 0; at < rows.length; at++) numbers[at] = numberOfTrip[trip[rows[at]]];
-  return numbers;
 }
 
-function byHour(calls: Calls, rows: Int32Array, clock: LocalClock): Int32Array {
-  const numbers = roomForKeys.take(rows.length);
+function byHour(calls: Calls, rows: Int32Array, clock: LocalClock, numbers: Int32Array): void {
   for (let at = 0; at < rows.length; at++) numbers[at] = clock.hourAt(timeOf(calls, rows[at]));
-  return numbers;
 }
 
-function byStop(calls: Calls, rows: Int32Array, withNext: boolean): Numbered {
+function byStop(calls: Calls, rows: Int32Array, withNext: boolean, numbers: Int32Array): number {
   const { trip, stop, lineOfTrip, lines } = calls;
   const pairs = new PairNumbers();
-  const numbers = roomForKeys.take(rows.length);
   for (let at = 0; at < rows.length; at++) {
     const row = rows[at];
     const next = withNext ? nextStopOf(calls, row) + 1 : 0;
     numbers[at] = pairs.of(stop[row], next * lines.length + lineOfTrip[trip[row]]);
   }
-  return { numbers, count: pairs.count };
+  return pairs.count;
 }
 
 /** Begins after the longest pause, so that an evening's service runs on past midnight. */

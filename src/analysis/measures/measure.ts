@@ -1,5 +1,6 @@
 /** What every measure is made of. */
 import type { Line } from '../lines';
+import type { Parts } from '../parts';
 
 /** The calls of some trips, a trip's in a row and the trips in order of their start: observed, or scheduled. */
 export interface Calls {
@@ -29,8 +30,8 @@ export interface Measured {
   calls: Calls;
   /** For each sample, the call at which it was taken. Ascending. */
   rows: Int32Array;
-  /** The figures of some of the samples. */
-  summarize(members: Int32Array): Figures;
+  /** The figures of each part of the samples. */
+  summarize(parts: Parts): Figures[];
   /** For each of the measure's `figures` in the catalogue. */
   estimators: Record<string, () => Estimator>;
   leftOut: LeftOut;
@@ -78,13 +79,6 @@ export function sift(
   }
   const leftOut = new Map(reasons.flatMap((reason, at) => (counts[at] > 0 ? [[reason, counts[at]]] : [])));
   return { rows: passing.subarray(0, count), leftOut };
-}
-
-/** How many of the members have each code below `size`. */
-export function tally(codes: Uint8Array | Uint16Array, members: Int32Array, size: number): Int32Array {
-  const counts = new Int32Array(size);
-  for (let at = 0; at < members.length; at++) counts[codes[members[at]]]++;
-  return counts;
 }
 
 /** To a tenth. */

@@ -7,8 +7,9 @@ import { isServed } from '../../trips/events/trip';
 import { ACTIONS } from '../../trips/events/vocabulary';
 import { dueTimes, type Surroundings } from '../headways';
 import type { Lines } from '../lines';
+import type { Parts } from '../parts';
 import { Watch } from '../watch';
-import { type Calls, type Figures, KEEP, type Measured, percent, sift, tally } from './measure';
+import { type Calls, type Figures, KEEP, type Measured, percent, sift } from './measure';
 
 const [RUN, IN_PART, NOT_RUN, NEVER_SHOWN, UNKNOWN] = [0, 1, 2, 3, 4];
 /** Added to the fate of a call that fell due while the feed was down. */
@@ -23,6 +24,8 @@ export type Unit = 'trip' | 'stop' | 'segment';
 
 export interface DueCalls extends Calls {
   fates: Uint8Array;
+  /** Where each trip's calls begin, and the last one's end. */
+  starts: Int32Array;
 }
 
 function fateOf(trip: LoggedTrip | null): number {
@@ -68,9 +71,11 @@ export function dueCalls(
   const codes = new Map(logbook.stopIds.map((id, code) => [id, code]));
   const patterns = new Map<Pattern, Int32Array>();
   const watches = new Map(streams.map(({ name, timeline }) => [name, new Watch(timeline)]));
+  const starts = new Int32Array(runs.length + 1).fill(length);
   let row = 0;
   runs.forEach((run, number) => {
     const { pattern } = run.trip;
+    starts[number] = row;
     const stops = getOrAdd(patterns, pattern, () =>
       Int32Array.from(pattern.stopIds, (id) => getOrAdd(codes, id, () => codes.size)),
     );
@@ -94,11 +99,26 @@ export function dueCalls(
     departure: times,
     arrival: times,
     fates,
+    starts,
     stopIds: [...codes.keys()],
     lineOfTrip: Int32Array.from(runs, (run) => lines.ofRun(run)),
     dayOfTrip: Int32Array.from(runs, ({ day }) => day),
     lines: lines.all,
   };
+}
+
+/** The calls that pass, of the trips that have a 1. */
+export function callsAmong(
+  { starts }: DueCalls,
+  trips: Uint8Array,
+  passes: (row: number) => boolean,
+): Int32Array {
+  const rows = new Int32Array(starts[trips.length]);
+  let count = 0;
+  for (let trip = 0; trip < trips.length; trip++)
+    for (let row = starts[trip]; trips[trip] === 1 && row < starts[trip + 1]; row++)
+      if (passes(row)) rows[count++] = row;
+  return rows.subarray(0, count);
 }
 
 export function tripsRun(calls: DueCalls, chosen: Int32Array, unit: Unit): Measured {
@@ -110,17 +130,15 @@ export function tripsRun(calls: DueCalls, chosen: Int32Array, unit: Unit): Measu
   );
   const codes = new Uint8Array(rows.length);
   for (let at = 0; at < rows.length; at++) codes[at] = outcomeAt(rows[at]);
-  const summarize = (members: Int32Array): Figures => {
-    const counts = tally(codes, members, UNKNOWN);
-    return {
-      sample_size: members.length,
-      run_percent: percent(counts[RUN], members.length),
+  const summarize = (parts: Parts): Figures[] =>
+    parts.tally(codes, UNKNOWN).map((counts, part) => ({
+      sample_size: parts.sizeOf(part),
+      run_percent: percent(counts[RUN], parts.sizeOf(part)),
       run: counts[RUN],
       run_in_part: counts[IN_PART],
       not_run: counts[NOT_RUN],
       never_shown: counts[NEVER_SHOWN],
-    };
-  };
+    }));
   return {
     calls,
     rows,

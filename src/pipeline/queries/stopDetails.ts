@@ -1,5 +1,5 @@
 /** One stop's observed calls, for its panel. */
-import { medianOf } from '../../analysis/map/service';
+import { medianOf } from '../../analysis/statistics';
 import { groupBy, naturalKey, sortedByText } from '../../base/collections';
 import type { Filter } from '../api';
 import type { StopDetails } from '../api/map';
@@ -44,8 +44,8 @@ export function stopDetails(
     routes: sortedByText(byRoute, ([routeId]) => naturalKey(routeId)).map(([routeId, members]) => ({
       id: routeId,
       calls: members.length,
-      headway: medianOf(headway, Int32Array.from(members)),
-      delay: medianOf(delay, Int32Array.from(members)),
+      headway: medianAmong(headway, members),
+      delay: medianAmong(delay, members),
     })),
     total: rows.length,
     calls: order.slice(0, MOST_CALLS).map((at) => {
@@ -60,4 +60,9 @@ export function stopDetails(
       };
     }),
   };
+}
+
+function medianAmong(values: Float32Array, members: readonly number[]): number | null {
+  const median = medianOf(Float32Array.from(members, (at) => values[at]));
+  return Number.isNaN(median) ? null : median;
 }

@@ -42,30 +42,30 @@ export function changeMap(
     ({ properties }) => properties.active,
   );
 
-  const changes = groupsOf({ calls, rows: taken.rows }, noun, measurer.clock).flatMap(
-    ({ line, stopId, nextStopId, members }): ChangeMap['changes']['features'] => {
-      const difference = among(members);
-      if (!difference) return [];
-      if (noun === 'route') {
-        const ids = line.routeId.split(POOL_SEPARATOR);
-        return routes
-          .filter(({ properties }) => ids.includes(properties.route_id))
-          .map(({ geometry, properties }) =>
-            featureOf(geometry, propertiesOf(`Route ${properties.name}`, difference)),
-          );
-      }
-      const [from, to] = [stopId, nextStopId].map((id) => line.schedule?.stopsById.get(id));
-      if (!from?.located) return [];
-      const name = from.name || from.id;
-      if (noun === 'stop')
-        return [featureOf(pointAt(placeOf(from)), { ...propertiesOf(name, difference), stop_id: stopId })];
-      if (!to?.located || to === from) return [];
-      const way = lineThrough(pathBetween(line.schedule!, from, to).places);
-      return [
-        featureOf(way, { ...propertiesOf(`${name} → ${to.name || to.id}`, difference), stop_id: stopId }),
-      ];
-    },
-  );
+  const { groups, parts } = groupsOf({ calls, rows: taken.rows }, noun, measurer.clock);
+  const differences = among(parts);
+  const changes = groups.flatMap(({ line, stopId, nextStopId, part }): ChangeMap['changes']['features'] => {
+    const difference = differences[part];
+    if (!difference) return [];
+    if (noun === 'route') {
+      const ids = line.routeId.split(POOL_SEPARATOR);
+      return routes
+        .filter(({ properties }) => ids.includes(properties.route_id))
+        .map(({ geometry, properties }) =>
+          featureOf(geometry, propertiesOf(`Route ${properties.name}`, difference)),
+        );
+    }
+    const [from, to] = [stopId, nextStopId].map((id) => line.schedule?.stopsById.get(id));
+    if (!from?.located) return [];
+    const name = from.name || from.id;
+    if (noun === 'stop')
+      return [featureOf(pointAt(placeOf(from)), { ...propertiesOf(name, difference), stop_id: stopId })];
+    if (!to?.located || to === from) return [];
+    const way = lineThrough(pathBetween(line.schedule!, from, to).places);
+    return [
+      featureOf(way, { ...propertiesOf(`${name} → ${to.name || to.id}`, difference), stop_id: stopId }),
+    ];
+  });
   return {
     noun,
     changes: collectionOf(changes),

@@ -2,7 +2,7 @@
 import { CATALOGUE } from '../../../analysis/measures/catalogue';
 import {
   type Difference,
-  differenceOf,
+  differencesOf,
   FIRST,
   NEITHER,
   SECOND,
@@ -10,15 +10,15 @@ import {
 } from '../../../analysis/measures/differences';
 import { timeOf } from '../../../analysis/measures/groups';
 import { type Measured, type DayStretch, dayStretchesOf } from '../../../analysis/measures/measure';
+import { Parts } from '../../../analysis/parts';
 import { dayTest, isWithin, type Period } from '../../../base/periods';
-import { sharedIndices } from '../../../base/room';
 import type { Comparison, MeasureQuery } from '../../api/measures';
 import type { Measurer } from './measurer';
 
 export interface Contrast {
   total: Omit<Comparison, 'judged' | 'differing'>;
-  /** Of some of the samples. `null` where neither period has any of them. */
-  among(members: Int32Array): Difference | null;
+  /** For each part of the samples. `null` where neither period has any of them. */
+  among(parts: Parts): (Difference | null)[];
 }
 
 /** What both periods hold counts as the second's, so that some days can be held against all the rest. */
@@ -52,14 +52,17 @@ export function contrast(
   const sides = sidesOf(measured, figure, sideOf, stretches);
   return {
     total: {
-      ...differenceOf(sides, sharedIndices(sideOf.length)),
+      ...differencesOf(sides, Parts.whole(sideOf.length))[0],
       figure,
       basis: sides.basis,
       dayCounts: [daysOf[0].size - leftOut[0].size, daysOf[1].size - leftOut[1].size],
       leftOutDays: [...new Set([...leftOut[0], ...leftOut[1]])].sort((a, b) => a - b),
     },
-    among(members) {
-      return members.some((at) => sideOf[at] !== NEITHER) ? differenceOf(sides, members) : null;
+    among(parts) {
+      const counts = parts.tally(sideOf, 3);
+      return differencesOf(sides, parts).map((one, part) =>
+        counts[part][NEITHER] < parts.sizeOf(part) ? one : null,
+      );
     },
   };
 }

@@ -2,7 +2,7 @@
 import type { Line } from '../../../analysis/lines';
 import type { Selection } from '../../../analysis/measures/eventMeasures';
 import { groupsOf, shortNameOf } from '../../../analysis/measures/groups';
-import { medianAt } from '../../../analysis/statistics';
+import { medianOf } from '../../../analysis/statistics';
 import { formatShortDay, readableTime } from '../../../base/dates';
 import { metresBetween } from '../../../base/geo';
 import { formatDuration, HOUR, localDay, MINUTE } from '../../../base/time';
@@ -92,10 +92,12 @@ function longestGap({ observer, coverage, presentation }: Measurer, { calls, row
 /** By speed where stops have places, and else by time. A trip's first and last runs hold layovers, and are left out. */
 function slowestStretch({ clock, presentation }: Measurer, selection: Selection): Finding[] {
   const run = selection.run();
-  const stretches = groupsOf(run, 'segment', clock)
+  const { groups, parts } = groupsOf(run, 'segment', clock);
+  const medians = parts.map([run.runs.seconds], ([own]) => medianOf(own));
+  const stretches = groups
     .filter(
-      ({ members, line: { stopIds }, stopId, nextStopId }) =>
-        members.length >= LEAST_RANKED_SAMPLE && stopId !== stopIds[0] && nextStopId !== stopIds.at(-1),
+      ({ part, line: { stopIds }, stopId, nextStopId }) =>
+        parts.sizeOf(part) >= LEAST_RANKED_SAMPLE && stopId !== stopIds[0] && nextStopId !== stopIds.at(-1),
     )
     .map((group) => {
       const [from, to] = [group.stopId, group.nextStopId].map((id) => group.line.schedule?.stopsById.get(id));
@@ -103,7 +105,7 @@ function slowestStretch({ clock, presentation }: Measurer, selection: Selection)
         from?.located && to?.located
           ? metresBetween(from.latitude, from.longitude, to.latitude, to.longitude)
           : NaN;
-      return { ...group, from, to, metres, seconds: medianAt(run.runs.seconds, group.members) };
+      return { ...group, from, to, metres, seconds: medians[group.part] };
     });
   const slowestFirst = (a: { metres: number; seconds: number }, b: typeof a): number =>
     b.seconds / b.metres - a.seconds / a.metres;
@@ -116,9 +118,11 @@ function slowestStretch({ clock, presentation }: Measurer, selection: Selection)
   const found = slowest ?? stretches.sort((a, b) => b.seconds - a.seconds)[0];
   if (!found) return [];
 
-  const { line, stopId, nextStopId, members, metres, seconds } = found;
+  const { line, stopId, nextStopId, part, metres, seconds } = found;
   const [from, to] = [stopId, nextStopId].map((id) => presentation.lines.nameOfStop(line, id) || id);
-  const scheduled = medianAt(run.runs.scheduledSeconds, members);
+  const scheduled = parts.map([run.runs.scheduledSeconds], ([own], one) =>
+    one === part ? medianOf(own) : NaN,
+  )[part];
   const pace = slowest
     ? ` for ${formatCount(10 * Math.round(metres / 10))} m, or ${Math.round((3.6 * metres) / seconds)} km/h,`
     : '';
@@ -126,7 +130,7 @@ function slowestStretch({ clock, presentation }: Measurer, selection: Selection)
     {
       title: slowest ? 'Slowest stretch' : 'Longest stretch',
       text:
-        `From ${from} to ${to}, ${lineName(line)} took a median of ${formatDuration(seconds)}${pace} over ${plural(members.length, 'run')}.` +
+        `From ${from} to ${to}, ${lineName(line)} took a median of ${formatDuration(seconds)}${pace} over ${plural(parts.sizeOf(part), 'run')}.` +
         (Number.isNaN(scheduled) ? '' : ` The schedule allows ${formatDuration(scheduled)}.`),
       view: 'measures',
       filter: filterTo(line),

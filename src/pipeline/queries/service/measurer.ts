@@ -5,12 +5,11 @@ import { Selection } from '../../../analysis/measures/eventMeasures';
 import { timeOf } from '../../../analysis/measures/groups';
 import type { Calls, Measured } from '../../../analysis/measures/measure';
 import { travelEnds } from '../../../analysis/measures/travelEnds';
-import { type DueCalls, dueCalls, tripsRun } from '../../../analysis/measures/tripsRun';
+import { callsAmong, type DueCalls, dueCalls, tripsRun } from '../../../analysis/measures/tripsRun';
 import { kept, type Observer } from '../../../analysis/observations';
 import { pool, pooledSuccessions, type Pooling } from '../../../analysis/pooling';
 import { getOrAdd } from '../../../base/collections';
 import { dayTest, isWithin, type LocalClock } from '../../../base/periods';
-import { sharedIndices } from '../../../base/room';
 import { fullRouteName } from '../../../schedule/labels';
 import type { DueRun } from '../../../trips/events/dueRuns';
 import type { LoggedTrip } from '../../../trips/events/logbook';
@@ -146,10 +145,10 @@ export class Measurer {
     const atStop = Uint8Array.from(calls.stopIds, (id) => Number(stops.length === 0 || stops.includes(id)));
     const { trip, stop, departure } = calls;
     const [earliest, latest] = [from ?? 0, to ?? Infinity];
-    const rows = kept(
-      sharedIndices(trip.length),
+    const rows = callsAmong(
+      calls,
+      passing,
       (row) =>
-        passing[trip[row]] === 1 &&
         atStop[stop[row]] === 1 &&
         departure[row] >= earliest &&
         departure[row] <= latest &&

@@ -1,9 +1,9 @@
 /** Answers a measure's query with its report and its table. */
 import { badnessOf, CATALOGUE, unitOf } from '../../../analysis/measures/catalogue';
 import { selectedTrips } from '../../../analysis/measures/eventMeasures';
-import { type Group, type GroupLabel, groupsOf } from '../../../analysis/measures/groups';
+import { type Group, type GroupLabel, type Groups, groupsOf } from '../../../analysis/measures/groups';
+import { Parts } from '../../../analysis/parts';
 import { weekdayOf } from '../../../base/periods';
-import { sharedIndices } from '../../../base/room';
 import { type Cell, type Field, type Table, tableOf } from '../../../tables/table';
 import type { DayCoverage, Difference, Figures, MeasureQuery, MeasureReport } from '../../api/measures';
 import type { QueryContext } from '../context';
@@ -52,7 +52,7 @@ function compute(measurer: Measurer, query: MeasureQuery): Answer {
   const taken = measurer.take(query);
   const total = query.compare
     ? { sample_size: taken.rows.length }
-    : taken.summarize(sharedIndices(taken.rows.length));
+    : taken.summarize(Parts.whole(taken.rows.length))[0];
   const groups = groupsOf(taken, query.by, measurer.clock);
   const tabled = query.compare
     ? compared(measurer, query, taken, groups)
@@ -73,23 +73,15 @@ function compute(measurer: Measurer, query: MeasureQuery): Answer {
   return { table, report };
 }
 
-/** Without its members, which a table that is kept would otherwise hold on to. */
-const labelOf = ({ line, stopId, nextStopId, hour, day }: Group): GroupLabel => ({
-  line,
-  stopId,
-  nextStopId,
-  hour,
-  day,
-});
-
 function summarized(
   measurer: Measurer,
   query: MeasureQuery,
   taken: Taken,
-  all: Group[],
+  { groups: all, parts }: Groups,
   total: Figures,
 ): Tabled {
-  const groups = all.map((group) => ({ ...labelOf(group), figures: taken.summarize(group.members) }));
+  const ofParts = taken.summarize(parts);
+  const groups = all.map((group) => ({ ...group, figures: ofParts[group.part] }));
   const [before, after] = labelFields(query.by, measurer.presentation);
   const figures = Object.keys(total).map((name): Field<(typeof groups)[number]> => [
     name,
@@ -131,11 +123,17 @@ function flawsOf(
   );
 }
 
-function compared(measurer: Measurer, query: MeasureQuery, taken: Taken, all: Group[]): Tabled {
+function compared(
+  measurer: Measurer,
+  query: MeasureQuery,
+  taken: Taken,
+  { groups: all, parts }: Groups,
+): Tabled {
   const { total, among } = contrast(measurer, taken, query.compare!, query);
+  const differences = among(parts);
   const groups = all.flatMap((group) => {
-    const difference = among(group.members);
-    return difference ? [{ ...labelOf(group), ...difference }] : [];
+    const difference = differences[group.part];
+    return difference ? [{ ...group, ...difference }] : [];
   });
   const [before, after] = labelFields(query.by, measurer.presentation);
   const isShare = unitOf(total.figure) === 'percent';

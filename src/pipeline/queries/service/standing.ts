@@ -3,8 +3,8 @@ import { formatFigure } from '../../../analysis/measures/catalogue';
 import { type GroupLabel, groupsOf } from '../../../analysis/measures/groups';
 import { percent } from '../../../analysis/measures/measure';
 import { type Standing, standingsIn } from '../../../analysis/measures/standings';
+import { Parts } from '../../../analysis/parts';
 import { formatDelay } from '../../../base/dates';
-import { sharedIndices } from '../../../base/room';
 import { plural } from '../../../base/units';
 import type { Figures, MeasureQuery } from '../../api/measures';
 import type { Headline, ServiceQuery } from '../../api/service';
@@ -33,8 +33,7 @@ export function breakdownsOf(
     clock,
   );
   const due = measurer.take({ ...query, measure: 'trips_run', by: 'route', origin: null, destination: null });
-  function withFates(figures: Figures, members: Int32Array): Figures {
-    const { sample_size, ...fates } = due.summarize(members);
+  function withFates(figures: Figures, { sample_size, ...fates }: Figures): Figures {
     const unshown = percent(fates.never_shown, sample_size);
     const doubted = unshown > MOST_UNSHOWN_PERCENT && { excess_wait: NaN };
     return { ...figures, ...fates, ...doubted, due: sample_size, never_shown_percent: unshown };
@@ -45,12 +44,14 @@ export function breakdownsOf(
     keyOf: (group: GroupLabel) => Key,
   ): Map<Key, Figures> {
     const all = new Map(Array.from(standings, ([key, standing]) => [key, standing.figures()]));
-    for (const group of groupsOf(due, by, clock))
-      all.set(keyOf(group), withFates(all.get(keyOf(group)) ?? { calls: 0 }, group.members));
+    const { groups, parts } = groupsOf(due, by, clock);
+    const fates = due.summarize(parts);
+    for (const group of groups)
+      all.set(keyOf(group), withFates(all.get(keyOf(group)) ?? { calls: 0 }, fates[group.part]));
     return all;
   }
   return {
-    total: withFates({ ...total.figures(), trips }, sharedIndices(due.rows.length)),
+    total: withFates({ ...total.figures(), trips }, due.summarize(Parts.whole(due.rows.length))[0]),
     routes: joined(byRoute, 'route', ({ line }) => line.routeId),
     days: joined(byDay, 'day', ({ day }) => day),
     hours: joined(byHour, 'hour', ({ hour }) => hour),
