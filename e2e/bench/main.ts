@@ -10,18 +10,21 @@ import { serveFolder } from '../support/serve';
 import { CASES } from './cases';
 import type { Case } from './race';
 
+const USUAL_RUNS = 3;
+
 function fail(message: string): never {
   console.error(message);
   process.exit(2);
 }
 
-function readArguments(): { cases: Case[]; runs: number } {
+function readArguments(): { cases: Case[]; runs?: number } {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { runs: { type: 'string', default: '3' }, all: { type: 'boolean' } },
+    options: { runs: { type: 'string' }, all: { type: 'boolean' } },
   });
-  const runs = Number(values.runs);
-  if (!Number.isInteger(runs) || runs < 1) fail(`--runs takes a whole number from 1, not "${values.runs}".`);
+  const runs = values.runs === undefined ? undefined : Number(values.runs);
+  if (runs !== undefined && (!Number.isInteger(runs) || runs < 1))
+    fail(`--runs takes a whole number from 1, not "${values.runs}".`);
   const names = CASES.map(({ name }) => name);
   const named = positionals.map(
     (name) =>
@@ -48,7 +51,7 @@ const baseline = await serveFolder(await buildSite('baseline', join(scratch, 'ba
 const measures = await serveFolder(await buildSite('measures', join(scratch, 'measures')));
 try {
   console.log(
-    `${availableParallelism()} cores of ${cpus()[0]?.model}; the median of ${runs}, and long cases once`,
+    `${availableParallelism()} cores of ${cpus()[0]?.model}; the median of ${runs ?? `${USUAL_RUNS}, and long cases once`}`,
   );
   for (const { name, isReal, isLong, run } of cases) {
     console.log(`\n${name}`);
@@ -56,7 +59,7 @@ try {
     else
       await run({
         urls: { app: app.url, baseline: baseline.url, measures: measures.url },
-        runs: isLong ? 1 : runs,
+        runs: runs ?? (isLong ? 1 : USUAL_RUNS),
       });
   }
 } finally {

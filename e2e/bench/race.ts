@@ -12,7 +12,7 @@ export interface Case {
   name: string;
   /** Whether it reads ../shared/data. */
   isReal?: boolean;
-  /** Whether it takes minutes and gigabytes, and so runs once, and only when named or with `--all`. */
+  /** Whether it takes minutes and gigabytes, and so runs once unless told otherwise, and only when named or with `--all`. */
   isLong?: boolean;
   run(bench: Bench): Promise<void>;
 }

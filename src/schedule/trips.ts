@@ -51,6 +51,12 @@ export const arrivalOf = (trip: ScheduledTrip, call: number): number =>
 export const departureOf = (trip: ScheduledTrip, call: number): number =>
   timeOf(trip, trip.timings.departures, call);
 
+/** These take a stop's other time where it lacks the one. */
+export const reachesAt = (trip: ScheduledTrip, call: number): number =>
+  arrivalOf(trip, call) >= 0 ? arrivalOf(trip, call) : departureOf(trip, call);
+export const leavesAt = (trip: ScheduledTrip, call: number): number =>
+  departureOf(trip, call) >= 0 ? departureOf(trip, call) : arrivalOf(trip, call);
+
 const timeOf = ({ from, to, timing, origin }: ScheduledTrip, times: Int32Array, call: number): number =>
   call >= 0 && call < to - from ? Math.max(-1, origin + times[timing + call]) : -1;
 

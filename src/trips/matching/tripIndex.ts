@@ -2,7 +2,7 @@
 import { getOrAdd, groupBy } from '../../base/collections';
 import { DAY } from '../../base/time';
 import type { Schedule } from '../../schedule/schedule';
-import { arrivalOf, departureOf, lastCallOf, type Pattern, type ScheduledTrip } from '../../schedule/trips';
+import { lastCallOf, leavesAt, type Pattern, reachesAt, type ScheduledTrip } from '../../schedule/trips';
 import { type NyctId, parseNyctId } from './claims';
 
 const indexes = new WeakMap<Schedule, TripIndex>();
@@ -15,14 +15,14 @@ export const indexOf = (schedule: Schedule): TripIndex => {
 
 /** Seconds into the service day at which a trip leaves its first stop; `NaN` if it has no time. */
 export function startOf(trip: ScheduledTrip): number {
-  const time = departureOf(trip, 0) >= 0 ? departureOf(trip, 0) : arrivalOf(trip, 0);
+  const time = leavesAt(trip, 0);
   return time >= 0 ? time : NaN;
 }
 
 /** Seconds from a trip's start to its last stop that has a time. */
 export function durationOf(trip: ScheduledTrip): number {
   for (let at = lastCallOf(trip); at > 0; at--) {
-    const time = arrivalOf(trip, at) >= 0 ? arrivalOf(trip, at) : departureOf(trip, at);
+    const time = reachesAt(trip, at);
     if (time >= 0) return time - startOf(trip);
   }
   return 0;

@@ -4,7 +4,7 @@ import { metresBetween } from '../../../base/geo';
 import { formatClock } from '../../../base/time';
 import type { Route, Stop } from '../../../schedule/network';
 import type { StopTimes } from '../../../schedule/calls';
-import { arrivalOf, departureOf, type Pattern, type ScheduledTrip } from '../../../schedule/trips';
+import { leavesAt, type Pattern, reachesAt, type ScheduledTrip } from '../../../schedule/trips';
 import type { Rule } from '../../rule';
 import type { ScheduleCheck } from '../check';
 import { DEFAULT_SPEED_LIMITS } from '../speedLimits';
@@ -122,7 +122,7 @@ class PatternScanner {
     let timed = -1;
     let departure = -1;
     for (let at = 0; at < this.metres.length; at++) {
-      const arrival = arrivalOf(trip, at) >= 0 ? arrivalOf(trip, at) : departureOf(trip, at);
+      const arrival = reachesAt(trip, at);
       if (arrival < 0) continue;
       if (timed >= 0) {
         const seconds = arrival - departure;
@@ -134,7 +134,7 @@ class PatternScanner {
           this.note(rule, trip, timed, at, departure, arrival);
       }
       timed = at;
-      departure = departureOf(trip, at) >= 0 ? departureOf(trip, at) : arrival;
+      departure = leavesAt(trip, at);
     }
   }
 
