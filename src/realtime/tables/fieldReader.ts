@@ -1,6 +1,7 @@
 /** Reads a batch's columns as the values that they stand for. */
 import { DAY } from '../../base/time';
 import { type Batch, BATCH_ROWS, type Cells, SEE_TEXT } from './cells';
+import { firstOutside, floorUnixTimes } from './columnLoops';
 import type { Mapping } from './columns';
 import type { DateOrder, Field } from './fields';
 import { quote } from './notes';
@@ -64,8 +65,8 @@ export class FieldReader {
   numbers(field: Field, least: number, most: number): Float64Array {
     const [cells, values] = this.plainNumbers(field);
     const { length } = this.batch;
-    for (let row = 0; cells && row < length; row++) {
-      if (!(values[row] < least || values[row] > most)) continue;
+    const outsideFrom = (row: number): number => firstOutside(values, row, length, least, most);
+    for (let row = cells ? outsideFrom(0) : length; cells && row < length; row = outsideFrom(row + 1)) {
       const text = cells.text(row);
       const value = parseNumber(text);
       values[row] = value >= least && value <= most ? value : NaN;
@@ -81,7 +82,9 @@ export class FieldReader {
     let near = this.lastTimes[field] ?? NaN;
     const { length } = this.batch;
     const isWallClock = cells?.isWallClock === true;
-    for (let row = 0; cells && row < length; row++) {
+    const plain = cells && !isWallClock ? floorUnixTimes(values, length) : 0;
+    if (plain > 0) near = values[plain - 1];
+    for (let row = plain; cells && row < length; row++) {
       const given = values[row];
       if (given >= EARLIEST && given < LATEST && !isWallClock) values[row] = near = Math.floor(given);
       else if (given === 0 || Number.isNaN(given)) values[row] = NaN;

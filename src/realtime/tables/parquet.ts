@@ -98,7 +98,7 @@ async function* read({ blob }: TableSource, { part, wanted }: ReadOptions): Asyn
       const { picked, rows } = await takeRows(used, cursors, count, wanted !== undefined);
       for (let from = 0; from < rows.length; from += BATCH_ROWS) {
         const length = Math.min(BATCH_ROWS, rows.length - from);
-        for (let row = 0; row < length; row++) lines[row] = records + rows[from + row] + 1;
+        numberLines(rows.subarray(from, from + length), records + 1, lines);
         picked.forEach(({ values, places, isDictionary }, at) =>
           used[at].cells.picking(values, places.subarray(from, from + BATCH_ROWS), isDictionary),
         );
@@ -107,6 +107,11 @@ async function* read({ blob }: TableSource, { part, wanted }: ReadOptions): Asyn
     }
   }
   return records;
+}
+
+/** A function of its own, as a hot loop in `read` would have all of that compiled, again and again. */
+function numberLines(records: Int32Array, first: number, into: Float64Array): void {
+  for (let row = 0; row < records.length; row++) into[row] = first + records[row];
 }
 
 /** The next `count` records, with the record of each row: as many as its longest list. A sample has only each list's first item. */

@@ -6,6 +6,7 @@ import { STOP_RELATIONSHIP, VEHICLE_STATUS } from '../snapshot';
 import { ABSENT } from '../subject';
 import { Buckets, type Window } from './packing/buckets';
 import { type Batch, BATCH_ROWS, type TablePart } from './cells';
+import { clearZeroPlaces, either, isEmpty, LARGEST, writeSlot, ZEROS } from './columnLoops';
 import { type CLOCKS, mapColumns, speedFactorOf } from './columns';
 import { FieldReader, NO_VALUES, type TimeReading } from './fieldReader';
 import type { Field, TableAnswer, TableKind } from './fields';
@@ -52,8 +53,6 @@ export interface TableRows {
   failure?: string;
 }
 
-/** No sequence, delay or time from now comes near this, and it leaves room for NONE. */
-const LARGEST = 2 ** 29;
 /** Metres a second, and degrees. Checks report what is odd but less than this. */
 const WILDEST = 1e6;
 
@@ -78,45 +77,6 @@ export async function readRows(table: Table, { plan, part, window, room }: RowRe
 
 /** A column of values, and what turns them into a row's integers. */
 type Source = [slot: number, values: Float64Array, scale: number | 'fromNow'];
-
-function isEmpty(values: Float64Array, length: number): boolean {
-  for (let at = 0; at < length; at++) if (!Number.isNaN(values[at])) return false;
-  return true;
-}
-
-// These fill one slot of each row, and say whether any value is other than 0.
-
-function writeScaled(
-  values: Float64Array,
-  scale: number,
-  length: number,
-  rows: Int32Array,
-  slot: number,
-): boolean {
-  let isUsed = false;
-  for (let at = 0; at < length; at++, slot += ROW_WIDTH) {
-    const value = Math.floor(values[at] * scale + 0.5);
-    rows[slot] = Math.abs(value) <= LARGEST ? value | 0 : NONE;
-    isUsed ||= Math.abs(value) > 0;
-  }
-  return isUsed;
-}
-
-function writeTimes(
-  values: Float64Array,
-  now: Float64Array,
-  length: number,
-  rows: Int32Array,
-  slot: number,
-): boolean {
-  let isUsed = false;
-  for (let at = 0; at < length; at++, slot += ROW_WIDTH) {
-    const value = values[at] - now[at];
-    rows[slot] = Math.abs(value) <= LARGEST ? value | 0 : NONE;
-    isUsed ||= Math.abs(value) > 0;
-  }
-  return isUsed;
-}
 
 class RowMaker {
   readonly notes: Notes = {};
@@ -170,7 +130,7 @@ class RowMaker {
       [Row.SEQUENCE, fields.numbers('stop_sequence', ABSENT, LARGEST), 1],
       ...(plan.kind === 'positions' ? this.positionSources() : this.updateSources()),
     ];
-    for (let at = 0, { length } = batch; at < length; at++) times[at] = clock[at] > 0 ? clock[at] : own[at];
+    either(clock, own, times.subarray(0, batch.length));
     for (const source of sources) this.toIntegers(source);
     this.addRows(subjects, batch.length);
     for (const [at, [field, cause]] of this.complaints)
@@ -215,11 +175,8 @@ class RowMaker {
     const bit = 1 << slot;
     if (!(this.given & bit) && (values === NO_VALUES || isEmpty(values, length))) return;
     this.given |= bit;
-    const isUsed =
-      scale === 'fromNow'
-        ? writeTimes(values, times, length, integers, slot)
-        : writeScaled(values, scale, length, integers, slot);
-    if (isUsed) this.used |= bit;
+    const [origins, factor] = scale === 'fromNow' ? [times, 1] : [ZEROS, scale];
+    if (writeSlot(values.subarray(0, length), origins, factor, integers, slot)) this.used |= bit;
   }
 
   private positionSources(): Source[] {
@@ -228,9 +185,7 @@ class RowMaker {
       fields.numbers('latitude', -180, 180),
       fields.numbers('longitude', -180, 180),
     ];
-    // Writers that cannot leave a place out put 0, 0.
-    for (let at = 0; at < fields.batch.length; at++)
-      if (latitudes[at] === 0 && longitudes[at] === 0) latitudes[at] = longitudes[at] = NaN;
+    clearZeroPlaces(latitudes, longitudes, fields.batch.length);
     const speedFactor = speedFactorOf(fields.batch.columns[fields.mapping.speed ?? ABSENT] ?? '');
     return [
       [Row.STATUS, fields.coded('current_status', (text) => parseEnum(text, VEHICLE_STATUS)), 1],

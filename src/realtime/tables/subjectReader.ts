@@ -63,12 +63,14 @@ export class SubjectReader {
     // Most rows are of the same combination as their vehicle's last, which is quick to confirm column by column.
     guess(columns[0], this.latest, length, ofRows);
     for (let at = 1; at < columns.length; at++) confirm(columns[at], this.codes[at], length, ofRows);
-    for (let row = 0; row < length; row++) {
-      const combination = ofRows[row] >= 0 ? ofRows[row] : this.combinationOf(columns, row);
-      ofRows[row] = this.known[combination];
-      if (this.complaints.size === 0) continue;
-      for (const [field, cause] of this.complaints.get(combination) ?? []) this.complain(row, field, cause);
-    }
+    const combinations = ofRows.subarray(0, length);
+    for (let row = combinations.indexOf(-1); row >= 0; row = combinations.indexOf(-1, row + 1))
+      combinations[row] = this.combinationOf(columns, row);
+    if (this.complaints.size > 0)
+      combinations.forEach((combination, row) =>
+        this.complaints.get(combination)?.forEach(([field, cause]) => this.complain(row, field, cause)),
+      );
+    translate(combinations, this.known);
     return ofRows;
   }
 
@@ -142,4 +144,8 @@ function guess(firsts: Int32Array, latest: Int32Array, length: number, into: Int
 function confirm(column: Int32Array, codes: Int32Array, length: number, guesses: Int32Array): void {
   for (let row = 0; row < length; row++)
     if (guesses[row] >= 0 && codes[guesses[row]] !== column[row]) guesses[row] = -1;
+}
+
+function translate(values: Int32Array, meanings: readonly number[]): void {
+  for (let at = 0; at < values.length; at++) values[at] = meanings[values[at]];
 }

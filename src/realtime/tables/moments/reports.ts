@@ -13,6 +13,7 @@ export interface Tick {
 const NEVER: Tick = { time: Infinity, index: 0 };
 
 export class Report {
+  readonly subject: number;
   /** When the same vehicle or trip is next heard of. */
   replacedAt = NEVER;
   /** Another report of the same in this moment. */
@@ -28,14 +29,12 @@ export class Report {
     public to: number,
     readonly followed: number,
     readonly tick: Tick,
-  ) {}
+  ) {
+    this.subject = values[from + Row.SUBJECT];
+  }
 
   get time(): number {
     return this.tick.time;
-  }
-
-  get subject(): number {
-    return this.values[this.from + Row.SUBJECT];
   }
 }
 

@@ -2,7 +2,7 @@
  * Works out what stood in the feed at each moment. Many archivers write a row only when something has changed,
  * and then what was last said holds. Whether this one does is learnt from the rows themselves.
  */
-import { getOrAdd, resized } from '../../../base/collections';
+import { getOrAdd, lazy, resized } from '../../../base/collections';
 import { HOUR, MINUTE } from '../../../base/time';
 import { INTERVALS_IN_AN_OUTAGE, SHORTEST_OUTAGE } from '../../timeline';
 import type { Moment } from './gathering';
@@ -63,10 +63,10 @@ export class Standing {
   }
 
   private forgetAbsent(): void {
-    const standing = new Set(this.standing.map(({ followed }) => followed));
+    const standing = lazy(() => new Set(this.standing.map(({ followed }) => followed)));
+    const since = this.waiting[0].tick.time - LONGEST_HOLD;
     this.heard = this.heard.filter((followed) => {
-      if (standing.has(followed) || this.waiting[0].tick.time - this.latest[followed]!.time <= LONGEST_HOLD)
-        return true;
+      if (this.latest[followed]!.time >= since || standing().has(followed)) return true;
       this.latest[followed] = undefined;
       this.listed.delete(followed);
       return false;
