@@ -152,8 +152,8 @@ export function kept(rows: Int32Array, passes: (row: number) => boolean): Int32A
   return passing.subarray(0, count);
 }
 
-export function valuesOf(rows: Int32Array, read: (row: number, at: number) => number): Float32Array {
+export function valuesOf(rows: Int32Array, read: (row: number) => number): Float32Array {
   const values = new Float32Array(rows.length);
-  for (let at = 0; at < rows.length; at++) values[at] = read(rows[at], at);
+  for (let at = 0; at < rows.length; at++) values[at] = read(rows[at]);
   return values;
 }

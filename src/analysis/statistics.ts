@@ -17,12 +17,12 @@ export interface Buckets {
 }
 
 /** Groups indices by their keys, which are below `count`. A negative key is in no bucket. */
-export function bucketsOf(keys: Int32Array, count: number, room?: Room<Int32Array<ArrayBuffer>>): Buckets {
+export function bucketsOf(keys: Int32Array, count: number, room: Room<Int32Array<ArrayBuffer>>): Buckets {
   const starts = new Int32Array(count + 1);
   for (let at = 0; at < keys.length; at++) if (keys[at] >= 0) starts[keys[at] + 1]++;
   for (let key = 0; key < count; key++) starts[key + 1] += starts[key];
   const next = starts.slice();
-  const indices = room?.take(starts[count]) ?? new Int32Array(starts[count]);
+  const indices = room.take(starts[count]);
   for (let at = 0; at < keys.length; at++) if (keys[at] >= 0) indices[next[keys[at]]++] = at;
   return { count, members: (key) => indices.subarray(starts[key], starts[key + 1]) };
 }

@@ -108,10 +108,11 @@ export function release({ buffer }: ArrayBufferView): void {
 }
 
 /** 0, 1, 2 and so on. */
-export function indices(count: number): Int32Array {
-  const all = new Int32Array(count);
-  for (let at = 0; at < count; at++) all[at] = at;
-  return all;
+export const indices = (count: number): Int32Array => countUp(new Int32Array(count));
+
+export function countUp(into: Int32Array): Int32Array {
+  for (let at = 0; at < into.length; at++) into[at] = at;
+  return into;
 }
 
 /** Gives what `make` gives, which is called only when that is first wanted. */

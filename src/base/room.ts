@@ -1,5 +1,5 @@
 /** Memory for working values that is used again and again, as fresh memory takes several times as long to fill. */
-import type { TypedArray } from './collections';
+import { countUp, type TypedArray } from './collections';
 
 interface Kind<Values> {
   new (buffer: ArrayBuffer, offset: number, length: number): Values;
@@ -30,9 +30,7 @@ export class Room<Values extends TypedArray> {
   }
 }
 
-const counting = new Room(Int32Array, (values) => {
-  for (let at = 0; at < values.length; at++) values[at] = at;
-});
+const counting = new Room(Int32Array, countUp);
 
 /** As `indices`, but shared, so it must not be changed. */
 export const sharedIndices = (count: number): Int32Array => counting.take(count);

@@ -53,7 +53,7 @@ export function studentT(freedom: number): number {
 }
 
 export const [NEITHER, FIRST, SECOND] = [0, 1, 2];
-const SIDES = 3;
+export const SIDES = 3;
 
 /** A comparison of some samples. */
 export interface Sides {

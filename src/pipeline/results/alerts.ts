@@ -1,4 +1,5 @@
 /** The alerts of all streams. */
+import { lazy } from '../../base/collections';
 import { joinAlerts } from '../../realtime/alerts/history';
 import { type AlertVersion, versionsOf } from '../../realtime/alerts/versions';
 import { tripIdOf } from '../../realtime/subject';
@@ -18,12 +19,13 @@ export function alertsOf(streams: readonly (TracedStream & Pick<CoveredStream, '
 
 /** Tells whether a trip update of any stream bears a trip ID. */
 export function updatedTripTest(streams: readonly TracedStream[]): (tripId: string) => boolean {
-  let ids: Set<string> | undefined;
-  const gather = (): Set<string> =>
-    new Set(
-      streams.flatMap(({ trails }) =>
-        trails.filter(({ kind }) => kind === 'update').map(({ subject }) => tripIdOf(subject)),
+  const ids = lazy(
+    () =>
+      new Set(
+        streams.flatMap(({ trails }) =>
+          trails.filter(({ kind }) => kind === 'update').map(({ subject }) => tripIdOf(subject)),
+        ),
       ),
-    );
-  return (tripId) => (ids ??= gather()).has(tripId);
+  );
+  return (tripId) => ids().has(tripId);
 }

@@ -1,6 +1,6 @@
 /** What the readers of CSV, JSON Lines and Parquet all give: batches of rows, column by column. */
 import type { Chunks } from '../../archive/source';
-import { indices } from '../../base/collections';
+import { sharedIndices } from '../../base/room';
 
 /** Few enough that a batch's columns stay in the processor's cache. */
 export const BATCH_ROWS = 4096;
@@ -61,8 +61,6 @@ export interface TableReader {
 
 export type Value = string | number | null | undefined;
 
-export const IN_ORDER = indices(BATCH_ROWS);
-
 /** Cells that a parser has already made into values. */
 export class ValueCells implements Cells {
   private values: ArrayLike<Value> = [];
@@ -80,7 +78,7 @@ export class ValueCells implements Cells {
 
   /** One value a row. */
   holding(values: ArrayLike<Value>, length: number): this {
-    return this.picking(values, IN_ORDER.subarray(0, length), false);
+    return this.picking(values, sharedIndices(length), false);
   }
 
   /** Each row has the value at its place, or none for -1. A dictionary never changes. */

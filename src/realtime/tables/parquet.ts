@@ -3,10 +3,10 @@ import { type FileMetaData, parquetMetadataAsync, parquetSchema, type SchemaTree
 import { getMaxRepetitionLevel } from 'hyparquet/src/schema.js';
 import { readRange } from '../../archive/entry';
 import { messageOf } from '../../base/errors';
+import { sharedIndices } from '../../base/room';
 import {
   type Batch,
   BATCH_ROWS,
-  IN_ORDER,
   type ReadOptions,
   type TablePart,
   type TableReader,
@@ -126,7 +126,7 @@ async function takeRows(
   );
   const lists = taken.flatMap((column) => ('starts' in column && spreadsLists ? [column.starts] : []));
   if (taken.every((column): column is Picked => !('starts' in column)))
-    return { picked: taken, rows: IN_ORDER.subarray(0, count) };
+    return { picked: taken, rows: sharedIndices(count) };
   const [records, items]: number[][] = [[], []];
   for (let record = 0; record < count; record++) {
     let length = 1;

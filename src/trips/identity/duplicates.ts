@@ -1,5 +1,5 @@
 /** Finds the trip updates that describe a run which another update describes too. */
-import { addTo } from '../../base/collections';
+import { addTo, lazy } from '../../base/collections';
 import { arrivalOf, departureOf } from '../../schedule/trips';
 import { MINUTE } from '../../base/time';
 import { isCanceled, type Subject, TRIP_RELATIONSHIP, tripIdOf, tripNameOf } from '../../realtime/subject';
@@ -56,16 +56,14 @@ export function mergeDuplicates(
 /** A second listing with no vehicle may be named after its trip, as `T1#42` is after `T1`. */
 function byName(chains: readonly UpdateChain[]): UpdateChain[][] {
   const groups = new Map<string, UpdateChain[]>();
-  let names: Set<string> | undefined;
-  const isName = (stem: string): boolean =>
-    (names ??= new Set(chains.map(({ runs }) => tripNameOf(subjectOf(runs))))).has(stem);
+  const names = lazy(() => new Set(chains.map(({ runs }) => tripNameOf(subjectOf(runs)))));
   for (const chain of chains) {
     const subject = subjectOf(chain.runs);
     const name = tripNameOf(subject);
     const stems = vehicleKey(subject)
       ? []
       : Array.from(name.matchAll(/[^\p{L}\p{N}]/gu), ({ index }) => name.slice(0, index));
-    for (const key of new Set([name, subject.tripId, ...stems.filter(isName)]))
+    for (const key of new Set([name, subject.tripId, ...stems.filter((stem) => names().has(stem))]))
       if (key !== '') addTo(groups, key, chain);
   }
   return [...groups.values()].filter(({ length }) => length > 1);

@@ -6,6 +6,7 @@ import {
   FIRST,
   NEITHER,
   SECOND,
+  SIDES,
   sidesOf,
 } from '../../../analysis/measures/differences';
 import { timeOf } from '../../../analysis/measures/groups';
@@ -59,7 +60,7 @@ export function contrast(
       leftOutDays: [...new Set([...leftOut[0], ...leftOut[1]])].sort((a, b) => a - b),
     },
     among(parts) {
-      const counts = parts.tally(sideOf, 3);
+      const counts = parts.tally(sideOf, SIDES);
       return differencesOf(sides, parts).map((one, part) =>
         counts[part][NEITHER] < parts.sizeOf(part) ? one : null,
       );
