@@ -1,6 +1,7 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vitest/config';
 import { licenses } from './scripts/licenses.ts';
+import { practiceFiles } from './scripts/practice.ts';
 import { contentSecurityPolicy, offlineApp } from './scripts/site.ts';
 
 const licenseList = licenses();
@@ -8,7 +9,14 @@ const licenseList = licenses();
 export default defineConfig({
   // Relative URLs let dist/ work from any sub-path.
   base: './',
-  plugins: [react(), contentSecurityPolicy(), licenseList.gather(), licenseList.write(), offlineApp()],
+  plugins: [
+    react(),
+    practiceFiles(),
+    contentSecurityPolicy(),
+    licenseList.gather(),
+    licenseList.write(),
+    offlineApp(),
+  ],
   worker: {
     format: 'es',
     plugins: () => [licenseList.gather()],

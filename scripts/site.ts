@@ -34,7 +34,7 @@ export const offlineApp = (): Plugin[] =>
     injectRegister: false,
     includeManifestIcons: false,
     workbox: {
-      globPatterns: ['**/*.{html,js,mjs,css,svg,png,wasm,md}'],
+      globPatterns: ['**/*.{html,js,mjs,css,svg,png,wasm,md,zip}'],
       maximumFileSizeToCacheInBytes: 8e6,
       clientsClaim: true,
       inlineWorkboxRuntime: true,

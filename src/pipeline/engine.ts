@@ -58,8 +58,8 @@ const UNSHELVED_SHARE = 0.01;
 /** Trails take at least about this share of the files that they come from. */
 const LEAST_TRAIL_SHARE = 0.1;
 
-/** One round for each style. Small shards give every worker a turn. */
-const PRACTICE = { rounds: 4, shardBytes: 100_000 };
+/** Small shards give every worker a turn at reading. The engine works out the trips first, then the workers, then the engine again. */
+const PRACTICE = { shardBytes: 100_000, bytesPerHand: [Infinity, 0, Infinity] };
 
 class Changes {
   context!: QueryContext;
@@ -119,25 +119,17 @@ class Changes {
     });
   }
 
-  /** Opens small simulated feeds out of sight until there is real work, which then finds the code compiled. */
-  async warmUp(): Promise<void> {
+  /** Opens each file by itself, out of sight, until there is real work, which then finds the code compiled. */
+  async warmUp(files: InputFile[]): Promise<void> {
     const { signal } = this.practice;
-    if (signal.aborted) return;
-    const stage = new Changes(this.pool, { shardBytes: PRACTICE.shardBytes });
-    const simulate = (round: number): Promise<InputFile[]> => {
-      const files = this.pool.run((tasks) => tasks.practice(round));
-      // Each is asked for ahead, and may never be awaited.
-      files.catch(() => undefined);
-      return files;
-    };
     try {
-      let next = simulate(0);
-      await import('./results/computeResults');
-      for (let round = 0; round < PRACTICE.rounds; round++) {
-        const files = await next;
-        signal.throwIfAborted();
-        if (round + 1 < PRACTICE.rounds) next = simulate(round + 1);
-        await stage.add(files, emptyWorkspace(), signal);
+      for (const bytesPerHand of PRACTICE.bytesPerHand) {
+        const stage = new Changes(this.pool, { shardBytes: PRACTICE.shardBytes, bytesPerHand });
+        for (const file of files) {
+          signal.throwIfAborted();
+          await stage.add([file], emptyWorkspace(), signal);
+          overviewOf(stage.context.workspace, stage.context.results, stage.settings);
+        }
       }
     } catch {
       // Whatever is wrong will be said when it matters.

@@ -71,8 +71,6 @@ export const TASKS = {
   },
   workInCrew: async (hand: number, parcel: Parcel): Promise<unknown> => hands.get(hand)!.work(parcel),
   leaveCrew: async (hand: number): Promise<void> => void hands.delete(hand),
-  practice: async (round: number): Promise<InputFile[]> =>
-    (await import('../../simulator/practice')).practiceFiles(round),
   simulate: async (): Promise<InputFile[]> => (await import('../../simulator/sample')).sampleFiles(),
 };
 

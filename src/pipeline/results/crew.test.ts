@@ -1,5 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { filesToOpen } from '../../simulator/accuracyCases';
+import { PRACTICE_STYLES, practiceFile } from '../../simulator/practice';
 import { simulate } from '../../simulator/simulate';
 import { distorted, DISTORTIONS } from '../../testing/distortions';
 import { openFiles, testEngine } from '../../testing/engine';
@@ -131,16 +132,28 @@ test('refreshing the pool ends its idle workers, spares a busy one, and hires an
   expect(await Promise.all([busy, pool.run(async () => 'second')])).toEqual(['first', 'second']);
 });
 
-test('warming up leaves nothing open, and gives way to a drop', async () => {
+test('warming up has the workers time runs too, leaves nothing open, and gives way to a drop', async () => {
+  const practice = [{ path: 'practice.zip', blob: await practiceFile('plain') }];
   const files = filesToOpen(simulate(SMALL), true);
-  const rounds = vi.spyOn(TASKS, 'practice');
+  const jobs = vi.spyOn(TASKS, 'workInCrew');
   const engine = testEngine();
-  const warming = engine.warmUp();
-  await vi.waitFor(() => expect(rounds).toHaveBeenCalledWith(1), { timeout: 60_000, interval: 1 });
+  const warming = engine.warmUp(Array(3).fill(practice[0]));
+  await vi.waitFor(() => expect(jobs).toHaveBeenCalled(), { timeout: 60_000, interval: 1 });
   expect(engine['context'].workspace.snapshots).toEqual([]);
   await Promise.all([engine.open(files), warming]);
   expect(await downloadsOf(engine)).toEqual(await downloadsOf((await openFiles(files)).engine));
-  rounds.mockClear();
-  await engine.warmUp();
-  expect(rounds).not.toHaveBeenCalled();
+  const scans = vi.spyOn(TASKS, 'scan');
+  await engine.warmUp(practice);
+  expect(scans).not.toHaveBeenCalled();
 });
+
+test.each(PRACTICE_STYLES)(
+  'the %s practice file is small, and takes the path of a feed with its schedule',
+  async (style) => {
+    const blob = await practiceFile(style);
+    expect(blob.size).toBeLessThan(200_000);
+    const { matchedTrips, events } = await testEngine().open([{ path: 'practice.zip', blob }]);
+    expect(matchedTrips).toBeGreaterThan(30);
+    expect(events.STOPPED_AT + events.STOPPED_OR_SKIPPED).toBeGreaterThan(200);
+  },
+);

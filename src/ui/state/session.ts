@@ -7,6 +7,7 @@ import { ask, isLarge } from './question';
 import { requestRecording } from './recordingRequests';
 import { rememberedSettings, saveSettings } from './settings';
 import { createStore, useStore } from './store';
+import { warmUp } from './warmUp';
 
 export interface Session {
   state: 'starting' | 'empty' | 'working' | 'ready';
@@ -70,15 +71,6 @@ function onDeath(message: string): void {
   });
 }
 
-/** Lets the first screen draw first. */
-const WARM_UP_DELAY_MS = 100;
-
-/** It loads code that may never be needed, so not for someone who asks to save data. */
-function warmUpSoon(): void {
-  if ((navigator as { connection?: { saveData?: boolean } }).connection?.saveData) return;
-  setTimeout(() => void client?.warmUp(), WARM_UP_DELAY_MS);
-}
-
 /** Connects on demand, so that an engine that cannot start is not restarted in a loop. */
 export function engine(): EngineClient {
   if (!client) {
@@ -93,7 +85,7 @@ export function engine(): EngineClient {
     client.configure(session.get().settings).then(
       ({ usualSpeeds }) => {
         update({ usualSpeeds });
-        warmUpSoon();
+        if (client) warmUp(client);
       },
       (error) => showError(`Tripbook could not start: ${messageOf(error)}`),
     );
