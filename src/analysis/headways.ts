@@ -4,10 +4,9 @@ import { arrivalOf, departureOf } from '../schedule/trips';
 import { Room } from '../base/room';
 import { HOUR } from '../base/time';
 import type { Timeline } from '../realtime/timeline';
-import type { Logbook } from '../trips/events/logbook';
+import type { Logbook, LoggedTrip } from '../trips/events/logbook';
 import type { DueRun } from '../trips/events/dueRuns';
-import { PairNumbers } from './pairNumbers';
-import { bucketsOf } from './statistics';
+import { type Queued, Queues, type Succession } from './queues';
 import { Watch } from './watch';
 
 /** What the logbook alone does not tell. */
@@ -17,27 +16,49 @@ export interface Surroundings {
   unseen: readonly DueRun[];
 }
 
-/** In seconds for each row of the logbook; `NaN` where there is none. */
-export interface Headways {
-  observed: Float32Array;
-  scheduled: Float32Array;
+/** Each row has three codes, of two bytes each: fresh memory costs as much as the work. A code of 0 is none. */
+const [OBSERVED, SCHEDULED, TYPICAL, CODES] = [0, 1, 2, 3];
+/** Codes count half seconds from 1, as a median may lie between two. */
+const codeOf = (seconds: number): number => 2 * seconds + 1;
+const secondsOf = (code: number): number => (code === 0 ? NaN : (code - 1) / 2);
+
+/** In seconds for a row of the logbook; `NaN` where there is none. */
+export class Headways {
+  constructor(private readonly codes: Uint16Array) {}
+
+  observed(row: number): number {
+    return secondsOf(this.codes[CODES * row + OBSERVED]);
+  }
+
+  scheduled(row: number): number {
+    return secondsOf(this.codes[CODES * row + SCHEDULED]);
+  }
+
   /** The median of the nearby headways at the same stop. */
-  typical: Float32Array;
+  typical(row: number): number {
+    return secondsOf(this.codes[CODES * row + TYPICAL]);
+  }
+
+  observedAt(rows: Int32Array): Float32Array {
+    return this.gather(rows, OBSERVED);
+  }
+
+  scheduledAt(rows: Int32Array): Float32Array {
+    return this.gather(rows, SCHEDULED);
+  }
+
+  private gather(rows: Int32Array, kind: number): Float32Array {
+    const { codes } = this;
+    const picked = new Float32Array(rows.length);
+    for (let at = 0; at < rows.length; at++) picked[at] = secondsOf(codes[CODES * rows[at] + kind]);
+    return picked;
+  }
 }
 
-/** A longer gap is a break in service, such as the night. */
+/** A longer gap is a break in service, such as the night. Its code must fit two bytes. */
 export const LONGEST_HEADWAY = 3 * HOUR;
 /** The typical headway is taken afresh from about this many in a row. */
 const TYPICAL_STRETCH = 12;
-
-/** Trips that follow one another: one route in one direction, or several routes that a rider takes alike. */
-export interface Succession {
-  /** Places in the logbook, ascending. */
-  trips: number[];
-  unseen: DueRun[];
-  /** Where no direction is given, the next stop stands for it. */
-  hasDirection: boolean;
-}
 
 /** One for each route and `direction_id`. */
 export function successionsOf({ trips }: Logbook, unseen: readonly DueRun[]): Succession[] {
@@ -53,66 +74,13 @@ export function successionsOf({ trips }: Logbook, unseen: readonly DueRun[]): Su
   return [...all.values()];
 }
 
-/** Numbers each queue of a succession: its vehicles at one stop. A trip's second call there is in another. */
-class Queues {
-  readonly numbers = new PairNumbers();
-  private readonly lastTrip: Int32Array;
-  private readonly calls: Int32Array;
-  private trip = 0;
-  private hasDirection = false;
-
-  constructor(private readonly stopCount: number) {
-    this.lastTrip = new Int32Array(stopCount);
-    this.calls = new Int32Array(stopCount);
-  }
-
-  begin({ hasDirection }: Succession): void {
-    this.numbers.clear();
-    this.hasDirection = hasDirection;
-  }
-
-  beginTrip(): void {
-    this.trip++;
-  }
-
-  at(stop: number, next: number): number {
-    const earlier = this.lastTrip[stop] === this.trip ? this.calls[stop] + 1 : 0;
-    this.calls[stop] = earlier;
-    this.lastTrip[stop] = this.trip;
-    return this.numbers.of(stop, this.hasDirection ? earlier : earlier * (this.stopCount + 1) + next + 1);
-  }
-}
-
-/** A succession's calls, copied side by side: in the logbook, those of one queue lie too far apart to read quickly. */
-interface Queued {
-  rows: Int32Array;
-  queue: Int32Array;
-  trip: Int32Array;
-  departures: Uint32Array;
-  scheduledDepartures: Uint32Array;
-}
-
 /** For one succession at a time. */
 const ROOMS = {
-  rows: new Room(Int32Array),
-  queue: new Room(Int32Array),
-  trip: new Room(Int32Array),
-  members: new Room(Int32Array),
-  departures: new Room(Uint32Array),
-  scheduledDepartures: new Room(Uint32Array),
+  ordered: new Room(Int32Array),
   timetable: new Room(Uint32Array),
   taken: new Room(Uint8Array),
-  observed: new Room(Float32Array),
-  scheduled: new Room(Float32Array),
-  typical: new Room(Float32Array),
+  codes: new Room(Uint16Array),
 };
-
-const KINDS = ['observed', 'scheduled', 'typical'] as const;
-
-function noHeadways(make: (kind: keyof Headways) => Float32Array): Headways {
-  const [observed, scheduled, typical] = KINDS.map((kind) => make(kind).fill(NaN));
-  return { observed, scheduled, typical };
-}
 
 /** Rows outside the successions have no headways. */
 export function headwaysOf(
@@ -122,31 +90,44 @@ export function headwaysOf(
   successions: readonly Succession[],
 ): Headways {
   const { trips, eventCount, stopIds } = logbook;
-  const all = noHeadways(() => new Float32Array(eventCount));
+  const all = new Uint16Array(CODES * eventCount);
   const byName = new Map(streams.map(({ name, timeline }) => [name, new Watch(timeline)]));
   const watches = trips.map((trip) => byName.get(trip.stream));
-  const codes = new Map(stopIds.map((id, code) => [id, code]));
-  const queues = new Queues(stopIds.length);
+  const stopCodes = new Map(stopIds.map((id, code) => [id, code]));
+  const queues = new Queues(logbook, departures);
   for (const succession of successions) {
-    queues.begin(succession);
-    const calls = queueUp(logbook, departures, succession.trips, queues);
-    const own = noHeadways((kind) => ROOMS[kind].take(calls.rows.length));
-    const buckets = bucketsOf(calls.queue, queues.numbers.count, ROOMS.members);
-    const unseen = unseenDepartures(codes, succession.unseen, queues);
-    for (let queue = 0; queue < buckets.count; queue++) {
-      const members = buckets.members(queue);
-      const timetable = timetableOf(calls.scheduledDepartures, members, unseen.get(queue) ?? []);
-      const ordered = byDeparture(calls.departures, members);
-      measure(calls, ordered, timetable, watches, own);
-      fillTypical(own.typical, own.observed, ordered);
+    const calls = queues.queueUp(succession);
+    const { starts, places } = calls;
+    const codes = ROOMS.codes.take(CODES * places.length).fill(0);
+    const unseen = unseenDepartures(stopCodes, succession.unseen, queues);
+    for (let queue = 0; queue + 1 < starts.length; queue++) {
+      const [from, to] = [starts[queue], starts[queue + 1]];
+      const timetable = timetableOf(calls.scheduledDepartures.subarray(from, to), unseen.get(queue) ?? []);
+      const ordered = byDeparture(calls.departures, from, to);
+      measure(calls, ordered, timetable, watches, codes);
+      fillTypical(ordered, codes);
     }
-    for (const kind of KINDS) spread(own[kind], calls.rows, all[kind]);
+    let at = 0;
+    for (const trip of succession.trips) at = copyBack(trips[trip], places, at, codes, all);
   }
-  return all;
+  return new Headways(all);
 }
 
-function spread(values: Float32Array, rows: Int32Array, into: Float32Array): void {
-  for (let at = 0; at < rows.length; at++) into[rows[at]] = values[at];
+/** From the queues to a trip's rows. `at` counts the succession's calls. */
+function copyBack(
+  { firstEvent, eventCount }: LoggedTrip,
+  places: Int32Array,
+  at: number,
+  codes: Uint16Array,
+  all: Uint16Array,
+): number {
+  for (let to = CODES * firstEvent; to < CODES * (firstEvent + eventCount - 1); to += CODES) {
+    const from = CODES * places[at++];
+    all[to + OBSERVED] = codes[from + OBSERVED];
+    all[to + SCHEDULED] = codes[from + SCHEDULED];
+    all[to + TYPICAL] = codes[from + TYPICAL];
+  }
+  return at;
 }
 
 function measure(
@@ -154,82 +135,51 @@ function measure(
   ordered: Int32Array,
   timetable: Uint32Array,
   watches: readonly (Watch | undefined)[],
-  { observed, scheduled }: Headways,
+  codes: Uint16Array,
 ): void {
   const taken = ROOMS.taken.take(timetable.length).fill(0);
   let slot = 0;
   for (let at = 1; at < ordered.length; at++) {
-    const row = ordered[at];
+    const call = ordered[at];
     const from = departures[ordered[at - 1]];
-    const to = departures[row];
-    const watch = watches[trip[row]];
+    const to = departures[call];
+    const watch = watches[trip[call]];
     if (to - from > LONGEST_HEADWAY || (watch && !watch.covers(from, to))) continue;
-    observed[row] = to - from;
-    const due = scheduledDepartures[row] || to;
+    codes[CODES * call + OBSERVED] = codeOf(to - from);
+    const due = scheduledDepartures[call] || to;
     // Vehicles leave nearly in the timetable's order, so a walk beats a search.
     while (slot > 0 && timetable[slot - 1] >= due) slot--;
     while (slot < timetable.length && timetable[slot] < due) slot++;
     // Of two that are due together, the second is meant to follow at once.
-    while (taken[slot] && timetable[slot + 1] === due) slot++;
+    while (slot + 1 < timetable.length && taken[slot] && timetable[slot + 1] === due) slot++;
     if (slot === 0 || slot === timetable.length) continue;
-    taken[slot] = Number(timetable[slot] === due);
+    taken[slot] = timetable[slot] === due ? 1 : 0;
     const gap = timetable[slot] - timetable[slot - 1];
     if (gap <= LONGEST_HEADWAY && (!watch || watch.covers(timetable[slot - 1], timetable[slot])))
-      scheduled[row] = gap;
+      codes[CODES * call + SCHEDULED] = codeOf(gap);
   }
 }
 
-/** The calls of these trips but their last. */
-function queueUp(
-  { trips, events }: Logbook,
-  departures: Uint32Array,
-  chosen: readonly number[],
-  queues: Queues,
-): Queued {
-  const length = chosen.reduce((total, trip) => total + Math.max(0, trips[trip].eventCount - 1), 0);
-  const calls: Queued = {
-    rows: ROOMS.rows.take(length),
-    queue: ROOMS.queue.take(length),
-    trip: ROOMS.trip.take(length),
-    departures: ROOMS.departures.take(length),
-    scheduledDepartures: ROOMS.scheduledDepartures.take(length),
-  };
-  const { stop, scheduledDeparture } = events;
-  let at = 0;
-  for (const trip of chosen) {
-    const { firstEvent, eventCount } = trips[trip];
-    queues.beginTrip();
-    for (let row = firstEvent; row < firstEvent + eventCount - 1; row++, at++) {
-      calls.rows[at] = row;
-      calls.queue[at] = queues.at(stop[row], stop[row + 1]);
-      calls.trip[at] = trip;
-      calls.departures[at] = departures[row];
-      calls.scheduledDepartures[at] = scheduledDeparture[row];
-    }
-  }
-  return calls;
-}
-
-/** Sorts in place, by insertion: the trips come in order of their start, and each passes few others. */
-function byDeparture(departures: Uint32Array, rows: Int32Array): Int32Array {
+/** The calls that were seen to leave. It sorts by insertion: trips come in order of their start, and each passes few others. */
+function byDeparture(departures: Uint32Array, from: number, to: number): Int32Array {
+  const ordered = ROOMS.ordered.take(to - from);
   let count = 0;
-  for (let at = 0; at < rows.length; at++) {
-    const row = rows[at];
-    const time = departures[row];
+  for (let call = from; call < to; call++) {
+    const time = departures[call];
     if (time === 0) continue;
     let place = count++;
-    for (; place > 0 && departures[rows[place - 1]] > time; place--) rows[place] = rows[place - 1];
-    rows[place] = row;
+    for (; place > 0 && departures[ordered[place - 1]] > time; place--) ordered[place] = ordered[place - 1];
+    ordered[place] = call;
   }
-  return rows.subarray(0, count);
+  return ordered.subarray(0, count);
 }
 
-function timetableOf(scheduled: Uint32Array, rows: Int32Array, unseen: readonly number[]): Uint32Array {
-  const times = ROOMS.timetable.take(rows.length + unseen.length);
+function timetableOf(scheduled: Uint32Array, unseen: readonly number[]): Uint32Array {
+  const times = ROOMS.timetable.take(scheduled.length + unseen.length);
   let count = 0;
   // By insertion, as in `byDeparture`.
-  for (let at = 0; at < rows.length; at++) {
-    const time = scheduled[rows[at]];
+  for (let at = 0; at < scheduled.length; at++) {
+    const time = scheduled[at];
     if (time === 0) continue;
     let place = count++;
     for (; place > 0 && times[place - 1] > time; place--) times[place] = times[place - 1];
@@ -240,23 +190,23 @@ function timetableOf(scheduled: Uint32Array, rows: Int32Array, unseen: readonly 
 }
 
 /** Reused: a typed array for each dozen values costs more than all the rest. No stretch is this long. */
-const stretchValues = new Float32Array(2 * TYPICAL_STRETCH);
+const stretchValues = new Uint16Array(2 * TYPICAL_STRETCH);
 
-function fillTypical(typical: Float32Array, observed: Float32Array, ordered: Int32Array): void {
+function fillTypical(ordered: Int32Array, codes: Uint16Array): void {
   const stretches = Math.max(1, Math.round(ordered.length / TYPICAL_STRETCH));
   const sorted = stretchValues;
   for (let stretch = 0, from = 0; stretch < stretches; stretch++) {
-    const to = Math.round(((stretch + 1) * ordered.length) / stretches);
+    const to = Math.round(((stretch + 1) * ordered.length) / stretches) | 0;
     let count = 0;
     for (let at = from; at < to; at++) {
-      const headway = observed[ordered[at]];
-      if (Number.isNaN(headway)) continue;
+      const headway = codes[CODES * ordered[at] + OBSERVED];
+      if (headway === 0) continue;
       let place = count++;
       for (; place > 0 && sorted[place - 1] > headway; place--) sorted[place] = sorted[place - 1];
       sorted[place] = headway;
     }
-    const median = count > 0 ? (sorted[(count - 1) >> 1] + sorted[count >> 1]) / 2 : NaN;
-    for (; from < to; from++) typical[ordered[from]] = median;
+    const median = count > 0 ? (sorted[(count - 1) >> 1] + sorted[count >> 1]) >> 1 : 0;
+    for (; from < to; from++) codes[CODES * ordered[from] + TYPICAL] = median;
   }
 }
 

@@ -91,14 +91,14 @@ export class Observer {
   /** The observed events among these rows. */
   events(selection: Int32Array): Observations {
     const { logbook } = this;
-    const { observed } = this.headways;
+    const { headways } = this;
     const rows = new Int32Array(selection.length);
     const [headway, delay] = [new Float32Array(rows.length), new Float32Array(rows.length)];
     let count = 0;
     for (let at = 0; at < selection.length; at++) {
       const row = selection[at];
       if (!isObserved(logbook, row)) continue;
-      headway[count] = observed[row];
+      headway[count] = headways.observed(row);
       delay[count] = this.delayAt(row);
       rows[count++] = row;
     }
@@ -136,12 +136,6 @@ function less(values: Float32Array, others: Float32Array): Float32Array {
   const differences = new Float32Array(values.length);
   for (let at = 0; at < values.length; at++) differences[at] = values[at] - others[at];
   return differences;
-}
-
-export function gather(values: Float32Array, rows: Int32Array): Float32Array {
-  const picked = new Float32Array(rows.length);
-  for (let at = 0; at < rows.length; at++) picked[at] = values[rows[at]];
-  return picked;
 }
 
 /** As `filter`, which on a typed array is several times slower. */

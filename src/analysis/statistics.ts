@@ -1,6 +1,5 @@
-/** Percentiles and buckets over typed arrays. */
+/** Percentiles over typed arrays. */
 import { firstIndexWhere } from '../base/collections';
-import type { Room } from '../base/room';
 
 /** Of values in ascending order, interpolating between neighbours as R and NumPy do. `NaN` for none. */
 export function percentile(sorted: ArrayLike<number>, share: number): number {
@@ -8,23 +7,6 @@ export function percentile(sorted: ArrayLike<number>, share: number): number {
   const place = share * (sorted.length - 1);
   const below = sorted[Math.floor(place)];
   return below + (sorted[Math.ceil(place)] - below) * (place % 1);
-}
-
-export interface Buckets {
-  count: number;
-  /** The indices that have this key, ascending. */
-  members(key: number): Int32Array;
-}
-
-/** Groups indices by their keys, which are below `count`. A negative key is in no bucket. */
-export function bucketsOf(keys: Int32Array, count: number, room: Room<Int32Array<ArrayBuffer>>): Buckets {
-  const starts = new Int32Array(count + 1);
-  for (let at = 0; at < keys.length; at++) if (keys[at] >= 0) starts[keys[at] + 1]++;
-  for (let key = 0; key < count; key++) starts[key + 1] += starts[key];
-  const next = starts.slice();
-  const indices = room.take(starts[count]);
-  for (let at = 0; at < keys.length; at++) if (keys[at] >= 0) indices[next[keys[at]]++] = at;
-  return { count, members: (key) => indices.subarray(starts[key], starts[key + 1]) };
 }
 
 /** More values than this are counted, and fewer sorted. */

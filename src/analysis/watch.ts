@@ -7,6 +7,9 @@ export class Watch {
   private readonly ups: number[];
   private readonly end: number;
   private at = 0;
+  /** The time up that was last asked about, which mostly holds the next span too. */
+  private from = Infinity;
+  private to = -Infinity;
 
   constructor({ times, outages }: Timeline) {
     this.end = times[times.length - 1];
@@ -21,11 +24,17 @@ export class Watch {
 
   /** Whether it had begun by the first time, and had no outage until the second. */
   covers(from: number, to: number): boolean {
+    return (from >= this.from && to <= this.to) || this.moveTo(from) >= to;
+  }
+
+  /** Gives when it next went down. */
+  private moveTo(from: number): number {
     const { ups, downs } = this;
     let { at } = this;
     while (at > 0 && ups[at - 1] > from) at--;
     while (ups[at] <= from) at++;
     this.at = at;
-    return downs[at] >= to;
+    this.from = at > 0 ? ups[at - 1] : -Infinity;
+    return (this.to = downs[at]);
   }
 }

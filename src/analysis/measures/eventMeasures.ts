@@ -3,7 +3,7 @@ import { lazy } from '../../base/collections';
 import type { Logbook } from '../../trips/events/logbook';
 import { BASES } from '../../trips/events/vocabulary';
 import type { Headways } from '../headways';
-import { gather, kept, type Observer, Runs, valuesOf } from '../observations';
+import { kept, type Observer, Runs, valuesOf } from '../observations';
 import type { Parts } from '../parts';
 import { isObserved } from '../served';
 import { medianOf, percentilesOf } from '../statistics';
@@ -85,12 +85,12 @@ export class Selection {
 
   bunching(): Measured {
     const { rows, leftOut } = this.spaced();
-    const { observed, scheduled, typical } = this.headways();
+    const headways = this.headways();
     const [bunched, isScheduled] = [new Uint8Array(rows.length), new Uint8Array(rows.length)];
     for (let at = 0; at < rows.length; at++) {
       const row = rows[at];
-      if (!Number.isNaN(scheduled[row])) isScheduled[at] = 1;
-      if (isBunched(observed[row], scheduled[row], typical[row])) bunched[at] = 1;
+      if (!Number.isNaN(headways.scheduled(row))) isScheduled[at] = 1;
+      if (isBunched(headways.observed(row), headways.scheduled(row), headways.typical(row))) bunched[at] = 1;
     }
     const summarize = (parts: Parts): Figures[] => {
       const judged = parts.tally(isScheduled, 2);
@@ -229,19 +229,24 @@ export class Selection {
   }
 
   spacing(): Spacing {
-    const { observed, scheduled } = this.headways();
+    const headways = this.headways();
     const { rows, leftOut } = this.spaced();
-    return { rows, leftOut, headway: gather(observed, rows), scheduled: lazy(() => gather(scheduled, rows)) };
+    return {
+      rows,
+      leftOut,
+      headway: headways.observedAt(rows),
+      scheduled: lazy(() => headways.scheduledAt(rows)),
+    };
   }
 
   /** The rows that have a headway. */
   private spaced(): Pick<Measured, 'rows' | 'leftOut'> {
     const { logbook } = this;
     const { departures } = this.observer;
-    const { observed } = this.headways();
+    const headways = this.headways();
     const reasons = [UNOBSERVED, NOT_LEFT, 'first departures of the data, or after an outage or a break'];
     return sift(this.rows, reasons, (row) =>
-      observed[row] >= 0 ? KEEP : departures[row] > 0 ? 2 : isObserved(logbook, row) ? 1 : 0,
+      headways.observed(row) >= 0 ? KEEP : departures[row] > 0 ? 2 : isObserved(logbook, row) ? 1 : 0,
     );
   }
 

@@ -4,7 +4,7 @@
  */
 import type { LocalClock } from '../../base/periods';
 import { HOUR } from '../../base/time';
-import { LONGEST_HEADWAY } from '../headways';
+import { type Headways, LONGEST_HEADWAY } from '../headways';
 import { isObserved } from '../served';
 import { rankedIn } from '../statistics';
 import { EARLY, isBunched, judgeTiming, LATE, ON_TIME, type Selection, timeliness } from './eventMeasures';
@@ -71,28 +71,49 @@ function standingIn<Key>(standings: Map<Key, Standing>, key: Key): Standing {
 }
 
 export function standingsIn(selection: Selection, early: number, late: number, clock: LocalClock): Standings {
-  const { rows, observer, calls } = selection;
-  const { trip, departure, arrival, lines, lineOfTrip, dayOfTrip } = calls;
-  const { observed, scheduled, typical } = selection.headways();
-  const all: Standings = {
+  const counter = new Counter(selection, early, late, clock);
+  for (let at = 0; at < selection.rows.length;) at = counter.countFrom(at);
+  const { all } = counter;
+  for (const route of all.byRoute.values()) {
+    route.addTo(all.total);
+    for (let length = 0; length <= LONGEST_HEADWAY; length++)
+      all.total.lengths[length] += route.lengths[length];
+  }
+  return all;
+}
+
+class Counter {
+  readonly all: Standings = {
     total: new Standing(),
     trips: 0,
     byRoute: new Map(),
     byDay: new Map(),
     byHour: new Map(),
   };
-  const { logbook } = observer;
-  const sums = new Sums();
-  // Each turn takes the rows of one trip in one hour, which belong to the same groups.
-  for (let at = 0, lastTrip = -1; at < rows.length;) {
+  private readonly headways: Headways;
+  private readonly sums = new Sums();
+  private lastTrip = -1;
+
+  constructor(
+    private readonly selection: Selection,
+    private readonly early: number,
+    private readonly late: number,
+    private readonly clock: LocalClock,
+  ) {
+    this.headways = selection.headways();
+  }
+
+  /** Takes the rows of one trip in one hour, which belong to the same groups, and gives where they end. */
+  countFrom(at: number): number {
+    const { all, sums, clock, headways, early, late } = this;
+    const { rows, observer, calls } = this.selection;
+    const { trip, departure, arrival, lines, lineOfTrip, dayOfTrip } = calls;
+    const { logbook } = observer;
     const first = rows[at];
-    if (!isObserved(logbook, first)) {
-      at++;
-      continue;
-    }
+    if (!isObserved(logbook, first)) return at + 1;
     const own = trip[first];
-    if (own !== lastTrip) all.trips++;
-    lastTrip = own;
+    if (own !== this.lastTrip) all.trips++;
+    this.lastTrip = own;
     const time = departure[first] || arrival[first];
     const start = time - (clock.at(time) % HOUR);
     const route = standingIn(all.byRoute, lines[lineOfTrip[own]].routeId);
@@ -105,21 +126,20 @@ export function standingsIn(selection: Selection, early: number, late: number, c
       if (elapsed < 0 || elapsed >= HOUR) break;
       sums.calls++;
       if (judgeTiming(observer, row) === KEEP) sums.timed[timeliness(observer.delayAt(row), early, late)]++;
-      const headway = observed[row];
+      const headway = headways.observed(row);
       if (Number.isNaN(headway)) continue;
-      sums.add(headway, scheduled[row]);
-      if (isBunched(headway, scheduled[row], typical[row])) sums.bunched++;
+      const scheduled = headways.scheduled(row);
+      sums.add(headway, scheduled);
+      if (isBunched(headway, scheduled, headways.typical(row))) sums.bunched++;
       const length = headway | 0;
-      all.total.lengths[length]++;
       route.lengths[length]++;
       day.lengths[length]++;
       hour.lengths[length]++;
     }
-    sums.addTo(all.total);
     sums.addTo(route);
     sums.addTo(day);
     sums.addTo(hour);
     sums.clear();
+    return at;
   }
-  return all;
 }

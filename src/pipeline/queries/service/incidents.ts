@@ -45,17 +45,17 @@ const filterTo = ({ routeId, directionId }: Line): Partial<Filter> => ({
 
 /** The headway that most exceeds the scheduled one, or else the typical one. */
 function longestGap({ observer, coverage, presentation }: Measurer, { calls, rows }: Selection): Finding[] {
-  const { observed, scheduled, typical } = observer.headways;
+  const { headways } = observer;
   const { trip, dayOfTrip } = calls;
   const thin = new Set(coverage.filter(({ isThin }) => isThin).map(({ day }) => day));
   // A timetable twice as dense as what usually runs is not the one that is being run.
-  const isDue = (row: number): boolean => scheduled[row] >= typical[row] / 2;
-  const expectedAt = (row: number): number => (isDue(row) ? scheduled[row] : typical[row]);
+  const isDue = (row: number): boolean => headways.scheduled(row) >= headways.typical(row) / 2;
+  const expectedAt = (row: number): number => (isDue(row) ? headways.scheduled(row) : headways.typical(row));
   let [found, most] = [-1, 0];
   for (let at = 0; at < rows.length; at++) {
     const row = rows[at];
-    if (!(observed[row] > most) || observed[row] - expectedAt(row) <= most) continue;
-    if (observed[row] < LEAST_STRETCH * expectedAt(row) || thin.has(dayOfTrip[trip[row]])) continue;
+    if (!(headways.observed(row) > most) || headways.observed(row) - expectedAt(row) <= most) continue;
+    if (headways.observed(row) < LEAST_STRETCH * expectedAt(row) || thin.has(dayOfTrip[trip[row]])) continue;
     const stops = Math.max(
       LEAST_STOPS,
       Math.ceil(LEAST_SHARE_OF_STOPS * observer.logbook.trips[trip[row]].servedCount),
@@ -63,14 +63,14 @@ function longestGap({ observer, coverage, presentation }: Measurer, { calls, row
     let least = Infinity;
     // A last stop has no headway, so this never runs on into the next trip.
     for (let next = row; next < row + stops && least > most; next++)
-      least = Math.min(least, observed[next] - expectedAt(next));
+      least = Math.min(least, headways.observed(next) - expectedAt(next));
     if (least > most) [found, most] = [row + (stops >> 1), least];
   }
   if (found < 0) return [];
 
   const line = calls.lines[calls.lineOfTrip[trip[found]]];
   const stop = calls.stopIds[calls.stop[found]];
-  const [gap, end] = [observed[found], calls.departure[found]];
+  const [gap, end] = [headways.observed(found), calls.departure[found]];
   const { zone, lines } = presentation;
   const [from, to] = [end - gap, end].map((time) => readableTime(time, zone).clock.slice(0, 5));
   const expected = formatDuration(MINUTE * Math.round(expectedAt(found) / MINUTE));
