@@ -3,6 +3,7 @@
  * into src/archive/inflateModule.ts. It works in place in memory that src/archive/inflate.ts lays out, so it
  * allocates nothing, which is most of why it beats DecompressionStream.
  */
+export { crc32 } from './crc32';
 
 const DONE = 0;
 const NEEDS_INPUT = 1;
@@ -33,7 +34,6 @@ const LITERAL_CODE = memory.data(CODE_SIZE, 16);
 const DISTANCE_CODE = memory.data(CODE_SIZE, 16);
 const LENGTHS = memory.data(288 + 32 + 138);
 const NEXT_SORTED = memory.data(4 * 17, 4);
-const CRC_TABLES = memory.data(16 * 256 * 4, 16);
 const LENGTH_ORDER = memory.data<u8>([16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15]);
 
 export let input: usize = 0;
@@ -320,35 +320,4 @@ function decodeSymbols(inputLimit: usize, history: usize, outputEnd: usize): i32
   bits = buffer;
   bitCount = count;
   return status;
-}
-
-for (let byte: u32 = 0; byte < 256; byte++) {
-  let crc = byte;
-  for (let table: u32 = 0; table < 16; table++) {
-    for (let bit = 0; bit < 8; bit++) crc = (crc >> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-    store<u32>(CRC_TABLES + (table << 10) + (byte << 2), crc);
-  }
-}
-
-/** What four bytes add to the checksum when `after` words follow them in a group of four. */
-function crcOfWord(word: u32, after: usize): u32 {
-  const tables = CRC_TABLES + (after << 12);
-  return (
-    load<u32>(tables + ((word & 0xff) << 2), 3072) ^
-    load<u32>(tables + ((word >> 6) & 0x3fc), 2048) ^
-    load<u32>(tables + ((word >> 14) & 0x3fc), 1024) ^
-    load<u32>(tables + ((word >> 22) & 0x3fc))
-  );
-}
-
-export function crc32(soFar: u32, start: usize, end: usize): u32 {
-  let crc = ~soFar;
-  let at = start;
-  for (; at + 16 <= end; at += 16) {
-    const rest =
-      crcOfWord(load<u32>(at, 4), 2) ^ crcOfWord(load<u32>(at, 8), 1) ^ crcOfWord(load<u32>(at, 12), 0);
-    crc = crcOfWord(load<u32>(at) ^ crc, 3) ^ rest;
-  }
-  for (; at < end; at++) crc = (crc >> 8) ^ load<u32>(CRC_TABLES + (((crc ^ load<u8>(at)) & 0xff) << 2));
-  return ~crc;
 }
