@@ -142,12 +142,29 @@ export class Lines {
   }
 }
 
+const placesByOrder = new WeakMap<readonly string[], { length: number; places: Map<string, number[]> }>();
+
+/** Where each stop stands in an order. That only ever grows, so its length tells whether it has changed. */
+function placesIn(order: readonly string[]): Map<string, number[]> {
+  let known = placesByOrder.get(order);
+  if (known?.length !== order.length) {
+    known = { length: order.length, places: groupBy(order.keys(), (at) => order[at]) };
+    placesByOrder.set(order, known);
+  }
+  return known.places;
+}
+
 /** From 1, where each step of `stopIds` goes forwards along `order`, to -1, where each goes backwards. */
 export function agreement(order: readonly string[], stopIds: readonly string[]): number {
-  if (stopIds.length === 1) return Number(order.includes(stopIds[0]));
-  const places = stopIds.map((id) => order.indexOf(id)).filter((place) => place >= 0);
-  let steps = 0;
-  for (let at = 1; at < places.length; at++) steps += Math.sign(places[at] - places[at - 1]);
+  const places = placesIn(order);
+  if (stopIds.length === 1) return Number(places.has(stopIds[0]));
+  let [steps, last] = [0, -1];
+  for (const id of stopIds) {
+    const place = places.get(id)?.[0];
+    if (place === undefined) continue;
+    if (last >= 0) steps += Math.sign(place - last);
+    last = place;
+  }
   return steps / Math.max(1, stopIds.length - 1);
 }
 
@@ -183,8 +200,16 @@ function variantsOf(
   return [...byPattern.values()].flatMap((variants) => [...variants.values()]);
 }
 
+function holdsInOrder(order: readonly string[], stopIds: readonly string[]): boolean {
+  let found = 0;
+  for (let at = 0; at < order.length && found < stopIds.length; at++)
+    if (order[at] === stopIds[found]) found++;
+  return found === stopIds.length;
+}
+
 /** New stops go just before the known stop that follows them. A branch at the end goes last, in one piece. */
 export function weave(order: string[], stopIds: readonly string[]): void {
+  if (holdsInOrder(order, stopIds)) return;
   const visits = new Map<string, number>();
   let waiting: string[] = [];
   for (const id of stopIds) {
@@ -193,7 +218,7 @@ export function weave(order: string[], stopIds: readonly string[]): void {
     let at = order.indexOf(id);
     for (let visit = 0; visit < earlier && at >= 0; visit++) at = order.indexOf(id, at + 1);
     if (at < 0) waiting.push(id);
-    else {
+    else if (waiting.length > 0) {
       order.splice(at, 0, ...waiting);
       waiting = [];
     }

@@ -7,10 +7,15 @@ const NO_ESTIMATE = { arrival: NaN, departure: NaN, basis: '' } as const;
 
 /** For each event of `later`, the same event in `earlier`, or -1. Times tell the visits of a loop apart. */
 export function counterparts(earlier: Log, later: Log): number[] {
-  return align(earlier.events, later.events, (a, b) => {
-    if (a.stopId !== b.stopId || a.maximumTime < b.minimumTime) return 0;
-    return a.maximumTime === b.maximumTime ? 4 : isPending(a) ? 3 : 1;
-  });
+  return align(
+    earlier.events,
+    later.events,
+    (a, b) => {
+      if (a.stopId !== b.stopId || a.maximumTime < b.minimumTime) return 0;
+      return a.maximumTime === b.maximumTime ? 4 : isPending(a) ? 3 : 1;
+    },
+    4,
+  );
 }
 
 /** A stop that was pending at the cut, and behind the vehicle or gone from the feed at `time`. */

@@ -136,16 +136,21 @@ function realign(passed: Visit[], gone: Visit[], span: UpdateSpan, tail: number)
   const wanted = span.stops.slice(0, span.stops.length - tail);
   const recent = passed.slice(-LONGEST_STEP_BACK);
   const known = recent.concat(gone);
-  const matches = align(known, wanted, (visit, stop, at) => {
-    if (!isSameStop(visit, stop)) return 0;
-    const sameSequence = visit.sequence === stop.sequence;
-    if (at >= recent.length) return sameSequence ? 5 : 3;
-    // A later sequence number is a second call at the stop.
-    return sameSequence ? 4 : stop.sequence > visit.sequence ? 0 : 2;
-  });
+  const matches = align(
+    known,
+    wanted,
+    (visit, stop, at) => {
+      if (!isSameStop(visit, stop)) return 0;
+      const sameSequence = visit.sequence === stop.sequence;
+      if (at >= recent.length) return sameSequence ? 5 : 3;
+      // A later sequence number is a second call at the stop.
+      return sameSequence ? 4 : stop.sequence > visit.sequence ? 0 : 2;
+    },
+    5,
+  );
   const firstMatch = matches.find((match) => match >= 0) ?? known.length;
   const added = wanted.map((stop, at) => {
-    const visit = known[matches[at]] ?? new Visit('', stop.sequence);
+    const visit = matches[at] >= 0 ? known[matches[at]] : new Visit('', stop.sequence);
     visit.stopId ||= stop.stopId;
     // A stop that is only filled in from the schedule keeps what was last said of it.
     if (stop.flags === 0 && matches[at] >= 0) return visit;
@@ -159,10 +164,13 @@ function realign(passed: Visit[], gone: Visit[], span: UpdateSpan, tail: number)
   passed.length -= Math.max(0, recent.length - firstMatch);
   const removed: Visit[] = [];
   let trailing: Visit[] = [];
-  for (const visit of known.slice(firstMatch)) {
-    if (added.includes(visit)) {
+  // Matches keep their order, so one walk finds them.
+  for (let at = firstMatch, next = 0; at < known.length; at++) {
+    const visit = known[at];
+    while (next < matches.length && matches[next] < at) next++;
+    if (next < matches.length && matches[next] === at) {
       bypass(trailing, visit);
-      trailing = [];
+      if (trailing.length > 0) trailing = [];
     } else {
       removed.push(visit);
       trailing.push(visit);

@@ -89,7 +89,7 @@ export function addVehicleVisits(
     const least = Math.min(...orders);
     const most = Math.max(...orders);
     // Two feeds that number stops differently must not double them.
-    const known = isPlanned ? [] : align(listed, shown, (a, b) => Number(a.stopId === b.stopId));
+    const known = isPlanned ? [] : align(listed, shown, (a, b) => Number(a.stopId === b.stopId), 1);
     shown.forEach((visit, at) => {
       const order = orderOf(visit);
       if (known[at] >= 0 || orders.includes(order) || order > reached) return;

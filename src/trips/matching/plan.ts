@@ -57,13 +57,18 @@ export class Plan {
     const isTail = skipped >= 0 && visits.every((visit, at) => visit.stopId === this.stopIds[skipped + at]);
     const calls = isTail
       ? visits.map((_, at) => skipped + at)
-      : align(this.stopIds, visits, (stopId, visit, call) => {
-          const sameSequence = visit.sequence === this.sequences[call];
-          if (stopId === visit.stopId) return sameSequence ? 4 : 3;
-          return (sameSequence || visit.sequence < 0) && this.isLike(visit.stopId, call, sameSequence)
-            ? 1
-            : 0;
-        });
+      : align(
+          this.stopIds,
+          visits,
+          (stopId, visit, call) => {
+            const sameSequence = visit.sequence === this.sequences[call];
+            if (stopId === visit.stopId) return sameSequence ? 4 : 3;
+            return (sameSequence || visit.sequence < 0) && this.isLike(visit.stopId, call, sameSequence)
+              ? 1
+              : 0;
+          },
+          4,
+        );
     visits.forEach((visit, at) => (visit.call = calls[at]));
   }
 
