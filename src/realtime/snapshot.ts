@@ -26,21 +26,24 @@ export const HAS_ODD_TIME = 1 << 14;
 export const HAS_TIME = HAS_ARRIVAL_TIME | HAS_DEPARTURE_TIME;
 export const HAS_DELAY = HAS_ARRIVAL_DELAY | HAS_DEPARTURE_DELAY;
 
-/** Times, delays and the assigned stop mean something only where their flag is set. */
+/**
+ * Times, delays and the assigned stop mean something only where their flag is set. The columns start empty, so that they
+ * grow before the compiler takes them for constants.
+ */
 export class StopTimes {
   length = 0;
-  flags = new Int32Array(1024);
+  flags = new Int32Array(0);
   /** An ID among the decoder's `strings`, or -1. */
-  stop = new Int32Array(1024);
-  assignedStop = new Int32Array(1024);
+  stop = new Int32Array(0);
+  assignedStop = new Int32Array(0);
   /** -1 where absent. */
-  sequence = new Int32Array(1024);
-  arrivalTime = new Float64Array(1024);
-  departureTime = new Float64Array(1024);
-  arrivalDelay = new Int32Array(1024);
-  departureDelay = new Int32Array(1024);
+  sequence = new Int32Array(0);
+  arrivalTime = new Float64Array(0);
+  departureTime = new Float64Array(0);
+  arrivalDelay = new Int32Array(0);
+  departureDelay = new Int32Array(0);
   /** Where the MTA's extension begins in the snapshot's bytes, or 0. Few are ever read. */
-  extension = new Int32Array(1024);
+  extension = new Int32Array(0);
 
   resize(length: number): void {
     if (length > this.flags.length) this.grow(Math.ceil(1.5 * length));
