@@ -98,7 +98,7 @@ function readEvent(start: usize, end: usize, side: i32): i32 {
     if (tag != 0x10 && tag != 0x08) {
       if (tag == 0x18) flags |= HAS_UNCERTAINTY;
       if (tag == 0x20) flags |= HAS_SCHEDULED_TIME;
-      next = skipFrom(next, tag, end);
+      next = tag == 0x18 ? inline.always(afterVarint(next)) : skipFrom(next, tag, end);
       continue;
     }
     let value = inline.always(varintAt(next));

@@ -3,7 +3,7 @@ import { type Detours, detourTest } from '../../../realtime/alerts/reach';
 import { isReplacement } from '../../../realtime/subject';
 import type { Schedule } from '../../../schedule/schedule';
 import type { ScheduledTrip } from '../../../schedule/trips';
-import type { Trail } from '../../../trails/reader';
+import { sharedTail, type Trail } from '../../../trails/reader';
 import type { ListedStop, PositionSpan, Span, UpdateSpan } from '../../../trails/trail';
 import { isRestOf } from '../../../trips/repairs/lists';
 import type { TracedStream } from '../../../trips/streams/traced';
@@ -86,15 +86,19 @@ function checkLists(
   trip: ScheduledTrip | undefined,
   schedule: Schedule,
 ): void {
-  // Most lists are what is left of the one before, so their stops have been judged. `left` counts from the end.
+  // Most lists end as the one before did, and those stops have been judged. `left` counts from the end.
   let faults: { left: number; fault: ScheduleConflict }[] = [];
   spans.forEach((span, at) => {
     const { stops } = span;
-    if (!isRestOf(stops, spans[at - 1]?.stops)) {
+    const before = at > 0 ? spans[at - 1].stops : [];
+    if (!isRestOf(stops, before)) {
+      const tail = sharedTail(before, stops);
+      const judged = faults.filter(({ left }) => left <= tail);
       faults = [];
-      for (let place = 0; place < stops.length; place++)
+      for (let place = 0; place < stops.length - tail; place++)
         for (const fault of stopFaults(stops[place], trip, schedule))
           faults.push({ left: stops.length - place, fault });
+      faults.push(...judged);
     }
     for (const { left, fault } of faults) if (left <= stops.length) note(report, [span], fault);
   });
