@@ -1,4 +1,4 @@
-// npm run bench -- [case ...] [--all] [--runs N]
+// npm run bench -- [case ...] [--all] [--warm] [--runs N]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -17,10 +17,10 @@ function fail(message: string): never {
   process.exit(2);
 }
 
-function readArguments(): { cases: Case[]; runs?: number } {
+function readArguments(): { cases: Case[]; runs?: number; isWarm: boolean } {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { runs: { type: 'string' }, all: { type: 'boolean' } },
+    options: { runs: { type: 'string' }, all: { type: 'boolean' }, warm: { type: 'boolean' } },
   });
   const runs = values.runs === undefined ? undefined : Number(values.runs);
   if (runs !== undefined && (!Number.isInteger(runs) || runs < 1))
@@ -30,7 +30,11 @@ function readArguments(): { cases: Case[]; runs?: number } {
     (name) =>
       CASES[names.indexOf(name)] ?? fail(`There is no case "${name}". The cases are: ${names.join(', ')}.`),
   );
-  return { cases: named.length > 0 ? named : CASES.filter(({ isLong }) => values.all || !isLong), runs };
+  return {
+    cases: named.length > 0 ? named : CASES.filter(({ isLong }) => values.all || !isLong),
+    runs,
+    isWarm: values.warm === true,
+  };
 }
 
 async function buildSite(root: string, outDir: string): Promise<string> {
@@ -43,7 +47,7 @@ async function buildSite(root: string, outDir: string): Promise<string> {
   return outDir;
 }
 
-const { cases, runs } = readArguments();
+const { cases, runs, isWarm } = readArguments();
 const scratch = mkdtempSync(join(tmpdir(), 'tripbook-bench-sites-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 const app = await serveFolder(process.env.TRIPBOOK_DIST || (await buildSite('../..', join(scratch, 'app'))));
@@ -60,6 +64,7 @@ try {
       await run({
         urls: { app: app.url, baseline: baseline.url, measures: measures.url },
         runs: runs ?? (isLong ? 1 : USUAL_RUNS),
+        isWarm,
       });
   }
 } finally {

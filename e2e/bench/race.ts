@@ -6,6 +6,8 @@ import { type Lap, timeDrop } from './stopwatch';
 export interface Bench {
   urls: Record<Contender['site'] | 'measures', string>;
   runs: number;
+  /** Whether Tripbook opens and closes each input a few times first, which shows the most that any warm-up could gain. */
+  isWarm: boolean;
 }
 
 export interface Case {
@@ -20,11 +22,11 @@ export interface Case {
 export const megabytes = (bytes: number): string => `${Math.round(bytes / 1e6).toLocaleString('en')} MB`;
 
 /** The median lap of each. Taking turns spreads the machine's slow moments over all of them. */
-export async function race({ urls, runs }: Bench, contenders: Contender[]): Promise<Lap[]> {
+export async function race({ urls, runs, isWarm }: Bench, contenders: Contender[]): Promise<Lap[]> {
   const laps: Lap[][] = contenders.map(() => []);
   for (let run = 0; run < runs; run++) {
     for (const [at, contender] of contenders.entries())
-      laps[at].push(await timeDrop(urls[contender.site], contender));
+      laps[at].push(await timeDrop(urls[contender.site], contender, isWarm));
   }
   const width = Math.max(...contenders.map(({ name }) => name.length));
   return contenders.map(({ name }, at) => {
@@ -38,8 +40,10 @@ export async function race({ urls, runs }: Bench, contenders: Contender[]): Prom
     const [all, background] = (['all', 'background'] as const).map((part) =>
       median(laps[at].map(({ processor }) => processor[part])).toFixed(1),
     );
+    const read = median(laps[at].map((own) => own.reading));
+    const reading = read > 0 ? `, ${read.toFixed(2)} s of it reading` : '';
     console.log(
-      `  ${name.padEnd(width)} ${lap.seconds.toFixed(2).padStart(6)} s${range}, ${all} s of processor time (${background} in the background), +${megabytes(lap.memory)}: ${lap.result}`,
+      `  ${name.padEnd(width)} ${lap.seconds.toFixed(2).padStart(6)} s${range}${reading}, ${all} s of processor time (${background} in the background), +${megabytes(lap.memory)}: ${lap.result}`,
     );
     return lap;
   });

@@ -11,8 +11,15 @@ const STOPWATCH = `
   window.secondsToReady = new Promise((resolve) => {
     let start;
     for (const type of ['input', 'change']) addEventListener(type, () => (start ??= performance.now()), true);
+    const watching = setInterval(() => {
+      if (!start || !document.body.textContent.includes('Working out')) return;
+      window.secondsToRead = (performance.now() - start) / 1000;
+      clearInterval(watching);
+    }, 50);
     new MutationObserver(() => {
-      if (start && document.body.dataset.state === 'ready') resolve((performance.now() - start) / 1000);
+      if (!start || document.body.dataset.state !== 'ready') return;
+      resolve((performance.now() - start) / 1000);
+      clearInterval(watching);
     }).observe(document.body, { attributeFilter: ['data-state'] });
   });
   window.longestTask = 0;
@@ -24,6 +31,8 @@ const STOPWATCH = `
 
 export interface Lap {
   seconds: number;
+  /** Those until all files were read and work on trips began; `NaN` where the page never said so. */
+  reading: number;
   /** The peak of all the browser's processes above the idle page, in bytes. */
   memory: number;
   processor: ProcessorTime;
@@ -36,8 +45,27 @@ const SETTLING_MS = 1500;
 const SAVING_MS = 10_000;
 const INPUT = 'input[data-testid=open-files]';
 
-/** Times one drop in a new browser with a new profile, which has no warm code and no stored results. */
-export async function timeDrop(url: string, contender: Contender): Promise<Lap> {
+/** Enough for nearly all that is hot to be compiled. */
+const REHEARSALS = 3;
+
+async function open(page: Page, files: string[]): Promise<void> {
+  await page.setInputFiles(INPUT, files);
+  await page.waitForSelector('body[data-state=ready]', { state: 'attached' });
+}
+
+/** Leaves nothing behind but compiled code and used memory. */
+async function rehearse(page: Page, files: string[]): Promise<void> {
+  for (let round = 0; round < REHEARSALS; round++) {
+    await open(page, files);
+    await page.waitForTimeout(SETTLING_MS);
+    await page.getByTitle('Close all').click();
+    await page.waitForSelector('body[data-state=empty]', { state: 'attached' });
+  }
+  await page.waitForTimeout(SETTLING_MS);
+}
+
+/** Times one drop in a new browser with a new profile, which has no stored results, and no warm code unless `isWarm`. */
+export async function timeDrop(url: string, contender: Contender, isWarm = false): Promise<Lap> {
   // An ordinary profile, as a private window may not keep large blobs on disk.
   const context = await chromium.launchPersistentContext('', {
     ...chromiumLaunchOptions(),
@@ -50,9 +78,9 @@ export async function timeDrop(url: string, contender: Contender): Promise<Lap> 
     await page.waitForSelector('body[data-state=empty]', { state: 'attached' });
     await page.waitForTimeout(SETTLING_MS);
     page.setDefaultTimeout(PATIENCE);
+    if (isWarm && contender.site === 'app') await rehearse(page, contender.files);
     if (contender.before) {
-      await page.setInputFiles(INPUT, contender.before);
-      await page.waitForSelector('body[data-state=ready]', { state: 'attached' });
+      await open(page, contender.before);
       await page.waitForTimeout(SAVING_MS);
     }
     await page.evaluate(STOPWATCH);
@@ -62,7 +90,9 @@ export async function timeDrop(url: string, contender: Contender): Promise<Lap> 
     const [peak, spent] = [watchMemory(processInfo), watchProcessor(processInfo)];
     await page.setInputFiles(INPUT, contender.files);
     const seconds = await page.evaluate<number>('secondsToReady');
-    return { seconds, memory: peak(), processor: spent(), result: await contender.check(page) };
+    const [memory, processor] = [peak(), spent()];
+    const reading = await page.evaluate<number>('window.secondsToRead ?? NaN');
+    return { seconds, reading, memory, processor, result: await contender.check(page) };
   } finally {
     await context.close();
   }

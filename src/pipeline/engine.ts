@@ -127,8 +127,7 @@ class Changes {
         const stage = new Changes(this.pool, { shardBytes: PRACTICE.shardBytes, bytesPerHand });
         for (const file of files) {
           signal.throwIfAborted();
-          await stage.add([file], emptyWorkspace(), signal);
-          overviewOf(stage.context.workspace, stage.context.results, stage.settings);
+          await stage.enqueue(() => stage.add([file], emptyWorkspace(), signal));
         }
       }
     } catch {

@@ -207,9 +207,18 @@ function note(visit: Visit, forecast: Forecast, time: number): void {
   // Some feeds stop giving the arrival once it has happened.
   if (!Number.isNaN(forecast.arrival)) visit.arrival = forecast.arrival;
   if (!Number.isNaN(forecast.departure)) visit.departure = forecast.departure;
-  if (Number.isNaN(visit.firstPredicted) && forecast.arrival > time && forecast.arrival <= time + NEAR_AHEAD)
-    [visit.firstPredicted, visit.firstPredictedAt] = [forecast.arrival, time];
-  if (forecast.arrival > time) [visit.predicted, visit.predictedAt] = [forecast.arrival, time];
+  if (
+    Number.isNaN(visit.firstPredicted) &&
+    forecast.arrival > time &&
+    forecast.arrival <= time + NEAR_AHEAD
+  ) {
+    visit.firstPredicted = forecast.arrival;
+    visit.firstPredictedAt = time;
+  }
+  if (forecast.arrival > time) {
+    visit.predicted = forecast.arrival;
+    visit.predictedAt = time;
+  }
   visit.saidAt = time;
   visit.track = forecast.track || visit.track;
 }

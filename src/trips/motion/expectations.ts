@@ -102,7 +102,7 @@ class Legs {
         : (along[last] - along[first]) / usual.topSpeed;
     const metres = Number.isNaN(quickest) && last === first + 1 ? NaN : along[last] - along[first];
     const least = quickest || 0;
-    let [seconds, share] = this.priorSeconds(along[first], metres, from, to);
+    let { seconds, share } = this.priorSeconds(along[first], metres, from, to);
     let spread = share * seconds;
     let holdShare = 1 - Math.exp(-(metres || seconds * usual.cruise) / usual.holdSpacing);
     const lesson = from && to && lessons.leg(from.stopId, to.stopId);
@@ -157,15 +157,19 @@ class Legs {
     metres: number,
     from?: Visit,
     to?: Visit,
-  ): [seconds: number, share: number] {
+  ): { seconds: number; share: number } {
     const { usual, lessons } = this;
     const own = Math.max(this.cruise || 0, this.fastestOver(start, start + metres));
-    if (this.cruise > 0 && metres >= 0) return [metres / own, SPREADS.ownSpeed];
+    if (this.cruise > 0 && metres >= 0) return { seconds: metres / own, share: SPREADS.ownSpeed };
     const planned = from && to ? this.plannedSeconds(from, to, metres) : NaN;
-    if (planned >= 0) return [Math.min(planned, metres / own || Infinity), SPREADS.timetable];
+    if (planned >= 0)
+      return { seconds: Math.min(planned, metres / own || Infinity), share: SPREADS.timetable };
     if (metres >= 0)
-      return [Math.min(metres * (lessons.pace || 1 / usual.cruise), metres / own || 0), SPREADS.mode];
-    return [lessons.legSeconds || ANY_LEG, SPREADS.nothing];
+      return {
+        seconds: Math.min(metres * (lessons.pace || 1 / usual.cruise), metres / own || 0),
+        share: SPREADS.mode,
+      };
+    return { seconds: lessons.legSeconds || ANY_LEG, share: SPREADS.nothing };
   }
 
   /** The highest speed between two fixes that take in part of a stretch, or 0. */
@@ -186,7 +190,8 @@ class Legs {
     const { usual } = this;
     const { vehicle, plan } = this.draft;
     const timetable = vehicle.course ?? plan;
-    let [first, last] = vehicle.course ? [from.waypoint, to.waypoint] : [from.call, to.call];
+    let first = vehicle.course ? from.waypoint : from.call;
+    let last = vehicle.course ? to.waypoint : to.call;
     if (!timetable || first < 0 || last <= first) return NaN;
     const { arrivals, departures } = timetable;
     const legs = last - first;

@@ -195,9 +195,8 @@ function basisOf(evidence: Evidence, point: number, { visits, sighted, vehicle }
     vehicle.marks.length > 0 &&
     (vehicle.marks[0].along <= along || visit.call === 0) &&
     along <= vehicle.marks[vehicle.marks.length - 1].along;
-  let [basis, best]: [Basis, number] = isTraced
-    ? ['gps', WORTH.around]
-    : [visit.unlisted && visit.derived ? 'prediction' : 'interpolated', Infinity];
+  let basis: Basis = isTraced ? 'gps' : visit.unlisted && visit.derived ? 'prediction' : 'interpolated';
+  let best = isTraced ? WORTH.around : Infinity;
   for (let moment = arrivalAt(point); moment <= departureFrom(point); moment++) {
     for (let at = first[moment]; at !== NONE; at = next[at]) {
       const worth =

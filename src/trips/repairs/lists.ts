@@ -183,7 +183,8 @@ function rolled(span: UpdateSpan, before: UpdateSpan | undefined, now: number): 
 export function withLastPlatforms(spans: UpdateSpan[], schedule: Schedule | undefined): UpdateSpan[] {
   let mended = spans;
   for (let at = spans.length - 2; at >= 0; at--) {
-    const [{ stops }, later] = [spans[at], mended[at + 1].stops];
+    const { stops } = spans[at];
+    const later = mended[at + 1].stops;
     if (mended[at + 1] === spans[at + 1] && isRestOf(later, stops)) continue;
     const isKnown = (stop: ListedStop, place: number): boolean =>
       stop.stopId === later[place + later.length - stops.length]?.stopId;
