@@ -21,6 +21,29 @@ test('the first screen loads at most 200 KB of gzipped script, workers included'
   expect(size).toBeLessThanOrEqual(200_000);
 });
 
+test('the idle page fetches its practice files, and opens a drop just as well where they fail', async ({
+  app,
+  page,
+}) => {
+  const statuses: number[] = [];
+  const errors: string[] = [];
+  page.on(
+    'response',
+    (response) => /practice-.*\.zip$/.test(response.url()) && statuses.push(response.status()),
+  );
+  page.on('pageerror', (error) => errors.push(error.message));
+  await app.start();
+  await expect.poll(() => statuses).toEqual([200, 200, 200, 200]);
+  await app.open(snapshots(TWO_TRIPS));
+  const warmed = await app.exportedBytes('stop_events.csv');
+
+  await page.route(/practice-.*\.zip$/, (route) => route.abort());
+  await app.start();
+  await app.open(snapshots(TWO_TRIPS));
+  expect(await app.exportedBytes('stop_events.csv')).toEqual(warmed);
+  expect(errors).toEqual([]);
+});
+
 test('under a sub-path no request leaves the site, and no view breaks the policy', async ({
   app,
   page,

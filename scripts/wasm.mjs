@@ -11,7 +11,7 @@ const TARGETS = {
   'wasm/rowCodec.ts': 'src/realtime/tables/packing/rowCodecModule.ts',
   'wasm/snapshot.ts': 'src/realtime/snapshotModule.ts',
 };
-const WITH_SIMD = ['wasm/csvCells.ts', 'wasm/csvRows.ts', 'wasm/inflate.ts', 'wasm/motion/index.ts', 'wasm/rowCodec.ts'];
+const WITH_SIMD = ['wasm/csvCells.ts', 'wasm/csvRows.ts', 'wasm/motion/index.ts', 'wasm/rowCodec.ts'];
 
 for (const [path, target] of Object.entries(TARGETS)) {
   let binary;

@@ -42,20 +42,19 @@ const BLOCK: usize = 1 << 13;
 const TAKEN = memory.data((REACH + BLOCK) as i32, 16);
 const FOLDED = memory.data(REACH as i32, 16);
 
-/** Sixteen bytes of data, with what earlier words add to them. `taken` is where those REACH bytes back are kept. */
-function withEarlier(data: usize, taken: usize): v128 {
-  const far = v128.xor(v128.load(taken), v128.load(taken, 8 * 89));
-  const near = v128.xor(v128.load(taken, 8 * 117), v128.load(taken, 8 * 155));
-  return v128.xor(v128.load(data), v128.xor(far, near));
+/** A word of data, with what earlier words add to it. `taken` is where the one REACH bytes back is kept. */
+function withEarlier(data: usize, taken: usize): u64 {
+  const far = load<u64>(taken) ^ load<u64>(taken, 8 * 89);
+  return load<u64>(data) ^ far ^ load<u64>(taken, 8 * 117) ^ load<u64>(taken, 8 * 155);
 }
 
 function foldBlock(start: usize, length: usize): void {
-  for (let at: usize = 0; at < length; at += 16)
-    v128.store(TAKEN + at, inline.always(withEarlier(start + at, TAKEN + at)), REACH);
+  for (let at: usize = 0; at < length; at += 8)
+    store<u64>(TAKEN + at, inline.always(withEarlier(start + at, TAKEN + at)), REACH);
   memory.copy(TAKEN, TAKEN + length, REACH);
 }
 
-/** For a multiple of sixteen bytes, and more than REACH. */
+/** For whole words, and more than REACH. */
 function byFolding(crc: u32, start: usize, end: usize): u32 {
   memory.fill(TAKEN, 0, REACH);
   // The checksum so far counts as part of the first word, which is all that this place adds to.
@@ -63,12 +62,12 @@ function byFolding(crc: u32, start: usize, end: usize): u32 {
   const last = end - REACH;
   for (let at = start; at < last; at += BLOCK) foldBlock(at, min(BLOCK, last - at));
   memory.fill(TAKEN + REACH, 0, REACH);
-  for (let at: usize = 0; at < REACH; at += 16) v128.store(FOLDED + at, withEarlier(last + at, TAKEN + at));
+  for (let at: usize = 0; at < REACH; at += 8) store<u64>(FOLDED + at, withEarlier(last + at, TAKEN + at));
   return byTables(0, FOLDED, FOLDED + REACH);
 }
 
 export function crc32(soFar: u32, start: usize, end: usize): u32 {
   if (end - start < 2 * REACH) return ~byTables(~soFar, start, end);
-  const whole = end - ((end - start) & 15);
+  const whole = end - ((end - start) & 7);
   return ~byTables(byFolding(~soFar, start, whole), whole, end);
 }

@@ -61,6 +61,15 @@ test('gives back whatever zlib deflated, with its checksum', async () => {
   );
 });
 
+test('the checksum is right at the lengths where folding begins, and where its blocks end', async () => {
+  for (const middle of [4800, 2400 + 2 ** 13, 2 ** 18 + 4800]) {
+    for (let length = middle - 9; length <= middle + 9; length++) {
+      const original = content(length, length);
+      expect((await inflateAll(deflateRawSync(original), 50_000)).crc).toBe(crc32(original));
+    }
+  }
+});
+
 test('data that is cut short is refused', async () => {
   for (const level of [0, 6]) {
     const deflated = deflateRawSync(content(1, 5000), { level });
