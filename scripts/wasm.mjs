@@ -5,6 +5,7 @@ import asc from 'assemblyscript/asc';
 const TARGETS = {
   'wasm/csvCells.ts': 'src/realtime/tables/csvCellsModule.ts',
   'wasm/csvRows.ts': 'src/schedule/reading/csvRowsModule.ts',
+  'wasm/headways.ts': 'src/analysis/headwaysModule.ts',
   'wasm/inflate.ts': 'src/archive/inflateModule.ts',
   'wasm/lzma.ts': 'src/archive/codecs/lzmaModule.ts',
   'wasm/motion/index.ts': 'src/trips/motion/fitModule.ts',

@@ -45,7 +45,8 @@ export class Lines {
   /** For each trip of the logbook, its place in `all`. */
   readonly ofTrip: Int32Array;
   private readonly byRoute = new Map<string, Line[]>();
-  private readonly scheduled = new Map<Pattern, Map<string, number>>();
+  /** By pattern, route ID and direction. */
+  private readonly scheduled = new Map<Pattern, Map<string | undefined, Map<number, number>>>();
 
   constructor(
     private readonly logbook: Logbook,
@@ -77,8 +78,9 @@ export class Lines {
 
   /** The place in `all` of a scheduled run's line, which is added if no trip showed it. */
   ofRun({ trip: { route, directionId, pattern }, schedule }: Pick<DueRun, 'trip' | 'schedule'>): number {
-    const known = getOrAdd(this.scheduled, pattern, () => new Map());
-    return getOrAdd(known, `${directionId} ${route?.id}`, () => {
+    const byRoute = getOrAdd(this.scheduled, pattern, () => new Map());
+    const known = getOrAdd(byRoute, route?.id, () => new Map());
+    return getOrAdd(known, directionId, () => {
       const line = this.place(route?.id ?? '', directionId, pattern.stopIds, schedule);
       const last = pattern.stopIds.at(-1) ?? '';
       line.towards ||= stopName(schedule, last) || last;
@@ -142,25 +144,15 @@ export class Lines {
   }
 }
 
-const placesByOrder = new WeakMap<readonly string[], { length: number; places: Map<string, number[]> }>();
-
-/** Where each stop stands in an order. That only ever grows, so its length tells whether it has changed. */
-function placesIn(order: readonly string[]): Map<string, number[]> {
-  let known = placesByOrder.get(order);
-  if (known?.length !== order.length) {
-    known = { length: order.length, places: groupBy(order.keys(), (at) => order[at]) };
-    placesByOrder.set(order, known);
-  }
-  return known.places;
-}
-
 /** From 1, where each step of `stopIds` goes forwards along `order`, to -1, where each goes backwards. */
 export function agreement(order: readonly string[], stopIds: readonly string[]): number {
-  const places = placesIn(order);
+  const places = new Map<string, number>();
+  // Backwards, so that a stop that comes twice keeps its first place.
+  for (let at = order.length - 1; at >= 0; at--) places.set(order[at], at);
   if (stopIds.length === 1) return Number(places.has(stopIds[0]));
   let [steps, last] = [0, -1];
   for (const id of stopIds) {
-    const place = places.get(id)?.[0];
+    const place = places.get(id);
     if (place === undefined) continue;
     if (last >= 0) steps += Math.sign(place - last);
     last = place;

@@ -6,16 +6,6 @@ import type { Logbook } from '../trips/events/logbook';
 import { type Headways, headwaysOf, successionsOf, type Surroundings } from './headways';
 import { departuresOf, isObserved } from './served';
 
-/** Parallel arrays, one entry for each observed event. Durations are seconds, `NaN` where there is none. */
-export interface Observations {
-  /** Rows of the logbook. */
-  rows: Int32Array;
-  /** Since the route's last departure from this stop in this direction. */
-  headway: Float32Array;
-  /** Of the arrival, but of the departure at a trip's first stop. Negative is early. */
-  delay: Float32Array;
-}
-
 /** Parallel arrays, one entry for each run from one stop's departure to another's arrival. Each is made when first read. */
 export class Runs {
   private readonly known: Partial<Record<'seconds' | 'scheduledSeconds' | 'lost', Float32Array>> = {};
@@ -88,32 +78,21 @@ export class Observer {
     return this.knownHeadways;
   }
 
-  /** The observed events among these rows. */
-  events(selection: Int32Array): Observations {
-    const { logbook } = this;
-    const { headways } = this;
-    const rows = new Int32Array(selection.length);
-    const [headway, delay] = [new Float32Array(rows.length), new Float32Array(rows.length)];
-    let count = 0;
-    for (let at = 0; at < selection.length; at++) {
-      const row = selection[at];
-      if (!isObserved(logbook, row)) continue;
-      headway[count] = headways.observed(row);
-      delay[count] = this.delayAt(row);
-      rows[count++] = row;
-    }
-    return {
-      rows: rows.subarray(0, count),
-      headway: headway.subarray(0, count),
-      delay: delay.subarray(0, count),
-    };
+  /** Whether both ends were observed of the run from a row to the trip's very next stop. */
+  hasRun(row: number): boolean {
+    // A last stop has no departure, so the next row is of the same trip.
+    return this.departures[row] !== 0 && isObserved(this.logbook, row + 1);
   }
 
-  /** The runs from these rows to the trip's very next stop, where both ends were observed. */
-  runs(selection: Int32Array): Runs {
-    // A last stop has no departure, so the next row is of the same trip.
-    const from = kept(selection, (row) => this.departures[row] !== 0 && isObserved(this.logbook, row + 1));
-    return new Runs(this, from);
+  /** How long that run took. */
+  runAt(row: number): number {
+    return this.logbook.events.arrival[row + 1] - this.departures[row];
+  }
+
+  /** How much longer that was than scheduled. */
+  lostAt(row: number): number {
+    const { scheduledDeparture, scheduledArrival } = this.logbook.events;
+    return this.runAt(row) - between(scheduledDeparture[row], scheduledArrival[row + 1]);
   }
 
   /** Whether a row is where its trip starts, and not merely where the data first shows it. */
@@ -121,7 +100,7 @@ export class Observer {
     return this.origins[this.logbook.events.trip[row]] === row;
   }
 
-  /** Of an observed row. */
+  /** Of an observed row: of the arrival, but of the departure at a trip's first stop. Negative is early. */
   delayAt(row: number): number {
     const { arrival, scheduledArrival, scheduledDeparture } = this.logbook.events;
     return this.isOrigin(row)

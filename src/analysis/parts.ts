@@ -9,6 +9,8 @@ type Column = Uint8Array | Uint16Array | Float32Array;
 const keyRoom = new Room(Int32Array);
 /** One for each of the columns that `map` is given. */
 const columnRooms: Room<Float32Array<ArrayBuffer>>[] = [];
+const roomAt = (place: number): (typeof columnRooms)[number] =>
+  (columnRooms[place] ??= new Room(Float32Array));
 
 export class Parts {
   /** By part: its first sample, where it has any. */
@@ -47,16 +49,38 @@ export class Parts {
     return this.starts[part + 2] - this.starts[part + 1];
   }
 
+  /** Of a row for each sample, those of one part. */
+  pick(rows: Int32Array, part: number): Int32Array {
+    const picked = new Int32Array(this.sizeOf(part));
+    for (let at = this.firsts[part], count = 0; count < picked.length; at++)
+      if (this.partOf(at) === part) picked[count++] = rows[at];
+    return picked;
+  }
+
   /** Lends `use` each part's values of these columns, in the order of its samples. */
   map<const Columns extends Column[], Result>(
     columns: Columns,
     use: (own: Columns, part: number) => Result,
   ): Result[] {
     const gathered = columns.map((column, place) => this.gather(column, place));
-    const { starts } = this;
     return Array.from({ length: this.count }, (_, part) =>
-      use(gathered.map((column) => column.subarray(starts[part + 1], starts[part + 2])) as Columns, part),
+      use(gathered.map((column) => this.within(column, part)) as Columns, part),
     );
+  }
+
+  /** As `map`, for values that are read from each sample's row, which spares a column of them. */
+  mapRead<Result>(
+    rows: Int32Array,
+    read: (row: number) => number,
+    use: (own: Float32Array) => Result,
+  ): Result[] {
+    const gathered = roomAt(0).take(rows.length);
+    const next = this.starts.slice();
+    for (let at = 0; at < rows.length; at++) {
+      const part = this.partOf(at);
+      if (part >= 0) gathered[next[part + 1]++] = read(rows[at]);
+    }
+    return Array.from({ length: this.count }, (_, part) => use(this.within(gathered, part)));
   }
 
   /** By part: how many of its samples have each code below `kinds`. */
@@ -68,9 +92,13 @@ export class Parts {
     );
   }
 
+  private within<Values extends Column>(gathered: Values, part: number): Values {
+    return gathered.subarray(this.starts[part + 1], this.starts[part + 2]) as Values;
+  }
+
   private gather(column: Column, place: number): Column {
     if (!this.keys) return column;
-    const { buffer } = (columnRooms[place] ??= new Room(Float32Array)).take(column.length);
+    const { buffer } = roomAt(place).take(column.length);
     const gathered = new (column.constructor as Float32ArrayConstructor)(buffer, 0, column.length);
     scatter(column, this.keys, this.starts.slice(), gathered);
     return gathered;

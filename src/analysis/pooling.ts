@@ -1,7 +1,6 @@
 /** Several routes taken as one, as they are by a rider whom any of them will do. */
 import { getOrAdd, sumOf } from '../base/collections';
-import type { Surroundings } from './headways';
-import type { Succession } from './queues';
+import type { Succession, Surroundings } from './headways';
 import { agreement, type Line, type Lines, weave } from './lines';
 
 /** As in every list of IDs. */

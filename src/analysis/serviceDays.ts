@@ -9,12 +9,18 @@ export interface ServiceDays {
   all: number[];
 }
 
-export function serviceDaysOf({ trips }: Logbook, zone: string): ServiceDays {
-  const dates = new Map<string, number>();
-  const ofTrip = Int32Array.from(
-    trips,
-    ({ startDate, startTime }) =>
-      getOrAdd(dates, startDate, () => parseGtfsDate(startDate)) || localDay(startTime, zone),
-  );
-  return { ofTrip, all: [...new Set(ofTrip)].sort((a, b) => a - b) };
+const known = new WeakMap<Logbook, Map<string, ServiceDays>>();
+
+/** Worked out once for each logbook and time zone. */
+export function serviceDaysOf(logbook: Logbook, zone: string): ServiceDays {
+  if (!known.has(logbook)) known.set(logbook, new Map());
+  return getOrAdd(known.get(logbook)!, zone, () => {
+    const dates = new Map<string, number>();
+    const ofTrip = Int32Array.from(
+      logbook.trips,
+      ({ startDate, startTime }) =>
+        getOrAdd(dates, startDate, () => parseGtfsDate(startDate)) || localDay(startTime, zone),
+    );
+    return { ofTrip, all: [...new Set(ofTrip)].sort((a, b) => a - b) };
+  });
 }

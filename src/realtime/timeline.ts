@@ -39,6 +39,11 @@ export class Timeline {
     return index === 0 || this.times[index] - this.times[index - 1] > this.patience;
   }
 
+  /** Whether it was up at both times and all between. The moment at which an outage ends is still part of it. */
+  wasUp(from: number, to: number): boolean {
+    return from >= this.times[0] && to <= this.times.at(-1)! && this.downtime(from - 1, to) === 0;
+  }
+
   /** The seconds between two times that fall in outages. */
   downtime(from: number, to: number): number {
     const { outages, times } = this;

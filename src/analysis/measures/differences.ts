@@ -84,13 +84,19 @@ function addShares(sums: Float64Array, clusters: Uint16Array, codes: Uint8Array,
 
 /** The share above the median less the share below it, halved. */
 function addRanks(sums: Float64Array, clusters: Uint16Array, values: Float32Array, median: number): void {
-  for (let at = 0; at < values.length; at++) {
-    const value = values[at];
-    if (Number.isNaN(value)) continue;
-    const cell = SUMS * clusters[at];
-    sums[cell + SIZE]++;
-    sums[cell + BOTTOM] += 2;
-    sums[cell + TOP] += Number(value > median) - Number(value < median);
+  for (let at = 0; at < values.length;) {
+    const cluster = clusters[at];
+    let size = 0;
+    let lead = 0;
+    // A cluster's samples mostly come in a row.
+    for (; at < values.length && clusters[at] === cluster; at++) {
+      const value = values[at];
+      size += Number(!Number.isNaN(value));
+      lead += Number(value > median) - Number(value < median);
+    }
+    sums[SUMS * cluster + SIZE] += size;
+    sums[SUMS * cluster + BOTTOM] += 2 * size;
+    sums[SUMS * cluster + TOP] += lead;
   }
 }
 
@@ -154,22 +160,24 @@ interface Side {
   clusters: number;
 }
 
-/** The values whose cells are the `span` from `first` on, and their places among those. */
-function pickSide(
-  all: Float32Array,
-  cells: Uint16Array,
-  first: number,
-  span: number,
-): [Float32Array, Uint16Array] {
+/** The values and cells of the first side, and of the second, which come backwards. */
+function splitSides(all: Float32Array, cells: Uint16Array, span: number): [Float32Array, Uint16Array][] {
   const [values, clusters] = [ROOMS.values.take(all.length), ROOMS.clusters.take(all.length)];
-  let count = 0;
+  let front = 0;
+  let back = all.length;
   for (let at = 0; at < all.length; at++) {
-    const cluster = cells[at] - first;
-    if (cluster < 0 || cluster >= span) continue;
-    clusters[count] = cluster;
-    values[count++] = all[at];
+    // Writing first, wanted or not, is quicker. It goes to a free place, as there is one for each value left.
+    const cell = cells[at];
+    const isSecond = cell >= SECOND * span;
+    const place = isSecond ? --back : front;
+    values[place] = all[at];
+    clusters[place] = cell - (isSecond ? SECOND : FIRST) * span;
+    if (!isSecond && cell >= FIRST * span) front++;
   }
-  return [values.subarray(0, count), clusters.subarray(0, count)];
+  return [
+    [values.subarray(0, front), clusters.subarray(0, front)],
+    [values.subarray(back), clusters.subarray(back)],
+  ];
 }
 
 function medianSide(values: Float32Array, clusters: Uint16Array, sums: Float64Array): Side {
@@ -198,9 +206,10 @@ function mapSides<Result>(sides: Sides, parts: Parts, use: (both: Side[], part: 
   };
   switch (estimator.kind) {
     case 'median':
-      return parts.map([cells, estimator.values], ([clusters, values], part) =>
-        both(part, (own, side) => medianSide(...pickSide(values, clusters, side * span, span), own)),
-      );
+      return parts.map([cells, estimator.values], ([clusters, values], part) => {
+        const split = splitSides(values, clusters, span);
+        return both(part, (own, side) => medianSide(...split[side - FIRST], own));
+      });
     case 'share':
       return parts.map([cells, estimator.codes], ([clusters, codes], part) => {
         addShares(sums, clusters, codes, estimator.code);

@@ -1,14 +1,15 @@
 /** Trips run against trips scheduled: whole, or at each of their stops. */
-import { getOrAdd, sumOf } from '../../base/collections';
+import { getOrAdd, indices } from '../../base/collections';
+import type { Timeline } from '../../realtime/timeline';
 import type { Pattern } from '../../schedule/trips';
 import type { DueRun } from '../../trips/events/dueRuns';
 import type { Logbook, LoggedTrip } from '../../trips/events/logbook';
 import { isServed } from '../../trips/events/trip';
 import { ACTIONS } from '../../trips/events/vocabulary';
-import { dueTimes, type Surroundings } from '../headways';
+import { dueTimes } from '../dueTimes';
+import type { Surroundings } from '../headways';
 import type { Lines } from '../lines';
 import type { Parts } from '../parts';
-import { Watch } from '../watch';
 import { type Calls, type Figures, KEEP, type Measured, percent, sift } from './measure';
 
 const [RUN, IN_PART, NOT_RUN, NEVER_SHOWN, UNKNOWN] = [0, 1, 2, 3, 4];
@@ -24,7 +25,7 @@ export type Unit = 'trip' | 'stop' | 'segment';
 
 export interface DueCalls extends Calls {
   fates: Uint8Array;
-  /** Where each trip's calls begin, and the last one's end. */
+  /** Where each trip's calls begin, and the last one's end. A trip that was not asked for has none. */
   starts: Int32Array;
 }
 
@@ -57,42 +58,32 @@ function findFates(
   }
 }
 
-/** The calls of runs, which come in order of their start: each one's first, or all. */
-export function dueCalls(
-  logbook: Logbook,
-  streams: Surroundings['streams'],
-  lines: Lines,
-  runs: readonly DueRun<LoggedTrip>[],
-  everyStop: boolean,
-): DueCalls {
-  const length = everyStop ? sumOf(runs, ({ trip }) => trip.pattern.stopIds.length) : runs.length;
-  const [trip, stop] = [new Int32Array(length), new Int32Array(length)];
-  const [times, fates] = [new Uint32Array(length), new Uint8Array(length)];
-  const codes = new Map(logbook.stopIds.map((id, code) => [id, code]));
+/** Gives the codes of each pattern's stops. Those that `stopIds` lacks are added to it. */
+function stopCoder(stopIds: string[]): (pattern: Pattern) => Int32Array {
+  const codes = new Map(stopIds.map((id, code) => [id, code]));
   const patterns = new Map<Pattern, Int32Array>();
-  const watches = new Map(streams.map(({ name, timeline }) => [name, new Watch(timeline)]));
-  const starts = new Int32Array(runs.length + 1).fill(length);
-  let row = 0;
-  runs.forEach((run, number) => {
-    const { pattern } = run.trip;
-    starts[number] = row;
-    const stops = getOrAdd(patterns, pattern, () =>
-      Int32Array.from(pattern.stopIds, (id) => getOrAdd(codes, id, () => codes.size)),
+  return (pattern) =>
+    getOrAdd(patterns, pattern, () =>
+      Int32Array.from(pattern.stopIds, (id) => getOrAdd(codes, id, () => stopIds.push(id) - 1)),
     );
-    if (!everyStop) {
-      [trip[row], stop[row], times[row], fates[row]] = [number, stops[0], run.start, fateOf(run.shownAs)];
-      return void row++;
-    }
-    findFates(logbook, run.shownAs, stops, fates.subarray(row, row + stops.length));
-    const [due, watch] = [dueTimes(run), watches.get(run.stream)!];
-    for (let at = 0; at < stops.length; at++, row++) {
-      trip[row] = number;
-      stop[row] = stops[at];
-      times[row] = due[at];
-      // Trips that ran cannot be counted where the feed was down, so those that did not must not be either.
-      if (!watch.wasUpAt(due[at])) fates[row] += UNWATCHED;
-    }
+}
+
+/** The first call of each run, which stands for the whole. Runs come in order of their start. */
+export function firstCalls(logbook: Logbook, lines: Lines, runs: readonly DueRun<LoggedTrip>[]): DueCalls {
+  const { length } = runs;
+  const [stop, lineOfTrip, dayOfTrip] = [0, 1, 2].map(() => new Int32Array(length));
+  const [times, fates] = [new Uint32Array(length), new Uint8Array(length)];
+  const stopIds = [...logbook.stopIds];
+  const stopsOf = stopCoder(stopIds);
+  runs.forEach((run, at) => {
+    stop[at] = stopsOf(run.trip.pattern)[0];
+    times[at] = run.start;
+    fates[at] = fateOf(run.shownAs);
+    lineOfTrip[at] = lines.ofRun(run);
+    dayOfTrip[at] = run.day;
   });
+  const starts = indices(length + 1);
+  const trip = starts.subarray(0, length);
   return {
     trip,
     stop,
@@ -100,12 +91,56 @@ export function dueCalls(
     arrival: times,
     fates,
     starts,
-    stopIds: [...codes.keys()],
-    lineOfTrip: Int32Array.from(runs, (run) => lines.ofRun(run)),
-    dayOfTrip: Int32Array.from(runs, ({ day }) => day),
+    stopIds,
+    lineOfTrip,
+    dayOfTrip,
     lines: lines.all,
   };
 }
+
+/** Every call of the runs that have a 1 in `wanted`. */
+export function everyCall(
+  logbook: Logbook,
+  streams: Surroundings['streams'],
+  runs: readonly DueRun<LoggedTrip>[],
+  firsts: DueCalls,
+  wanted: Uint8Array,
+): DueCalls {
+  const starts = new Int32Array(runs.length + 1);
+  runs.forEach(({ trip }, at) => (starts[at + 1] = starts[at] + (wanted[at] && trip.pattern.stopIds.length)));
+  const length = starts[runs.length];
+  const [trip, stop] = [new Int32Array(length), new Int32Array(length)];
+  const [times, fates] = [new Uint32Array(length), new Uint8Array(length)];
+  const stopIds = [...firsts.stopIds];
+  const stopsOf = stopCoder(stopIds);
+  const timelines = new Map(streams.map(({ name, timeline }) => [name, timeline]));
+  runs.forEach((run, number) => {
+    if (wanted[number] === 0) return;
+    const [from, to] = [starts[number], starts[number + 1]];
+    const [stops, due, own] = [stopsOf(run.trip.pattern), dueTimes(run), fates.subarray(from, to)];
+    trip.fill(number, from, to);
+    stop.set(stops, from);
+    times.set(due, from);
+    findFates(logbook, run.shownAs, stops, own);
+    markUnwatched(timelines.get(run.stream)!, due, own);
+  });
+  return { ...firsts, trip, stop, departure: times, arrival: times, fates, starts, stopIds };
+}
+
+/** Trips that ran cannot be counted where the feed was down, so those that did not must not be either. */
+function markUnwatched(timeline: Timeline, due: readonly number[], fates: Uint8Array): void {
+  let [earliest, latest] = [Infinity, 0];
+  for (const time of due) {
+    earliest = Math.min(earliest, time);
+    latest = Math.max(latest, time);
+  }
+  if (timeline.wasUp(earliest, latest)) return;
+  due.forEach((time, at) => (fates[at] += timeline.wasUp(time, time) ? 0 : UNWATCHED));
+}
+
+/** Whether these calls are there for every trip that has a 1. */
+export const holdsTrips = ({ starts }: DueCalls, trips: Uint8Array): boolean =>
+  trips.every((wanted, trip) => wanted === 0 || starts[trip + 1] > starts[trip]);
 
 /** The calls that pass, of the trips that have a 1. */
 export function callsAmong(

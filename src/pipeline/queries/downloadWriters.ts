@@ -20,7 +20,7 @@ import { type Filter, type InputFile, NO_FILTER, type TableName } from '../api';
 import { type DownloadOptions, type Format, type FormatName, stemAndExtension } from '../api/downloads';
 import type { QueryContext } from './context';
 import { observerOf } from './observer';
-import { issueLocator, siteFinder } from './places';
+import { issueLocator, sitesOf } from './places';
 import { positionTests } from './filters';
 import type { Presentation } from './presentation';
 import { chooseSchedules } from '../results/scheduleChoice';
@@ -90,7 +90,7 @@ const fromTrips =
   };
 
 const observedStops = fromRows('stop_events', ({ results }, rows) =>
-  geoJson(stopFeatures(observerOf(results).events(rows), siteFinder(results)).features),
+  geoJson(stopFeatures(observerOf(results), rows, sitesOf(results)).features),
 );
 
 const scheduledStops: Planner = ({ results, presentation }, filter) => ({
@@ -159,7 +159,7 @@ const PLANNERS: Record<Exclude<FormatName, typeof PARTITIONED | 'report.html'>, 
   'stops.geojson': (context, ...options) =>
     (context.results.logbook.eventCount > 0 ? observedStops : scheduledStops)(context, ...options),
   'segments.geojson': fromRows('stop_events', ({ results }, rows) =>
-    geoJson(segmentFeatures(observerOf(results).runs(rows), siteFinder(results)).features),
+    geoJson(segmentFeatures(observerOf(results), rows, sitesOf(results)).features),
   ),
   'issues.geojson': fromRows('issues', ({ results, tables }, rows) =>
     geoJson(placedIssues(results.issues, tables.issues, rows, issueLocator(results))),

@@ -25,7 +25,7 @@ import { type Filter, NO_FILTER } from '../api';
 import type { Highlight, Issue, MapNetwork, MapSelection, MapService, Track } from '../api/map';
 import { linesOf } from './lines';
 import { observerOf } from './observer';
-import { issueLocator, siteFinder, stopWithId } from './places';
+import { issueLocator, sitesOf, stopWithId } from './places';
 import type { Results } from '../results/results';
 import { chooseSchedules } from '../results/scheduleChoice';
 import type { QueryContext } from './context';
@@ -109,10 +109,10 @@ export function mapNetwork({ results }: QueryContext, filter: Filter): MapNetwor
 export function mapService({ presentation }: QueryContext, filter: Filter): MapService {
   const observer = observerOf(presentation.results);
   const rows = presentation.select({ table: 'stop_events', filter });
-  const siteOf = siteFinder(presentation.results);
+  const sites = sitesOf(presentation.results);
   return {
-    stops: stopFeatures(observer.events(rows), siteOf),
-    segments: segmentFeatures(observer.runs(rows), siteOf),
+    stops: stopFeatures(observer, rows, sites),
+    segments: segmentFeatures(observer, rows, sites),
   };
 }
 
@@ -162,14 +162,14 @@ type Marks = Highlight['features']['features'];
 
 /** Its whole way from stop to stop, or else where its GPS went. */
 function tripMarks(results: Results, trip: LoggedTrip, stopOrder: number | null): Marks {
-  const siteOf = siteFinder(results);
-  const sites = Array.from({ length: trip.eventCount }, (_, at) => siteOf(trip.firstEvent + at));
+  const known = sitesOf(results);
+  const sites = Array.from({ length: trip.eventCount }, (_, at) => known.at(trip.firstEvent + at));
   const isSkipped = (at: number): boolean =>
     ACTIONS[results.logbook.events.action[trip.firstEvent + at]] === 'SKIPPED';
   const detour = trip.match?.detour;
   const way = sites
     .filter((_, at) => !(detour && isSkipped(at)))
-    .filter((site) => site !== null)
+    .filter((site) => site !== undefined)
     .flatMap(({ schedule, stop }, at, all) =>
       at > 0 ? pathBetween(schedule, all[at - 1].stop, stop, detour?.shape).places : [],
     );

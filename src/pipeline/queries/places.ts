@@ -1,6 +1,6 @@
 /** Where the events and issues of a set of results are. */
 import { placeOf } from '../../trips/paths/ways';
-import type { Site, SiteFinder } from '../../analysis/map/service';
+import { Sites } from '../../analysis/map/sites';
 import { fixesOf } from '../../analysis/map/tracks';
 import { getOrAdd, groupBy } from '../../base/collections';
 import type { LonLat } from '../../base/geo';
@@ -12,22 +12,7 @@ import type { Issue } from '../../validation/issue';
 import type { Results } from '../results/results';
 import { chooseSchedules } from '../results/scheduleChoice';
 
-export function siteFinder(results: Results): SiteFinder {
-  const { trips, events, stopIds } = results.logbook;
-  const choice = chooseSchedules(results);
-  let count = 0;
-  const bySchedule = new Map(
-    [...new Set(choice.values())].map((schedule) => [
-      schedule,
-      stopIds.map((id): Site | null => {
-        const stop = schedule.stopsById.get(id);
-        return stop?.located ? { schedule, stop, index: count++ } : null;
-      }),
-    ]),
-  );
-  const byTrip = trips.map(({ stream }) => bySchedule.get(choice.get(stream)!));
-  return (row) => byTrip[events.trip[row]]?.[events.stop[row]] ?? null;
-}
+export const sitesOf = (results: Results): Sites => new Sites(results.logbook, chooseSchedules(results));
 
 /** The schedules of the realtime feeds are asked first. */
 export function stopWithId(results: Results, id: string): Stop | undefined {

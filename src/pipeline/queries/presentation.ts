@@ -43,7 +43,6 @@ export class Presentation implements Bearings {
   private notices: Issue[] | undefined;
   /** Makes a measure's table. Its code is too large for the first screen, so the query that needs it supplies it. */
   measureTable?: (query: MeasureQuery) => Table;
-  private knownDays: ServiceDays | undefined;
 
   constructor(
     readonly results: Results,
@@ -71,7 +70,7 @@ export class Presentation implements Bearings {
   }
 
   get days(): ServiceDays {
-    return (this.knownDays ??= serviceDaysOf(this.logbook, this.zone));
+    return serviceDaysOf(this.logbook, this.zone);
   }
 
   schedule(name: string): Schedule {

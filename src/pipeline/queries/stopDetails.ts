@@ -1,4 +1,6 @@
 /** One stop's observed calls, for its panel. */
+import { kept, valuesOf } from '../../analysis/observations';
+import { isObserved } from '../../analysis/served';
 import { medianOf } from '../../analysis/statistics';
 import { groupBy, naturalKey, sortedByText } from '../../base/collections';
 import type { Filter } from '../api';
@@ -30,12 +32,15 @@ export function stopDetails(
     .map((platform) => platform.id)
     .filter((other) => other !== id);
   const stops = stop?.locationType === 1 ? [id, ...platforms] : [id];
-  const { rows, delay, headway } = observerOf(results).events(
-    presentation.select({
-      table: 'stop_events',
-      filter: { ...filter, actions: [], text: '', stops },
-    }),
+  const observer = observerOf(results);
+  const rows = kept(
+    presentation.select({ table: 'stop_events', filter: { ...filter, actions: [], text: '', stops } }),
+    (row) => isObserved(results.logbook, row),
   );
+  const [delay, headway] = [
+    valuesOf(rows, (row) => observer.delayAt(row)),
+    observer.headways.observedAt(rows),
+  ];
   const order = [...rows.keys()].sort((a, b) => events.arrival[rows[a]] - events.arrival[rows[b]]);
   const byRoute = groupBy(order, (at) => trips[events.trip[rows[at]]].routeId);
   return {

@@ -2,6 +2,7 @@
 import type { Line } from '../../../analysis/lines';
 import type { Selection } from '../../../analysis/measures/eventMeasures';
 import { groupsOf, shortNameOf } from '../../../analysis/measures/groups';
+import { Runs } from '../../../analysis/observations';
 import { medianOf } from '../../../analysis/statistics';
 import { formatShortDay, readableTime } from '../../../base/dates';
 import { metresBetween } from '../../../base/geo';
@@ -90,10 +91,10 @@ function longestGap({ observer, coverage, presentation }: Measurer, { calls, row
 }
 
 /** By speed where stops have places, and else by time. A trip's first and last runs hold layovers, and are left out. */
-function slowestStretch({ clock, presentation }: Measurer, selection: Selection): Finding[] {
+function slowestStretch({ observer, clock, presentation }: Measurer, selection: Selection): Finding[] {
   const run = selection.run();
   const { groups, parts } = groupsOf(run, 'segment', clock);
-  const medians = parts.map([run.runs.seconds], ([own]) => medianOf(own));
+  const medians = parts.mapRead(run.rows, (row) => observer.runAt(row), medianOf);
   const stretches = groups
     .filter(
       ({ part, line: { stopIds }, stopId, nextStopId }) =>
@@ -120,9 +121,7 @@ function slowestStretch({ clock, presentation }: Measurer, selection: Selection)
 
   const { line, stopId, nextStopId, part, metres, seconds } = found;
   const [from, to] = [stopId, nextStopId].map((id) => presentation.lines.nameOfStop(line, id) || id);
-  const scheduled = parts.map([run.runs.scheduledSeconds], ([own], one) =>
-    one === part ? medianOf(own) : NaN,
-  )[part];
+  const scheduled = medianOf(new Runs(observer, parts.pick(run.rows, part)).scheduledSeconds);
   const pace = slowest
     ? ` for ${formatCount(10 * Math.round(metres / 10))} m, or ${Math.round((3.6 * metres) / seconds)} km/h,`
     : '';

@@ -5,10 +5,16 @@ import { Selection } from '../../../analysis/measures/eventMeasures';
 import { timeOf } from '../../../analysis/measures/groups';
 import type { Calls, Measured } from '../../../analysis/measures/measure';
 import { travelEnds } from '../../../analysis/measures/travelEnds';
-import { callsAmong, type DueCalls, dueCalls, tripsRun } from '../../../analysis/measures/tripsRun';
+import {
+  callsAmong,
+  type DueCalls,
+  everyCall,
+  firstCalls,
+  holdsTrips,
+  tripsRun,
+} from '../../../analysis/measures/tripsRun';
 import { kept, type Observer } from '../../../analysis/observations';
 import { pool, pooledSuccessions, type Pooling } from '../../../analysis/pooling';
-import { getOrAdd } from '../../../base/collections';
 import { dayTest, isWithin, type LocalClock } from '../../../base/periods';
 import { fullRouteName } from '../../../schedule/labels';
 import type { DueRun } from '../../../trips/events/dueRuns';
@@ -34,7 +40,8 @@ export function measurerOf(presentation: Presentation): Measurer {
 export class Measurer {
   readonly observer: Observer;
   readonly clock: LocalClock;
-  private readonly due = new Map<boolean, DueCalls>();
+  private knownFirstCalls?: DueCalls;
+  private latestCalls?: DueCalls;
   private knownCoverage?: DayCoverage[];
   private latestPool?: { key: string; pooling: Pooling; headways?: Headways };
 
@@ -115,6 +122,19 @@ export class Measurer {
     return unseenTrips(this.presentation.results).due;
   }
 
+  private get firstCalls(): DueCalls {
+    const { logbook, lines } = this.presentation;
+    return (this.knownFirstCalls ??= firstCalls(logbook, lines, this.runs));
+  }
+
+  /** Of the runs that have a 1, and perhaps of others. */
+  private callsOf(wanted: Uint8Array): DueCalls {
+    const { logbook, streams } = this.presentation.results;
+    if (!this.latestCalls || !holdsTrips(this.latestCalls, wanted))
+      this.latestCalls = everyCall(logbook, streams, this.runs, this.firstCalls, wanted);
+    return this.latestCalls;
+  }
+
   private poolFor({ pooled, filter: { routes } }: Scope): typeof this.latestPool {
     if (!pooled || routes.length < 2) return undefined;
     const key = JSON.stringify(routes);
@@ -130,18 +150,16 @@ export class Measurer {
   private tripsRun(query: Pick<MeasureQuery, 'by'> & Scope): Measured {
     const { by, filter } = query;
     const { stops, from, to, hours } = filter;
-    const { logbook, lines, results } = this.presentation;
     const unit = by === 'segment' ? by : by === 'stop' || stops.length > 0 ? 'stop' : 'trip';
-    const own = getOrAdd(this.due, unit !== 'trip', () =>
-      dueCalls(logbook, results.streams, lines, this.runs, unit !== 'trip'),
-    );
     const pooled = this.poolFor(query);
-    const calls = pooled ? asPooled(own, pooled.pooling) : own;
-    const passing = passingLines(calls, pooled ? { ...filter, routes: [] } : filter);
+    const asAsked = (own: DueCalls): DueCalls => (pooled ? asPooled(own, pooled.pooling) : own);
+    const firsts = asAsked(this.firstCalls);
+    const passing = passingLines(firsts, pooled ? { ...filter, routes: [] } : filter);
     const [onDay, needle] = [dayTest(filter), filter.text.trim().toLowerCase()];
     this.runs.forEach((run, at) => {
       if ((onDay && !onDay(run.day)) || (needle && !mentions(run, needle))) passing[at] = 0;
     });
+    const calls = unit === 'trip' ? firsts : asAsked(this.callsOf(passing));
     const atStop = Uint8Array.from(calls.stopIds, (id) => Number(stops.length === 0 || stops.includes(id)));
     const { trip, stop, departure } = calls;
     const [earliest, latest] = [from ?? 0, to ?? Infinity];
