@@ -13,6 +13,7 @@ interface Exports {
 
 /** Each call has three codes, of two bytes each: fresh memory costs as much as the work. */
 export const [OBSERVED, SCHEDULED, TYPICAL, CODES] = [0, 1, 2, 3];
+export const NO_WATCH = 0;
 const [TRIP_WORDS, CALL_WORDS] = [2, 3];
 
 /** Calls in columns. Stops are numbers below the gauge's count, and a time of 0 is none. */
@@ -26,7 +27,7 @@ let compiled: WebAssembly.Module | undefined;
 
 const aligned = (address: number): number => Math.ceil(address / 8) * 8;
 
-function watchOf({ times, outages }: Timeline): number[] {
+function watchWords({ times, outages }: Timeline): number[] {
   const downs = outages.flatMap((outage) => [times[outage], times[outage + 1]]);
   return [0, -Infinity, -Infinity, times[0], ...downs, Infinity, Infinity, Infinity];
 }
@@ -47,13 +48,18 @@ export class HeadwayGauge {
     const { memory } = this.wasm;
     let free = aligned(this.wasm.placeStops(this.wasm.firstFreeByte(), stopCount));
     for (const { name, timeline } of streams) {
-      const watch = Float64Array.from(watchOf(timeline));
+      const watch = Float64Array.from(watchWords(timeline));
       growTo(memory, free + watch.byteLength);
       new Float64Array(memory.buffer, free).set(watch);
       this.watches.set(name, free);
       free += watch.byteLength;
     }
     this.firstFree = free;
+  }
+
+  /** What tells when a stream was up. A trip from a logbook file has no stream to ask. */
+  watchOf(stream: string): number {
+    return this.watches.get(stream) ?? NO_WATCH;
   }
 
   /** Makes room for exactly so many trips and calls. */
@@ -70,10 +76,10 @@ export class HeadwayGauge {
   }
 
   /** A trip, in order of their start. It gives the place of its first call among all that were added. */
-  add(stream: string, { stop, departure, scheduled }: CallColumns, first: number, count: number): number {
+  add(watch: number, { stop, departure, scheduled }: CallColumns, first: number, count: number): number {
     const { trips, calls, callsAdded } = this;
     trips[TRIP_WORDS * this.tripsAdded] = count;
-    trips[TRIP_WORDS * this.tripsAdded++ + 1] = this.watches.get(stream) ?? 0;
+    trips[TRIP_WORDS * this.tripsAdded++ + 1] = watch;
     for (let row = first, to = CALL_WORDS * callsAdded; row < first + count; row++, to += CALL_WORDS) {
       calls[to] = stop[row];
       calls[to + 1] = departure[row];

@@ -5,7 +5,15 @@ import type { Timeline } from '../realtime/timeline';
 import type { DueRun } from '../trips/events/dueRuns';
 import type { Logbook } from '../trips/events/logbook';
 import { dueTimes } from './dueTimes';
-import { type CallColumns, CODES, HeadwayGauge, OBSERVED, SCHEDULED, TYPICAL } from './headwayGauge';
+import {
+  type CallColumns,
+  CODES,
+  HeadwayGauge,
+  NO_WATCH,
+  OBSERVED,
+  SCHEDULED,
+  TYPICAL,
+} from './headwayGauge';
 
 /** What the logbook alone does not tell. */
 export interface Surroundings {
@@ -88,26 +96,33 @@ export function headwaysOf(
   const seen = { stop: events.stop, departure: departures, scheduled: events.scheduledDeparture };
   const stopCodes = new Map(stopIds.map((id, code) => [id, code]));
   const gauge = new HeadwayGauge(stopIds.length + 1, streams);
-  for (const { trips: places, unseen, hasDirection } of successions) {
-    const own = places.map((place) => trips[place]);
+  // A succession's trips lie far apart in memory, so what is needed of them is copied in one sweep.
+  const [firstRows, counts, watches, starts] = [0, 1, 2, 3].map(() => new Uint32Array(trips.length));
+  trips.forEach((trip, at) => {
+    firstRows[at] = trip.firstEvent;
+    counts[at] = trip.eventCount;
+    watches[at] = gauge.watchOf(trip.stream);
+    starts[at] = trip.startTime;
+  });
+  for (const { trips: own, unseen, hasDirection } of successions) {
     gauge.begin(
       own.length + unseen.length,
-      sumOf(own, (trip) => trip.eventCount) + sumOf(unseen, ({ trip }) => trip.pattern.stopIds.length),
+      sumOf(own, (trip) => counts[trip]) + sumOf(unseen, ({ trip }) => trip.pattern.stopIds.length),
     );
     let added = 0;
     const addUnseenUntil = (time: number): void => {
       for (; added < unseen.length && unseen[added].start <= time; added++) {
         const calls = unseenCalls(unseen[added], stopCodes);
-        gauge.add(unseen[added].stream, calls, 0, calls.stop.length);
+        gauge.add(NO_WATCH, calls, 0, calls.stop.length);
       }
     };
     const firsts = own.map((trip) => {
-      addUnseenUntil(trip.startTime);
-      return gauge.add(trip.stream, seen, trip.firstEvent, trip.eventCount);
+      addUnseenUntil(starts[trip]);
+      return gauge.add(watches[trip], seen, firstRows[trip], counts[trip]);
     });
     addUnseenUntil(Infinity);
     gauge.measure(hasDirection);
-    own.forEach((trip, at) => gauge.read(firsts[at], trip.eventCount, all, trip.firstEvent));
+    own.forEach((trip, at) => gauge.read(firsts[at], counts[trip], all, firstRows[trip]));
   }
   return new Headways(all);
 }
