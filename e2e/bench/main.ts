@@ -52,7 +52,8 @@ const scratch = mkdtempSync(join(tmpdir(), 'tripbook-bench-sites-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 const app = await serveFolder(process.env.TRIPBOOK_DIST || (await buildSite('../..', join(scratch, 'app'))));
 const baseline = await serveFolder(await buildSite('baseline', join(scratch, 'baseline')));
-const measures = await serveFolder(await buildSite('measures', join(scratch, 'measures')));
+const measures = await serveFolder(join(scratch, 'measures'));
+if (cases.some(({ name }) => name === 'measures')) await buildSite('measures', join(scratch, 'measures'));
 try {
   console.log(
     `${availableParallelism()} cores of ${cpus()[0]?.model}; the median of ${runs ?? `${USUAL_RUNS}, and long cases once`}`,

@@ -1,4 +1,5 @@
 import { chromium, type Page } from '@playwright/test';
+import { PHASES } from '../../src/pipeline/api/progressText';
 import { chromiumLaunchOptions } from '../support/chromium';
 import type { Contender } from './contenders';
 import { watchMemory } from './memory';
@@ -12,7 +13,7 @@ const STOPWATCH = `
     let start;
     for (const type of ['input', 'change']) addEventListener(type, () => (start ??= performance.now()), true);
     const watching = setInterval(() => {
-      if (!start || !document.body.textContent.includes('Working out')) return;
+      if (!start || !document.body.textContent.includes(${JSON.stringify(PHASES.tripifying)})) return;
       window.secondsToRead = (performance.now() - start) / 1000;
       clearInterval(watching);
     }, 50);

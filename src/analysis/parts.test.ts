@@ -29,3 +29,12 @@ test('each part gets its own values of several columns, in order, and none gets 
 test('the whole is one part', () => {
   expect(Parts.whole(2).map([Uint8Array.of(7, 8)], ([own]) => [...own])).toEqual([[7, 8]]);
 });
+
+test('values may be read by row, but never for a sample of no part', () => {
+  const [parts, rows] = [numbered([2, 0, -1, 2, 0], 3), Int32Array.of(10, 11, 12, 15, 19)];
+  const asked = [];
+  const half = (row) => (asked.push(row), row / 2);
+  expect(parts.mapRead(rows, half, (own) => [...own])).toEqual([[5.5, 9.5], [], [5, 7.5]]);
+  expect(asked).toEqual([10, 11, 15, 19]);
+  expect([0, 1, 2].map((part) => [...parts.pick(rows, part)])).toEqual([[11, 19], [], [10, 15]]);
+});

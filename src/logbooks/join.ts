@@ -4,6 +4,8 @@ import { isServed, type StopEvent } from '../trips/events/trip';
 import { isCut, isPending, type Log } from './log';
 
 const NO_ESTIMATE = { arrival: NaN, departure: NaN, basis: '' } as const;
+/** The weight of two events with the same stop and latest time. No pair may weigh more. */
+const SUREST_PAIR = 4;
 
 /** For each event of `later`, the same event in `earlier`, or -1. Times tell the visits of a loop apart. */
 export function counterparts(earlier: Log, later: Log): number[] {
@@ -12,9 +14,9 @@ export function counterparts(earlier: Log, later: Log): number[] {
     later.events,
     (a, b) => {
       if (a.stopId !== b.stopId || a.maximumTime < b.minimumTime) return 0;
-      return a.maximumTime === b.maximumTime ? 4 : isPending(a) ? 3 : 1;
+      return a.maximumTime === b.maximumTime ? SUREST_PAIR : isPending(a) ? 3 : 1;
     },
-    4,
+    SUREST_PAIR,
   );
 }
 

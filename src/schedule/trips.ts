@@ -51,6 +51,10 @@ export const arrivalOf = (trip: ScheduledTrip, call: number): number =>
 export const departureOf = (trip: ScheduledTrip, call: number): number =>
   timeOf(trip, trip.timings.departures, call);
 
+/** What a feed may give as its start: the arrival at its first stop, and the departure, where it has them. */
+export const startTimesOf = (trip: ScheduledTrip): number[] =>
+  [arrivalOf(trip, 0), departureOf(trip, 0)].filter((time) => time >= 0);
+
 /** These take a stop's other time where it lacks the one. */
 export const reachesAt = (trip: ScheduledTrip, call: number): number =>
   arrivalOf(trip, call) >= 0 ? arrivalOf(trip, call) : departureOf(trip, call);

@@ -7,16 +7,20 @@ export type RowTest = (row: number) => boolean;
 
 const selecting = new Room(Int32Array);
 
-/** No test may itself select rows. */
-export function selectRows(rowCount: number, tests: readonly RowTest[]): Int32Array {
-  let rows = sharedIndices(rowCount);
+/** Of all rows, or of those `among`. No test may itself select rows. */
+export function selectRows(
+  rowCount: number,
+  tests: readonly RowTest[],
+  among = sharedIndices(rowCount),
+): Int32Array {
+  let rows = among;
   for (const passes of tests) {
     const kept = selecting.take(rows.length);
     let count = 0;
     for (let at = 0; at < rows.length; at++) if (passes(rows[at])) kept[count++] = rows[at];
     if (count < rows.length) rows = kept.subarray(0, count);
   }
-  return rows.length === rowCount ? rows : rows.slice();
+  return rows === among ? rows : rows.slice();
 }
 
 /** Whether any of these columns has a cell that passes. */

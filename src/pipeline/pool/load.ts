@@ -78,6 +78,7 @@ export async function load(
       if (needed > LARGEST_SNAPSHOT)
         throw new Error(`it is over the limit of ${LARGEST_SNAPSHOT >> 20} MB for a snapshot`);
       if (!bytes || needed > bytes.length) {
+        // Each step copies all that has come, and room that is never written takes no memory.
         const larger = room(bytes ? Math.min(4 * needed, LARGEST_SNAPSHOT) : needed);
         if (bytes) larger.set(bytes.subarray(0, length));
         bytes = larger;

@@ -1,6 +1,7 @@
 /** What the shared filter means for each table. */
 import type { Lines } from '../../analysis/lines';
 import type { ServiceDays } from '../../analysis/serviceDays';
+import { sumOf } from '../../base/collections';
 import { dayTest, type Hours, isWithin, type LocalClock } from '../../base/periods';
 import { DAY, localDay, parseGtfsDate } from '../../base/time';
 import type { AlertVersion } from '../../realtime/alerts/versions';
@@ -26,7 +27,7 @@ export const linePasses = (
   (routes.length === 0 || routes.includes(routeId)) && (direction === null || direction === directionId);
 
 /** For each trip, whether its route, direction and service day pass. `null` where the filter asks none of these. */
-export function passingTrips(bearings: Bearings, filter: Filter): Uint8Array | null {
+function passingTrips(bearings: Bearings, filter: Filter): Uint8Array | null {
   const onDay = dayTest(filter);
   if (filter.routes.length === 0 && filter.direction === null && !onDay) return null;
   const { lines, days } = bearings;
@@ -36,7 +37,12 @@ export function passingTrips(bearings: Bearings, filter: Filter): Uint8Array | n
   );
 }
 
-function stopTests(bearings: Bearings, table: Table, { stops, actions, from, to, hours }: Filter): RowTest[] {
+/** For all but what `eventsOfTrips` asks. */
+export function eventTests(
+  bearings: Bearings,
+  table: Table,
+  { stops, actions, from, to, hours }: Filter,
+): RowTest[] {
   const { arrival, departure, latestInformationTime, trip } = bearings.logbook.events;
   const { clock } = bearings;
   const tests: RowTest[] = [];
@@ -59,17 +65,22 @@ function stopTests(bearings: Bearings, table: Table, { stops, actions, from, to,
   return tests;
 }
 
-export function eventTests(bearings: Bearings, events: Table, filter: Filter): RowTest[] {
+/** The rows of the trips that pass, which spares a test of each. `undefined` where all do. */
+export function eventsOfTrips(bearings: Bearings, filter: Filter): Int32Array | undefined {
   const passing = passingTrips(bearings, filter);
-  const { trip } = bearings.logbook.events;
-  const tests = stopTests(bearings, events, filter);
-  return passing ? [(row) => passing[trip[row]] === 1, ...tests] : tests;
+  if (!passing?.includes(0)) return undefined;
+  const trips = bearings.logbook.trips.filter((_, trip) => passing[trip] === 1);
+  const rows = new Int32Array(sumOf(trips, ({ eventCount }) => eventCount));
+  let count = 0;
+  for (const { firstEvent, eventCount } of trips)
+    for (let row = firstEvent; row < firstEvent + eventCount; row++) rows[count++] = row;
+  return rows;
 }
 
 export function tripTests(bearings: Bearings, events: Table, filter: Filter): RowTest[] {
   const passing = passingTrips(bearings, filter);
   const tests: RowTest[] = passing ? [(row) => passing[row] === 1] : [];
-  const ofEvents = stopTests(bearings, events, filter);
+  const ofEvents = eventTests(bearings, events, filter);
   if (ofEvents.length === 0) return tests;
   const passes = ofEvents.reduce((first, second) => (row) => first(row) && second(row));
   const asksOnlyTime = filter.stops.length + filter.actions.length === 0;

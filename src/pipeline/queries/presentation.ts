@@ -15,14 +15,24 @@ import type { Issue } from '../../validation/issue';
 import { countByRule, issuesTable } from '../../validation/issueTable';
 import type { Filter, MatchedRule, TableName, TableQuery } from '../api';
 import type { MeasureQuery } from '../api/measures';
-import { alertTests, type Bearings, eventTests, issueTests, tripTests, unseenTripTests } from './filters';
+import {
+  alertTests,
+  type Bearings,
+  eventsOfTrips,
+  eventTests,
+  issueTests,
+  tripTests,
+  unseenTripTests,
+} from './filters';
 import { linesOf } from './lines';
 import type { Results } from '../results/results';
 import { chooseSchedules } from '../results/scheduleChoice';
 import { unseenTrips, unseenTripsTable } from '../results/unseenTrips';
 
 interface FilterableTable extends Table {
-  /** The tests for all of the filter but its text. */
+  /** The rows to test, where the filter rules others out at once. */
+  candidatesFor?(filter: Filter): Int32Array | undefined;
+  /** The tests for the rest of the filter but its text. */
   testsFor(filter: Filter): RowTest[];
 }
 
@@ -56,7 +66,11 @@ export class Presentation implements Bearings {
     this.logbook = logbook;
     this.clock = new LocalClock(zone);
     this.tables = {
-      stop_events: { ...events, testsFor: (filter) => eventTests(this, events, filter) },
+      stop_events: {
+        ...events,
+        candidatesFor: (filter) => eventsOfTrips(this, filter),
+        testsFor: (filter) => eventTests(this, events, filter),
+      },
       trips: { ...trips, testsFor: (filter) => tripTests(this, events, filter) },
       unseen_trips: { ...unseen, testsFor: (filter) => unseenTripTests(this, runs, filter) },
       alerts: { ...alertsTable(alerts, zone), testsFor: (filter) => alertTests(alerts, filter) },
@@ -137,7 +151,7 @@ export class Presentation implements Bearings {
     });
     tests.push(...table.testsFor(filter));
     if (filter.text.trim()) tests.push(holdsText(table, filter.text));
-    const rows = selectRows(table.rowCount, tests);
+    const rows = selectRows(table.rowCount, tests, table.candidatesFor?.(filter));
     const column = named(sort?.column);
     return sort && column ? sortRows(rows, column, sort.descending) : rows;
   }

@@ -3,7 +3,7 @@ import { naturalKey, sortedByText } from '../../base/collections';
 import { parseClock, parseGtfsDate } from '../../base/time';
 import type { Agency, Route, Stop } from '../../schedule/network';
 import type { Schedule } from '../../schedule/schedule';
-import { arrivalOf, departureOf, type ScheduledTrip } from '../../schedule/trips';
+import { type ScheduledTrip, startTimesOf } from '../../schedule/trips';
 import type { EntitySelector, TripDescriptor } from './message';
 
 export interface TripTarget {
@@ -82,7 +82,7 @@ function resolveTrip(descriptor: TripDescriptor, schedules: readonly Schedule[])
   const candidates = schedules.flatMap((schedule) => {
     const scheduled = id ? schedule.tripsById.get(id) : onlyTripAt(schedule, descriptor, day, start);
     if (!scheduled) return [];
-    const scheduledStarts = startsOf(scheduled);
+    const scheduledStarts = startTimesOf(scheduled);
     return [
       { id: scheduled.id, scheduled, scheduledStarts, flaw: flawOf(scheduled, scheduledStarts, day, start) },
     ];
@@ -100,9 +100,6 @@ function resolveTrip(descriptor: TripDescriptor, schedules: readonly Schedule[])
   return target;
 }
 
-const startsOf = (trip: ScheduledTrip): number[] =>
-  [departureOf(trip, 0), arrivalOf(trip, 0)].filter((time) => time >= 0);
-
 /** The reference lets route, direction, date and time stand for a trip_id. */
 function onlyTripAt(
   schedule: Schedule,
@@ -117,7 +114,7 @@ function onlyTripAt(
       trip.directionId === descriptor.direction_id &&
       trip.frequencies.length === 0 &&
       trip.service?.runsOn(day) &&
-      startsOf(trip).includes(start),
+      startTimesOf(trip).includes(start),
   );
   return found.length === 1 ? found[0] : undefined;
 }

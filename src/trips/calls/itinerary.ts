@@ -131,6 +131,9 @@ interface Change {
   added: Visit[];
 }
 
+/** The weight of a stop that was listed just before, with the same number. No pair may weigh more. */
+const SUREST_PAIR = 5;
+
 /** The rare case, where a list does more than lose its first stops. It may take visits back from `passed`. */
 function realign(passed: Visit[], gone: Visit[], span: UpdateSpan, tail: number): Change {
   const wanted = span.stops.slice(0, span.stops.length - tail);
@@ -142,11 +145,11 @@ function realign(passed: Visit[], gone: Visit[], span: UpdateSpan, tail: number)
     (visit, stop, at) => {
       if (!isSameStop(visit, stop)) return 0;
       const sameSequence = visit.sequence === stop.sequence;
-      if (at >= recent.length) return sameSequence ? 5 : 3;
+      if (at >= recent.length) return sameSequence ? SUREST_PAIR : 3;
       // A later sequence number is a second call at the stop.
       return sameSequence ? 4 : stop.sequence > visit.sequence ? 0 : 2;
     },
-    5,
+    SUREST_PAIR,
   );
   const firstMatch = matches.find((match) => match >= 0) ?? known.length;
   const added = wanted.map((stop, at) => {

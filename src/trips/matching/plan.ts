@@ -4,6 +4,9 @@ import { arrivalOf, departureOf, lastCallOf, type Pattern } from '../../schedule
 import { align } from './alignment';
 import type { Match } from './match';
 
+/** The weight of a visit and a call with the same stop and number. No pair may weigh more. */
+const SUREST_PAIR = 4;
+
 export const patternOf = ({ trip, detour }: Match): Pattern => (detour ?? trip).pattern;
 
 export class Plan {
@@ -62,12 +65,12 @@ export class Plan {
           visits,
           (stopId, visit, call) => {
             const sameSequence = visit.sequence === this.sequences[call];
-            if (stopId === visit.stopId) return sameSequence ? 4 : 3;
+            if (stopId === visit.stopId) return sameSequence ? SUREST_PAIR : 3;
             return (sameSequence || visit.sequence < 0) && this.isLike(visit.stopId, call, sameSequence)
               ? 1
               : 0;
           },
-          4,
+          SUREST_PAIR,
         );
     visits.forEach((visit, at) => (visit.call = calls[at]));
   }

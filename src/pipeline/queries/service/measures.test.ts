@@ -161,6 +161,17 @@ describe('equals values worked out by hand', async () => {
   });
 });
 
+test('trips run at each stop do not depend on which trips were asked about before', async () => {
+  const { report } = await measuring([...snapshots(), ...schedule]);
+  const samples = async (text) =>
+    (await report({ measure: 'trips_run', by: 'stop', filter: { ...NO_FILTER, text } })).charted.map(
+      ({ sample_size, run }) => `${run} of ${sample_size}`,
+    );
+  expect(await samples('T1')).toEqual(['1 of 1', '1 of 1', '1 of 1']);
+  expect(await samples('')).toEqual(['4 of 5', '4 of 5', '4 of 5']);
+  expect(await samples('T3')).toEqual(['0 of 1', '0 of 1', '0 of 1']);
+});
+
 test('no headway spans an outage, and bunching needs no schedule', async () => {
   const { total } = await measuring(snapshots((time) => time < 1400 || time > 2000));
   // C: 600, 150, 690, so the typical one is 600.

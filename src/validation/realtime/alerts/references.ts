@@ -116,7 +116,7 @@ function* runBreaches({ selector, trip }: Target, routeIds: readonly string[]): 
     yield [NO_MATCH, `Trip ${id} has direction_id ${scheduled.directionId}, not ${direction}.`];
   if (flaw === 'date') yield [OUTSIDE_SERVICE, `Trip ${id} does not run on ${startDate}.`];
   if (flaw === 'time')
-    yield [WRONG_START, `Trip ${id} starts at ${formatClock(scheduledStarts[0])}, not ${startTime}.`];
+    yield [WRONG_START, `Trip ${id} starts at ${formatClock(scheduledStarts.at(-1)!)}, not ${startTime}.`];
   if (flaw === 'grid') yield [OFF_GRID, `No run of trip ${id} starts at ${startTime}.`];
   if (!startTime && scheduled.frequencies.length > 0) yield [MANY_RUNS, `Trip ${id} has no start_time.`];
 }

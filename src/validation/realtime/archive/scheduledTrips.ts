@@ -2,7 +2,13 @@
 import { formatClock, localDay, parseClock, parseGtfsDate } from '../../../base/time';
 import { type Subject, TRIP_RELATIONSHIP } from '../../../realtime/subject';
 import type { Schedule } from '../../../schedule/schedule';
-import { arrivalOf, departureOf, lastCallOf, type ScheduledTrip } from '../../../schedule/trips';
+import {
+  arrivalOf,
+  departureOf,
+  lastCallOf,
+  type ScheduledTrip,
+  startTimesOf,
+} from '../../../schedule/trips';
 import type { Rule } from '../../rule';
 
 export const UNKNOWN_TRIP: Rule = {
@@ -146,7 +152,7 @@ export function* tripFaults(
     return;
   }
 
-  const first = [arrivalOf(trip, 0), departureOf(trip, 0)].filter((at) => at >= 0);
+  const first = startTimesOf(trip);
   const start = parseClock(subject.startTime);
   const startsElsewhen = first.length > 0 && !Number.isNaN(start) && !first.includes(start);
   if (routeId && trip.route && routeId !== trip.route.id)
