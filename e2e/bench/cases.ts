@@ -2,12 +2,19 @@ import { readdirSync } from 'node:fs';
 import { type SimulationOptions, simulate } from '../../src/simulator/simulate';
 import { sharedPath } from '../../src/testing/sharedData';
 import { cachedArchive, cachedSchedule, described } from './archives';
-import { baseline, findsTruth, hasEvents, hasTrips, tripbook } from './contenders';
+import { baseline, type Contender, findsTruth, hasEvents, hasTrips, tripbook, untimed } from './contenders';
 import { judgeInflation } from './inflation';
 import { LONG_CASES } from './longCases';
 import { workMeasures } from './measures/judge';
 import { type Bench, type Case, judge, race } from './race';
 import { CITY_BUSES, NYC_DAY } from './scenarios';
+import type { Lap } from './stopwatch';
+
+const untimedIf = ({ urls }: Bench, files: string[]): Contender[] => (urls.untimed ? [untimed(files)] : []);
+
+function judgeLimit(theirs: Lap, limit: Lap | undefined): void {
+  if (limit) judge('with no stop timed', theirs.seconds / limit.seconds, 'times as fast');
+}
 
 function simulated(name: string, options: SimulationOptions, atLeast: number): Case {
   return {
@@ -17,12 +24,14 @@ function simulated(name: string, options: SimulationOptions, atLeast: number): C
       const { path, snapshots } = described(await cachedArchive(simulation), 'snapshots');
       const schedule = await cachedSchedule(simulation);
       const trips = simulation.schedule['trips.txt'].trim().split('\n').length - 1;
-      const [ours, theirs] = await race(bench, [
+      const [ours, theirs, , limit] = await race(bench, [
         tripbook([path, schedule], findsTruth(simulation)),
         baseline([path], snapshots),
         tripbook([schedule], hasTrips(trips), 'The schedule alone'),
+        ...untimedIf(bench, [path, schedule]),
       ]);
       judge('against the baseline', theirs.seconds / ours.seconds, 'times as fast', { atLeast });
+      judgeLimit(theirs, limit);
       await judgeInflation(path, theirs.seconds);
     },
   };
@@ -39,13 +48,14 @@ interface Recorded {
 /** These schedules are many times the size of their snapshots, so each case is run with and without. */
 function real(name: string, { files, schedule, snapshots, leastEvents }: Recorded, atLeast: number): Case {
   const run = async (bench: Bench): Promise<void> => {
+    const all = schedule ? [...files(), sharedPath(schedule)] : files();
     const [theirs, ...ours] = await race(bench, [
       baseline(files(), snapshots),
       tripbook(files(), hasEvents(leastEvents), 'Snapshots alone'),
-      ...(schedule
-        ? [tripbook([...files(), sharedPath(schedule)], hasEvents(leastEvents), 'With the schedule')]
-        : []),
+      ...(schedule ? [tripbook(all, hasEvents(leastEvents), 'With the schedule')] : []),
+      ...untimedIf(bench, all),
     ]);
+    const limit = bench.urls.untimed ? ours.pop() : undefined;
     ours.forEach(({ seconds }, at) =>
       judge(
         `${at === 0 ? 'alone' : 'with the schedule'}, against the baseline`,
@@ -54,6 +64,7 @@ function real(name: string, { files, schedule, snapshots, leastEvents }: Recorde
         { atLeast },
       ),
     );
+    judgeLimit(theirs, limit);
   };
   return { name, isReal: true, run };
 }

@@ -6,7 +6,7 @@ import { parseCsv } from '../../src/testing/csv';
 
 export interface Contender {
   name: string;
-  site: 'app' | 'baseline';
+  site: 'app' | 'untimed' | 'baseline';
   /** Such as `?workers=1`. */
   query?: string;
   files: string[];
@@ -57,6 +57,18 @@ export const hasEvents =
     if (events < least) throw new Error(`Tripbook found ${events} stop events, short of ${least}.`);
     return `${events.toLocaleString('en')} stop events`;
   };
+
+/** Tripbook as it would be if working out stop times cost nothing: a limit for any tuning of that. */
+export const untimed = (files: string[]): Contender => ({
+  ...tripbook(files, hasNoEvents, 'With no stop timed'),
+  site: 'untimed',
+});
+
+async function hasNoEvents(page: Page): Promise<string> {
+  const events = await eventCount(page);
+  if (events > 0) throw new Error(`The build that times no stop found ${events} stop events.`);
+  return 'no stop events';
+}
 
 export const hasTrips =
   (trips: number): Contender['check'] =>

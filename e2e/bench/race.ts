@@ -4,7 +4,8 @@ import type { Contender } from './contenders';
 import { type Lap, timeDrop } from './stopwatch';
 
 export interface Bench {
-  urls: Record<Contender['site'] | 'measures', string>;
+  /** By site. Only those that the cases and options need are there. */
+  urls: Record<string, string>;
   runs: number;
   /** Whether Tripbook opens and closes each input a few times first, which shows the most that any warm-up could gain. */
   isWarm: boolean;

@@ -79,7 +79,7 @@ export async function timeDrop(url: string, contender: Contender, isWarm = false
     await page.waitForSelector('body[data-state=empty]', { state: 'attached' });
     await page.waitForTimeout(SETTLING_MS);
     page.setDefaultTimeout(PATIENCE);
-    if (isWarm && contender.site === 'app') await rehearse(page, contender.files);
+    if (isWarm && contender.site !== 'baseline') await rehearse(page, contender.files);
     if (contender.before) {
       await open(page, contender.before);
       await page.waitForTimeout(SAVING_MS);
