@@ -33,7 +33,7 @@ class Trip {
 
 @unmanaged
 class Call {
-  /** Gives way to the address of its queue. */
+  /** The stop's number, which is overwritten with the address of the call's queue. */
   stop: usize;
   departure: u32;
   scheduled: u32;

@@ -149,7 +149,8 @@ export async function askEach(time: Timer): Promise<string> {
     ['one route', () => page(['C'])],
     ['two pooled', () => page(['A', 'B'])],
   ]);
-  await time('the map’s stops and segments', [['', () => ask.mapService(NO_FILTER)]]);
+  await time('the map’s stops', [['', () => ask.mapStops(NO_FILTER)]]);
+  await time('the map’s segments', [['', () => ask.mapSegments(NO_FILTER)]]);
   await time('the stringline', [['', () => ask.stringline({ ...NO_FILTER, near: null })]]);
   const { eventCount, trips } = results.logbook;
   return `${eventCount.toLocaleString('en')} simulated stop events of ${trips.length.toLocaleString('en')} trips`;

@@ -25,11 +25,8 @@ export interface MapNetwork extends NetworkLayers {
   bounds: Bounds | null;
 }
 
-export interface MapService {
-  stops: FeatureCollection<Point, StopServiceProperties>;
-  segments: FeatureCollection<LineString, SegmentProperties>;
-}
-
+export type MapStops = FeatureCollection<Point, StopServiceProperties>;
+export type MapSegments = FeatureCollection<LineString, SegmentProperties>;
 export type MapIssues = Notes<IssueProperties>;
 export type MapAlerts = Notes<AlertProperties>;
 

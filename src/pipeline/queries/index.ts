@@ -11,7 +11,16 @@ const QUERIES = {
   ...from(() => import('./issueShares'), ['issueShares']),
   ...from(
     () => import('./map'),
-    ['mapNetwork', 'mapService', 'mapIssues', 'mapAlerts', 'mapTracks', 'mapHighlight', 'issuesWithKey'],
+    [
+      'mapNetwork',
+      'mapStops',
+      'mapSegments',
+      'mapIssues',
+      'mapAlerts',
+      'mapTracks',
+      'mapHighlight',
+      'issuesWithKey',
+    ],
   ),
   ...from(() => import('./predictions'), ['predictionQuality', 'predictionRows', 'stopScoring']),
   ...from(() => import('./schedule'), ['metadata', 'tripsPerDay', 'usesOfId']),

@@ -52,7 +52,7 @@ test('segments have speed and time lost, and follow the shape', async () => {
         'shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence\nH,45,7,1\nH,45.01,7,2\nH,45.015,7.01,3\nH,45.02,7,4\n',
     }),
   ]);
-  const { segments } = await engine.mapService(NO_FILTER);
+  const segments = await engine.mapSegments(NO_FILTER);
   // 1,112 m straight, then two legs of 963 m.
   expect(segments.features.map(({ properties }) => properties)).toMatchObject([
     { name: 'Alder → Birch', speed: 17, lost: 50 },

@@ -22,7 +22,7 @@ import { HOUR } from '../../base/time';
 import type { LoggedTrip } from '../../trips/events/logbook';
 import { ACTIONS } from '../../trips/events/vocabulary';
 import { type Filter, NO_FILTER } from '../api';
-import type { Highlight, Issue, MapNetwork, MapSelection, MapService, Track } from '../api/map';
+import type { Highlight, Issue, MapNetwork, MapSegments, MapSelection, MapStops, Track } from '../api/map';
 import { linesOf } from './lines';
 import { observerOf } from './observer';
 import { issueLocator, sitesOf, stopWithId } from './places';
@@ -106,14 +106,14 @@ export function mapNetwork({ results }: QueryContext, filter: Filter): MapNetwor
   return { ...network, traces: collectionOf(traces), detours, bounds };
 }
 
-export function mapService({ presentation }: QueryContext, filter: Filter): MapService {
-  const observer = observerOf(presentation.results);
+export function mapStops({ presentation, results }: QueryContext, filter: Filter): MapStops {
   const rows = presentation.select({ table: 'stop_events', filter });
-  const sites = sitesOf(presentation.results);
-  return {
-    stops: stopFeatures(observer, rows, sites),
-    segments: segmentFeatures(observer, rows, sites),
-  };
+  return stopFeatures(observerOf(results), rows, sitesOf(results));
+}
+
+export function mapSegments({ presentation, results }: QueryContext, filter: Filter): MapSegments {
+  const rows = presentation.select({ table: 'stop_events', filter });
+  return segmentFeatures(observerOf(results), rows, sitesOf(results));
 }
 
 /** `where` narrows by the columns of the issues table. */

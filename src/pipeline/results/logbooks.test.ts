@@ -176,7 +176,11 @@ test('a logbook is matched to a schedule, fills views and downloads, and is save
     expect((await engine.stringline({ ...NO_FILTER, near: null })).lines.length).toBeGreaterThan(0);
     const { from, to } = overview.span!;
     expect((await engine.mapTracks(NO_FILTER, from, to)).length > 0).toBe(files.length > 1);
-    await Promise.all([engine.mapNetwork(NO_FILTER), engine.mapService(NO_FILTER)]);
+    await Promise.all([
+      engine.mapNetwork(NO_FILTER),
+      engine.mapStops(NO_FILTER),
+      engine.mapSegments(NO_FILTER),
+    ]);
     expect(overview.matchedTrips > 0.9 * sample.overview.matchedTrips).toBe(files.length > 1);
     const saved = await openFiles([{ path: 'saved', blob: await engine.download('workspace.tripbook') }]);
     expect(await saved.text('stop_events.csv')).toBe(await text('stop_events.csv'));

@@ -36,9 +36,11 @@ export function Overlays({ map, network }: { map: MapLibre; network: MapNetwork 
   const theme = useStore(themeStore);
   const { stopMeasure, segmentMeasure, rule } = options;
 
-  const isMeasured = Boolean(stopMeasure || segmentMeasure);
-  const service = useEngineQuery([isMeasured && filter], async (engine) =>
-    isMeasured ? engine.mapService(filter) : undefined,
+  const stops = useEngineQuery([Boolean(stopMeasure) && filter], async (engine) =>
+    stopMeasure ? engine.mapStops(filter) : undefined,
+  );
+  const segments = useEngineQuery([Boolean(segmentMeasure) && filter], async (engine) =>
+    segmentMeasure ? engine.mapSegments(filter) : undefined,
   );
   const issues = useEngineQuery([options.issues && filter, rule], async (engine) =>
     options.issues ? engine.mapIssues(filter, rule ? { code: rule } : {}) : undefined,
@@ -56,20 +58,19 @@ export function Overlays({ map, network }: { map: MapLibre; network: MapNetwork 
   useSource(map, 'zones', network.zones);
   useSource(map, 'detours', network.detours);
   useSource(map, 'traces', network.traces);
-  useSource(map, 'service', service.value?.stops);
-  useSource(map, 'segments', service.value?.segments);
+  useSource(map, 'service', stops.value);
+  useSource(map, 'segments', segments.value);
   useSource(map, 'issues', issues.value);
   useSource(map, 'alerts', alerts.value);
   useSource(map, 'highlight', highlight.value?.features);
 
-  const measured = service.value;
   const stopScale = useMemo(
-    () => (stopMeasure && measured ? scaleOf(stopMeasure, measured.stops, theme) : undefined),
-    [stopMeasure, measured, theme],
+    () => (stopMeasure && stops.value ? scaleOf(stopMeasure, stops.value, theme) : undefined),
+    [stopMeasure, stops.value, theme],
   );
   const segmentScale = useMemo(
-    () => (segmentMeasure && measured ? scaleOf(segmentMeasure, measured.segments, theme) : undefined),
-    [segmentMeasure, measured, theme],
+    () => (segmentMeasure && segments.value ? scaleOf(segmentMeasure, segments.value, theme) : undefined),
+    [segmentMeasure, segments.value, theme],
   );
   const [from, to] = span
     ? [Math.max(span.from, filter.from ?? 0), Math.min(span.to, filter.to ?? Infinity)]
@@ -122,7 +123,7 @@ export function Overlays({ map, network }: { map: MapLibre; network: MapNetwork 
   const styleUrl = useStore(ownStyle) || USUAL_STYLES[theme];
   const streetsFailed = useStreets(map, options.streets ? styleUrl : null);
   const problem =
-    [service, issues, alerts, highlight].find(({ error }) => error)?.error ??
+    [stops, segments, issues, alerts, highlight].find(({ error }) => error)?.error ??
     (streetsFailed && `The street map did not load from ${hostOf(styleUrl)}.`);
 
   return (
