@@ -105,7 +105,7 @@ class Counter {
 
   /** Takes the rows of one trip in one hour, which belong to the same groups, and gives where they end. */
   countFrom(at: number): number {
-    const { all, sums, clock, headways, early, late } = this;
+    const { all, sums, clock } = this;
     const { rows, observer, calls } = this.selection;
     const { trip, departure, arrival, lines, lineOfTrip, dayOfTrip } = calls;
     const { logbook } = observer;
@@ -119,27 +119,55 @@ class Counter {
     const route = standingIn(all.byRoute, lines[lineOfTrip[own]].routeId);
     const day = standingIn(all.byDay, dayOfTrip[own]);
     const hour = standingIn(all.byHour, clock.hourAt(time));
-    for (; at < rows.length && trip[rows[at]] === own; at++) {
+    const end = this.countCalls(at, start);
+    this.countHeadways(at, end, route.lengths, day.lengths, hour.lengths);
+    sums.addTo(route);
+    sums.addTo(day);
+    sums.addTo(hour);
+    sums.clear();
+    return end;
+  }
+
+  // Each loop is a method of its own, so that all that it calls is compiled into it.
+
+  /** Those of one trip in the hour from `start`. It gives where they end. */
+  private countCalls(at: number, start: number): number {
+    const { sums, early, late } = this;
+    const { rows, observer, calls } = this.selection;
+    const { trip, departure, arrival } = calls;
+    const { logbook } = observer;
+    const { timed } = sums;
+    for (const own = trip[rows[at]]; at < rows.length && trip[rows[at]] === own; at++) {
       const row = rows[at];
       if (!isObserved(logbook, row)) continue;
       const elapsed = (departure[row] || arrival[row]) - start;
       if (elapsed < 0 || elapsed >= HOUR) break;
       sums.calls++;
-      if (judgeTiming(observer, row) === KEEP) sums.timed[timeliness(observer.delayAt(row), early, late)]++;
+      if (judgeTiming(observer, row) === KEEP) timed[timeliness(observer.delayAt(row), early, late)]++;
+    }
+    return at;
+  }
+
+  private countHeadways(
+    from: number,
+    to: number,
+    route: Int32Array,
+    day: Int32Array,
+    hour: Int32Array,
+  ): void {
+    const { sums, headways } = this;
+    const { rows } = this.selection;
+    for (let at = from; at < to; at++) {
+      const row = rows[at];
       const headway = headways.observed(row);
       if (Number.isNaN(headway)) continue;
       const scheduled = headways.scheduled(row);
       sums.add(headway, scheduled);
       if (isBunched(headway, scheduled, headways.typical(row))) sums.bunched++;
       const length = headway | 0;
-      route.lengths[length]++;
-      day.lengths[length]++;
-      hour.lengths[length]++;
+      route[length]++;
+      day[length]++;
+      hour[length]++;
     }
-    sums.addTo(route);
-    sums.addTo(day);
-    sums.addTo(hour);
-    sums.clear();
-    return at;
   }
 }
