@@ -19,7 +19,7 @@ export interface ShelfFile {
 const PAGE_BITS = 16;
 const PAGE = 1 << PAGE_BITS;
 
-/** A browser holds on to each array that it has read into until a full collection, so the same few are used. */
+/** A browser holds on to each array that it has read into or written from until a full collection, so the same few are used. */
 const WINDOWS = Array.from({ length: PAGE_BITS + 1 }, (_, bits) => new Uint8Array(1 << bits));
 let lent = new Uint8Array();
 
@@ -102,7 +102,9 @@ export class Shelf {
       for (let at = 0; at < bytes.length; at += PAGE) {
         const [page, part] = [tenancy.freePages.pop() ?? tenancy.pageCount++, bytes.subarray(at, at + PAGE)];
         pages.push(page);
-        if (file.write(part, { at: PAGE * page }) !== part.length) throw new Error('The file is full.');
+        const from = WINDOWS[PAGE_BITS];
+        from.set(part);
+        if (file.write(from, { at: PAGE * page }) !== PAGE) throw new Error('The file is full.');
       }
     } catch {
       forgetting(tenancy, 0, pages)();

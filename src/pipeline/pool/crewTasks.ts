@@ -1,5 +1,5 @@
 /** A worker's part in working out trips: it gets its own copy of the schedules, and then does the jobs that it is sent. */
-import { internerOfTexts, release } from '../../base/collections';
+import { internerOfTexts } from '../../base/collections';
 import { Timeline } from '../../realtime/timeline';
 import { Schedule } from '../../schedule/schedule';
 import type { Task } from '../../trips/jobs/job';
@@ -13,6 +13,8 @@ import { trailsFrom } from './flatTrails';
 import { SURVEY } from './surveyTask';
 
 const TASKS: readonly Task<never, unknown>[] = [SURVEY, TRUST, TIMING];
+
+const taskNamed = (wanted: string): Task<never, unknown> => TASKS.find(({ name }) => name === wanted)!;
 
 export class Hand {
   private readonly readers: StreamReader[] = [];
@@ -28,11 +30,12 @@ export class Hand {
     });
   }
 
+  /** The bulk of the result takes the place of the trails in their buffer, if it fits. */
   work({ task, order, stream, dropouts, shards, trails, streams }: Parcel): unknown {
     for (const [shard, own] of shards)
       this.shards.set(shard, { ...own, strings: own.strings.map(this.intern) });
     dropouts.forEach((own, at) => own.forEach((snapshot) => this.readers[at].dropouts.add(snapshot)));
-    const steps = TASKS.find(({ name }) => name === task)!.work(order as never, {
+    const steps = taskNamed(task).work(order as never, {
       reader: this.readers[stream],
       readers: streams.map((own) => this.readers[own]),
       trails: trailsFrom(trails, this.shards),
@@ -40,7 +43,13 @@ export class Hand {
     });
     let step = steps.next();
     while (!step.done) step = steps.next();
-    release(trails.bytes);
+    const bulk = taskNamed(task).bulkOf?.(step.value);
+    const { buffer } = trails.bytes;
+    if (bulk && bulk.bytes.length <= buffer.byteLength) {
+      const moved = new Uint8Array(buffer, 0, bulk.bytes.length);
+      moved.set(bulk.bytes.subarray());
+      bulk.bytes = moved;
+    }
     return step.value;
   }
 }

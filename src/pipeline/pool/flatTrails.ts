@@ -19,11 +19,12 @@ type Piece = Trail['pieces'][number];
 const BRIDGED_GAP = 1 << 14;
 const LONGEST_READ = 1 << 20;
 
-/** `pieces` are those to send of each trail, and `numberOf` names their shards. */
+/** `pieces` are those to send of each trail, and `numberOf` names their shards. Their bytes go into `spare`, if they fit. */
 export function flatten(
   trails: readonly Trail[],
   pieces: readonly Piece[][],
   numberOf: (shard: PackedTrails) => number,
+  spare: ArrayBuffer,
 ): FlatTrails {
   const numbers: number[] = [];
   const subjects: string[] = [];
@@ -34,11 +35,12 @@ export function flatten(
     for (const { packed, offset, clockShift = 0, first, last, start, end } of pieces[at])
       numbers.push(numberOf(packed), offset, clockShift, first, last, end - start);
   });
-  return { subjects, numbers: new Float64Array(numbers), bytes: bytesOf(pieces.flat()) };
+  return { subjects, numbers: new Float64Array(numbers), bytes: bytesOf(pieces.flat(), spare) };
 }
 
-function bytesOf(pieces: readonly Piece[]): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(sumOf(pieces, ({ start, end }) => end - start));
+function bytesOf(pieces: readonly Piece[], spare: ArrayBuffer): Uint8Array<ArrayBuffer> {
+  const length = sumOf(pieces, ({ start, end }) => end - start);
+  const bytes = new Uint8Array(length <= spare.byteLength ? spare : new ArrayBuffer(2 * length), 0, length);
   let used = 0;
   const copies = pieces.map(({ packed, start, end }) => ({ packed, start, end, to: (used += end - start) }));
   for (const [packed, own] of groupBy(copies, (copy) => copy.packed)) {

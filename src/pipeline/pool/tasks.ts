@@ -69,7 +69,11 @@ export const TASKS = {
     hands.set(++lastHand, new Hand(brief));
     return lastHand;
   },
-  workInCrew: async (hand: number, parcel: Parcel): Promise<unknown> => hands.get(hand)!.work(parcel),
+  /** The trails' buffer goes back for the next job. A browser keeps all else that came in a message until a full collection. */
+  async workInCrew(hand: number, parcel: Parcel): Promise<{ result: unknown; spare: ArrayBuffer }> {
+    const spare = parcel.trails.bytes.buffer;
+    return transfer({ result: hands.get(hand)!.work(parcel), spare }, [spare]);
+  },
   leaveCrew: async (hand: number): Promise<void> => void hands.delete(hand),
   simulate: async (): Promise<InputFile[]> => (await import('../../simulator/sample')).sampleFiles(),
 };

@@ -55,7 +55,9 @@ test.each([
     submit: (task, order, excerpt) => async () => {
       const here = await new Pacer().run(task.work(order, { ...excerpt, options }));
       expect(
-        structuredClone(hand.work(structuredClone(parcels.pack(task.name, order, excerpt, sent)))),
+        structuredClone(
+          hand.work(structuredClone(parcels.pack(task.name, order, excerpt, sent, new ArrayBuffer(0)))),
+        ),
       ).toEqual(here);
       done.add(task.name);
       return here;

@@ -152,6 +152,7 @@ export class PoolCrew implements Crew {
       const hand = await tasks.joinCrew(this.parcels.brief);
       const sent = new Set<number>();
       const lane = async (): Promise<void> => {
+        let spare = new ArrayBuffer(0);
         while (!this.isDismissed && !isGone) {
           const place = this.waiting.findIndex(({ name }) => name !== '');
           if (place < 0) {
@@ -160,9 +161,13 @@ export class PoolCrew implements Crew {
           }
           const job = this.take(place);
           inHand.add(job);
-          const parcel = this.parcels.pack(job.task.name, job.order, job.excerpt, sent);
-          const result = await tasks.workInCrew(hand, transfer(parcel, [parcel.trails.bytes.buffer]));
-          if (inHand.delete(job)) job.settle(result);
+          const parcel = this.parcels.pack(job.task.name, job.order, job.excerpt, sent, spare);
+          const done = await tasks.workInCrew(hand, transfer(parcel, [parcel.trails.bytes.buffer]));
+          spare = done.spare;
+          const bulk = job.task.bulkOf?.(done.result);
+          // It may lie in the spare buffer.
+          if (bulk) bulk.bytes = bulk.bytes.subarray().slice();
+          if (inHand.delete(job)) job.settle(done.result);
         }
       };
       await Promise.all(Array.from({ length: JOBS_IN_HAND }, lane)).finally(() => tasks.leaveCrew(hand));

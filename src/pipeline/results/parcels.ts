@@ -4,6 +4,7 @@ import { hashBytes, hashText } from '../../base/hash';
 import type { ScheduleData } from '../../schedule/data';
 import type { Schedule } from '../../schedule/schedule';
 import { piecesAround, type Trail } from '../../trails/reader';
+import type { PackedTrails } from '../../trails/trail';
 import type { TripOptions } from '../../trips/calls/corrections';
 import type { Excerpt } from '../../trips/jobs/job';
 import { spellingsOfView } from '../../trips/repairs/spelling';
@@ -74,15 +75,16 @@ export class Parcels {
   }
 
   /** `sent` holds the shards whose dictionaries the worker has, and gains these. */
-  pack(task: string, order: unknown, excerpt: Excerpt, sent: Set<number>): Parcel {
+  pack(task: string, order: unknown, excerpt: Excerpt, sent: Set<number>, spare: ArrayBuffer): Parcel {
     const shards: Parcel['shards'] = new Map();
     const pieces = excerpt.trails.map((trail, at) => piecesOf(trail, excerpt, at));
-    const trails = flatten(excerpt.trails, pieces, (packed) => {
+    const numberOf = (packed: PackedTrails): number => {
       const shard = serialOf(packed);
       if (!sent.has(shard)) shards.set(shard, { ...packed, subjects: [], bytes: new Uint8Array() });
       sent.add(shard);
       return shard;
-    });
+    };
+    const trails = flatten(excerpt.trails, pieces, numberOf, spare);
     const streams = excerpt.readers.map((reader) => this.readers.indexOf(reader));
     const dropouts = this.readers.map((reader) => (isPortable(reader) ? [...reader.dropouts] : []));
     return { task, order, stream: this.readers.indexOf(excerpt.reader), dropouts, shards, trails, streams };
