@@ -1,5 +1,6 @@
 /** A worker's part in working out trips: it gets its own copy of the schedules, and then does the jobs that it is sent. */
 import { internerOfTexts } from '../../base/collections';
+import { Sweeper } from '../../base/garbage';
 import { Timeline } from '../../realtime/timeline';
 import { Schedule } from '../../schedule/schedule';
 import type { Task } from '../../trips/jobs/job';
@@ -16,11 +17,15 @@ const TASKS: readonly Task<never, unknown>[] = [SURVEY, TRUST, TIMING];
 
 const taskNamed = (wanted: string): Task<never, unknown> => TASKS.find(({ name }) => name === wanted)!;
 
+/** Of trails: about a second's work, which leaves some tens of megabytes of garbage. */
+const BYTES_BETWEEN_SWEEPS = 16e6;
+
 export class Hand {
   private readonly readers: StreamReader[] = [];
   private readonly options: Brief['options'];
   private readonly shards: Parcel['shards'] = new Map();
   private readonly intern = internerOfTexts();
+  private readonly sweeper = new Sweeper();
 
   constructor({ schedules, streams, options }: Brief) {
     this.options = options;
@@ -50,6 +55,7 @@ export class Hand {
       moved.set(bulk.bytes.subarray());
       bulk.bytes = moved;
     }
+    this.sweeper.note(trails.bytes.length, BYTES_BETWEEN_SWEEPS);
     return step.value;
   }
 }

@@ -28,7 +28,7 @@ function engineWith(work, died = new Promise(() => {})) {
   const tasks = {
     ...TASKS,
     joinCrew: (brief) => TASKS.joinCrew(structuredClone(brief)),
-    workInCrew: (hand, parcel) => work(hand, structuredClone(parcel)),
+    workInCrew: (hand, parcel) => work(hand, structuredClone(parcel), parcel),
   };
   return createEngine(new Pool(2, () => ({ tasks, died, terminate() {} })), {
     bytesPerHand: 1,
@@ -70,12 +70,18 @@ test.each([
   expect([...done].sort()).toEqual(['survey', 'timing', 'trust']);
 });
 
-test('downloads are the same with a worker hired', async () => {
+test('downloads are the same with a worker hired, whose later jobs travel in buffers that it gave back', async () => {
   const files = filesToOpen(simulate({ ...SMALL, faults: FAULTS }), true);
-  let calls = 0;
-  const engine = engineWith((hand, parcel) => (calls++, TASKS.workInCrew(hand, parcel)));
+  const spares = new Set();
+  let reuses = 0;
+  const engine = engineWith(async (hand, copy, parcel) => {
+    if (spares.has(parcel.trails.bytes.buffer)) reuses++;
+    const done = await TASKS.workInCrew(hand, copy);
+    spares.add(done.spare);
+    return done;
+  });
   await engine.open(files);
-  expect(calls).toBeGreaterThan(0);
+  expect(reuses).toBeGreaterThan(0);
   expect(await downloadsOf(engine)).toEqual(await downloadsOf((await openFiles(files)).engine));
 });
 
