@@ -1,8 +1,9 @@
 /** Saves a workspace without its archives, and adds a saved one to what is open. */
 import { joinSums, type TripSums } from '../../analysis/predictions/sums';
 import type { Entry } from '../../archive/entry';
-import { getOrAdd, release } from '../../base/collections';
+import { getOrAdd, release, sumOf } from '../../base/collections';
 import { messageOf } from '../../base/errors';
+import { Sweeper } from '../../base/garbage';
 import type { ScheduleData, TableData } from '../../schedule/data';
 import { INVALID_WORKSPACE, MEMORY_LIMIT } from '../../validation/inputRules';
 import { isWorkspace, packBlock, readBlocks, writeBlocks } from '../../workspace/blocks';
@@ -27,6 +28,8 @@ type Block =
 
 const SNAPSHOTS_IN_A_BLOCK = 20_000;
 const TRIPS_IN_A_BLOCK = 5000;
+/** Of trails. Compressing them leaves about as many bytes of garbage. */
+const BYTES_BETWEEN_SWEEPS = 20e6;
 
 function* blocksOf({
   files,
@@ -64,10 +67,11 @@ function* blocksOf({
     yield { predictions: sums.slice(at, at + TRIPS_IN_A_BLOCK) };
 }
 
-async function packShard(shard: Shard): Promise<Blob> {
+async function packShard(shard: Shard, sweep: (bytes: number) => void): Promise<Blob> {
   // A copy, as what the shelf lends may be overwritten meanwhile.
   const bytes = shard.trails.bytes.subarray().slice();
   const blob = await packBlock(encodeValue({ shard: { ...shard, trails: { ...shard.trails, bytes } } }));
+  sweep(bytes.length);
   release(bytes);
   return blob;
 }
@@ -76,11 +80,14 @@ async function packShard(shard: Shard): Promise<Blob> {
 const packed = new WeakMap<Shard | TableData, Blob>();
 
 async function* packedBlocksOf(workspace: Workspace): AsyncGenerator<Blob> {
+  const sweeper = new Sweeper(BYTES_BETWEEN_SWEEPS);
+  const allBytes = sumOf(workspace.shards, ({ trails }) => trails.bytes.length);
+  const sweep = (bytes: number): void => sweeper.note(bytes, allBytes);
   for (const block of blocksOf(workspace)) {
     const lasting = 'shard' in block ? block.shard : 'table' in block ? block.table : undefined;
     const blob =
       (lasting && packed.get(lasting)) ??
-      (await ('shard' in block ? packShard(block.shard) : packBlock(encodeValue(block))));
+      (await ('shard' in block ? packShard(block.shard, sweep) : packBlock(encodeValue(block))));
     if (lasting) packed.set(lasting, blob);
     yield blob;
   }

@@ -25,7 +25,7 @@ export class Hand {
   private readonly options: Brief['options'];
   private readonly shards: Parcel['shards'] = new Map();
   private readonly intern = internerOfTexts();
-  private readonly sweeper = new Sweeper();
+  private readonly sweeper = new Sweeper(BYTES_BETWEEN_SWEEPS);
 
   constructor({ schedules, streams, options }: Brief) {
     this.options = options;
@@ -55,7 +55,7 @@ export class Hand {
       moved.set(bulk.bytes.subarray());
       bulk.bytes = moved;
     }
-    this.sweeper.note(trails.bytes.length, BYTES_BETWEEN_SWEEPS);
+    this.sweeper.note(trails.bytes.length);
     return step.value;
   }
 }

@@ -45,13 +45,13 @@ const MOST_COPIED_BYTES = 500e6;
 const LAST_HAND = 4;
 /** A second job waits in the worker, as the engine may be busy when the first is done. */
 const JOBS_IN_HAND = 2;
-/** The engine's heap grows with the work, and takes as much longer to sweep, so that is done seldom. */
-const BETWEEN_SWEEPS = { shareOfWork: 1 / 12, leastBytes: 50e6 };
+/** Of trails. The engine only packs them and settles the results, which leaves less garbage than working on them. */
+const BYTES_BETWEEN_SWEEPS = 50e6;
 
 export class PoolCrew implements Crew {
   readonly finished = new Map<string, unknown>();
   private readonly parcels: Parcels;
-  private readonly sweeper = new Sweeper();
+  private readonly sweeper = new Sweeper(BYTES_BETWEEN_SWEEPS);
   private readonly waiting: Job[] = [];
   private waitingBytes = 0;
   private queuedBytes = 0;
@@ -172,10 +172,7 @@ export class PoolCrew implements Crew {
           // It may lie in the spare buffer.
           if (bulk) bulk.bytes = bulk.bytes.subarray().slice();
           if (inHand.delete(job)) job.settle(done.result);
-          this.sweeper.note(
-            job.bytes,
-            Math.max(BETWEEN_SWEEPS.leastBytes, BETWEEN_SWEEPS.shareOfWork * this.queuedBytes),
-          );
+          this.sweeper.note(job.bytes, this.queuedBytes);
         }
       };
       await Promise.all(Array.from({ length: JOBS_IN_HAND }, lane)).finally(() => tasks.leaveCrew(hand));
